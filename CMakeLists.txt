@@ -1,0 +1,30 @@
+# The Python package: the core as one shared library, and the two bridges that link to it. setup.py drives this.
+cmake_minimum_required(VERSION 3.18)
+project(pywb LANGUAGES CXX)
+
+set(BUILD_SHARED_LIBS ON)
+add_subdirectory(src/cpp)
+
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+file(GLOB bindings CONFIGURE_DEPENDS src/pywb/_bindings/*.cpp)
+pybind11_add_module(_core NO_EXTRAS ${bindings})
+# pybind11's headers take longer to compile than the bindings do, so they are compiled once.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+set(capi ${CMAKE_CURRENT_SOURCE_DIR}/src/pywb/capi)
+add_custom_command(
+  OUTPUT capi.cpp
+  COMMAND Python::Interpreter -m cython --cplus --module-name pywb.capi -o capi.cpp ${capi}.pyx
+  DEPENDS ${capi}.pyx ${capi}.pxd)
+Python_add_library(capi MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/capi.cpp)
+target_include_directories(capi PRIVATE src/pywb)
+
+foreach(bridge _core capi)
+  pywb_configure(${bridge})
+  target_link_libraries(${bridge} PRIVATE pywb::pywb)
+  set_target_properties(${bridge} PROPERTIES INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>")
+endforeach()
+
+install(TARGETS pywb _core capi LIBRARY DESTINATION pywb COMPONENT python RUNTIME DESTINATION pywb COMPONENT python)

@@ -1,0 +1,30 @@
+// A value made on first use. It takes no lock, so a fork cannot leave one held; racing threads may both make
+// it.
+#pragma once
+
+#include <atomic>
+#include <memory>
+
+namespace pywb {
+
+template <class T>
+class Lazy {
+ public:
+  Lazy() = default;
+  Lazy(const Lazy&) = delete;
+  Lazy& operator=(const Lazy&) = delete;
+  ~Lazy() { delete value_.load(); }
+
+  template <class Make>
+  const T& get(const Make& make) const {
+    T* known = value_.load(std::memory_order_acquire);
+    if (known) return *known;
+    std::unique_ptr<T> made(new T(make()));
+    return value_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
+  }
+
+ private:
+  mutable std::atomic<T*> value_{nullptr};
+};
+
+}  // namespace pywb

@@ -1,0 +1,100 @@
+// The one table of functions that each instruction set's unit exports, and the plain records they take.
+// Those units include this file, so it must hold no inline function: the linker could keep the AVX copy.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pywb::simd {
+
+constexpr std::size_t max_lanes = 8;
+
+// The points that a program works on at a time: enough to hide the cost of decoding an instruction, and few
+// enough that its registers stay in the first-level cache.
+constexpr std::size_t block_points = 128;
+
+enum class Op : std::uint8_t {
+  add,
+  subtract,
+  multiply,
+  divide,
+  negate,
+  exp,
+  log,
+  expm1,
+  log1p,
+  log1mexp,
+  log_ratio,
+  select_less,   // a < b ? c : d
+  copy,          // Its derivative is 0.
+  multiply_add,  // a * b + c
+  accumulate,    // Adds the sum of a * b to one vector, skipping the points where b is 0.
+  call,          // A scalar function. The interpreter stops there, for its caller to do.
+  constant,
+  input,
+};
+
+// `out` and `in` are offsets into the program's memory. A stride is 1 for a register, and 0 for a value that
+// is the same at every point, which takes up max_lanes doubles.
+struct Instruction {
+  Op op;
+  std::uint8_t stride[4];
+  std::uint32_t out, in[4];
+};
+
+// What a list of rows adds to the poly-Weibull log-likelihood, where H is the sum over modes.
+enum class Term {
+  failure,   // log(t h(t)) - H(t)
+  hazard,    // log(t h(t))
+  survival,  // -H(t)
+  span,      // -(H(t) - H(s))
+  window,    // log(1 - exp(-(H(t) - H(s))))
+};
+
+struct Rows {
+  Term term;
+  const double* x;       // log t
+  const double* gap;     // log(t / s), for spans and windows
+  const double* weight;  // Null if all are 1.
+  std::size_t size;
+};
+
+// log H_j = u_j = shape[j] * x + level[j].
+struct Modes {
+  const double* shape;
+  const double* level;
+  std::size_t size;
+};
+
+// Derivatives are in the local coordinates (a_j, e_j) of u_j -> (1 + e_j) u_j + a_j, at index 2j and 2j + 1.
+// `mass` is laid out alike: the failures and exposure that mode j accounts for, and their first moment in
+// u_j.
+struct Sums {
+  double* value;
+  double* gradient;
+  double* information;  // By rows; only the lower triangle is written.
+  double* mass;
+};
+
+using Elementary = void (*)(const double* x, std::size_t n, double* out);
+
+struct Kernels {
+  const char* name;
+  Elementary exp, log, expm1, log1p;
+  void (*log_ratio)(const double* x, double reference, std::size_t n, double* out);
+
+  // Runs up to `end` or the first call, and returns where it stopped. Memory is aligned to 64 bytes.
+  const Instruction* (*interpret)(const Instruction* at, const Instruction* end, double* memory,
+                                  std::size_t points);
+
+  // Adds the rows' terms to `sums`. Beyond `unrolled_modes`, it needs 2J(J + 5) aligned slots of max_lanes
+  // doubles.
+  void (*poly_sums)(const Rows& rows, const Modes& modes, const Sums& sums, double* scratch);
+
+  // Solves log H(x) = y for each finite y. False if a root did not settle.
+  bool (*poly_roots)(const Modes& modes, const double* y, std::size_t n, double* x);
+};
+
+constexpr std::size_t unrolled_modes = 4;
+
+}  // namespace pywb::simd

@@ -1,0 +1,12 @@
+// Compiled once for each instruction set, with PYWB_LANES, PYWB_TABLE and PYWB_SET defined by the build.
+#include "numerics/simd/interpreter.hpp"
+#include "numerics/simd/poly_roots.hpp"
+#include "numerics/simd/poly_sums.hpp"
+
+namespace pywb::simd {
+
+extern const Kernels PYWB_TABLE;
+const Kernels PYWB_TABLE{PYWB_SET,      map<exp>,  map<log>,  map<expm1>, map<log1p>,
+                         map_log_ratio, interpret, poly_sums, poly_roots};
+
+}  // namespace pywb::simd

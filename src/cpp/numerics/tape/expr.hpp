@@ -1,0 +1,67 @@
+// The number type in which formulas are written. Arithmetic on it computes nothing: it records a graph, which
+// can be differentiated exactly and compiled into a vector program. So a formula is written once,
+// compositions nest at run time, and the build does not grow with their number or with the number of
+// instruction sets.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+namespace pywb {
+
+// A scalar function of up to three arguments. It fills in derivatives up to `order`.
+struct SpecialFunction {
+  // The value, the first derivatives, and the second in the order 00, 01, 02, 11, 12, 22.
+  using Derivatives = std::array<double, 10>;
+  void (*evaluate)(const double* arguments, int order, Derivatives& out);
+};
+
+// Valid only while the Recording that it was made under is the thread's current one.
+class Expr {
+ public:
+  Expr(double constant = 0);
+  static Expr at(int node) { return Expr(node, nullptr); }
+  int node() const { return node_; }
+  bool is(double constant) const;
+
+ private:
+  Expr(int node, std::nullptr_t) : node_(node) {}
+  int node_;
+};
+
+using Exprs = std::vector<Expr>;
+
+Expr operator+(Expr a, Expr b);
+Expr operator-(Expr a, Expr b);
+Expr operator*(Expr a, Expr b);
+Expr operator/(Expr a, Expr b);
+Expr operator-(Expr a);
+
+Expr exp(Expr x);
+Expr log(Expr x);
+Expr expm1(Expr x);
+Expr log1p(Expr x);
+Expr log1mexp(Expr x);           // log(1 - e^-x)
+Expr log_ratio(Expr a, Expr b);  // log(a / b), which cannot overflow
+
+// a < b ? less : otherwise. Both are computed; the other's value and derivatives are dropped even if they are
+// NaN.
+Expr select_less(Expr a, Expr b, Expr less, Expr otherwise);
+
+// The value of x, with no derivative: for a factor that is taken out and put back.
+Expr frozen(Expr x);
+
+Expr call(const SpecialFunction& function, Expr a, Expr b = 0, Expr c = 0);
+
+// The exact derivative in a variable, by forward accumulation. It can be differentiated once more.
+Expr derivative(Expr f, Expr variable);
+
+inline Expr min(Expr a, Expr b) { return select_less(b, a, b, a); }
+inline Expr max(Expr a, Expr b) { return select_less(a, b, b, a); }
+inline Expr abs(Expr x) { return select_less(x, 0, -x, x); }
+
+// log(sum of e^term).
+Expr log_sum(const Exprs& terms);
+
+}  // namespace pywb

@@ -1,0 +1,35 @@
+#include "numerics/text.hpp"
+
+#include <cmath>
+#include <locale>
+#include <sstream>
+
+namespace pywb {
+
+std::string rounded_text(double value, int digits) {
+  if (std::isnan(value)) return "nan";
+  if (std::isinf(value)) return value > 0 ? "inf" : "-inf";
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out.precision(digits);
+  out << value;
+  return out.str();
+}
+
+std::string exact_text(double value) {
+  std::string text;
+  for (int digits = 15; digits <= 17; ++digits) {
+    text = rounded_text(value, digits);
+    std::istringstream in(text);
+    in.imbue(std::locale::classic());
+    double read = 0;
+    if (in >> read && read == value) break;
+  }
+  return text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
+}
+
+std::string counted(double count, const std::string& noun) {
+  return rounded_text(count, 15) + " " + noun + (count == 1 ? "" : "s");
+}
+
+}  // namespace pywb

@@ -1,0 +1,16 @@
+// Numbers as they appear in messages.
+#pragma once
+
+#include <string>
+
+namespace pywb {
+
+// The fewest digits that give `value` back, so that a user can find it in their data.
+std::string exact_text(double value);
+
+std::string rounded_text(double value, int digits = 4);
+
+// "1 mode", "2 modes".
+std::string counted(double count, const std::string& noun);
+
+}  // namespace pywb

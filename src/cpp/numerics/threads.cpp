@@ -1,0 +1,108 @@
+#include "numerics/threads.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstdlib>
+#include <exception>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace pywb {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+constexpr std::chrono::milliseconds poll_period{100};
+
+// Unwinds a task whose sibling has failed.
+struct Cancelled {};
+
+thread_local void (*current_poll)() = nullptr;
+thread_local Clock::time_point last_poll;
+thread_local const std::atomic<bool>* team_failed = nullptr;
+
+long positive_setting(const char* name) {
+  const char* text = std::getenv(name);
+  return text ? std::max(0L, std::strtol(text, nullptr, 10)) : 0;
+}
+
+long usable_cpus() {
+#ifdef __linux__
+  cpu_set_t mask;
+  if (sched_getaffinity(0, sizeof mask, &mask) == 0) return CPU_COUNT(&mask);
+#endif
+  return static_cast<long>(std::max(1u, std::thread::hardware_concurrency()));
+}
+
+}  // namespace
+
+int default_workers() {
+  long cap = positive_setting("PYWB_NUM_THREADS");
+  if (cap == 0) cap = positive_setting("OMP_NUM_THREADS");
+  return static_cast<int>(cap > 0 ? std::min(cap, usable_cpus()) : usable_cpus());
+}
+
+InterruptScope::InterruptScope(void (*poll)()) : outer_(current_poll) {
+  current_poll = poll;
+  last_poll = {};
+}
+
+InterruptScope::~InterruptScope() { current_poll = outer_; }
+
+void check_interrupt() {
+  if (team_failed && team_failed->load(std::memory_order_relaxed)) throw Cancelled{};
+  if (!current_poll) return;
+  const Clock::time_point now = Clock::now();
+  if (last_poll == Clock::time_point{}) last_poll = now;
+  if (now - last_poll < poll_period) return;
+  last_poll = now;
+  current_poll();
+}
+
+void parallel_for(std::size_t count, int workers, std::size_t tasks_per_thread,
+                  const std::function<void(std::size_t)>& task) {
+  std::size_t threads = team_failed ? 1 : count / tasks_per_thread;
+  if (threads > 1) {
+    threads = std::min(threads, static_cast<std::size_t>(workers > 0 ? workers : default_workers()));
+  }
+  if (threads <= 1) {
+    for (std::size_t i = 0; i < count; ++i) {
+      if (i > 0) check_interrupt();
+      task(i);
+    }
+    return;
+  }
+
+  std::atomic<std::size_t> next{0};
+  std::atomic<bool> failed{false};
+  std::exception_ptr error;
+  const auto work = [&] {
+    team_failed = &failed;
+    try {
+      for (std::size_t i = next++; i < count; i = next++) {
+        check_interrupt();
+        task(i);
+      }
+    } catch (...) {
+      if (!failed.exchange(true)) error = std::current_exception();
+    }
+    team_failed = nullptr;
+  };
+  std::vector<std::thread> team;
+  team.reserve(threads);
+  try {
+    while (team.size() + 1 < threads) team.emplace_back(work);
+  } catch (const std::system_error&) {
+    // The system has no more threads to give. Those that started share the work.
+  }
+  work();
+  for (std::thread& thread : team) thread.join();
+  if (error) std::rethrow_exception(error);
+}
+
+}  // namespace pywb
