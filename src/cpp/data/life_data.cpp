@@ -1,0 +1,135 @@
+#include "data/life_data.hpp"
+
+#include <cmath>
+
+#include "data/log_times.hpp"
+#include "numerics/errors.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb {
+namespace {
+
+// Whole numbers are exact in a double up to here.
+constexpr double max_count = 0x1p53;
+
+Vector copy_of(const double* column, std::size_t rows) {
+  return column ? Vector(column, column + rows) : Vector();
+}
+
+[[noreturn]] void refuse(std::size_t row, const char* column, double value, const std::string& rule) {
+  throw DataError(row, column + (" is " + exact_text(value)) + ", but " + rule);
+}
+
+void check_extras(std::size_t i, const Row& row) {
+  if (!(row.count >= 0 && row.count <= max_count && row.count == std::floor(row.count))) {
+    refuse(i, "count", row.count, "it must be a whole number of units, from 0 to 2^53.");
+  }
+  if (!(row.entry < infinity)) {
+    refuse(i, "entry", row.entry,
+           "it must be the age at which observation began. Use 0 for a unit seen from new.");
+  }
+  if (!(row.cutoff > row.entry)) {
+    refuse(i, "cutoff", row.cutoff, "it must be a time after entry. Use inf for a unit with no cutoff.");
+  }
+  // A left-censored unit that entered late failed between its entry and its upper bound.
+  const bool left_censored = row.failed() && !row.exact() && row.lower <= 0;
+  if (left_censored ? row.entry >= row.upper : row.entry > row.lower) {
+    refuse(i, "entry", row.entry,
+           "a unit must enter before its time, which is " +
+               exact_text(left_censored ? row.upper : row.lower) + ". Both are ages of the unit, not dates.");
+  }
+  if (row.failed() ? row.upper > row.cutoff : row.lower >= row.cutoff) {
+    refuse(i, "cutoff", row.cutoff,
+           "a unit is seen only if it fails by its cutoff, and this one's time is " +
+               exact_text(row.failed() ? row.upper : row.lower) + ". Use inf for a unit with no cutoff.");
+  }
+}
+
+}  // namespace
+
+LifeData::LifeData(Vector lower, Vector upper, const ExtraColumns& extra)
+    : lower_(std::move(lower)),
+      upper_(std::move(upper)),
+      count_(copy_of(extra.count, size())),
+      entry_(copy_of(extra.entry, size())),
+      cutoff_(copy_of(extra.cutoff, size())),
+      log_times_(std::make_shared<Lazy<LogTimes>>()) {
+  if (size() == 0) throw DataError("the data have no rows.");
+  if (!extra.count && !extra.entry && !extra.cutoff) {
+    std::size_t failed = 0;
+    for (double time : upper_) failed += time < infinity;
+    units_ = double(size());
+    failures_ = double(failed);
+    return;
+  }
+  for (std::size_t i = 0; i < size(); ++i) {
+    const Row row = (*this)[i];
+    check_extras(i, row);
+    units_ += row.count;
+    failures_ += row.failed() ? row.count : 0;
+  }
+}
+
+LifeData LifeData::from_times(const double* time, const std::uint8_t* failed, std::size_t rows,
+                              const ExtraColumns& extra) {
+  Vector lower(time, time + rows), upper(lower);
+  for (std::size_t i = 0; i < rows; ++i) {
+    if (!std::isfinite(lower[i])) {
+      refuse(i, "time", lower[i],
+             "it must be a finite number. For a unit that is still running, give its age and a false event.");
+    }
+    // Indexing, because a branch on random events is mispredicted half the time.
+    const double choices[2] = {infinity, lower[i]};
+    if (failed) upper[i] = choices[failed[i] != 0];
+  }
+  return LifeData(std::move(lower), std::move(upper), extra);
+}
+
+LifeData LifeData::from_intervals(const double* lower, const double* upper, std::size_t rows,
+                                  const ExtraColumns& extra) {
+  Vector from(lower, lower + rows), to(upper, upper + rows);
+  for (std::size_t i = 0; i < rows; ++i) {
+    if (!(from[i] < infinity)) {
+      refuse(i, "lower", from[i],
+             "it must be a time. Use 0 or -inf for a unit that had failed when first seen.");
+    }
+    if (!(to[i] > -infinity)) {
+      refuse(i, "upper", to[i], "it must be a time. Use inf for a unit that is still running.");
+    }
+    if (from[i] > to[i]) {
+      refuse(i, "lower", from[i],
+             "it cannot exceed upper, which is " + exact_text(to[i]) + ". Are they swapped?");
+    }
+  }
+  return LifeData(std::move(from), std::move(to), extra);
+}
+
+void LifeData::require_lives(double start, bool instant) const {
+  const char* const negative = "a life is positive. If the values are not lives, try \"log-weibull\".";
+  for (std::size_t i = 0; i < size(); ++i) {
+    if (lower_[i] > start && (entry_.empty() || entry_[i] >= 0)) continue;
+    const Row row = (*this)[i];
+    const char* const name = row.exact() || !row.failed() ? "time" : nullptr;
+    if (start != 0) {
+      if (row.upper > start || row.count == 0) continue;
+      refuse(i, name ? name : "upper", row.upper,
+             "no unit can fail until after loc, which is " + exact_text(start) + ". Lower loc.");
+    }
+    if (row.lower < 0 && row.lower > -infinity) refuse(i, name ? name : "lower", row.lower, negative);
+    if (row.upper < 0) refuse(i, "upper", row.upper, negative);
+    if (row.entry < 0 && row.entry > -infinity) {
+      refuse(i, "entry", row.entry, "an age cannot be negative. Use 0 for a unit seen from new.");
+    }
+    if (row.upper == 0 && row.count > 0 && !instant) {
+      refuse(i, name ? name : "upper", 0,
+             "a life is positive. If the unit had failed by the first inspection, give that interval to "
+             "LifeData.from_intervals; if it was dead on arrival, fit ZeroInflated.");
+    }
+  }
+}
+
+const LogTimes& LifeData::log_times() const {
+  return log_times_->get([&] { return LogTimes(*this, 0); });
+}
+
+}  // namespace pywb

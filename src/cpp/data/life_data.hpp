@@ -1,0 +1,65 @@
+// Validated lifetimes. Every row is an interval: the unit failed in (lower, upper].
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "numerics/constants.hpp"
+#include "numerics/lazy.hpp"
+#include "numerics/matrix.hpp"
+
+namespace pywb {
+
+struct LogTimes;
+
+struct Row {
+  double lower, upper;  // Equal for an exact failure; `upper` is infinite for a survivor.
+  double count;
+  double entry, cutoff;  // The unit could be seen only if it failed in (entry, cutoff].
+
+  bool exact() const { return lower == upper; }
+  bool failed() const { return upper < infinity; }
+};
+
+// Optional columns. Null is a count of 1, and no truncation.
+struct ExtraColumns {
+  const double* count = nullptr;
+  const double* entry = nullptr;
+  const double* cutoff = nullptr;
+};
+
+// Immutable, and safe to share between threads. The factories copy their input, and throw DataError.
+class LifeData {
+ public:
+  // A null `failed` means that all failed.
+  static LifeData from_times(const double* time, const std::uint8_t* failed, std::size_t rows,
+                             const ExtraColumns& extra = {});
+  static LifeData from_intervals(const double* lower, const double* upper, std::size_t rows,
+                                 const ExtraColumns& extra = {});
+
+  std::size_t size() const { return lower_.size(); }
+  Row operator[](std::size_t i) const {
+    return {lower_[i], upper_[i], count_.empty() ? 1 : count_[i], entry_.empty() ? -infinity : entry_[i],
+            cutoff_.empty() ? infinity : cutoff_[i]};
+  }
+  double units() const { return units_; }
+  double failures() const { return failures_; }
+  bool has_counts() const { return !count_.empty(); }
+
+  // Throws DataError for the first row that is impossible if lives begin at `start`. A start of 0 also
+  // refuses negative survivors and entries, which a threshold does not. `instant` allows failures at the
+  // start itself.
+  void require_lives(double start, bool instant = false) const;
+
+  // The rows as lives from time 0, in logarithms. Prepared on first use.
+  const LogTimes& log_times() const;
+
+ private:
+  LifeData(Vector lower, Vector upper, const ExtraColumns& extra);
+
+  Vector lower_, upper_, count_, entry_, cutoff_;
+  double units_ = 0, failures_ = 0;
+  std::shared_ptr<Lazy<LogTimes>> log_times_;
+};
+
+}  // namespace pywb

@@ -1,0 +1,76 @@
+// H(t) = the sum over modes of (t / scale_j)^shape_j.
+#include "models/poly_weibull/poly_weibull.hpp"
+
+#include <algorithm>
+
+#include "models/families/weibull.hpp"
+#include "numerics/errors.hpp"
+#include "numerics/scalar.hpp"
+#include "numerics/simd/dispatch.hpp"
+
+namespace pywb {
+namespace {
+
+// All modes share one logarithm, taken from the age at which the first of them has H = e^6. No mode that
+// matters is then far from it, in units of its own shape, so no accuracy is lost.
+constexpr double horizon_level = 6, max_horizon = 1e300;
+
+Parameters mode_parameters(std::size_t modes) {
+  Parameters parameters;
+  for (const char* name : {"shape", "scale"}) {
+    for (std::size_t j = 0; j < modes; ++j) parameters.push_back(positive(indexed(name, j)));
+  }
+  return parameters;
+}
+
+struct PolyWeibull : Family {
+  explicit PolyWeibull(std::size_t count) : Family("PolyWeibull", mode_parameters(count)), modes(count) {}
+
+  Curves curves(const Time& t, const Expr* p) const override {
+    Expr horizon = max_horizon;
+    for (std::size_t j = 0; j < modes; ++j) horizon = min(horizon, p[modes + j] * exp(horizon_level / p[j]));
+    horizon = frozen(horizon);
+    const Time shared = modes == 1 ? t : Time{t.value, horizon, t.log_over(horizon)};
+    std::vector<Side> sides;
+    for (std::size_t j = 0; j < modes; ++j) sides.push_back(weibull_side(shared, p[j], p[modes + j]));
+    return from_upper(add_cumulatives(sides));
+  }
+
+  std::optional<double> solve(const double* values, const double* level, std::size_t n,
+                              double* offset) const override {
+    const PolyModes of(values, modes);
+    double horizon = infinity, reference = of.scale[0];
+    for (std::size_t j = 0; j < modes; ++j) {
+      const double reach = std::log(of.scale[j]) + horizon_level / of.shape[j];
+      if (reach < horizon) horizon = reach, reference = of.scale[j];
+    }
+    Vector levels(modes);
+    for (std::size_t j = 0; j < modes; ++j) {
+      levels[j] = std::clamp(of.shape[j] * log_ratio(reference, of.scale[j]), -largest, largest);
+    }
+    if (!simd::kernels().poly_roots({of.shape, levels.data(), modes}, level, n, offset)) {
+      throw ConvergenceError("PolyWeibull: a quantile did not converge. The shapes are too far apart.");
+    }
+    return reference;
+  }
+
+  std::optional<double> moment(double k, const double* values) const override {
+    return modes == 1 ? weibull_moment(k, values[0], values[1]) : quick_moment_series({values, modes}, k);
+  }
+
+  std::size_t modes;
+};
+
+}  // namespace
+
+FamilyPtr poly_weibull(std::size_t modes) {
+  if (modes == 0)
+    throw std::invalid_argument("PolyWeibull: shape and scale are empty, but it needs at least one mode.");
+  const auto make = [modes]() -> FamilyPtr { return std::make_shared<PolyWeibull>(modes); };
+  static const std::array<Lazy<FamilyPtr>, 64> kept;  // So that their programs are compiled once.
+  return modes <= kept.size() ? kept[modes - 1].get(make) : make();
+}
+
+bool is_poly_weibull(const Family& family) { return dynamic_cast<const PolyWeibull*>(&family) != nullptr; }
+
+}  // namespace pywb
