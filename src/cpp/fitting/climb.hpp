@@ -1,0 +1,70 @@
+// A local maximum by Newton's method in a trust region, with bounds.
+#pragma once
+
+#include "numerics/matrix.hpp"
+
+namespace pywb {
+
+// The log-likelihood near a point, to second order in the step.
+struct Local {
+  double value = 0;
+  Vector gradient;
+  Matrix information;
+  Vector
+      metric;    // The size that each coordinate's information would have if the data said anything about it.
+  Vector notes;  // For the surface's own use.
+};
+
+class Surface {
+ public:
+  virtual ~Surface() = default;
+
+  virtual void evaluate(const Vector& point, Local& local) = 0;
+
+  // A step may also move coordinates that have no bounds.
+  virtual void move(const Vector& point, const Local& local, const Vector& step, Vector& moved) const;
+
+  // True once going on is pointless.
+  virtual bool hopeless(const Vector& /*point*/, const Local&, int /*steps*/) const { return false; }
+
+  struct Coordinate {
+    double lower, upper;
+    double max_step;
+    bool held = false;
+  };
+  std::vector<Coordinate> coordinates;
+};
+
+enum class End {
+  regular,    // Zero score and positive-definite information.
+  bound,      // The same, in the coordinates that are not held at a bound.
+  stalled,    // On a ridge or an asymptote, or out of steps.
+  abandoned,  // Hopeless, or not finite at the start.
+};
+
+// Keeps its memory from one climb to the next.
+class Climber {
+ public:
+  // Climbs until Newton's step is below `tolerance` times the greatest step, and takes that step too. The
+  // test is on the step because on an asymptote the gain and the gradient vanish while the step does not.
+  End climb(Surface& surface, Vector& point, double tolerance, int max_steps);
+
+  // As of the last evaluation at the point.
+  const Local& local() const { return here_; }
+
+ private:
+  bool select_free(const Surface& surface, const Vector& point);
+  double solve(const Surface& surface, double shift);
+  double damped_step(const Surface& surface, double radius);
+  double clip(const Surface& surface, const Vector& point, double factor);
+  void take(const Surface& surface, const Vector& point);
+
+  Local here_, there_;
+  std::vector<std::size_t> free_;
+  Vector unit_, scaled_step_, step_, moved_;
+  Matrix scaled_;
+  Factors factors_;
+  double shift_ = 0;
+};
+
+}  // namespace pywb

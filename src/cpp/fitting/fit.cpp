@@ -1,0 +1,45 @@
+#include "fitting/fit.hpp"
+
+#include <cmath>
+
+namespace pywb {
+
+double Fit::aic() const { return 2 * double(free.size()) - 2 * loglik; }
+
+double Fit::aicc() const {
+  const double k = double(free.size());
+  return units <= k + 1 ? infinity : aic() + 2 * k * (k + 1) / (units - k - 1);
+}
+
+double Fit::bic() const { return double(free.size()) * std::log(units) - 2 * loglik; }
+
+double Fit::hqic() const {
+  return units > 1 ? 2 * double(free.size()) * std::log(std::log(units)) - 2 * loglik : infinity;
+}
+
+bool set_covariance(Fit& fit, const Matrix& information, const Vector& unit) {
+  std::vector<std::size_t> inside;
+  for (std::size_t i = 0; i < fit.free.size(); ++i) {
+    fit.se[fit.free[i]] = not_a_number;
+    if (!std::isnan(unit[i])) inside.push_back(i);
+  }
+  fit.covariance = Matrix(fit.free.size(), not_a_number);
+  Matrix part(inside.size());
+  for (std::size_t i = 0; i < inside.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k) part(i, k) = information(inside[i], inside[k]);
+  }
+  Factors factors;
+  if (!factors.factor(part)) return false;
+  const Matrix inverse = factors.inverse();
+  for (std::size_t i = 0; i < inside.size(); ++i) {
+    // From the root, since the variance of a parameter near 1e200 is out of range while its error is not.
+    fit.se[fit.free[inside[i]]] = std::sqrt(inverse(i, i)) * std::abs(unit[inside[i]]);
+    for (std::size_t k = 0; k <= i; ++k) {
+      fit.covariance(inside[i], inside[k]) = fit.covariance(inside[k], inside[i]) =
+          inverse(i, k) * unit[inside[i]] * unit[inside[k]];
+    }
+  }
+  return true;
+}
+
+}  // namespace pywb

@@ -1,0 +1,77 @@
+#include "fitting/likelihood.hpp"
+
+#include <cmath>
+
+#include "fitting/poly_weibull/fused.hpp"
+#include "fitting/terms.hpp"
+#include "models/families/weibull.hpp"
+
+namespace pywb {
+namespace {
+
+bool is_fused(const Model& model) {
+  return model.shared_family() == weibull() || is_poly_weibull(model.family());
+}
+
+// Whether the row's probability is 0 because it lies outside the support.
+bool outside(const Observations::List& list, Kind kind, Support support) {
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    const double end = kind == Kind::after ? infinity : list.t[i];
+    const double start = kind == Kind::before ? -infinity : kind == Kind::between ? list.from[i] : list.t[i];
+    if (end <= support.lower || start >= support.upper) return true;
+  }
+  return false;
+}
+
+Vector general_sums(const Model& model, const LifeData& data, bool differentiate, int workers) {
+  const Family& family = model.family();
+  if (family.is_life()) data.require_lives(0);
+  const Observations rows(data, family.is_life() ? 0 : -infinity);
+  Vector sums(differentiate ? derivative_count(family.size()) : 1);
+  sums[0] = rows.constant;
+  for (Kind kind : Observations::kinds) {
+    if (rows[kind].size() == 0) continue;
+    if (outside(rows[kind], kind, model.support())) return Vector(sums.size(), -infinity);
+    const auto slot =
+        static_cast<Slot>(static_cast<int>(Slot::likelihood) + 2 * static_cast<int>(kind) + differentiate);
+    const Program& program = family.program(slot, [&] {
+      Recording recording;
+      const Expr t = recording.column(), from = recording.column();
+      const Exprs p = recording.variables(family.size());
+      return with_derivatives(log_probability(family, p.data(), kind, Time::at(t), Time::at(from)),
+                              differentiate ? p : Exprs());
+    });
+    sum_list(program, model.values().data(), rows[kind], workers, sums);
+  }
+  return sums;
+}
+
+// A NaN comes only from infinite terms of both signs, where a probability has underflowed even as a
+// logarithm.
+Derivatives settled(Derivatives result) {
+  if (std::isfinite(result.loglik)) return result;
+  const std::size_t size = result.score.size();
+  return {-infinity, Vector(size, not_a_number), Matrix(size, not_a_number)};
+}
+
+}  // namespace
+
+Derivatives general_derivatives(const Model& model, const LifeData& data, int workers) {
+  const Vector sums = general_sums(model, data, true, workers);
+  Derivatives result{sums[0], {}, Matrix()};
+  unpack(sums, model.family().size(), result.score, result.information);
+  return settled(std::move(result));
+}
+
+Derivatives derivatives(const Model& model, const LifeData& data, int workers) {
+  if (!is_fused(model)) return general_derivatives(model, data, workers);
+  return settled(fused_derivatives(PolyModes(model), data.log_times(), workers));
+}
+
+double loglik(const Model& model, const LifeData& data, int workers) {
+  if (is_fused(model)) return derivatives(model, data, workers).loglik;
+  const double value = general_sums(model, data, false, workers)[0];
+  return std::isfinite(value) ? value : -infinity;
+}
+
+}  // namespace pywb

@@ -1,0 +1,38 @@
+// Drives the fused kernel over prepared data.
+#pragma once
+
+#include "data/log_times.hpp"
+#include "fitting/likelihood.hpp"
+#include "models/poly_weibull/poly_weibull.hpp"
+
+namespace pywb {
+
+// The kernel's sums over all rows, in the local coordinates of simd::Sums.
+class FusedSums {
+ public:
+  void evaluate(const LogTimes& times, const simd::Modes& modes, int workers);
+
+  double value() const { return sums_[0]; }
+  double gradient(std::size_t i) const { return sums_[1 + i]; }
+  double mass(std::size_t i) const { return sums_[1 + size_ + i]; }
+  double information(std::size_t i, std::size_t k) const {
+    return sums_[1 + 2 * size_ + (i > k ? i * size_ + k : k * size_ + i)];
+  }
+
+  // The score and information in all the log shapes, then all the log scales.
+  void in_logs(const double* shape, Vector& score, Matrix& information) const;
+
+ private:
+  std::size_t size_ = 0;
+  Vector sums_;
+};
+
+Derivatives fused_derivatives(const PolyModes& modes, const LogTimes& times, int workers);
+
+// The total of H over the time that units were at risk, for one mode with H = 1 at the reference.
+double exposure(const LogTimes& times, double shape, int workers);
+
+// The number of failures that each mode accounts for.
+Vector mode_failures(const LogTimes& times, const simd::Modes& modes, int workers);
+
+}  // namespace pywb

@@ -1,0 +1,253 @@
+// A maximum with J modes is reached from one with J - 1, by adding a mode at each shape of a grid or by
+// splitting a mode in two. Lower maxima are parents too, and so are spikes held at the ceiling, which another
+// mode can turn regular.
+#include "fitting/poly_weibull/search.hpp"
+
+#include <algorithm>
+
+#include "numerics/scalar.hpp"
+
+namespace pywb {
+namespace {
+
+using simd::Term;
+
+// As shares of the greatest step. Newton's method squares them in the step that is taken last.
+constexpr double search_tolerance = 1e-3, final_tolerance = 1e-8;
+constexpr int max_steps = 200;
+// One mode has no spike to avoid, so its limits only keep the numbers finite.
+constexpr double single_range = 1e7;
+// New modes start at these multiples of the one-mode shape.
+constexpr double first_multiple = 0.15, grid_ratio = 2.2;
+constexpr std::size_t max_parents = 3;
+constexpr std::size_t compress_above = 800;
+// Compression moves the values of two maxima apart by less than this.
+constexpr double compression_error = 1;
+
+// The reciprocal of the failures' spread in log time, which is near the shape.
+double guess_shape(const LogTimes& times) {
+  double weight = 0, first = 0, second = 0;
+  for (Term term : {Term::failure, Term::hazard, Term::window}) {
+    const TermList& list = times[term];
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      const double w = std::max(list.weight_at(i), 0.0);
+      const double x = list.gap.empty() ? list.x[i] : list.x[i] - std::min(list.gap[i] / 2, 1.0);
+      weight += w;
+      first += w * x;
+      second += w * x * x;
+    }
+  }
+  const double mean = first / weight, spread = std::sqrt(std::max(second / weight - mean * mean, 0.0));
+  const double width = std::max(spread, std::abs(mean) / 2.5);
+  return width > 0 ? 1.2 / width : 1;
+}
+
+void sort_highest_first(std::vector<Peak>& peaks) {
+  std::stable_sort(peaks.begin(), peaks.end(),
+                   [](const Peak& a, const Peak& b) { return a.value > b.value; });
+}
+
+Peak with_mode(Peak peak, std::size_t slot, double level, double log_shape) {
+  peak.slots.push_back(slot);
+  peak.point.insert(peak.point.end(), {level, log_shape});
+  return peak;
+}
+
+}  // namespace
+
+PolySearch::PolySearch(const LogTimes& times, std::vector<ModeSlot> slots, const FitOptions& options)
+    : times_(times),
+      slots_(std::move(slots)),
+      start_(options.start),
+      max_shape_(options.max_shape),
+      workers_(options.workers),
+      surface_(slots_, workers_),
+      guess_(guess_shape(times)) {
+  slots_.emplace_back();
+  single_ = fit_single(slots_.size() == 2 ? 0 : slots_.size() - 1);
+  base_ = counts(single_) ? std::exp(single_.log_shape(0)) : std::min(guess_, max_shape_);
+  floor_ = base_ / shape_range;
+  ceiling_ = max_shape_ < infinity ? max_shape_ : base_ * shape_range;
+}
+
+void PolySearch::climb(const LogTimes& times, Peak& peak, double floor, double ceiling, double tolerance) {
+  surface_.prepare(times, peak, floor, ceiling);
+  peak.end = climber_.climb(surface_, peak.point, tolerance, max_steps);
+  const Local& local = climber_.local();
+  peak.value = local.value;
+  if (peak.end == End::abandoned) return;
+  if (surface_.degenerate(peak.point, local)) peak.end = End::abandoned;
+  peak.pivots.resize(peak.modes());
+  for (std::size_t j = 0; j < peak.modes(); ++j) {
+    peak.pivots[j] = local.notes[2 * j + 1];
+    // The floor is no constraint of the user's, so a point on it is never a maximum.
+    const bool on_floor = slots_[peak.slots[j]].free_shape() && peak.log_shape(j) <= std::log(floor);
+    if (on_floor && peak.end == End::bound) peak.end = End::stalled;
+  }
+}
+
+bool PolySearch::counts(const Peak& peak) const {
+  if (peak.end != End::bound) return peak.end == End::regular;
+  for (std::size_t j = 0; j < peak.modes(); ++j) {
+    if (peak.log_shape(j) == std::log(max_shape_)) return true;
+  }
+  return false;
+}
+
+// Without truncation or a fixed scale, the likelihood of one mode is concave, and one start is enough.
+Peak PolySearch::fit_single(std::size_t slot) {
+  const ModeSlot& fixed = slots_[slot];
+  const Vector& weights = times_[Term::window].weight;
+  const bool concave = std::all_of(weights.begin(), weights.end(), [](double w) { return w > 0; }) &&
+                       (weights.empty() || times_[Term::span].size() == 0) && fixed.free_scale();
+  const double ceiling = max_shape_ < infinity ? max_shape_ : guess_ * single_range;
+  const double floor = std::min(guess_, ceiling) / single_range;
+  Peak best;
+  for (double multiple : {1.0, 0.2, 5.0, 0.01}) {
+    double shape = fixed.free_shape() ? std::min(guess_ * multiple, ceiling) : fixed.shape;
+    if (fixed.free_shape() && !fixed.free_scale()) {
+      shape = std::min(shape, 5 * multiple / std::abs(log_ratio(times_.reference, fixed.scale)));
+    }
+    const double at_risk = std::max(exposure(times_, shape, workers_), 1e-100);
+    Peak peak = with_mode({}, slot, std::log(times_.failures / at_risk), std::log(shape));
+    climb(times_, peak, std::min(floor, shape / 1e3), ceiling, final_tolerance);
+    if (best.slots.empty() ||
+        std::pair(counts(peak), peak.value) > std::pair(counts(best), best.value + 1e-9))
+      best = peak;
+    if ((concave && counts(best)) || !fixed.free_shape()) break;
+  }
+  return best;
+}
+
+void PolySearch::try_start(Peak start) {
+  check_interrupt();
+  surface_.known = &found_;
+  climb(sample(), start, floor_, ceiling_, search_tolerance);
+  surface_.known = nullptr;
+  if (start.end == End::abandoned) return;
+  if (start.end == End::bound) highest_spike_ = std::max(highest_spike_, start.value);
+  const bool seen = std::any_of(found_.begin(), found_.end(), [&](const Peak& peak) {
+    return peak.end == start.end && std::abs(peak.value - start.value) < 1e-6;
+  });
+  if (!seen) found_.push_back(std::move(start));
+}
+
+// A new mode starts with a fair share of the failures if it is flat, and with a few if it is steep.
+void PolySearch::add_mode(const Peak& parent, std::size_t slot) {
+  const auto start_at = [&](double shape, double log_exposure, double share) {
+    const double failures = times_.failures;
+    const double taken =
+        std::min(std::max(share * failures * std::min(1.0, base_ / shape), 1.5), failures / 2);
+    Peak start = with_mode(parent, slot, std::log(taken) - log_exposure, std::log(shape));
+    for (std::size_t j = 0; j < parent.modes(); ++j) start.point[2 * j] += std::log1p(-taken / failures);
+    try_start(std::move(start));
+  };
+  const double shape = slots_[slot].shape;
+  if (slots_[slot].free_shape()) {
+    for (std::size_t g = 0; g < grid_.size(); ++g) start_at(grid_[g], log_exposures_[g], 0.1);
+  } else {
+    for (double share : {0.02, 0.15, 0.5})
+      start_at(shape, std::log(exposure(sample(), shape, workers_)), share);
+  }
+}
+
+void PolySearch::split_modes(const Peak& parent, std::size_t slot) {
+  constexpr double apart = 0.5;  // In log shape, each way.
+  for (std::size_t j = 0; j < parent.modes(); ++j) {
+    if (!slots_[slot].is_free() || !slots_[parent.slots[j]].is_free()) continue;
+    const auto level_for = [&](double turn) {
+      return parent.level(j) - ln2 - std::expm1(turn) * std::exp(parent.log_shape(j)) * parent.pivots[j];
+    };
+    const double rise = std::min(apart, std::log(ceiling_) - parent.log_shape(j));
+    Peak start = with_mode(parent, slot, level_for(rise), parent.log_shape(j) + rise);
+    start.point[2 * j] = level_for(-apart);
+    start.point[2 * j + 1] -= apart;
+    try_start(std::move(start));
+  }
+}
+
+// The slots that the parent does not fill. Free ones are all alike, so one stands for them.
+std::vector<std::size_t> PolySearch::open_slots(const Peak& parent) const {
+  std::vector<std::size_t> open;
+  bool has_free = false;
+  for (std::size_t slot = 0; slot + 1 < slots_.size(); ++slot) {
+    if (std::count(parent.slots.begin(), parent.slots.end(), slot) || (has_free && slots_[slot].is_free()))
+      continue;
+    has_free = has_free || slots_[slot].is_free();
+    open.push_back(slot);
+  }
+  return open;
+}
+
+// The best few maxima and the best other end. With fixed modes every choice of slots needs a parent, so all
+// are kept.
+std::vector<Peak> PolySearch::choose_parents() const {
+  const bool plain =
+      std::all_of(slots_.begin(), slots_.end(), [](const ModeSlot& slot) { return slot.is_free(); });
+  const std::size_t room = plain ? 1 : 4;
+  std::vector<Peak> parents;
+  std::size_t maxima = 0, others = 0;
+  for (const Peak& peak : found_) {
+    if (peak.end == End::abandoned) continue;
+    if (counts(peak) ? ++maxima <= room * max_parents : ++others <= room) parents.push_back(peak);
+  }
+  return parents;
+}
+
+bool PolySearch::finish(Peak& peak) {
+  if (peak.modes() > 1) climb(times_, peak, floor_, ceiling_, final_tolerance);
+  return counts(peak);
+}
+
+std::vector<Peak> PolySearch::next_maxima() {
+  if (++modes_ == 2) {
+    if (times_.size() > compress_above) compressed_ = compressed(times_, ceiling_ / 2);
+    for (double shape = base_ * first_multiple; grid_.empty() || grid_.back() < ceiling_;
+         shape *= grid_ratio) {
+      // A user's ceiling can be far above the usual one, and then only the ceiling itself is tried beyond
+      // that.
+      grid_.push_back(shape < std::min(ceiling_, base_ * shape_range) / 1.3 ? shape : ceiling_);
+      log_exposures_.push_back(std::log(exposure(sample(), grid_.back(), workers_)));
+    }
+  }
+  parents_ = choose_parents();
+  found_.clear();
+  if (modes_ == 1) {
+    for (std::size_t slot : open_slots({})) {
+      found_.push_back(slots_.size() == 2 || slots_[slot].is_free() ? single_ : fit_single(slot));
+      found_.back().slots = {slot};
+    }
+  }
+  for (const Peak& parent : parents_) {
+    for (std::size_t slot : open_slots(parent)) {
+      split_modes(parent, slot);
+      add_mode(parent, slot);
+    }
+  }
+  if (modes_ > 1 && start_.size() == 2 * modes_) {
+    Peak given;
+    for (std::size_t j = 0; j < modes_; ++j) {
+      given = with_mode(given, j, start_[j] * log_ratio(times_.reference, start_[modes_ + j]),
+                        std::log(start_[j]));
+    }
+    try_start(std::move(given));
+  }
+  sort_highest_first(found_);
+
+  std::vector<Peak> maxima;
+  double best = -infinity;
+  for (const Peak& peak : found_) {
+    if (!counts(peak)) continue;
+    maxima.push_back(peak);
+    if (peak.value < best - (compressed_ ? compression_error : 1e-4)) continue;
+    if (finish(maxima.back())) {
+      best = std::max(best, peak.value);
+    } else {
+      maxima.pop_back();
+    }
+  }
+  sort_highest_first(maxima);
+  return maxima;
+}
+
+}  // namespace pywb

@@ -1,0 +1,180 @@
+#include "fitting/poly_weibull/selection.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/determinacy.hpp"
+#include "numerics/errors.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb {
+namespace {
+
+// A further mode is taken only if every mode accounts for this many failures, and twice the gain in
+// log-likelihood exceeds `twice_gain_per_mode`. That invents a mode in at most about 5% of plain Weibull
+// samples.
+constexpr double enough_failures = 3, twice_gain_per_mode = 7;
+// Shares are sums of rounded terms, so exactly 3 failures can come out just below.
+constexpr double share_rounding = 1e-9;
+
+double fewest(const Estimate& estimate) {
+  return *std::min_element(estimate.failures.begin(), estimate.failures.end());
+}
+bool well_founded(const Estimate& estimate) { return fewest(estimate) >= enough_failures - share_rounding; }
+
+std::string why_no_maximum(const PolySearch& search) {
+  const double drift = search.single().log_shape(0) - std::log(search.guessed_shape());
+  const std::string start = "the likelihood has no maximum: it keeps rising as the ";
+  if (drift < -4) {
+    return start +
+           "shape falls to 0, so the data show no Weibull ageing. That happens when the share failed does "
+           "not grow with time, or under heavy truncation. Fix the shape, as in fixed={\"shape\": 1}.";
+  }
+  if (drift > 4) return start + "shape grows. Fix the shape from experience, or give max_shape.";
+  return start +
+         "scale runs to 0 or to infinity. That happens when no unit is known to have survived for any time, "
+         "or "
+         "when a cutoff leaves only the start of the distribution in view. Fix the scale, or add such units.";
+}
+
+// The failures at the greatest age reached.
+double tied_at_top(const LogTimes& times) {
+  double tied = 0;
+  for (simd::Term term : {simd::Term::failure, simd::Term::hazard}) {
+    for (std::size_t i = 0; i < times[term].size(); ++i)
+      tied += times[term].x[i] == 0 ? times[term].weight_at(i) : 0;
+  }
+  return tied;
+}
+
+class Selection {
+ public:
+  Selection(const LogTimes& times, const std::vector<ModeSlot>& slots, bool choose, const FitOptions& options)
+      : times_(times), slots_(slots), choose_(choose), options_(options), search_(times, slots, options) {}
+
+  Fit fit(double origin) {
+    for (std::size_t modes = 1; modes <= slots_.size(); ++modes) {
+      if (choose_ && modes > 1 && times_.failures < enough_failures * double(modes)) break;
+      consider(modes, search_.next_maxima());
+    }
+    if (!best_ && out_of_range_) {
+      throw NoMaximumError(
+          "the fitted scale is beyond the range of a double. Fix the shape, or change the unit of time.");
+    }
+    if (!best_) {
+      throw NoMaximumError(
+          slots_.size() == 1 || search_.single().end != End::regular
+              ? why_no_maximum(search_)
+              : "the likelihood has no regular maximum with these fixed scales. Free one of them.");
+    }
+    Fit fit = best_->to_fit(times_, options_.max_shape, options_.workers);
+    fit.trials = std::move(trials_);
+    if (slots_.size() > 1) explain(fit, origin);
+    return fit;
+  }
+
+ private:
+  // A mode whose scale is fixed cannot fade away, so no model without it is a special case.
+  bool has_fixed_scales(const Peak& peak) const {
+    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
+      if (!slots_[slot].free_scale() && !std::count(peak.slots.begin(), peak.slots.end(), slot)) return false;
+    }
+    return true;
+  }
+
+  bool improves(double loglik, std::size_t modes) const {
+    if (!best_) return true;
+    const double needed = choose_ ? twice_gain_per_mode * double(modes - best_->shape.size()) : 1e-8;
+    return 2 * (loglik - best_->loglik) > needed;
+  }
+
+  void consider(std::size_t modes, std::vector<Peak> maxima) {
+    Trial& trial = trials_.emplace_back(Trial{modes, not_a_number, not_a_number});
+    for (std::size_t rank = 0; rank < maxima.size(); ++rank) {
+      Peak& peak = maxima[rank];
+      const bool reported = !std::isnan(trial.loglik);
+      if (reported && !improves(peak.value + times_.constant, modes)) return;
+      if (!has_fixed_scales(peak) || (rank > 0 && !search_.finish(peak))) continue;
+      Estimate estimate(peak, slots_, times_, options_.max_shape);
+      if (!estimate.representable()) {
+        out_of_range_ = out_of_range_ || improves(estimate.loglik, modes);
+        continue;
+      }
+      const bool many_windows = times_[simd::Term::window].size() > 10'000;
+      estimate.failures =
+          mode_failures(many_windows ? search_.sample() : times_, estimate.modes(), options_.workers);
+      const bool taken =
+          improves(estimate.loglik, modes) && (!choose_ || modes == 1 || well_founded(estimate));
+      if (taken) passed_over_ = reported ? trial.loglik : not_a_number;
+      if (taken || !reported) trial = {modes, estimate.loglik, fewest(estimate)};
+      if (taken) best_ = std::move(estimate);
+      if (taken || !choose_) return;
+    }
+  }
+
+  void explain(Fit& fit, double origin) const {
+    const std::size_t modes = best_->shape.size();
+    if (!choose_ && modes < slots_.size()) {
+      if (fit.status == Status::converged) fit.status = Status::reduced;
+      fit.notes.push_back("the data support " + counted(double(modes), "mode") + ", not " +
+                          std::to_string(slots_.size()) + ": no regular maximum with more is higher. The " +
+                          std::to_string(modes) +
+                          "-mode fit is returned. Leave modes out to have the number chosen.");
+    }
+    for (std::size_t j = 0; j < modes && modes > 1; ++j) {
+      if (best_->failures[j] >= enough_failures - share_rounding) continue;
+      fit.notes.push_back("the mode with shape " + rounded_text(best_->shape[j]) + " rests on only " +
+                          rounded_text(std::min(best_->failures[j], 2.99), 3) +
+                          " failures, fewer than 3, and may be chance. Try fewer modes.");
+    }
+    if (!std::isnan(passed_over_)) {
+      fit.notes.push_back("a higher maximum with " + counted(double(modes), "mode") + ", at log-likelihood " +
+                          rounded_text(passed_over_, 7) +
+                          ", has a mode that rests on fewer than 3 failures. Give modes=" +
+                          std::to_string(modes) + " to see it.");
+    }
+    if (out_of_range_) {
+      fit.notes.push_back(
+          "a higher maximum was left out, because one of its scales is beyond the range of a double.");
+    }
+    const double gain = search_.highest_spike() + times_.constant - fit.loglik;
+    const bool unresolved = fit.status != Status::converged;
+    if (!(gain > (unresolved ? -1e-3 : twice_gain_per_mode / 2))) return;
+    if (const double tied = tied_at_top(times_); tied >= (unresolved ? 2 : enough_failures)) {
+      fit.notes.push_back(
+          counted(tied, "failure") + " are tied at the largest time, " +
+          exact_text(origin + times_.reference) +
+          ", and attract a spike. Were they survivors, still running when the test ended? If so, give "
+          "them a false event.");
+    }
+  }
+
+  const LogTimes& times_;
+  const std::vector<ModeSlot>& slots_;
+  bool choose_;
+  const FitOptions& options_;
+  PolySearch search_;
+  std::optional<Estimate> best_;
+  std::vector<Trial> trials_;
+  double passed_over_ = not_a_number;
+  bool out_of_range_ = false;
+};
+
+}  // namespace
+
+Fit select_modes(const LifeData& data, double origin, const std::vector<ModeSlot>& slots, bool choose,
+                 const FitOptions& options) {
+  std::optional<LogTimes> shifted;
+  const LogTimes& times = origin == 0 ? data.log_times() : shifted.emplace(data, origin);
+  const auto every = [&](auto test) { return std::all_of(slots.begin(), slots.end(), test); };
+  if (!every([](const ModeSlot& slot) { return !slot.free_shape() && !slot.free_scale(); }))
+    require_failures(data);
+  if (options.max_shape == infinity && every([](const ModeSlot& slot) { return slot.is_free(); })) {
+    require_spread(data, origin);
+  }
+  Fit fit = Selection(times, slots, choose, options).fit(origin);
+  fit.units = data.units();
+  return fit;
+}
+
+}  // namespace pywb

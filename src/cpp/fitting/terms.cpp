@@ -1,0 +1,58 @@
+#include "fitting/terms.hpp"
+
+#include "fitting/block_sums.hpp"
+
+namespace pywb {
+namespace {
+
+// log(e^high - e^low). The cap keeps an infinite difference out of the derivatives.
+Expr log_difference(Expr high, Expr low) {
+  return select_less(high, -largest, high, high + log1mexp(min(max(high - low, 0), 1e4)));
+}
+
+}  // namespace
+
+Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time& t, const Time& from) {
+  const Curves at = family.curves(t, p);
+  if (kind == Kind::exact) return at.log_pdf;
+  if (kind == Kind::after) return at.upper.log_tail;
+  if (kind == Kind::before) return at.lower.log_tail;
+  // The difference is taken in the smaller tail, where it loses least.
+  const Curves start = family.curves(from, p);
+  const auto in_smaller = [&](Expr lower, Expr upper) {
+    return select_less(at.lower.log_tail, -ln2, lower, upper);
+  };
+  return log_difference(in_smaller(at.lower.log_tail, start.upper.log_tail),
+                        in_smaller(start.lower.log_tail, at.upper.log_tail));
+}
+
+Program with_derivatives(Expr term, const Exprs& variables) {
+  Exprs results{term};
+  for (Expr variable : variables) results.push_back(derivative(term, variable));
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k) results.push_back(derivative(results[1 + i], variables[k]));
+  }
+  return Program(results, Program::Output::weighted_sum);
+}
+
+void unpack(const Vector& sums, std::size_t variables, Vector& score, Matrix& information) {
+  score.assign(sums.data() + 1, sums.data() + 1 + variables);
+  information.reset(variables);
+  for (std::size_t i = 0, at = 1 + variables; i < variables; ++i) {
+    for (std::size_t k = 0; k <= i; ++k) information(i, k) = information(k, i) = -sums[at++];
+  }
+}
+
+void sum_list(const Program& program, const double* settings, const Observations::List& list, int workers,
+              Vector& sums) {
+  sum_in_blocks(
+      list.size(), sums.size(), workers, sums.data(), [&](std::size_t first, std::size_t rows, double* out) {
+        const auto part = [first](const Vector& column) {
+          return column.empty() ? nullptr : column.data() + first;
+        };
+        program.sum(settings, {part(list.t), part(list.from), part(list.log_t), part(list.log_from)},
+                    part(list.weight), rows, out);
+      });
+}
+
+}  // namespace pywb
