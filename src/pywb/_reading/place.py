@@ -1,0 +1,25 @@
+"""Errors that point into a file."""
+
+import json
+
+from pywb._errors import DataError
+
+# Enough to recognise a cell, and short enough to keep a message readable.
+LONGEST_QUOTE = 40
+
+
+def quoted(text: str) -> str:
+    """Return text from a file in quotes, shortened, with its invisible characters spelled out."""
+    if len(text) > LONGEST_QUOTE:
+        text = text[:LONGEST_QUOTE] + "..."
+    return json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def error_at(path: str, cause: str, *, line: int | None = None, column: str | None = None) -> DataError:
+    """Return a `DataError` that reads ``life.csv, line 3, column "time": cause``. Lines count from 1."""
+    place = [path]
+    if line is not None:
+        place.append(f"line {line}")
+    if column is not None:
+        place.append(f"column {quoted(column)}")
+    return DataError(f"{', '.join(place)}: {cause}")
