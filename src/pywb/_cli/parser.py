@@ -1,0 +1,33 @@
+"""The arguments that do not belong to any one subcommand."""
+
+import argparse
+from typing import NoReturn
+
+import pywb
+from pywb._cli import fit
+
+# Each has `add_to(subcommands)`, which declares its arguments and sets `run` to the function that does it.
+SUBCOMMANDS = (fit,)
+
+
+class Parser(argparse.ArgumentParser):
+    """A parser that raises `ValueError` for bad usage, so that it is reported like any other error."""
+
+    def error(self, message: str) -> NoReturn:
+        """Raise the message, with the command that gives help."""
+        raise ValueError(f'{message}. See "{self.prog} --help".')
+
+
+def build_parser() -> Parser:
+    """Return the parser of the whole command line."""
+    parser = Parser(
+        prog="pywb",
+        description="Fit Weibull-family models to life data.",
+        epilog='"pywb COMMAND --help" describes a command. '
+        "Exit status: 0 for a result, 1 for bad data or no estimate, 2 for bad usage.",
+    )
+    parser.add_argument("--version", action="version", version=f"pywb {pywb.__version__}")
+    subcommands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for subcommand in SUBCOMMANDS:
+        subcommand.add_to(subcommands)
+    return parser
