@@ -1,0 +1,12 @@
+"""Benchmarks: pywb beside a yardstick for the same job, in one run and on one thread."""
+
+import os
+
+# Set here because NumPy's linear algebra and Matplotlib read their settings when first imported.
+os.environ.update(
+    PYWB_NUM_THREADS="1",
+    OMP_NUM_THREADS="1",
+    OPENBLAS_NUM_THREADS="1",
+    MKL_NUM_THREADS="1",
+    MPLBACKEND="Agg",
+)
