@@ -141,6 +141,9 @@ def _named_columns(table: Table) -> list[Column]:
         if key:
             named[key] = column
         elif any(column.cells):
-            cause = f"column {position} holds values but has no name. Name it, or delete it."
+            cause = (
+                f"column {position} holds values but has no name. "
+                "The header must come first, with no title above it, and name every column."
+            )
             raise error_at(table.path, cause, line=table.header_line)
     return list(named.values())
