@@ -1,0 +1,56 @@
+// What the binding files share.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "models/model.hpp"
+
+namespace pywb::bindings {
+
+namespace py = pybind11;
+using namespace py::literals;
+
+using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+inline void poll_signals() {
+  py::gil_scoped_acquire hold;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+}
+
+// Releases the GIL, and lets Ctrl-C stop the work.
+struct Working {
+  py::gil_scoped_release release;
+  InterruptScope interrupts{poll_signals};
+};
+using Released = py::call_guard<Working>;
+
+template <class Work>
+auto released(const Work& work) {
+  const Working working;
+  return work();
+}
+
+inline py::list names_of(const Model& model) {
+  py::list names;
+  for (const Parameter& parameter : model.family().parameters()) names.append(parameter.name);
+  return names;
+}
+
+inline std::size_t size_of(const py::array& array) { return static_cast<std::size_t>(array.size()); }
+inline std::vector<py::ssize_t> shape_of(const py::array& array) {
+  return {array.shape(), array.shape() + array.ndim()};
+}
+inline Array to_array(const Vector& values) {
+  return Array(static_cast<py::ssize_t>(values.size()), values.data());
+}
+inline Array to_array(const Matrix& matrix) { return Array({matrix.size(), matrix.size()}, matrix.data()); }
+
+void bind_numerics(py::module_& module);
+void bind_data(py::module_& module);
+void bind_models(py::module_& module);
+void bind_poly_weibull(py::module_& module);
+void bind_fitting(py::module_& module);
+
+}  // namespace pywb::bindings

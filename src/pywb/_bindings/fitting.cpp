@@ -1,0 +1,56 @@
+#include "bindings.hpp"
+#include "fitting/likelihood.hpp"
+#include "fitting/poly_weibull/fit.hpp"
+
+namespace pywb::bindings {
+namespace {
+
+template <Derivatives (*differentiate)(const Model&, const LifeData&, int)>
+py::tuple derivatives_of(const Model& model, const LifeData& data) {
+  const Derivatives result = released([&] { return differentiate(model, data, all_workers); });
+  return py::make_tuple(result.loglik, to_array(result.score), to_array(result.information));
+}
+
+// Plain values, so that a fit can be pickled.
+py::dict record_of(const Fit& fit) {
+  const char* const statuses[] = {"converged", "reduced", "bounded"};
+  py::list trials;
+  for (const Trial& trial : fit.trials)
+    trials.append(py::make_tuple(trial.modes, trial.loglik, trial.fewest_failures));
+  const Matrix& cov = fit.covariance;
+  py::dict record;
+  record["names"] = names_of(fit.model);
+  record["values"] = fit.model.values();
+  record["se"] = fit.se;
+  record["free"] = fit.free;
+  record["cov"] = Vector(cov.data(), cov.data() + cov.size() * cov.size());
+  record["loglik"] = fit.loglik;
+  record["criteria"] = py::make_tuple(fit.aic(), fit.aicc(), fit.bic(), fit.hqic());
+  record["status"] = statuses[static_cast<int>(fit.status)];
+  record["notes"] = fit.notes;
+  record["mode_failures"] = fit.mode_failures;
+  record["trials"] = trials;
+  return record;
+}
+
+}  // namespace
+
+void bind_fitting(py::module_& module) {
+  module.def(
+      "loglik", [](const Model& model, const LifeData& data) { return loglik(model, data); }, Released());
+  module.def("derivatives", derivatives_of<derivatives>);
+  module.def("general_derivatives", derivatives_of<general_derivatives>);
+
+  module.def("fit", [](const LifeData& data, const std::string& family, std::size_t modes,
+                       std::vector<std::pair<std::string, double>> fixed, Vector start, double max_shape,
+                       int workers) {
+    const FitOptions options{modes, std::move(fixed), std::move(start), max_shape, workers};
+    return record_of(released([&] {
+      return (family == "PolyWeibull" ? fit_poly_weibull
+              : family == "Weibull"   ? fit_weibull
+                                      : fit_exponential)(data, options);
+    }));
+  });
+}
+
+}  // namespace pywb::bindings

@@ -1,0 +1,103 @@
+"""Turns what users pass as columns into arrays, refusing whatever a plain conversion would misread."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pywb._errors import DataError
+
+Floats: TypeAlias = NDArray[np.float64]
+
+
+def as_column(name: str, values: Any, rows: int | None) -> NDArray[Any]:
+    """One value a row. A scalar stands for every row, if their number is known."""
+    if type(values) is not np.ndarray and np.ma.is_masked(values):
+        row = int(np.argmax(np.ma.getmaskarray(values)))
+        raise DataError._at(row, f"{name} is masked. Fill it in, or leave the row out of every column.")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise DataError(f"{name} must have one value for each row, but its rows differ in length.") from None
+    if array.ndim == 0 and rows is not None:
+        return np.broadcast_to(array, rows)
+    if array.ndim != 1:
+        found = f"has the shape {array.shape}" if array.ndim else f"is of type {type(values).__name__}"
+        raise DataError(
+            f"{name} must be a one-dimensional sequence with a value for each row, but it {found}."
+        )
+    if rows is not None and len(array) != rows:
+        raise DataError(f"{name} has {len(array)} rows, but the times have {rows}. Their lengths must agree.")
+    return array
+
+
+def numbers(name: str, values: Any, rows: int | None = None) -> Floats:
+    array = as_column(name, values, rows)
+    kind = array.dtype.kind
+    if kind in "fiu":
+        return array.astype(np.float64, copy=False)
+    if kind in "mM":
+        raise DataError(
+            f"{name} holds dates or durations, whose unit pywb will not guess. "
+            'Give ages as numbers, such as duration / np.timedelta64(1, "h").'
+        )
+    if kind == "b" and rows is None and len(array):
+        raise DataError._at(0, f"{name} is {array[0]}, but it must be a number. Are the columns swapped?")
+    return np.array([_number(name, row, value) for row, value in enumerate(array.tolist())], dtype=np.float64)
+
+
+def _number(name: str, row: int, value: Any) -> float:
+    try:
+        if not isinstance(value, np.timedelta64 | np.datetime64 | np.complexfloating):
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise DataError._at(row, f"{name} is {value!r}, but it must be a real number.")
+
+
+def events(values: Any, rows: int) -> NDArray[np.bool_]:
+    array = as_column("event", values, rows)
+    if array.dtype.kind == "b":
+        return array
+    flags = array
+    if array.dtype.kind not in "fiu":
+        flags = np.array([v if isinstance(v, int | float | np.number | np.bool_) else np.nan for v in array])
+    failed: NDArray[np.bool_] = flags == 1
+    valid = failed | (flags == 0)
+    if not valid.all():
+        row = int(np.argmin(valid))
+        raise DataError._at(
+            row,
+            f"event is {array[row : row + 1].tolist()[0]!r}, but it must be true or 1 for a failure, "
+            "and false or 0 for a unit still running.",
+        )
+    return failed
+
+
+def causes(values: Any, rows: int) -> tuple[str, ...]:
+    """Each row's label: ``"a+b"`` for one of several causes, and ``""`` for an unknown one."""
+    if isinstance(values, str | set | frozenset):
+        return (_cause(values),) * rows
+    try:
+        labels = tuple(_cause(value) for value in values)
+    except TypeError:
+        raise DataError(f"mode must be a sequence of labels, but it is {values!r}.") from None
+    if len(labels) != rows:
+        raise DataError(f"mode has {len(labels)} rows, but the times have {rows}. Their lengths must agree.")
+    return labels
+
+
+def _cause(value: Any) -> str:
+    if isinstance(value, set | frozenset | list | tuple):
+        return "+".join(sorted(filter(None, map(_cause, value))))
+    if isinstance(value, float | np.floating):
+        # A column of whole-number labels with gaps arrives as floats.
+        return "" if np.isnan(value) else str(int(value)) if value.is_integer() else str(value)
+    if value is None or value is np.ma.masked or type(value).__name__ == "NAType":
+        return ""
+    return value.decode() if isinstance(value, bytes) else str(value)
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,209 @@
+"""Lifetime data."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pywb import _core
+from pywb._columns import Floats, as_column, causes, events, numbers, read_only
+from pywb._errors import DataError
+
+if TYPE_CHECKING:
+    from scipy.stats import CensoredData
+
+DataLike: TypeAlias = "LifeData | ArrayLike | CensoredData[Any, Any, Any]"
+
+
+class LifeData:
+    """Failure times and running times. Immutable: the arrays given are copied.
+
+    Parameters
+    ----------
+    time : array_like
+        The age of each row's units.
+    event : array_like of bool, optional
+        True if they failed at that age, and false if they were still running. By default all failed.
+    count : array_like of int, optional
+        The number of units on each row.
+    entry, cutoff : array_like, optional
+        Left and right truncation: a unit is in the data only because it failed after `entry`, and no later
+        than `cutoff`.
+    mode : sequence, optional
+        The cause of each failure: a label, ``"a+b"`` or a set for one of several, and empty if unknown.
+    covariates : mapping of str to array_like, optional
+        Further columns.
+
+    Raises
+    ------
+    DataError
+        For an impossible value. Whether a time may be negative is for the model to say, when it is used.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> data = pywb.LifeData([12, 30, 45], [True, True, False], count=[1, 2, 7])
+    >>> data.n, data.n_failures
+    (10, 3)
+    """
+
+    __slots__ = ("_covariates", "_mode", "_rows")
+    _rows: _core.LifeData
+    _mode: tuple[str, ...] | None
+    _covariates: dict[str, NDArray[Any]]
+
+    def __init__(
+        self,
+        time: ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        count: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+        cutoff: ArrayLike | None = None,
+        mode: Iterable[Any] | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
+    ) -> None:
+        times = numbers("time", time)
+        rows = len(times)
+        failed = None if event is None else events(event, rows)
+        self._rows = _core.from_times(times, failed, *_extras(rows, count, entry, cutoff))
+        self._label(rows, mode, covariates)
+
+    @classmethod
+    def from_intervals(
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        *,
+        count: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+        cutoff: ArrayLike | None = None,
+        mode: Iterable[Any] | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
+    ) -> Self:
+        """Rows whose units failed after `lower` and no later than `upper`.
+
+        Equal bounds are an exact time. An `upper` of ``inf`` is a unit still running. A `lower` of ``-inf``,
+        or of 0 for a life, is a unit that had failed when first seen. The keywords are those of `LifeData`.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.LifeData.from_intervals([0, 6, 12], [6, 12, float("inf")], count=[5, 16, 73])
+        <LifeData: 94 units, 21 failures, 3 rows>
+        """
+        starts = numbers("lower", lower)
+        rows = len(starts)
+        data = cls.__new__(cls)
+        data._rows = _core.from_intervals(
+            starts, numbers("upper", upper, rows), *_extras(rows, count, entry, cutoff)
+        )
+        data._label(rows, mode, covariates)
+        return data
+
+    def _label(
+        self, rows: int, mode: Iterable[Any] | None, covariates: Mapping[str, ArrayLike] | None
+    ) -> None:
+        self._mode = None if mode is None else causes(mode, rows)
+        self._covariates = {}
+        if covariates is None:
+            return
+        if not hasattr(covariates, "items"):
+            raise DataError(f"covariates must map names to columns, but it is a {type(covariates).__name__}.")
+        for name, column in covariates.items():
+            self._covariates[name] = read_only(as_column(f"covariate {name!r}", column, rows).copy())
+
+    @property
+    def n(self) -> int:
+        """The number of units."""
+        return int(self._rows.units)
+
+    @property
+    def n_failures(self) -> int:
+        """The number of units that failed."""
+        return int(self._rows.failures)
+
+    @property
+    def lower(self) -> Floats:
+        """The age that each row's units are known to have reached."""
+        return read_only(self._rows.lower())
+
+    @property
+    def upper(self) -> Floats:
+        """The age by which they had failed: ``inf`` if they were still running."""
+        return read_only(self._rows.upper())
+
+    @property
+    def count(self) -> Floats:
+        """The number of units on each row."""
+        return read_only(self._rows.count())
+
+    @property
+    def entry(self) -> Floats:
+        """Each row's left truncation: ``-inf`` if none was given."""
+        return read_only(self._rows.entry())
+
+    @property
+    def cutoff(self) -> Floats:
+        """Each row's right truncation: ``inf`` if none was given."""
+        return read_only(self._rows.cutoff())
+
+    @property
+    def mode(self) -> tuple[str, ...] | None:
+        """Each row's cause label, ``""`` where unknown; or None if no labels were given."""
+        return self._mode
+
+    @property
+    def covariates(self) -> Mapping[str, NDArray[Any]]:
+        """The further columns, by name."""
+        return MappingProxyType(self._covariates)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __repr__(self) -> str:
+        return f"<LifeData: {self.n} units, {self.n_failures} failures, {len(self)} rows>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        state: dict[str, Any] = {"lower": self.lower, "upper": self.upper}
+        for name, default in (("count", 1), ("entry", -np.inf), ("cutoff", np.inf)):
+            column = getattr(self, name)
+            state[name] = None if (column == default).all() else column
+        return {"format": 1, "columns": {**state, "mode": self._mode, "covariates": self._covariates}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != 1:
+            raise ValueError(
+                f"these data were saved in format {state['format']}, by a later pywb. Upgrade pywb."
+            )
+        data = self.from_intervals(**state["columns"])
+        self._rows, self._mode, self._covariates = data._rows, data._mode, data._covariates
+
+
+def _extras(
+    rows: int, count: Any, entry: Any, cutoff: Any
+) -> tuple[Floats | None, Floats | None, Floats | None]:
+    return (
+        None if count is None else numbers("count", count, rows),
+        None if entry is None else numbers("entry", entry, rows),
+        None if cutoff is None else numbers("cutoff", cutoff, rows),
+    )
+
+
+def as_life_data(data: DataLike) -> LifeData:
+    if isinstance(data, LifeData):
+        return data
+    # If SciPy is not imported, these are not its data.
+    stats = sys.modules.get("scipy.stats")
+    given: Any = data
+    if stats is None or not isinstance(given, stats.CensoredData):
+        return LifeData(given)
+    # CensoredData has no public accessors.
+    exact, left, right, between = given._uncensored, given._left, given._right, given._interval
+    return LifeData.from_intervals(
+        np.concatenate([exact, np.full(len(left), -np.inf), right, between[:, 0]]),
+        np.concatenate([exact, left, np.full(len(right), np.inf), between[:, 1]]),
+    )

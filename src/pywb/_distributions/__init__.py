@@ -1,0 +1,1 @@
+"""The distribution classes. They name things; the formulas are in the core."""

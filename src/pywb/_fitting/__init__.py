@@ -1,0 +1,1 @@
+"""Fitting: what is asked, what comes back, and how it reads."""

@@ -1,0 +1,76 @@
+"""Maximum-likelihood fitting."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from pywb import _core
+from pywb._data import DataLike, as_life_data
+from pywb._errors import FitWarning
+from pywb._fitting.request import ModelLike, read_request, real_number, whole_number
+from pywb._fitting.result import Fit
+
+
+def fit(
+    data: DataLike,
+    model: ModelLike = "poly-weibull",
+    *,
+    modes: int | None = None,
+    fixed: Mapping[str, Any] | None = None,
+    max_shape: float | None = None,
+    workers: int | None = None,
+) -> Fit:
+    """Find the highest regular maximum of the likelihood. No starting values are needed.
+
+    Parameters
+    ----------
+    data : LifeData, array_like or scipy.stats.CensoredData
+        A plain sequence is taken as failure times.
+    model : str, class or distribution, default "poly-weibull"
+        A name such as ``"weibull"`` or ``"bi-weibull"``, a class, or an instance, which gives the structure
+        and one more starting point.
+    modes : int, optional
+        The most modes to fit, up to 8. By default, from 1 to 4 are chosen.
+    fixed : mapping, optional
+        Parameters to hold, as in ``{"shape": 2}``, or ``{"shape": [1, None]}`` for the first of two modes.
+    max_shape : float, optional
+        A constraint on the shapes. The constrained maximum is returned, on the bound or not.
+    workers : int, optional
+        The most threads to use. The result does not depend on it.
+
+    Raises
+    ------
+    DataError
+        If the model cannot have produced a row.
+    NoMaximumError
+        If the data determine no estimate.
+
+    Warns
+    -----
+    FitWarning
+        If the status is not ``"converged"``.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> fit = pywb.fit(pywb.datasets.load("aarset"))
+    >>> fit.params["shape"].round(3).tolist(), round(fit.loglik, 3)
+    ([0.524, 4.217, 98.147], -202.506)
+    """
+    request = read_request(model, modes, fixed)
+    data = as_life_data(data)
+    ceiling = math.inf if max_shape is None else real_number("max_shape", max_shape)
+    record = _core.fit(
+        data._rows,
+        request.family._family,
+        request.modes,
+        request.fixed,
+        request.start,
+        ceiling,
+        whole_number("workers", workers),
+    )
+    result = Fit._of(request, ceiling, data, record)
+    if result.status != "converged":
+        warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
+    return result

@@ -1,0 +1,156 @@
+"""The result of a fit."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, Literal, Self
+
+import numpy as np
+
+from pywb import _core
+from pywb._columns import Floats
+from pywb._data import LifeData
+from pywb._distributions.base import Distribution
+from pywb._fitting import report
+from pywb._fitting.request import Request
+
+
+class Fit:
+    """A fitted distribution with its uncertainty, as `pywb.fit` returns it. ``print(fit)`` gives a report.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> fit = pywb.fit(pywb.datasets.load("device_g"), "weibull")
+    >>> fit.status, round(fit.params["shape"], 3), round(fit.se["shape"], 3)
+    ('converged', 0.927, 0.177)
+    """
+
+    __slots__ = ("_data", "_dist", "_max_shape", "_record", "_request")
+    _request: Request
+    _max_shape: float
+    _data: LifeData
+    _record: "_core.FitRecord"
+    _dist: Distribution | None
+
+    def __init__(self) -> None:
+        raise TypeError("a Fit comes from pywb.fit.")
+
+    @classmethod
+    def _of(cls, request: Request, max_shape: float, data: LifeData, record: "_core.FitRecord") -> Self:
+        fit = cls.__new__(cls)
+        fit._request, fit._max_shape, fit._data, fit._record, fit._dist = (
+            request,
+            max_shape,
+            data,
+            record,
+            None,
+        )
+        return fit
+
+    @property
+    def model(self) -> str:
+        """The name of the model that was asked for."""
+        return self._request.name
+
+    @property
+    def dist(self) -> Distribution:
+        """The fitted distribution."""
+        if self._dist is None:
+            self._dist = self._request.family._of(self._record["values"])
+        return self._dist
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The estimates by name, with arrays for vector parameters."""
+        return by_name(self._record["names"], self._record["values"])
+
+    @property
+    def se(self) -> dict[str, Any]:
+        """The standard errors, like `params`: 0 for a fixed parameter, and NaN where none exists."""
+        return by_name(self._record["names"], self._record["se"])
+
+    @property
+    def names(self) -> list[str]:
+        """The free parameters, flattened, in the order of `cov`."""
+        return [self._record["names"][i] for i in self._record["free"]]
+
+    @property
+    def cov(self) -> Floats:
+        """The covariance of the free parameters: the inverse of the observed information."""
+        return np.array(self._record["cov"], dtype=np.float64).reshape(self.n_params, self.n_params)
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood at the estimate."""
+        return self._record["loglik"]
+
+    @property
+    def n_params(self) -> int:
+        """The number of parameters estimated."""
+        return len(self._record["free"])
+
+    @property
+    def aic(self) -> float:
+        """Akaike's information criterion. For each criterion, lower is better and n counts units."""
+        return self._record["criteria"][0]
+
+    @property
+    def aicc(self) -> float:
+        """AIC corrected for small samples: ``inf`` unless there are more than ``n_params + 1`` units."""
+        return self._record["criteria"][1]
+
+    @property
+    def bic(self) -> float:
+        """Schwarz's Bayesian information criterion."""
+        return self._record["criteria"][2]
+
+    @property
+    def hqic(self) -> float:
+        """Hannan and Quinn's information criterion."""
+        return self._record["criteria"][3]
+
+    @property
+    def status(self) -> Literal["converged", "reduced", "bounded"]:
+        """A regular maximum of the model asked for, that of a simpler model, or a point held at a limit."""
+        return self._record["status"]
+
+    @property
+    def notes(self) -> list[str]:
+        """Whatever a user of this fit should know, as sentences."""
+        return list(self._record["notes"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
+        return report.as_dict(self)
+
+    def __str__(self) -> str:
+        return report.as_text(self)
+
+    def __repr__(self) -> str:
+        return f"<Fit: {self.dist!r}, loglik {self.loglik:.7g}, {self.status}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        parts = {"request": tuple(self._request), "max_shape": self._max_shape, "record": self._record}
+        return {"format": 1, "data": self._data, **parts}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != 1:
+            raise ValueError(
+                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
+            )
+        self._request, self._max_shape = Request(*state["request"]), state["max_shape"]
+        self._data, self._record, self._dist = state["data"], state["record"], None
+
+
+_INDEX = re.compile(r"\[\d+\]$")
+
+
+def by_name(names: Sequence[str], values: Sequence[float]) -> dict[str, Any]:
+    """Gathers ``shape[0]``, ``shape[1]`` and the like into arrays."""
+    gathered: dict[str, Any] = {}
+    for name, value in zip(names, values, strict=True):
+        if name[-1] == "]":
+            gathered.setdefault(_INDEX.sub("", name), []).append(value)
+        else:
+            gathered[name] = value
+    return {name: np.array(value) if type(value) is list else value for name, value in gathered.items()}

@@ -1,0 +1,27 @@
+"""Numbers and tables for a terminal."""
+
+import math
+from collections.abc import Sequence
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """Significant digits, with no exponent for sizes that people write out. What does not exist is "none"."""
+    if math.isnan(value):
+        return "none"
+    return f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e9 else f"{value:.{digits}g}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def table(rows: Sequence[Sequence[str]], text_columns: Sequence[int] = (0,)) -> list[str]:
+    """Lines with text columns to the left and numbers to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if k in text_columns else cell.rjust(width)
+            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]
