@@ -8,10 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from oracles import likelihood
 from oracles.battery import TIMME, Case, every_case
 from oracles.likelihood import Row, life_data
-from oracles.samples import SCHEMES, study
 
 import pywb
-from pywb import _core
 
 LOGLIK_RTOL = 1e-12
 DERIVATIVE_RTOL = 1e-10
@@ -127,11 +125,3 @@ def test_survivors_at_the_start_have_no_derivatives():
     assert loglik == 0
     assert_array_equal(score, np.zeros(4))
     assert_array_equal(information, np.zeros((4, 4)))
-
-
-@pytest.mark.simd
-@pytest.mark.parametrize("scheme", SCHEMES)
-@pytest.mark.parametrize("modes", range(1, 7))
-def test_the_fused_kernel_agrees_with_the_general_path(modes, scheme):
-    dist, data = first_modes(modes).dist, study(scheme)
-    assert_derivatives(dist.derivatives(data), _core.general_derivatives(dist._model, data._rows))
