@@ -18,7 +18,7 @@ def rows_of_every_kind(dist, rng, n):
 
 
 @pytest.mark.simd
-@pytest.mark.parametrize("modes", [1, 2, 3, 4, 6])
+@pytest.mark.parametrize("modes", [1, 2, 3, 4, 5, 6])
 @pytest.mark.parametrize("rows", [1, 37, 9000])
 def test_the_fused_kernel_agrees_with_the_general_path(modes, rows):
     rng = np.random.default_rng([modes, rows])

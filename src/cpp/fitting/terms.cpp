@@ -5,6 +5,10 @@
 namespace pywb {
 namespace {
 
+// Below this relative change across an interval, the mean density is more accurate than a difference of
+// tails.
+constexpr double narrow = 1e-5;
+
 // log(e^high - e^low). The cap keeps an infinite difference out of the derivatives.
 Expr log_difference(Expr high, Expr low) {
   return select_less(high, -largest, high, high + log1mexp(min(max(high - low, 0), 1e4)));
@@ -22,8 +26,13 @@ Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time&
   const auto in_smaller = [&](Expr lower, Expr upper) {
     return select_less(at.lower.log_tail, -ln2, lower, upper);
   };
-  return log_difference(in_smaller(at.lower.log_tail, start.upper.log_tail),
-                        in_smaller(start.lower.log_tail, at.upper.log_tail));
+  const Expr high = in_smaller(at.lower.log_tail, start.upper.log_tail);
+  const Expr low = in_smaller(start.lower.log_tail, at.upper.log_tail);
+  if (family.is_life()) return log_difference(high, low);
+  // Observations tells a life's narrow intervals by their ends. Here only the tails can tell.
+  const Expr by_density = 0.5 * (at.log_pdf + start.log_pdf) + log(t.value - from.value);
+  const Expr change = max((high - low) / -high, abs(at.log_pdf - start.log_pdf));
+  return select_less(change, narrow, by_density, log_difference(high, low));
 }
 
 Program with_derivatives(Expr term, const Exprs& variables) {

@@ -29,6 +29,12 @@ Time Time::from(Expr reference, Expr offset) {
   return {reference * half * half, reference, offset};
 }
 
+Time Time::since(Expr origin) const {
+  const Expr elapsed = value - origin;
+  return {elapsed, select_less(largest, elapsed, 0.5 * value - 0.5 * origin, elapsed),
+          select_less(largest, elapsed, ln2, 0)};
+}
+
 Side side(Expr log_cumulative, Expr log_slope) {
   return {-exp(log_cumulative), log_cumulative, log_slope, log_cumulative + log_slope};
 }

@@ -13,6 +13,9 @@ struct Time {
   static Time at(Expr t) { return {t, t, 0}; }
   static Time from(Expr reference, Expr offset);
 
+  // The time since `origin`, which may be too long for a double.
+  Time since(Expr origin) const;
+
   Expr log_over(Expr scale) const { return offset + log_ratio(reference, scale); }
   Expr log() const { return log_over(1); }
 };

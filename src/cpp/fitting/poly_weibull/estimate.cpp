@@ -8,6 +8,13 @@
 
 namespace pywb {
 
+namespace {
+
+// Above this shape, rounding the scale to a double can change the likelihood.
+constexpr double sharp_shape = 1e6;
+
+}  // namespace
+
 Estimate::Estimate(const Peak& peak, const std::vector<ModeSlot>& slots, const LogTimes& times,
                    double max_shape)
     : loglik(peak.value + times.constant) {
@@ -46,6 +53,15 @@ Fit Estimate::to_fit(const LogTimes& times, double max_shape, int workers) const
   FusedSums sums;
   sums.evaluate(times, modes(), workers);
   fit.loglik = sums.value() + times.constant;
+  if (*std::max_element(shape.begin(), shape.end()) > sharp_shape) {
+    const double rounded = fused_derivatives(PolyModes(fit.model), times, workers).loglik;
+    if (!(std::abs(rounded - fit.loglik) < 1e-6)) {
+      fit.notes.push_back(
+          "the times differ only in their last digits, so no double holds the scale that is best. The "
+          "log-likelihood is that of the rounded scale. Measure the times from a later origin.");
+    }
+    fit.loglik = rounded;
+  }
   Vector score, unit;
   Matrix all;
   sums.in_logs(shape.data(), score, all);

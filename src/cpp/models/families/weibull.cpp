@@ -24,7 +24,7 @@ struct Weibull3 : Family {
   Weibull3() : Family("Weibull", {positive("shape"), positive("scale"), real("loc")}) {}
 
   Curves curves(const Time& t, const Expr* p) const override {
-    return confined(weibull()->curves(Time::at(t.value - p[2]), p), t.value, p[2], infinity);
+    return confined(weibull()->curves(t.since(p[2]), p), t.value, p[2], infinity);
   }
   bool is_life() const override { return false; }
   Support support(const double* p) const override { return {p[2], infinity}; }

@@ -105,7 +105,7 @@ Expectation expectation(const Model& model, double reference, const Integrand& g
 double typical_age(const Model& model) {
   for (double p : {0.5, 0.9, 1e-3}) {
     const double age = std::abs(model(Function::ppf, p));
-    if (age >= smallest_normal && age <= largest) return age;
+    if (age > 0 && age <= largest) return age;
   }
   return 1;
 }

@@ -116,6 +116,7 @@ void sum_failures(const Rows& rows, const Modes& modes, const Sums& sums, V* scr
 // nears t.
 struct Increase {
   V zeroth, first, second;
+  V spread;  // second - first^2 / zeroth, in which the terms in u cancel.
 
   PYWB_INLINE Increase(V u, V drop) {
     drop = at_most(drop, 1e3);
@@ -123,6 +124,7 @@ struct Increase {
     zeroth = -expm1(-drop);
     first = u * zeroth + rest;
     second = u * first + (u - drop) * rest;
+    spread = zeroth > 0.0 ? -rest * (drop / zeroth) : V{};
   }
 };
 
@@ -182,22 +184,25 @@ void sum_windows(const Rows& rows, const Modes& modes, const Sums& sums, V* scra
       const Increase increase(relative > 0.0 ? t.u[j] : V{}, modes.shape[j] * gap);
       sum += t.g[2 * j] = relative * increase.zeroth;
       t.g[2 * j + 1] = relative * increase.first;
-      t.second[j] = relative * increase.second;
+      t.second[j] = relative * increase.spread;
     }
     const V log_rise = highest + log(sum), rise = at_most(exp(at_least(log_rise, -50.0)), 1e3);
     t.value += batch.weight * (log_rise < -40.0 ? log_rise : log1mexp(rise));
-    const V ratio = rise < reach ? rise / expm1(rise) : V{}, pull = batch.weight * ratio, inverse = 1.0 / sum;
+    const V ratio = rise < reach ? rise / expm1(rise) : V{}, pull = batch.weight * ratio;
     for (std::size_t j = 0; j < t.count; ++j) {
-      const V zeroth = t.g[2 * j] *= inverse, first = t.g[2 * j + 1] *= inverse;
+      const V zeroth = t.g[2 * j] /= sum, first = t.g[2 * j + 1] /= sum;
       t.block[3 * j] += pull * zeroth;
       t.block[3 * j + 1] += pull * first;
-      t.block[3 * j + 2] += pull * t.second[j] * inverse;
+      // The shape's own entry is formed here, with its part of the outer product: apart, each is of size u^2.
+      const V square = zeroth > 0.0 ? first * (first / zeroth) : V{};
+      t.block[3 * j + 2] += pull * (t.second[j] / sum + square * (1.0 - (rise + ratio) * zeroth));
       t.mass[2 * j] += magnitude(pull) * zeroth;
       t.mass[2 * j + 1] += magnitude(pull) * first;
     }
     t.add_outer(pull * (rise + ratio));
   }
   *sums.value += total(t.value);
+  for (std::size_t i = 1; i < 2 * t.count; i += 2) t.outer[i * (i + 3) / 2] = V{};
   t.flush_blocks(sums, false);
   t.flush_outer(sums, false);
 }
