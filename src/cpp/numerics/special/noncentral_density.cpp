@@ -1,7 +1,6 @@
 #include "numerics/special/noncentral_density.hpp"
 
 #include "numerics/constants.hpp"
-#include "numerics/special/last_value.hpp"
 #include "numerics/special/stirling.hpp"
 
 namespace pywb::special {
@@ -12,43 +11,73 @@ using Derivatives = SpecialFunction::Derivatives;
 // Places in Derivatives and in Jet<3>; l stands for lam.
 enum Part { value, by_v, by_k, by_l, by_vv, by_vk, by_vl, by_kk, by_kl, by_ll };
 
-// What the series needs of m = k + 1 alone.
-struct Shape {
-  double log_m, height, digamma, trigamma;  // The height is k log m - m - log Gamma(m).
+// With w = lam z, G = k 0F1(; k; w) = k + w S, where S is the sum of w^n / ((k + 1)_n (n + 1)!). No
+// derivative then divides by w or by k, so they hold at lam = 0 and for tiny k. This holds what depends on k
+// alone.
+class Series {
+ public:
+  // The coefficients of one power of w in S, S_k, S_kk, G_w, G_ww and G_wk.
+  using Row = std::array<double, 6>;
+
+  double log_m = 0, height = 0;  // With m = k + 1: log m, and k log m - m - log Gamma(m).
+  double digamma = 0, trigamma = 0;
+
+  void use(double k) {
+    if (k == k_) return;
+    const double m = k + 1;
+    const Jet<1> peak = log_gamma_peak(m, 2);
+    log_m = std::log(m);
+    height = peak.part[0] - log_m;
+    digamma = log_m - peak.part[1];
+    trigamma = 1 / m - peak.part[2];
+    k_ = k;
+    known_ = 0;
+    term_ = 1;
+    harmonic_ = squares_ = 0;
+  }
+
+  // The first `Count` of the six sums.
+  template <std::size_t Count>
+  Row sums(double w) {
+    constexpr double tolerance = epsilon / 4;
+    for (;; extend()) {
+      Row sum{};
+      double power = 1;
+      for (std::size_t n = 0; n < known_; ++n, power *= w) {
+#pragma GCC unroll 6
+        for (std::size_t i = 0; i < Count; ++i) sum[i] += rows_[n][i] * power;
+        if (!(rows_[n][0] * power > tolerance * sum[0])) return sum;
+      }
+      if (known_ == max_rows) return sum;
+    }
+  }
+
+ private:
+  static constexpr std::size_t rows_at_once = 24;
+  static constexpr std::size_t max_rows = 3 * rows_at_once;  // 52 are needed just below `saddle_from`.
+
+  // The derivatives of 1 / (k + 1)_n are itself times -harmonic and harmonic^2 + squares.
+  void extend() {
+    for (const std::size_t end = known_ + rows_at_once; known_ < end; ++known_) {
+      const double next = static_cast<double>(known_ + 1), inverse = 1 / (k_ + next), share = term_ / next;
+      rows_[known_] = {share, -share * harmonic_, share * (harmonic_ * harmonic_ + squares_),
+                       term_, term_ * inverse,    -term_ * harmonic_};
+      term_ = share * inverse;
+      harmonic_ += inverse;
+      squares_ += inverse * inverse;
+    }
+  }
+
+  double k_ = 0, term_ = 0, harmonic_ = 0, squares_ = 0;
+  std::size_t known_ = 0;
+  std::array<Row, max_rows> rows_{};
 };
 
-Shape make_shape(double k) {
-  const double m = k + 1, log_m = std::log(m);
-  const Jet<1> peak = log_gamma_peak(m, 2);
-  return {log_m, peak.part[0] - log_m, log_m - peak.part[1], 1 / m - peak.part[2]};
-}
-
-// With w = lam z, G = k 0F1(; k; w) = k + w sum e_n / (n + 1), where e_n = w^n / ((k + 1)_n n!). No
-// derivative then divides by w or by k, so they hold at lam = 0 and for tiny k.
 template <bool differentiate>
-void by_series(double v, double z, double k, double lam, Derivatives& out) {
-  constexpr double tolerance = epsilon / 4;
-  thread_local LastValue<Shape> last;
-  const Shape shape = last.get(k, 0, [&] { return make_shape(k); });
+void by_series(double v, double z, double k, double lam, Series& shape, Derivatives& out) {
   const double w = lam * z;
-  // The derivatives of e_n in k are -e_n harmonic and e_n (harmonic^2 + squares).
-  double term = 1, harmonic = 0, squares = 0;
-  double sum = 0, sum_k = 0, sum_kk = 0, g_w = 0, g_ww = 0, g_wk = 0;
-  for (double n = 1; n <= max_poisson_terms; ++n) {
-    const double both = 1 / (n * (k + n)), inverse = n * both, share = term * ((k + n) * both);
-    sum += share;
-    if constexpr (differentiate) {
-      sum_k -= share * harmonic;
-      sum_kk += share * (harmonic * harmonic + squares);
-      g_w += term;
-      g_ww += term * inverse;
-      g_wk -= term * harmonic;
-      harmonic += inverse;
-      squares += inverse * inverse;
-    }
-    term *= w * both;
-    if (!(term > tolerance * n * sum)) break;
-  }
+  shape.use(k);
+  [[maybe_unused]] const auto [sum, sum_k, sum_kk, g_w, g_ww, g_wk] = shape.sums<differentiate ? 6 : 1>(w);
   const double g = k + w * sum;
   out[value] = (k * (v - shape.log_m) + ((k + 1) - z)) + shape.height + (std::log(g) - lam);
   if constexpr (differentiate) {
@@ -93,23 +122,26 @@ Jet<2> debye_sum(double t, double q) {
   constexpr double tolerance = 2 * epsilon, derivative_tolerance = 1e-12;
   Jet<2> sum = 1;
   double power = t;
-  // Each polynomial is largest at q = 0.
-  for (std::size_t j = 1; j < debye_terms && debye[j][0] * power > tolerance; ++j, power *= t) {
+#pragma GCC unroll 12
+  for (std::size_t j = 1; j < debye_terms; ++j, power *= t) {
+    if (!(debye[j][0] * power > tolerance)) break;  // Each polynomial is largest at q = 0.
     double at = debye[j][j], slope = 0, half_curvature = 0;
     if (differentiate && debye[j][0] * power > derivative_tolerance) {
-      for (std::size_t i = j; i-- > 0;) {
+#pragma GCC unroll 12
+      for (std::size_t i = j; i > 0; --i) {
         half_curvature = half_curvature * q + slope;
         slope = slope * q + at;
-        at = at * q + debye[j][i];
+        at = at * q + debye[j][i - 1];
       }
-      const double n = static_cast<double>(static_cast<int>(j));
+      const double n = static_cast<double>(j);
       sum.part[1] += n * power * at;
       sum.part[2] += power * slope;
       sum.part[3] += n * n * power * at;
       sum.part[4] += n * power * slope;
       sum.part[5] += 2 * power * half_curvature;
     } else {
-      for (std::size_t i = j; i-- > 0;) at = at * q + debye[j][i];
+#pragma GCC unroll 12
+      for (std::size_t i = j; i > 0; --i) at = at * q + debye[j][i - 1];
     }
     sum.part[0] += power * at;
   }
@@ -165,7 +197,8 @@ void evaluate(const double* arguments, int order, Derivatives& out) {
   }
   const double s = saddle_size(k - 1, lam, z);
   if (s < saddle_from) {
-    order == 0 ? by_series<false>(v, z, k, lam, out) : by_series<true>(v, z, k, lam, out);
+    thread_local Series series;
+    order == 0 ? by_series<false>(v, z, k, lam, series, out) : by_series<true>(v, z, k, lam, series, out);
   } else {
     order == 0 ? by_saddle<false>(v, z, k - 1, lam, s, out) : by_saddle<true>(v, z, k - 1, lam, s, out);
   }

@@ -15,8 +15,6 @@ inline double saddle_size(double k, double lam, double z) {
 
 // The saddle-point forms are exact to rounding from this size on.
 constexpr double saddle_from = 40;
-// Twice what the sums need below that size.
-constexpr int max_poisson_terms = 200;
 
 // Its logarithm, as a function of v, k and lam.
 extern const SpecialFunction noncentral_log_density;

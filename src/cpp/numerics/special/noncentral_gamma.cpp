@@ -13,6 +13,9 @@ namespace {
 // In log(z / max(k + lam, 1)). The upper ratio is then 1 / z to within e^-50.
 constexpr double limit_from = 100;
 
+// With no derivatives to carry, the sums are the quicker way up to this size.
+constexpr double plain_sums_below = 200;
+
 // The lower tail is used below this v: the mean, or about the median of the first Poisson term where that
 // term has much of the mass. The tail is then between 0.14 and 0.66.
 double crossover(double k, double lam) { return k + lam < 1 ? -ln2 / k : std::log(k + lam); }
@@ -40,12 +43,13 @@ T central_upper_ratio(double v, double k) {
 template <class T>
 T log_ratio_by_sums(const Point<T>& at) {
   constexpr double tolerance = epsilon / 4;
+  constexpr int max_terms = 400;  // Twice what the largest size needs.
   const T w = at.lam * at.z;
   T e = 1, term = at.lower ? T(1) : at.k * central_upper_ratio<T>(at.v, value_of(at.k));
   T tail = term, density = at.k;
   // Near lam = 0 the second derivative is made of terms two places after those that make the value.
   int spare = has_derivatives<T> ? 2 : 0;
-  for (int n = 1; n <= max_poisson_terms; ++n) {
+  for (int n = 1; n <= max_terms; ++n) {
     const double share = 1.0 / n;
     const T inverse = 1 / (at.k + n), weight = e * (w * share), next = weight * inverse;
     term = at.lower ? term * (at.z * inverse) + next : (term + e) * (at.lam * share);
@@ -67,13 +71,15 @@ struct Bend {
 inline Bend bend_of(double x) {
   constexpr int terms = 11;  // The first that is left out is below 1e-16 of the sum.
   const double square = x * x;
-  double sine = 1, cosine = 1;
+  double sine = 0, cosine = 0, power = square, coefficient = 0.5;
 #pragma GCC unroll 11
-  for (int n = terms; n >= 2; --n) {
-    sine = 1 - square * (1.0 / (2 * n * (2 * n + 1))) * sine;
-    cosine = 1 - square * (1.0 / (2 * n * (2 * n - 1))) * cosine;
+  for (int n = 1; n <= terms; ++n, power *= square) {
+    cosine += coefficient * power;
+    coefficient /= 2 * n + 1;
+    sine += coefficient * power;
+    coefficient /= -(2 * n + 2);
   }
-  return {x * square * sine / 6, square * cosine / 2};
+  return {x * sine, cosine};
 }
 
 // Inverts the Laplace transform on the circle through its saddle point, by the midpoint rule. With
@@ -109,7 +115,7 @@ T log_ratio_by_contour(const Point<T>& at, double size) {
     density = density + (real + turn);
     tail = tail + (real * gap + (at.lower ? -(r * turn) : turn)) / (gap_squared + r * (2 * bend.cosine));
   }
-  if (value_of(r) > std::exp(-pole_matters_within * width)) {
+  if (-std::log(value_of(r)) < pole_matters_within * width) {
     // rho - 1, and the exponent at the saddle: k log rho - (rho - 1) (h - lam).
     const T excess = at.lower ? -gap : gap / r, log_rho = excess + log1p_minus(excess);
     const T exponent = at.k * log1p_minus(excess) - at.lam * excess * excess;
@@ -122,10 +128,11 @@ T log_ratio_by_contour(const Point<T>& at, double size) {
 template <class T>
 T noncentral_log_ratio(double v, double k, double lam) {
   const double border = crossover(k, lam);
-  if (v > std::max(border, 0.0) + limit_from) return -variable<T>(v, 0);
   const Point<T> at{v, exp(variable<T>(v, 0)), variable<T>(k, 1), variable<T>(lam, 2), v < border};
+  if (v > std::max(border, 0.0) + limit_from || value_of(at.z) == infinity) return -variable<T>(v, 0);
   const double size = saddle_size(k, lam, value_of(at.z));
-  return size < saddle_from ? log_ratio_by_sums(at) : log_ratio_by_contour(at, size);
+  const bool by_sums = size < (has_derivatives<T> ? saddle_from : plain_sums_below);
+  return by_sums ? log_ratio_by_sums(at) : log_ratio_by_contour(at, size);
 }
 
 void evaluate_ratio(const double* arguments, int order, SpecialFunction::Derivatives& out) {
