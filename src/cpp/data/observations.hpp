@@ -27,7 +27,12 @@ struct Observations {
   };
 
   // A bound at or below `start` is no bound: that is 0 for lives, and otherwise -infinity.
-  Observations(const LifeData& data, double start);
+  // A failure at one of the `atoms` has a probability, and not a density.
+  Observations(const LifeData& data, double start, const Vector& atoms = {});
+  Observations() = default;
+
+  void add(Kind kind, double t, double weight, double from = 0);
+  std::size_t size() const;
 
   List& operator[](Kind kind) { return lists[static_cast<std::size_t>(kind)]; }
   const List& operator[](Kind kind) const { return lists[static_cast<std::size_t>(kind)]; }

@@ -13,27 +13,15 @@ bool is_fused(const Model& model) {
   return model.shared_family() == weibull() || is_poly_weibull(model.family());
 }
 
-// Whether the row's probability is 0 because it lies outside the support.
-bool outside(const Observations::List& list, Kind kind, Support support) {
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    const double end = kind == Kind::after ? infinity : list.t[i];
-    const double start = kind == Kind::before ? -infinity : kind == Kind::between ? list.from[i] : list.t[i];
-    if (end <= support.lower || start >= support.upper) return true;
-  }
-  return false;
-}
-
 Vector general_sums(const Model& model, const LifeData& data, bool differentiate, int workers) {
   const Family& family = model.family();
-  if (family.is_life()) data.require_lives(0);
-  const Observations rows(data, family.is_life() ? 0 : -infinity);
+  const Observations rows = observations(family, data, family.atoms(model.values().data()));
   Vector sums(differentiate ? derivative_count(family.size()) : 1);
   sums[0] = rows.constant;
   for (Kind kind : Observations::kinds) {
     if (rows[kind].size() == 0) continue;
-    if (outside(rows[kind], kind, model.support())) return Vector(sums.size(), -infinity);
-    const auto slot =
-        static_cast<Slot>(static_cast<int>(Slot::likelihood) + 2 * static_cast<int>(kind) + differentiate);
+
+    const Slot slot = Slot::likelihood + (2 * static_cast<std::size_t>(kind) + differentiate);
     const Program& program = family.program(slot, [&] {
       Recording recording;
       const Expr t = recording.column(), from = recording.column();
@@ -43,6 +31,9 @@ Vector general_sums(const Model& model, const LifeData& data, bool differentiate
     });
     sum_list(program, model.values().data(), rows[kind], workers, sums);
   }
+  if (sums[0] < impossible && !(family.is_life() && model.support().upper == infinity)) sums[0] = -infinity;
+  if (std::isfinite(sums[0]) && !family.is_life() && first_outside(model, data) < data.size())
+    sums[0] = -infinity;
   return sums;
 }
 
@@ -55,6 +46,17 @@ Derivatives settled(Derivatives result) {
 }
 
 }  // namespace
+
+std::size_t first_outside(const Model& model, const LifeData& data) {
+  const Support support = model.support();
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    const bool beyond = row.exact() ? row.lower < support.lower || row.lower > support.upper
+                                    : row.upper < support.lower || row.lower >= support.upper;
+    if (beyond && row.count > 0) return i;
+  }
+  return data.size();
+}
 
 Derivatives general_derivatives(const Model& model, const LifeData& data, int workers) {
   const Vector sums = general_sums(model, data, true, workers);

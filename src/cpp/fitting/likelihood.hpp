@@ -17,7 +17,10 @@ struct Derivatives {
 double loglik(const Model& model, const LifeData& data, int workers = all_workers);
 Derivatives derivatives(const Model& model, const LifeData& data, int workers = all_workers);
 
-// The same, never by the fused kernel.
+// The first row that lies outside the support, or the number of rows.
+std::size_t first_outside(const Model& model, const LifeData& data);
+
+// As `derivatives`, but never by the fused kernel.
 Derivatives general_derivatives(const Model& model, const LifeData& data, int workers = all_workers);
 
 }  // namespace pywb

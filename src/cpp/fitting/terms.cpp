@@ -9,12 +9,12 @@ namespace {
 // tails.
 constexpr double narrow = 1e-5;
 
-// log(e^high - e^low). The cap keeps an infinite difference out of the derivatives.
-Expr log_difference(Expr high, Expr low) {
-  return select_less(high, -largest, high, high + log1mexp(min(max(high - low, 0), 1e4)));
-}
-
 }  // namespace
+
+Observations observations(const Family& family, const LifeData& data, const Vector& atoms) {
+  if (family.is_life()) data.require_lives(0, family.traits().has_atom);
+  return Observations(data, family.is_life() ? 0 : -infinity, atoms);
+}
 
 Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time& t, const Time& from) {
   const Curves at = family.curves(t, p);
@@ -24,7 +24,7 @@ Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time&
   // The difference is taken in the smaller tail, where it loses least.
   const Curves start = family.curves(from, p);
   const auto in_smaller = [&](Expr lower, Expr upper) {
-    return select_less(at.lower.log_tail, -ln2, lower, upper);
+    return guard_less(at.lower.log_tail, -ln2, lower, upper);
   };
   const Expr high = in_smaller(at.lower.log_tail, start.upper.log_tail);
   const Expr low = in_smaller(start.lower.log_tail, at.upper.log_tail);
@@ -32,7 +32,7 @@ Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time&
   // Observations tells a life's narrow intervals by their ends. Here only the tails can tell.
   const Expr by_density = 0.5 * (at.log_pdf + start.log_pdf) + log(t.value - from.value);
   const Expr change = max((high - low) / -high, abs(at.log_pdf - start.log_pdf));
-  return select_less(change, narrow, by_density, log_difference(high, low));
+  return guard_less(change, narrow, by_density, log_difference(high, low));
 }
 
 Program with_derivatives(Expr term, const Exprs& variables) {

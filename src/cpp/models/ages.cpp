@@ -51,6 +51,10 @@ void Model::solve_ages(const double* level, std::size_t n, double* age, double r
   if (const auto own = family.solve(values_.data(), level, n, solved.data())) {
     return from_offsets(solved, *own, age, reference, offset);
   }
+  if (const FamilyPtr base = family.base_levels(values_.data(), level, n, solved.data())) {
+    return Model(base, Vector(values_.data(), values_.data() + base->size()))
+        .ages(solved.data(), n, age, reference, offset);
+  }
   const Program& inverse = family.program(Slot::inverse, [&] { return record_inverse(family); });
   if (inverse.size() > 0)
     return inverse.map(settings.data(), {level}, n, {age, offset ? offset : solved.data()});
@@ -77,13 +81,16 @@ void Model::solve_ages(const double* level, std::size_t n, double* age, double r
 }
 
 void Model::ages(const double* level, std::size_t n, double* age, double reference, double* offset) const {
-  if (const auto affine = family_->affine(values_.data()); affine && affine->shift != 0) {
-    base_of(*affine).ages(level, n, age, reference, offset);
+  if (const auto affine = family_->affine(values_.data())) {
+    // With no shift, the base's offsets serve as they are, and keep their precision.
+    const double inner = reference / affine->factor;
+    const bool direct = affine->shift == 0 && inner >= smallest_normal && inner <= largest;
+    base_of(*affine).ages(level, n, age, direct ? inner : reference, offset);
     for (std::size_t i = 0; i < n; ++i) {
-      age[i] = affine->shift + affine->factor * age[i];
-      if (!offset) continue;
-      offset[i] =
-          std::isinf(age[i]) ? offset[i] + std::log(affine->factor) : log_ratio(std::abs(age[i]), reference);
+      age[i] = std::clamp(affine->shift + affine->factor * age[i], support_.lower, support_.upper);
+      if (!offset || direct) continue;
+      offset[i] = std::isinf(age[i]) || affine->shift == 0 ? offset[i] + std::log(affine->factor)
+                                                           : log_ratio(std::abs(age[i]), reference);
     }
     return;
   }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "numerics/constants.hpp"
+#include "numerics/scalar.hpp"
 
 namespace pywb {
 namespace {
@@ -35,6 +35,15 @@ Time Time::since(Expr origin) const {
           select_less(largest, elapsed, ln2, 0)};
 }
 
+Time Time::over(Expr factor) const {
+  if (reference.is(1)) return {value / factor, reference, offset - pywb::log(factor)};
+  const Expr quotient = reference / factor;
+  const auto if_in_range = [&](Expr yes, Expr no) {
+    return guard_less(abs(quotient), smallest_normal, no, guard_less(largest, abs(quotient), no, yes));
+  };
+  return {value / factor, if_in_range(quotient, reference), if_in_range(offset, offset - pywb::log(factor))};
+}
+
 Side side(Expr log_cumulative, Expr log_slope) {
   return {-exp(log_cumulative), log_cumulative, log_slope, log_cumulative + log_slope};
 }
@@ -42,6 +51,46 @@ Side side(Expr log_cumulative, Expr log_slope) {
 Curves from_upper(const Side& upper) { return {upper, other_side(upper), upper.log_rate + upper.log_tail}; }
 
 Curves from_lower(const Side& lower) { return {other_side(lower), lower, lower.log_rate + lower.log_tail}; }
+
+Curves from_smaller(Expr is_lower, Expr log_tail, Expr log_rate, Expr log_pdf) {
+  const Expr log_cumulative = log(-log_tail);
+  const Curves as_upper =
+      from_upper({log_tail, log_cumulative, log_rate - min(log_cumulative, 1e3), log_rate});
+  Curves curves = choose_curves(is_lower, 0.5, as_upper, mirrored(as_upper));
+  curves.log_pdf = log_pdf;
+  return curves;
+}
+
+Curves from_shares(const Share& lower, const Share& upper, Expr log_pdf) {
+  const auto choose = [&](Expr a, Expr b) { return guard_less(lower.log_tail, upper.log_tail, a, b); };
+  return from_smaller(choose(1, 0), choose(lower.log_tail, upper.log_tail),
+                      choose(lower.log_rate, upper.log_rate), log_pdf);
+}
+
+Curves from_tail(const Tail& tail, Expr log_derivative) {
+  return from_smaller(tail.is_lower, tail.log_density + tail.log_ratio, log_derivative - tail.log_ratio,
+                      tail.log_density + log_derivative);
+}
+
+Curves from_odds(Expr v, Expr log_derivative) {
+  const auto upper = [&](Expr x) {
+    const Expr log_other = -softplus(-x), log_cumulative = log_softplus(x);
+    return Side{-softplus(x), log_cumulative,
+                log_derivative + select_less(x, -far, 0, log_other - log_cumulative),
+                log_derivative + log_other};
+  };
+  return {upper(v), upper(-v), log_derivative - softplus(v) - softplus(-v)};
+}
+
+Expr log_odds_derivative(const Curves& c) {
+  const Expr u = c.upper.log_cumulative;
+  return select_less(u, -far, c.upper.log_slope, c.upper.log_rate - c.lower.log_tail);
+}
+
+Side multiply_cumulative(const Side& side, Expr factor) {
+  return {factor * side.log_tail, side.log_cumulative + log(factor), side.log_slope,
+          side.log_rate + log(factor)};
+}
 
 Side add_cumulatives(const std::vector<Side>& sides) {
   Expr log_tail = 0;
@@ -56,22 +105,31 @@ Side add_cumulatives(const std::vector<Side>& sides) {
   return {log_tail, log_cumulative, log_sum(slopes), log_sum(rates)};
 }
 
+Curves choose_curves(Expr a, Expr b, const Curves& less, const Curves& otherwise) {
+  const auto choose = [&](Expr x, Expr y) { return guard_less(a, b, x, y); };
+  const auto choose_side = [&](const Side& x, const Side& y) {
+    return Side{choose(x.log_tail, y.log_tail), choose(x.log_cumulative, y.log_cumulative),
+                choose(x.log_slope, y.log_slope), choose(x.log_rate, y.log_rate)};
+  };
+  return {choose_side(less.upper, otherwise.upper), choose_side(less.lower, otherwise.lower),
+          choose(less.log_pdf, otherwise.log_pdf)};
+}
+
+Curves none_failed() {
+  return {{0, log_zero, 0, log_zero}, {log_zero, std::log(-log_zero), 0, std::log(-log_zero)}, log_zero};
+}
+
 Curves confined(const Curves& inside, Expr t, Expr lower, Expr upper) {
-  const auto choose = [&](Expr within, Expr below, Expr above) {
-    if (!upper.is(infinity)) within = select_less(t, upper, within, above);
-    return lower.is(-infinity) ? within : select_less(lower, t, within, below);
-  };
-  const auto choose_side = [&](const Side& within, const Side& below, const Side& above) {
-    return Side{choose(within.log_tail, below.log_tail, above.log_tail),
-                choose(within.log_cumulative, below.log_cumulative, above.log_cumulative),
-                choose(within.log_slope, below.log_slope, above.log_slope),
-                choose(within.log_rate, below.log_rate, above.log_rate)};
-  };
-  const Side whole{0, log_zero, 0, log_zero}, none{log_zero, std::log(-log_zero), 0, std::log(-log_zero)};
-  return {choose_side(inside.upper, whole, none), choose_side(inside.lower, none, whole),
-          choose(inside.log_pdf, log_zero, log_zero)};
+  const Curves below_upper = upper.is(infinity) ? inside : choose_curves(t, upper, inside, all_failed());
+  return lower.is(-infinity) ? below_upper : choose_curves(lower, t, below_upper, none_failed());
 }
 
 Expr other_cumulative(Expr log_cumulative) { return other_side(side(log_cumulative, 0)).log_cumulative; }
+
+double other_level(double log_cumulative) {
+  const double cumulative = std::exp(log_cumulative);
+  if (cumulative > far) return -cumulative;
+  return std::log(log_cumulative < -far ? -log_cumulative : -log1mexp(cumulative));
+}
 
 }  // namespace pywb

@@ -1,7 +1,7 @@
 // What a family states about itself at one age, and what follows from it, all in logarithms.
 #pragma once
 
-#include "numerics/tape/expr.hpp"
+#include "numerics/special/tails.hpp"
 
 namespace pywb {
 
@@ -15,6 +15,8 @@ struct Time {
 
   // The time since `origin`, which may be too long for a double.
   Time since(Expr origin) const;
+
+  Time over(Expr factor) const;
 
   Expr log_over(Expr scale) const { return offset + log_ratio(reference, scale); }
   Expr log() const { return log_over(1); }
@@ -40,8 +42,29 @@ Side side(Expr log_cumulative, Expr log_slope);
 Curves from_upper(const Side& upper);
 Curves from_lower(const Side& lower);
 
-// The side whose H is the sum of these sides'.
+// From the smaller tail, and the density divided by it. `is_lower` is 1 or 0.
+Curves from_smaller(Expr is_lower, Expr log_tail, Expr log_rate, Expr log_pdf);
+
+// A tail and the density divided by it, which need be accurate only where that tail is the smaller.
+struct Share {
+  Expr log_tail, log_rate;
+};
+Curves from_shares(const Share& lower, const Share& upper, Expr log_pdf);
+
+// From a standard distribution of v, or from v = log(F / S), with the logarithm of the derivative of v in t.
+Curves from_tail(const Tail& tail, Expr log_derivative);
+Curves from_odds(Expr v, Expr log_derivative);
+
+// The curves of -T at -t.
+inline Curves mirrored(const Curves& c) { return {c.lower, c.upper, c.log_pdf}; }
+
+// log(F / S), and the logarithm of its derivative in t.
+inline Expr log_odds(const Curves& c) { return c.lower.log_tail - c.upper.log_tail; }
+Expr log_odds_derivative(const Curves& c);
+
+// The side whose H is the sum of these sides', or a multiple of this one's.
 Side add_cumulatives(const std::vector<Side>& sides);
+Side multiply_cumulative(const Side& side, Expr factor);
 
 // Stands for log 0 outside a support that depends on the parameters. It is finite so that, in a composition,
 // a weight of 0 times it is 0 and not NaN.
@@ -50,7 +73,16 @@ constexpr double log_zero = -1e100;
 // `inside` where lower < t < upper, and beyond them the curves of no failures yet, or of none left.
 Curves confined(const Curves& inside, Expr t, Expr lower, Expr upper);
 
+// a < b ? less : otherwise.
+Curves choose_curves(Expr a, Expr b, const Curves& less, const Curves& otherwise);
+Curves none_failed();
+inline Curves all_failed() { return mirrored(none_failed()); }
+
+// The curves at which log H has this level, as a function of the level itself.
+inline Curves at_level(Expr level) { return from_upper(side(level, 0)); }
+
 // log(-log F) from log H, and the reverse: the function is its own inverse.
 Expr other_cumulative(Expr log_cumulative);
+double other_level(double log_cumulative);
 
 }  // namespace pywb

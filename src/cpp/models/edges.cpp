@@ -5,6 +5,8 @@
 namespace pywb {
 namespace {
 
+constexpr double impossible_tail = 1e-20 * log_zero;
+
 // The limit of a life's log hazard as log t runs off in `direction`. Every hazard here is in the end a power
 // of t or steeper, so at log t = 2^62 its logarithm is either huge or at its limit.
 double life_hazard_limit(const Model& model, double direction) {
@@ -30,6 +32,19 @@ Probe Edges::limits(double t) const {
   const Support support = model_.support();
   const bool rates =
       function_ == Function::pdf || function_ == Function::logpdf || function_ == Function::hazard;
+  const Traits& traits = model_.family().traits();
+  if ((traits.has_atom && t == support.lower && t > -infinity) ||
+      (traits.defective && t == support.upper && t == infinity)) {
+    Probe exact = model_.probe(t);
+    if (rates)
+      exact.log_hazard = t < infinity                     ? log_hazard_limit(model_, -1)
+                         : exact.log_sf > impossible_tail ? -infinity
+                                                          : log_hazard_limit(model_, 1);
+    if (exact.log_sf <= impossible_tail) exact.log_sf = -infinity;
+    if (exact.log_cdf <= impossible_tail) exact.log_cdf = -infinity;
+    exact.log_pdf = t < infinity ? exact.log_hazard + exact.log_sf : -infinity;
+    return exact;
+  }
   if (t <= support.lower) {
     const double log_rate =
         rates && t == support.lower && t > -infinity ? log_hazard_limit(model_, -1) : -infinity;

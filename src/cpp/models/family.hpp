@@ -7,23 +7,71 @@
 
 #include "models/curves.hpp"
 #include "models/parameter.hpp"
+#include "models/sketch.hpp"
 #include "numerics/lazy.hpp"
-#include "numerics/matrix.hpp"
 #include "numerics/tape/program.hpp"
 
 namespace pywb {
 
 class Family;
 using FamilyPtr = std::shared_ptr<const Family>;
+using Families = std::vector<FamilyPtr>;
+using Starts = std::vector<Vector>;
 
 struct Support {
   double lower = 0, upper = infinity;
 };
 
-// T = shift + factor * B, where B is the family `base` with the leading values.
+// T = shift + factor * B, where B is `base` with these values, and the factor is positive.
 struct Affine {
   FamilyPtr base;
+  Vector values;
   double shift, factor;
+};
+
+// What holds of a family whatever its values.
+struct Traits {
+  bool life =
+      true;  // The support starts at 0. Then `curves` is asked only about t > 0; otherwise about any t.
+  bool has_scale = true;  // A multiple of a member is a member.
+  bool has_atom =
+      false;  // Some age may have a probability. `curves` is then right at the support's start too.
+  bool defective = false;  // Some units may never fail. `curves` is then right at infinity too.
+};
+
+// What `make_family` needs to make a family again.
+struct Structure {
+  std::string name;
+  std::size_t count = 0;  // The modes of a PolyWeibull, the k of a KOutOfN, or 3 for a Weibull with `loc`.
+  std::vector<Structure> parts{};
+
+  std::string text() const;
+};
+
+// A simpler family within another.
+struct Contained {
+  enum Relation {
+    member,       // Each of its distributions is one of the outer family's.
+    limit,        // Each is approached as closely as one likes.
+    fewer_parts,  // The same, by a part that vanishes.
+  };
+  static constexpr int constant = -1, derived = -2;
+
+  FamilyPtr family;
+  Relation relation;
+  std::vector<int> from;  // For each outer parameter: its place in the inner family, or one of the two above.
+  Vector constants;       // For each outer parameter.
+  // The outer values for the inner ones, where some are derived. It may be empty.
+  std::function<Vector(const Vector&)> derive{};
+
+  // The pattern has a constant for each outer parameter, or NaN where the inner ones go, in order.
+  static Contained holding(FamilyPtr family, const Vector& pattern, Relation relation = member);
+
+  // The outer values, with NaN for those that nothing gives.
+  Vector embed(const Vector& inner) const;
+
+  // The same relation once both families are inside a composition that adds `own` parameters.
+  Contained inside(FamilyPtr composed, std::size_t own) const;
 };
 
 // The programs that a family keeps once compiled.
@@ -39,30 +87,46 @@ enum class Slot {
   probe,
   level,
   inverse,
-  likelihood,
-  count = likelihood + 8,
+  chart,
+  likelihood,               // With and without derivatives, for each of the four kinds of row.
+  search = likelihood + 8,  // For each kind.
+  rows = search + 4,        // For each kind.
+  count = rows + 4,
 };
 
-class Family {
+inline Slot operator+(Slot slot, std::size_t offset) {
+  return static_cast<Slot>(static_cast<std::size_t>(slot) + offset);
+}
+
+class Family : public std::enable_shared_from_this<Family> {
  public:
-  Family(std::string name, Parameters parameters)
-      : name_(std::move(name)), parameters_(std::move(parameters)) {}
+  Family(std::string name, Parameters parameters, Traits traits = {}, std::size_t count = 0);
   virtual ~Family() = default;
 
-  const std::string& name() const { return name_; }
+  const std::string& name() const { return structure_.name; }
   const Parameters& parameters() const { return parameters_; }
   std::size_t size() const { return parameters_.size(); }
+  const Traits& traits() const { return traits_; }
+  bool is_life() const { return traits_.life; }
+  const Structure& structure() const { return structure_; }
+
+  // The same for families that differ only in their names.
+  const std::string& signature() const { return signature_; }
 
   // The formula. `p` points to the parameters, in order.
   virtual Curves curves(const Time& t, const Expr* p) const = 0;
 
-  // True if the support starts at 0 for any values. Then `curves` is asked only about t > 0; otherwise about
-  // any t.
-  virtual bool is_life() const { return true; }
+  // Values that roughly fit the sketch, the most promising first. `held` has the values that will be imposed,
+  // and NaN for the rest.
+  virtual Starts starts(const Sketch& sketch, const double* held) const = 0;
+
   virtual Support support(const double*) const { return {}; }
 
   // Throws std::invalid_argument for values that are each in range but impossible together.
   virtual void check(const double*) const {}
+
+  // The ages that may have a probability.
+  virtual Vector atoms(const double*) const { return {}; }
 
   // What follows is optional. Without it, shared roots and quadrature do the work.
 
@@ -75,20 +139,59 @@ class Family {
     return {};
   }
 
+  // The same through a base that has the leading values: writes its level at that age, and returns it.
+  virtual FamilyPtr base_levels(const double* /*values*/, const double* /*level*/, std::size_t /*n*/,
+                                double* /*out*/) const {
+    return nullptr;
+  }
+
   // E[T^k], which may be infinite.
   virtual std::optional<double> moment(double /*k*/, const double*) const { return {}; }
 
   virtual std::optional<Affine> affine(const double*) const { return {}; }
+
+  // The simpler families that a fit must match. Their maxima are starts too, by way of `grow`.
+  const std::vector<Contained>& contained() const {
+    return contained_.get([&] { return simpler(); });
+  }
+  virtual Starts grow(const Contained& from, const Vector& inner, const Sketch&, const double* held) const;
+
+  // Puts terms that can change places in their usual order.
+  virtual void sort(double* /*values*/) const {}
+
+  // Ordinary values, which differ with `variant`.
+  virtual Vector typical(std::size_t variant) const;
 
   template <class Make>
   const Program& program(Slot slot, const Make& make) const {
     return programs_[static_cast<std::size_t>(slot)].get(make);
   }
 
- private:
-  std::string name_;
+ protected:
+  virtual std::vector<Contained> simpler() const { return {}; }
+
+  // Only while the family is being made.
+  Structure structure_;
+  std::string signature_;
   Parameters parameters_;
+  Traits traits_;
+
+ private:
+  Lazy<std::vector<Contained>> contained_;
   std::array<Lazy<Program>, static_cast<std::size_t>(Slot::count)> programs_;
 };
+
+// The one instance of a family that has no parts, so that its programs are compiled once.
+template <class F>
+FamilyPtr only() {
+  static const FamilyPtr family = std::make_shared<F>();
+  return family;
+}
+
+// A family is at one of its limits, to rounding error, once the term that vanishes there is e^-this.
+constexpr double near_limit = 25;
+
+// In a pattern for Contained::holding.
+constexpr double inherited = not_a_number;
 
 }  // namespace pywb

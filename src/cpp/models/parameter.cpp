@@ -12,7 +12,30 @@ void Parameter::check(const std::string& family, double value) const {
                                rounded_text(range.high) + (range.has_high ? "]" : ")");
   const bool is_positive = range.low == 0 && !range.has_low && range.high == infinity;
   throw std::invalid_argument(family + ": " + name + " is " + exact_text(value) + ", but it must be " +
-                              (is_positive ? "positive and finite, in " : "in ") + interval + ".");
+                              (is_positive ? "positive and finite, in " : "in ") + interval +
+                              (range.has_zero ? "." : " and not 0."));
 }
+
+namespace param {
+
+Parameter shape(std::string name) {
+  return {std::move(name), positive, Role::shape, {}, 1 / shape_range, shape_range};
+}
+
+Parameter scale(std::string name, Dimension dimension) {
+  return {std::move(name), positive, Role::scale, dimension, 1e-200, 1e200};
+}
+
+Parameter form(std::string name, double least, double most, Range range) {
+  return {std::move(name), range, Role::form, {}, least, most};
+}
+
+Parameter rate(std::string name) { return {std::move(name), non_negative, Role::rate, {-1}, 0, shape_range}; }
+
+Parameter place(std::string name, Role role) {
+  return {std::move(name), real, role, {1}, -infinity, infinity};
+}
+
+}  // namespace param
 
 }  // namespace pywb

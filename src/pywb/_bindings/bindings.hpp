@@ -47,6 +47,15 @@ inline Array to_array(const Vector& values) {
 }
 inline Array to_array(const Matrix& matrix) { return Array({matrix.size(), matrix.size()}, matrix.data()); }
 
+// A family, kept by Python so that its programs are compiled once.
+struct Kept {
+  FamilyPtr family;
+};
+
+// A structure as nested tuples of name, count and parts.
+py::tuple tuple_of(const Structure& structure);
+
+void bind_properties(py::module_& module, py::class_<Model>& model_class);
 void bind_numerics(py::module_& module);
 void bind_data(py::module_& module);
 void bind_models(py::module_& module);

@@ -1,5 +1,6 @@
 #include "bindings.hpp"
 #include "fitting/likelihood.hpp"
+#include "fitting/membership.hpp"
 #include "fitting/poly_weibull/fit.hpp"
 
 namespace pywb::bindings {
@@ -40,6 +41,11 @@ void bind_fitting(py::module_& module) {
       "loglik", [](const Model& model, const LifeData& data) { return loglik(model, data); }, Released());
   module.def("derivatives", derivatives_of<derivatives>);
   module.def("general_derivatives", derivatives_of<general_derivatives>);
+
+  module.def("membership", [](const Model& model, const LifeData& data) {
+    const Vector shares = released([&] { return membership(model, data); });
+    return Array({data.size(), model.family().structure().parts.size()}, shares.data());
+  });
 
   module.def("fit", [](const LifeData& data, const std::string& family, std::size_t modes,
                        std::vector<std::pair<std::string, double>> fixed, Vector start, double max_shape,

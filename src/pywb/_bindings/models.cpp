@@ -1,13 +1,28 @@
 #include "bindings.hpp"
-#include "models/families/weibull.hpp"
-#include "models/poly_weibull/poly_weibull.hpp"
-#include "models/properties/moments.hpp"
+#include "models/families/families.hpp"
 
 namespace pywb::bindings {
 
+Structure structure_from(const py::tuple& given) {
+  Structure structure{given[0].cast<std::string>(), given[1].cast<std::size_t>()};
+  for (py::handle part : given[2]) structure.parts.push_back(structure_from(part.cast<py::tuple>()));
+  return structure;
+}
+
+py::tuple tuple_of(const Structure& structure) {
+  py::list parts;
+  for (const Structure& part : structure.parts) parts.append(tuple_of(part));
+  return py::make_tuple(structure.name, structure.count, py::tuple(parts));
+}
+
 void bind_models(py::module_& module) {
-  py::class_<Model>(module, "Model")
-      .def_property_readonly("family", [](const Model& model) { return model.family().name(); })
+  py::class_<Kept>(module, "Family")
+      .def(py::init([](const py::tuple& structure) { return Kept{make_family(structure_from(structure))}; }))
+      .def_property_readonly("size", [](const Kept& kept) { return kept.family->size(); })
+      .def("model", [](const Kept& kept, Vector values) { return Model(kept.family, std::move(values)); });
+
+  py::class_<Model> model_class(module, "Model");
+  model_class.def_property_readonly("family", [](const Model& model) { return model.family().name(); })
       .def_property_readonly("values", &Model::values)
       .def_property_readonly("names", names_of)
       .def_property_readonly("address",
@@ -22,26 +37,12 @@ void bind_models(py::module_& module) {
              model.evaluate(static_cast<Function>(function), in.data(), size_of(in), values);
              return out;
            })
-      .def("sample",
-           [](const Model& model, Array draws) {
-             double* const values = draws.mutable_data();
-             const Working working;
-             model.sample(values, size_of(draws));
-           })
-      .def("moment", moment, Released())
-      .def("moment_by_quadrature", moment_by_quadrature, Released())
-      .def("variance", variance, Released())
-      .def("standard_deviation", standard_deviation, Released())
-      .def("skewness", skewness, Released())
-      .def("kurtosis", kurtosis, Released());
-
-  module.def("model", [](const std::string& name, const Vector& values) {
-    if (name == "PolyWeibull") return Model(poly_weibull(values.size() / 2), values);
-    return Model(name == "Exponential" ? exponential()
-                 : values.size() == 3  ? weibull_3p()
-                                       : weibull(),
-                 values);
-  });
+      .def("sample", [](const Model& model, Array draws) {
+        double* const values = draws.mutable_data();
+        const Working working;
+        model.sample(values, size_of(draws));
+      });
+  bind_properties(module, model_class);
 }
 
 }  // namespace pywb::bindings

@@ -1,14 +1,36 @@
 """What makes a distribution a value: built from its fields, immutable, comparable and picklable."""
 
 import dataclasses
+import functools
 import math
 from collections.abc import Sequence
-from typing import Any, ClassVar, Self, dataclass_transform
+from typing import Any, ClassVar, Self, TypeAlias, dataclass_transform
 
 import numpy as np
 
 from pywb import _core
 from pywb._columns import Floats, read_only
+
+# A family without its values: its name, a count (of modes, say), and the structures of its parts.
+Structure: TypeAlias = tuple[str, int, tuple["Structure", ...]]
+
+CLASSES: dict[str, Any] = {}
+
+
+@functools.lru_cache(maxsize=512)
+def family_of(structure: Structure) -> _core.Family:
+    """The core's family, kept so that its formulas are compiled once."""
+    return _core.Family(structure)
+
+
+def build(structure: Structure, values: Sequence[float]) -> Any:
+    """The distribution with this structure and these flattened values."""
+    return CLASSES[structure[0]]._of(structure, values)
+
+
+def restore(family: str, *arguments: Any) -> Any:
+    """Pickles name this function, so that the classes are free to move between modules."""
+    return CLASSES[family](*arguments)
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
@@ -25,17 +47,24 @@ class Identity:
             dataclasses.dataclass(frozen=True, eq=False, repr=False, init="__init__" not in vars(cls))(cls)
             cls._fields = tuple(field.name for field in dataclasses.fields(cls))  # type: ignore[arg-type]
             cls._family = cls.__name__
+            CLASSES[cls.__name__] = cls
 
     def __post_init__(self) -> None:
         for name in self._fields:
             vars(self)[name] = self._number(name, vars(self)[name])
-        vars(self)["_model"] = _core.model(self._family, self._values())
+        self._make_model()
+
+    def _make_model(self) -> None:
+        vars(self)["_model"] = family_of(self._structure()).model(self._values())
+
+    def _structure(self) -> Structure:
+        return self._family, 0, ()
 
     def _values(self) -> list[float]:
         return list(self._arguments().values())
 
     @classmethod
-    def _of(cls, values: Sequence[float]) -> Self:
+    def _of(cls, structure: Structure, values: Sequence[float]) -> Self:
         return cls(*values)
 
     def _number(self, name: str, value: Any) -> float:
@@ -55,9 +84,8 @@ class Identity:
         return read_only(np.array([self._number(f"{name}[{j}]", item) for j, item in enumerate(items)]))
 
     def _arguments(self) -> dict[str, Any]:
-        """The constructor's arguments, with arrays as lists."""
-        fields = ((name, vars(self)[name]) for name in self._fields)
-        return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in fields}
+        """The constructor's arguments, with arrays and tuples as lists."""
+        return {name: _listed(vars(self)[name]) for name in self._fields}
 
     def _key(self) -> tuple[Any, ...]:
         return tuple(
@@ -75,13 +103,22 @@ class Identity:
         return f"{type(self).__name__}({arguments})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), tuple(self._arguments().values())
+        arguments = tuple(self._arguments().values())
+        return (
+            (restore, (self._family, *arguments))
+            if type(self) is CLASSES[self._family]
+            else (type(self), arguments)
+        )
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a distribution is immutable: make a new one with another {name}.")
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError("a distribution is immutable.")
+
+
+def _listed(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray) else list(value) if type(value) is tuple else value
 
 
 def _code(value: Any) -> str:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._columns import Floats, read_only
 from pywb._distributions.base import Distribution, points
+from pywb._distributions.identity import Structure
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +65,17 @@ class PolyWeibull(Distribution):
                 f"PolyWeibull: shape has {len(shapes)} values and scale has {len(scales)}, "
                 "but each mode needs one of each."
             )
-        vars(self).update(shape=shapes, scale=scales, _model=_core.model("PolyWeibull", [*shapes, *scales]))
+        vars(self).update(shape=shapes, scale=scales)
+        self._make_model()
+
+    def _structure(self) -> Structure:
+        return "PolyWeibull", len(self.shape), ()
+
+    def _values(self) -> list[float]:
+        return [*self.shape.tolist(), *self.scale.tolist()]
 
     @classmethod
-    def _of(cls, values: Sequence[float]) -> Self:
+    def _of(cls, structure: Structure, values: Sequence[float]) -> Self:
         return cls(values[: len(values) // 2], values[len(values) // 2 :])
 
     def _as_modes(self) -> _core.Model:

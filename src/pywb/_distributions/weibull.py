@@ -2,6 +2,7 @@
 
 from pywb import _core
 from pywb._distributions.base import Distribution
+from pywb._distributions.identity import Structure
 
 
 class Weibull(Distribution):
@@ -27,6 +28,9 @@ class Weibull(Distribution):
     scale: float
     loc: float = 0.0
 
+    def _structure(self) -> Structure:
+        return "Weibull", 3 if self.loc else 0, ()
+
     def _values(self) -> list[float]:
         return [self.shape, self.scale, self.loc] if self.loc else [self.shape, self.scale]
 
@@ -47,4 +51,4 @@ class Exponential(Distribution):
     scale: float
 
     def _as_modes(self) -> _core.Model:
-        return _core.model("Weibull", [1, self.scale])
+        return Weibull(1, self.scale)._model

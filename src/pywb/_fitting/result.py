@@ -56,7 +56,7 @@ class Fit:
     def dist(self) -> Distribution:
         """The fitted distribution."""
         if self._dist is None:
-            self._dist = self._request.family._of(self._record["values"])
+            self._dist = self._request.family._of(("", 0, ()), self._record["values"])
         return self._dist
 
     @property

@@ -6,9 +6,6 @@
 
 namespace pywb {
 
-// Shapes are searched within this factor of the one-mode shape, unless the user sets a ceiling.
-constexpr double shape_range = 250;
-
 class PolySearch {
  public:
   PolySearch(const LogTimes& times, std::vector<ModeSlot> slots, const FitOptions& options);

@@ -1,13 +1,14 @@
 // Weibull (1951): H(t) = ((t - loc) / scale)^shape. The exponential has shape 1.
 #include "models/families/weibull.hpp"
 
+#include "models/compositions/compositions.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb {
 namespace {
 
 struct Weibull : Family {
-  Weibull() : Family("Weibull", {positive("shape"), positive("scale")}) {}
+  Weibull() : Family("Weibull", shape_and_scale()) {}
 
   Curves curves(const Time& t, const Expr* p) const override {
     return from_upper(weibull_side(t, p[0], p[1]));
@@ -18,43 +19,65 @@ struct Weibull : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return weibull_moment(k, p[0], p[1]);
   }
+  Starts starts(const Sketch& sketch, const double* held) const override {
+    return {weibull_start(sketch, held[0])};
+  }
 };
 
-struct Weibull3 : Family {
-  Weibull3() : Family("Weibull", {positive("shape"), positive("scale"), real("loc")}) {}
-
-  Curves curves(const Time& t, const Expr* p) const override {
-    return confined(weibull()->curves(t.since(p[2]), p), t.value, p[2], infinity);
-  }
-  bool is_life() const override { return false; }
-  Support support(const double* p) const override { return {p[2], infinity}; }
-  std::optional<Time> inverse(Expr level, const Expr* p) const override {
-    return Time::at(p[2] + weibull()->inverse(level, p)->value);
-  }
-  std::optional<Affine> affine(const double* p) const override { return Affine{weibull(), p[2], 1}; }
-};
+// The Weibull with a threshold is the shifted Weibull under its own name.
+FamilyPtr with_threshold() {
+  const CompositionPtr family = shifted(weibull());
+  family->rename("Weibull", {"shape", "scale", "loc"}, 3);
+  return family;
+}
 
 struct Exponential : Family {
-  Exponential() : Family("Exponential", {positive("scale")}) {}
+  Exponential() : Family("Exponential", {param::scale("scale")}) {}
 
   Curves curves(const Time& t, const Expr* p) const override { return from_upper(weibull_side(t, 1, p[0])); }
   std::optional<Time> inverse(Expr level, const Expr* p) const override { return Time::from(p[0], level); }
   std::optional<double> moment(double k, const double* p) const override {
     return weibull_moment(k, 1, p[0]);
   }
+  Starts starts(const Sketch& sketch, const double*) const override {
+    return {{weibull_start(sketch, 1)[1]}};
+  }
 };
-
-template <class F>
-FamilyPtr only() {
-  static const FamilyPtr family = std::make_shared<F>();
-  return family;
-}
 
 }  // namespace
 
 Side weibull_side(const Time& t, Expr shape, Expr scale) {
   const Expr x = t.log_over(scale), u = shape * x;
   return {-exp(u), u, (log(shape) - log(scale)) - x, (log(shape) - log(scale)) + (shape - 1) * x};
+}
+
+Side power_side(const Time& t, Expr log_coefficient, Expr shape) {
+  const Expr u = log_coefficient + shape * t.log();
+  return {-exp(u), u, log(shape) - t.log(), (log_coefficient + log(shape)) + (shape - 1) * t.log()};
+}
+
+Side expm1_side(const Side& inner) {
+  const Curves c = from_upper(inner);
+  const Expr log_cumulative = log_odds(c);
+  return {-exp(log_cumulative), log_cumulative, log_odds_derivative(c), inner.log_rate - inner.log_tail};
+}
+
+Vector weibull_start(const Sketch& sketch, double shape) {
+  const Line line = weibull_line(sketch, shape);
+  return {line.slope, std::exp(line.root())};
+}
+
+std::optional<double> gamma_moment(double k, double scale, std::initializer_list<double> above,
+                                   double below) {
+  constexpr double max_argument = 150;
+  double value = std::pow(scale, k), ratio = 1 / std::tgamma(below);
+  for (double argument : above) {
+    if (argument <= 0) return infinity;
+    if (argument > max_argument) return {};
+    ratio *= std::tgamma(argument);
+  }
+  if (below > max_argument || !std::isnormal(value) || !std::isnormal(ratio)) return {};
+  return value * ratio;
 }
 
 double weibull_moment(double k, double shape, double scale) {
@@ -67,7 +90,10 @@ double weibull_moment(double k, double shape, double scale) {
 }
 
 FamilyPtr weibull() { return only<Weibull>(); }
-FamilyPtr weibull_3p() { return only<Weibull3>(); }
+FamilyPtr weibull_3p() {
+  static const FamilyPtr family = with_threshold();
+  return family;
+}
 FamilyPtr exponential() { return only<Exponential>(); }
 
 }  // namespace pywb

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "models/compositions/assembly.hpp"
 #include "models/families/weibull.hpp"
 #include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
@@ -17,14 +18,14 @@ constexpr double horizon_level = 6, max_horizon = 1e300;
 
 Parameters mode_parameters(std::size_t modes) {
   Parameters parameters;
-  for (const char* name : {"shape", "scale"}) {
-    for (std::size_t j = 0; j < modes; ++j) parameters.push_back(positive(indexed(name, j)));
-  }
+  for (std::size_t j = 0; j < modes; ++j) parameters.push_back(param::shape(indexed("shape", j)));
+  for (std::size_t j = 0; j < modes; ++j) parameters.push_back(param::scale(indexed("scale", j)));
   return parameters;
 }
 
 struct PolyWeibull : Family {
-  explicit PolyWeibull(std::size_t count) : Family("PolyWeibull", mode_parameters(count)), modes(count) {}
+  explicit PolyWeibull(std::size_t count)
+      : Family("PolyWeibull", mode_parameters(count), {}, count), modes(count) {}
 
   Curves curves(const Time& t, const Expr* p) const override {
     Expr horizon = max_horizon;
@@ -56,6 +57,35 @@ struct PolyWeibull : Family {
 
   std::optional<double> moment(double k, const double* values) const override {
     return modes == 1 ? weibull_moment(k, values[0], values[1]) : quick_moment_series({values, modes}, k);
+  }
+
+  Starts starts(const Sketch& sketch, const double* held) const override {
+    Starts all;
+    for (const std::vector<Sketch>& pieces : successive_hazards(sketch, modes)) {
+      Vector& values = all.emplace_back(size());
+      for (std::size_t j = 0; j < modes; ++j) {
+        const Vector mode = weibull_start(pieces[j], held[j]);
+        values[j] = mode[0], values[modes + j] = mode[1];
+      }
+    }
+    return all;
+  }
+
+  void sort(double* values) const override {
+    for (std::size_t a = 0; a < modes; ++a) {
+      const auto b = static_cast<std::size_t>(std::min_element(values + a, values + modes) - values);
+      std::swap(values[a], values[b]);
+      std::swap(values[modes + a], values[modes + b]);
+    }
+  }
+
+  Vector typical(std::size_t variant) const override {
+    Vector values(size());
+    for (std::size_t j = 0; j < modes; ++j) {
+      values[j] = (0.6 + 0.13 * double(variant % 7)) * std::pow(1.9, double(j));
+      values[modes + j] = 1.5;
+    }
+    return values;
   }
 
   std::size_t modes;

@@ -12,8 +12,9 @@ const Node& node_of(Expr x) { return Recording::current()[x.node()]; }
 bool has(Expr x, Op op) { return node_of(x).op == op; }
 Expr inner(Expr x) { return Expr::at(node_of(x).in[0]); }
 
-Expr record(Op op, std::initializer_list<Expr> operands) {
+Expr record(Op op, std::initializer_list<Expr> operands, int index = 0) {
   Node node{op};
+  node.index = index;
   double values[4] = {};
   bool constant = true;
   std::size_t k = 0;
@@ -25,6 +26,14 @@ Expr record(Op op, std::initializer_list<Expr> operands) {
   if (constant) return apply(op, values[0], values[1], values[2], values[3]);
   if ((op == Op::add || op == Op::multiply) && node.in[0] > node.in[1]) std::swap(node.in[0], node.in[1]);
   return Recording::current().add(node);
+}
+
+Expr choose(Expr a, Expr b, Expr less, Expr otherwise, int kind) {
+  if (less.node() == otherwise.node()) return less;
+  if (has(a, Op::constant) && has(b, Op::constant)) {
+    return node_of(a).constant < node_of(b).constant ? less : otherwise;
+  }
+  return record(Op::select_less, {a, b, less, otherwise}, kind);
 }
 
 int constant_node(double value) {
@@ -74,6 +83,7 @@ Expr operator*(Expr a, Expr b) {
 
 Expr operator/(Expr a, Expr b) {
   if (a.is(0) || b.is(1)) return a;
+  if (a.is(1) && has(b, Op::divide) && inner(b).is(1)) return Expr::at(node_of(b).in[1]);
   if (has(a, Op::negate)) return -(inner(a) / b);
   if (has(b, Op::negate)) return -(a / inner(b));
   return record(Op::divide, {a, b});
@@ -84,7 +94,7 @@ Expr operator/(Expr a, Expr b) {
 Expr log(Expr x) { return has(x, Op::exp) ? inner(x) : record(Op::log, {x}); }
 Expr exp(Expr x) { return has(x, Op::log) ? inner(x) : record(Op::exp, {x}); }
 Expr expm1(Expr x) { return record(Op::expm1, {x}); }
-Expr log1p(Expr x) { return record(Op::log1p, {x}); }
+Expr log1p(Expr x) { return has(x, Op::expm1) ? inner(x) : record(Op::log1p, {x}); }
 Expr log1mexp(Expr x) { return record(Op::log1mexp, {x}); }
 
 Expr log_ratio(Expr a, Expr b) {
@@ -93,12 +103,9 @@ Expr log_ratio(Expr a, Expr b) {
   return record(Op::log_ratio, {a, b});
 }
 
-Expr select_less(Expr a, Expr b, Expr less, Expr otherwise) {
-  if (less.node() == otherwise.node()) return less;
-  if (has(a, Op::constant) && has(b, Op::constant)) {
-    return node_of(a).constant < node_of(b).constant ? less : otherwise;
-  }
-  return record(Op::select_less, {a, b, less, otherwise});
+Expr select_less(Expr a, Expr b, Expr less, Expr otherwise) { return choose(a, b, less, otherwise, 0); }
+Expr guard_less(Expr a, Expr b, Expr less, Expr otherwise) {
+  return choose(a, b, less, otherwise, Node::guard);
 }
 
 Expr frozen(Expr x) { return node_of(x).source == Node::none ? x : record(Op::copy, {x}); }
@@ -107,16 +114,6 @@ Expr call(const SpecialFunction& function, Expr a, Expr b, Expr c) {
   Node node{Op::call, {a.node(), b.node(), c.node(), Node::none}};
   node.function = &function;
   return Recording::current().add(node);
-}
-
-Expr log_sum(const Exprs& terms) {
-  if (terms.size() == 1) return terms[0];
-  // The factor taken out is kept finite, so that infinite terms give an infinite sum and not NaN.
-  Expr highest = -1e308, sum = 0;
-  for (Expr term : terms) highest = max(highest, term);
-  highest = frozen(min(highest, 1e308));
-  for (Expr term : terms) sum = sum + exp(term - highest);
-  return highest + log(sum);
 }
 
 }  // namespace pywb

@@ -45,9 +45,12 @@ Expr log1p(Expr x);
 Expr log1mexp(Expr x);           // log(1 - e^-x)
 Expr log_ratio(Expr a, Expr b);  // log(a / b), which cannot overflow
 
-// a < b ? less : otherwise. Both are computed; the other's value and derivatives are dropped even if they are
-// NaN.
+// a < b ? less : otherwise. Both are computed, and the other is dropped even if it is NaN.
 Expr select_less(Expr a, Expr b, Expr less, Expr otherwise);
+
+// The same, for a branch whose inputs may themselves have infinite or NaN derivatives where it is not taken.
+// It costs more to differentiate.
+Expr guard_less(Expr a, Expr b, Expr less, Expr otherwise);
 
 // The value of x, with no derivative: for a factor that is taken out and put back.
 Expr frozen(Expr x);
@@ -61,7 +64,16 @@ inline Expr min(Expr a, Expr b) { return select_less(b, a, b, a); }
 inline Expr max(Expr a, Expr b) { return select_less(a, b, b, a); }
 inline Expr abs(Expr x) { return select_less(x, 0, -x, x); }
 
-// log(sum of e^term).
-Expr log_sum(const Exprs& terms);
+// log(sum of weight * e^term). The weights may be 0, and are 1 if there are none.
+Expr log_sum(const Exprs& terms, const Exprs& weights = {});
+
+Expr softplus(Expr x);      // log(1 + e^x)
+Expr log_softplus(Expr x);  // Its logarithm.
+
+// log(e^high - e^low)
+Expr log_difference(Expr high, Expr low);
+
+// The sum of coefficients[i] * x^i.
+Expr polynomial(Expr x, const std::vector<double>& coefficients);
 
 }  // namespace pywb

@@ -78,6 +78,7 @@ Expr Recording::add(Node node) {
     if (!passes_derivative || operand.source == Node::none) continue;
     node.source = node.source == Node::none || node.source == operand.source ? operand.source : id;
   }
+  if (node.op == Op::select_less && node.index == Node::guard && node.source != Node::none) node.source = id;
   nodes_.push_back(node);
   return Expr::at(id);
 }

@@ -13,6 +13,7 @@ using simd::Op;
 
 struct Node {
   static constexpr int none = -1;
+  static constexpr int guard = 1;  // As the index of a selection: the chain rule must not reach past it.
 
   Op op;
   std::array<int, 4> in{none, none, none, none};

@@ -1,0 +1,28 @@
+// Eugene, Lee and Famoye (2002): F = I_G(a, b), the regularised incomplete beta function of the base's F.
+#include "models/compositions/transform.hpp"
+
+namespace pywb {
+namespace {
+
+struct BetaGenerated : Transform {
+  explicit BetaGenerated(FamilyPtr base)
+      : Transform("BetaGenerated", std::move(base), {param::form("a"), param::form("b")}, {},
+                  beta_generated) {}
+
+  Curves apply(const Curves& base, const Expr* own) const override {
+    return from_tail(beta_tail(base.lower.log_tail, base.upper.log_tail, own[0], own[1]),
+                     log_odds_derivative(base));
+  }
+  Starts forms(const Sketch&) const override { return two_power_forms(); }
+  std::vector<Contained> simpler() const override {
+    std::vector<Contained> all = Transform::simpler();
+    all.push_back(over_base(exponentiated(parts()[0]), {inherited, 1}));
+    return all;
+  }
+};
+
+}  // namespace
+
+CompositionPtr beta_generated(FamilyPtr base) { return std::make_shared<BetaGenerated>(std::move(base)); }
+
+}  // namespace pywb

@@ -1,0 +1,65 @@
+// Powers of a base's F, of its S, and of both.
+#include "models/compositions/transform.hpp"
+
+namespace pywb {
+namespace {
+
+Curves power_of_sf(const Curves& c, Expr power) { return from_upper(multiply_cumulative(c.upper, power)); }
+Curves power_of_cdf(const Curves& c, Expr power) { return mirrored(power_of_sf(mirrored(c), power)); }
+Expr undo_power_of_cdf(Expr level, Expr power) {
+  return other_cumulative(other_cumulative(level) - log(power));
+}
+
+// F = G^power
+struct Exponentiated : Transform {
+  explicit Exponentiated(FamilyPtr base)
+      : Transform("Exponentiated", std::move(base), {param::form("power")}, {1}, exponentiated) {}
+
+  Curves apply(const Curves& base, const Expr* own) const override { return power_of_cdf(base, own[0]); }
+  std::optional<Expr> undo(Expr level, const Expr* own) const override {
+    return undo_power_of_cdf(level, own[0]);
+  }
+  Starts forms(const Sketch&) const override { return {{0.15}, {0.02}, {10}}; }
+};
+
+// H = ratio * H_base
+struct ProportionalHazards : Transform {
+  explicit ProportionalHazards(FamilyPtr base)
+      : Transform("ProportionalHazards", std::move(base), {param::form("ratio", 1e-6, 1e12)}, {1},
+                  proportional_hazards) {}
+
+  Curves apply(const Curves& base, const Expr* own) const override { return power_of_sf(base, own[0]); }
+  std::optional<Expr> undo(Expr level, const Expr* own) const override { return level - log(own[0]); }
+  Starts forms(const Sketch&) const override { return {{0.1}, {10}}; }
+};
+
+// S = (1 - G^a)^b
+struct Kumaraswamy : Transform {
+  explicit Kumaraswamy(FamilyPtr base)
+      : Transform("Kumaraswamy", std::move(base), {param::form("a"), param::form("b")}, {}, kumaraswamy) {}
+
+  Curves apply(const Curves& base, const Expr* own) const override {
+    return power_of_sf(power_of_cdf(base, own[0]), own[1]);
+  }
+  std::optional<Expr> undo(Expr level, const Expr* own) const override {
+    return undo_power_of_cdf(level - log(own[1]), own[0]);
+  }
+  Starts forms(const Sketch&) const override { return two_power_forms(); }
+  std::vector<Contained> simpler() const override {
+    std::vector<Contained> all = Transform::simpler();
+    all.push_back(over_base(exponentiated(parts()[0]), {inherited, 1}));
+    return all;
+  }
+};
+
+}  // namespace
+
+Starts two_power_forms() { return {{0.3, 0.15}, {4, 0.15}, {0.05, 0.03}, {1, 0.03}, {0.1, 4}, {8, 8}}; }
+
+CompositionPtr exponentiated(FamilyPtr base) { return std::make_shared<Exponentiated>(std::move(base)); }
+CompositionPtr proportional_hazards(FamilyPtr base) {
+  return std::make_shared<ProportionalHazards>(std::move(base));
+}
+CompositionPtr kumaraswamy(FamilyPtr base) { return std::make_shared<Kumaraswamy>(std::move(base)); }
+
+}  // namespace pywb

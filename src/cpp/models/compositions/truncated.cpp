@@ -1,0 +1,135 @@
+// The base, given that lower < T <= upper.
+#include <algorithm>
+#include <stdexcept>
+
+#include "models/compositions/compositions.hpp"
+#include "numerics/scalar.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb {
+namespace {
+
+Parameter bound(std::string name, Range range) {
+  return {std::move(name), range, Role::known, {1}, -infinity, infinity};
+}
+
+// The probability between two ages, and the density at one of them divided by it, by way of the smaller tail.
+Share between(const Curves& from, const Curves& to, bool at_end) {
+  const auto by_upper = [](const Curves& a, const Curves& b, bool at_b) {
+    const Expr log_share = log_difference(0, b.upper.log_tail - a.upper.log_tail);
+    const Expr fall = at_b ? b.upper.log_tail - a.upper.log_tail : 0;
+    return Share{log_difference(a.upper.log_tail, b.upper.log_tail),
+                 (at_b ? b : a).upper.log_rate + fall - log_share};
+  };
+  const Share upper = by_upper(from, to, at_end), lower = by_upper(mirrored(to), mirrored(from), !at_end);
+  return {guard_less(to.lower.log_tail, -ln2, lower.log_tail, upper.log_tail),
+          guard_less(to.lower.log_tail, -ln2, lower.log_rate, upper.log_rate)};
+}
+
+struct Truncated : Composition {
+  explicit Truncated(FamilyPtr base)
+      : Composition("Truncated", std::move(base),
+                    {bound("lower", {-infinity, infinity, true}),
+                     bound("upper", {-infinity, infinity, false, true})}) {
+    traits_.life = false;
+  }
+
+  Curves curves(const Time& t, const Expr* p) const override {
+    const Expr lower = p[first_own()], upper = p[first_own() + 1];
+    // Beyond the base's support a tail must be 0 exactly, since at t it may be below `log_zero`.
+    const auto at_bound = [&](Expr age, const Curves& if_infinite) {
+      Curves c = choose_curves(abs(age), infinity, part_curves(0, Time::at(age), p), if_infinite);
+      for (Expr* tail : {&c.lower.log_tail, &c.upper.log_tail})
+        *tail = guard_less(*tail, 1e-20 * log_zero, -infinity, *tail);
+      return c;
+    };
+    const Curves start = at_bound(lower, none_failed()), end = at_bound(upper, all_failed()),
+                 here = part_curves(0, t, p);
+    const Expr log_mass = between(start, end, true).log_tail;
+    const Share before = between(start, here, true), after = between(here, end, false);
+    const Curves inside = from_shares({before.log_tail - log_mass, before.log_rate},
+                                      {after.log_tail - log_mass, after.log_rate}, here.log_pdf - log_mass);
+    // A failure at `upper` itself has a density.
+    Curves c = choose_curves(t.value, upper, inside, choose_curves(upper, infinity, all_failed(), inside));
+    c.log_pdf = guard_less(upper, t.value, log_zero, inside.log_pdf);
+    return choose_curves(t.value, lower, none_failed(),
+                         choose_curves(-largest, before.log_tail, c, none_failed()));
+  }
+
+  Support support(const double* values) const override {
+    const Support inner = base().support(values);
+    return {std::max(inner.lower, values[first_own()]), std::min(inner.upper, values[first_own() + 1])};
+  }
+
+  Vector atoms(const double* values) const override {
+    Vector kept;
+    for (double atom : base().atoms(values)) {
+      if (atom > values[first_own()] && atom <= values[first_own() + 1]) kept.push_back(atom);
+    }
+    return kept;
+  }
+
+  struct Window {
+    double log_before, log_mass, log_after;
+  };
+  Window window(const double* values) const {
+    const Model inner = part_model(0, values);
+    double log_cdf[2], log_sf[2];
+    inner.evaluate(Function::logcdf, values + first_own(), 2, log_cdf);
+    inner.evaluate(Function::logsf, values + first_own(), 2, log_sf);
+    if (values[first_own() + 1] == infinity) log_cdf[1] = 0, log_sf[1] = -infinity;
+    const double high = log_cdf[1] < -ln2 ? log_cdf[1] : log_sf[0],
+                 low = log_cdf[1] < -ln2 ? log_cdf[0] : log_sf[1];
+    return {log_cdf[0], high + log1mexp(high - low), log_sf[1]};
+  }
+
+  void check(const double* values) const override {
+    base().check(values);
+    const double lower = values[first_own()], upper = values[first_own() + 1];
+    const std::string given =
+        name() + ": lower is " + exact_text(lower) + " and upper is " + exact_text(upper) + ", but ";
+    if (!(lower < upper)) throw std::invalid_argument(given + "lower must be below upper.");
+    if (!(window(values).log_mass > 1e-20 * log_zero))
+      throw std::invalid_argument(given + "the base has no probability between them.");
+  }
+
+  FamilyPtr base_levels(const double* values, const double* level, std::size_t n,
+                        double* out) const override {
+    const Window w = window(values);
+    for (std::size_t i = 0; i < n; ++i) {
+      const double log_cdf = log_add(w.log_before, w.log_mass - std::exp(other_level(level[i])));
+      const double log_sf = log_add(w.log_after, w.log_mass - std::exp(level[i]));
+      out[i] = log_cdf < log_sf ? other_level(std::log(-log_cdf)) : std::log(-log_sf);
+    }
+    return parts()[0];
+  }
+
+  // As if the window held all of the base, its middle, or its lower part.
+  Starts starts(const Sketch& sketch, const double* held) const override {
+    const Vector bounds{std::isnan(held[first_own()]) ? -infinity : held[first_own()],
+                        std::isnan(held[first_own() + 1]) ? infinity : held[first_own() + 1]};
+    Starts all;
+    for (const auto& [before, mass] : {std::pair(0.0, 1.0), std::pair(0.3, 0.6), std::pair(0.0, 0.4)}) {
+      Sketch inner = sketch.with_levels([before = before, mass = mass](double level) {
+        return std::log(-std::log1p(mass * std::expm1(-std::exp(level)) - before));
+      });
+      inner.breadth = std::max<std::size_t>(sketch.breadth / 3, 1);
+      for (Vector& start : base().starts(inner, held)) all.push_back(joined(std::move(start), bounds));
+      if (all.size() >= sketch.breadth) break;
+    }
+    return all;
+  }
+
+  std::vector<Contained> simpler() const override {
+    std::vector<Contained> all;
+    for (const Contained& inner : base().contained()) all.push_back(inner.inside(truncated(inner.family), 2));
+    return all;
+  }
+  Vector typical_own() const override { return {-infinity, infinity}; }
+};
+
+}  // namespace
+
+CompositionPtr truncated(FamilyPtr base) { return std::make_shared<Truncated>(std::move(base)); }
+
+}  // namespace pywb

@@ -1,0 +1,98 @@
+// Families in which a power of the age has a gamma distribution.
+#include <algorithm>
+#include <cmath>
+
+#include "models/compositions/transform.hpp"
+#include "models/families/families.hpp"
+
+namespace pywb {
+namespace {
+
+// z is Gamma(k), where z is the H of `inner`.
+Curves gamma_curves(const Side& inner, Expr k) {
+  return from_tail(gamma_tail(inner.log_cumulative, k), inner.log_slope);
+}
+
+struct Gamma : Family {
+  Gamma() : Family("Gamma", {param::form("shape", 1e-4, 1e14), param::scale("scale")}) {}
+
+  Curves curves(const Time& t, const Expr* p) const override {
+    return gamma_curves(weibull_side(t, 1, p[1]), p[0]);
+  }
+  std::optional<double> moment(double k, const double* p) const override {
+    return k == 1 ? p[0] * p[1] : gamma_moment(k, p[1], {p[0] + k}, p[0]);
+  }
+  // Near the Weibull in the spread of log T, and in the mean.
+  Starts starts(const Sketch& sketch, const double* held) const override {
+    const Vector w = weibull_start(sketch);
+    const double shape = std::isnan(held[0]) ? w[0] * std::max(1.0, 0.65 * w[0] + 0.35) : held[0];
+    return {{shape, w[1] * std::tgamma(1 + 1 / std::max(w[0], 0.2)) / shape}};
+  }
+  std::vector<Contained> simpler() const override {
+    return {Contained::holding(exponential(), {1, inherited})};
+  }
+};
+
+// Voda (1989): the density is the Weibull's times t, over the mean.
+struct PseudoWeibull : Family {
+  PseudoWeibull() : Family("PseudoWeibull", shape_and_scale()) {}
+
+  Curves curves(const Time& t, const Expr* p) const override {
+    return gamma_curves(weibull_side(t, p[0], p[1]), 1 + 1 / p[0]);
+  }
+  std::optional<double> moment(double k, const double* p) const override {
+    return gamma_moment(k, p[1], {(p[0] + 1 + k) / p[0]}, 1 + 1 / p[0]);
+  }
+  Starts starts(const Sketch& sketch, const double* held) const override {
+    const Vector w = weibull_start(sketch);
+    const double shape = std::isnan(held[0]) ? w[0] * w[0] / (w[0] + 0.6) : held[0];
+    return {{shape, w[1] * std::pow(1 + 1 / shape, -1 / shape)}};
+  }
+};
+
+// Stacy (1962): (t / scale)^shape is Gamma(k).
+struct GeneralizedGamma : Transform {
+  GeneralizedGamma() : Transform("GeneralizedGamma", weibull(), {param::form("k")}, {1}) {
+    rename(name(), {"shape", "scale"});
+  }
+
+  Curves apply(const Curves& base, const Expr* own) const override {
+    return gamma_curves(base.upper, own[0]);
+  }
+  std::optional<double> moment(double k, const double* p) const override {
+    return gamma_moment(k, p[1], {p[2] + k / p[0]}, p[2]);
+  }
+  Starts forms(const Sketch&) const override { return {{0.1}, {30}}; }
+  std::vector<Contained> simpler() const override {
+    std::vector<Contained> all = Transform::simpler();
+    all.push_back({gamma_family(), Contained::member, {Contained::constant, 1, 0}, {1, 0, 0}});
+    all.push_back({pseudo_weibull(), Contained::member, {0, 1, Contained::derived}, {}, [](const Vector& w) {
+                     return Vector{w[0], w[1], 1 + 1 / w[0]};
+                   }});
+    return all;
+  }
+};
+
+// Fauchon and others (1976): (t / scale)^shape is Gamma(k + N), where N is Poisson with mean lam.
+struct NoncentralGeneralizedGamma : Transform {
+  NoncentralGeneralizedGamma()
+      : Transform("NoncentralGeneralizedGamma", weibull(),
+                  {param::form("k"), param::form("lam", 0, 1e4, param::non_negative)}, {}) {
+    rename(name(), {"shape", "scale"});
+  }
+
+  Curves apply(const Curves& base, const Expr* own) const override {
+    return from_tail(noncentral_gamma_tail(base.upper.log_cumulative, own[0], own[1]), base.upper.log_slope);
+  }
+  Starts forms(const Sketch&) const override { return {{0.5, 2}, {0.08, 1}, {1, 8}}; }
+  std::vector<Contained> simpler() const override { return {over_base(generalized_gamma(), {inherited, 0})}; }
+};
+
+}  // namespace
+
+FamilyPtr gamma_family() { return only<Gamma>(); }
+FamilyPtr pseudo_weibull() { return only<PseudoWeibull>(); }
+FamilyPtr generalized_gamma() { return only<GeneralizedGamma>(); }
+FamilyPtr noncentral_generalized_gamma() { return only<NoncentralGeneralizedGamma>(); }
+
+}  // namespace pywb

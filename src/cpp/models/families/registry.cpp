@@ -1,0 +1,129 @@
+// Families by name, and those that are no more than a composition of another.
+#include <stdexcept>
+
+#include "models/compositions/compositions.hpp"
+#include "models/families/families.hpp"
+#include "models/poly_weibull/poly_weibull.hpp"
+
+namespace pywb {
+namespace {
+
+CompositionPtr exponentiated_generalized(FamilyPtr base) {
+  CompositionPtr inner = proportional_hazards(std::move(base));
+  inner->set_role(inner->size() - 1, Role::redundant);
+  return exponentiated(inner);
+}
+
+struct Composed {
+  const char* name;
+  CompositionPtr (*compose)(FamilyPtr);
+  FamilyPtr (*base)();
+  std::array<const char*, 5> parameters;
+};
+
+constexpr Composed composed[] = {
+    {"ExponentiatedWeibull", exponentiated, weibull, {"shape", "scale", "power"}},
+    {"BetaWeibull", beta_generated, weibull, {"shape", "scale", "a", "b"}},
+    {"KumaraswamyWeibull", kumaraswamy, weibull, {"shape", "scale", "a", "b"}},
+    {"TransmutedWeibull", transmuted, weibull, {"shape", "scale", "lam"}},
+    {"OddWeibull", odd, weibull, {"shape", "scale", "power"}},
+    {"MarshallOlkinWeibull", marshall_olkin, weibull, {"shape", "scale", "tilt"}},
+    {"GeneralizedModifiedWeibull", exponentiated, modified_weibull, {"a", "b", "lam", "power"}},
+    {"BetaModifiedWeibull", beta_generated, modified_weibull, {"alpha", "gamma", "lam", "a", "b"}},
+    {"KumaraswamyModifiedWeibull", kumaraswamy, modified_weibull, {"alpha", "gamma", "lam", "a", "b"}},
+    {"ExponentiatedWeibullExtension", exponentiated, weibull_extension, {"alpha", "beta", "lam", "gamma"}},
+    {"ExponentiatedFlexibleWeibullExtension",
+     exponentiated,
+     flexible_weibull_extension,
+     {"alpha", "beta", "power"}},
+    {"GeometricWeightedWeibull", geometric, weighted_weibull, {"alpha", "gamma", "lam", "theta"}},
+    {"ExponentiatedWeightedWeibull", exponentiated, weighted_weibull, {"alpha", "gamma", "lam", "beta"}},
+    {"ExponentiatedGeneralizedWeightedWeibull",
+     exponentiated_generalized,
+     weighted_weibull,
+     {"alpha", "gamma", "lam", "a", "b"}},
+};
+
+constexpr FamilyPtr (*written[])() = {
+    weibull,
+    exponential,
+    modified_weibull,
+    new_modified_weibull,
+    weibull_extension,
+    flexible_weibull,
+    flexible_weibull_extension,
+    weighted_weibull,
+    inverse_weibull,
+    log_weibull,
+    gumbel,
+    reflected_weibull,
+    double_weibull,
+    gamma_family,
+    generalized_gamma,
+    pseudo_weibull,
+    noncentral_generalized_gamma,
+    weibull_gamma,
+    weibull_uniform,
+    log_logistic,
+    burr_xii,
+    generalized_weibull,
+    freimer_weibull,
+    mudholkar_kollia,
+    kies,
+    phani,
+    exponential_weibull,
+    slymen_lachenbruch,
+    lognormal,
+};
+
+constexpr std::pair<const char*, CompositionPtr (*)(FamilyPtr)> of_one[] = {
+    {"Exponentiated", exponentiated},
+    {"ProportionalHazards", proportional_hazards},
+    {"MarshallOlkin", marshall_olkin},
+    {"BetaGenerated", beta_generated},
+    {"Kumaraswamy", kumaraswamy},
+    {"Transmuted", transmuted},
+    {"Odd", odd},
+    {"Truncated", truncated},
+    {"Shifted", shifted},
+    {"Scaled", scaled},
+    {"ZeroInflated", zero_inflated},
+    {"LimitedFailure", limited_failure},
+};
+
+}  // namespace
+
+const Families& named_families() {
+  static const Families all = [] {
+    Families made;
+    for (const auto family : written) made.push_back(family());
+    for (const Composed& row : composed) {
+      const CompositionPtr family = row.compose(row.base());
+      made.push_back(
+          named(family, row.name, {row.parameters.data(), row.parameters.data() + family->size()}));
+    }
+    return made;
+  }();
+  return all;
+}
+
+FamilyPtr make_family(const Structure& structure) {
+  const std::string& name = structure.name;
+  Families parts;
+  for (const Structure& part : structure.parts) parts.push_back(make_family(part));
+  if (name == "Series") return series(parts);
+  if (name == "Parallel") return parallel(parts);
+  if (name == "Mixture") return mixture(parts);
+  if (name == "KOutOfN") return k_out_of_n(structure.count, parts);
+  if (name == "PolyWeibull") return poly_weibull(structure.count);
+  if (name == "Weibull") return structure.count == 3 ? weibull_3p() : weibull();
+  for (const auto& [known, compose] : of_one) {
+    if (name == known && parts.size() == 1) return compose(parts[0]);
+  }
+  for (const FamilyPtr& family : named_families()) {
+    if (family->name() == name && parts.empty()) return family;
+  }
+  throw std::invalid_argument("there is no family " + structure.text() + ".");
+}
+
+}  // namespace pywb

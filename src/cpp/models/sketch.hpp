@@ -1,0 +1,64 @@
+// A rough picture of the data, from which families guess their starting values.
+#pragma once
+
+#include <functional>
+
+#include "numerics/constants.hpp"
+#include "numerics/matrix.hpp"
+
+namespace pywb {
+
+// Points of a nonparametric estimate of log H, at rising ages. There is always at least one.
+struct Sketch {
+  struct Point {
+    double t, level;
+    double error;  // Of the level, roughly.
+    double failures;
+  };
+  std::vector<Point> points;
+  double first_dead = 0, last_alive = 1;  // A support must reach beyond these.
+  double dead_at_zero = 0;                // The share of units.
+  std::size_t breadth = 24;               // About how many starts are wanted at most.
+
+  // As if drawn from a Weibull.
+  static Sketch of_weibull(double shape, double scale);
+
+  // A dozen of the points, with both ends.
+  Sketch thinned() const;
+
+  // The same for age(T), where the function rises, or else falls.
+  Sketch with_ages(const std::function<double(double)>& age, bool rising = true) const;
+  Sketch mirrored() const;
+
+  // With each level replaced. The function rises; points where it is not finite are left out.
+  Sketch with_levels(const std::function<double(double)>& level) const;
+
+  // The points from `first` to before `end`: as a hazard that acts only there, or as a population that fails
+  // only there and has the share `mass`.
+  Sketch hazard_part(std::size_t first, std::size_t end) const;
+  Sketch population_part(std::size_t first, std::size_t end, double& mass) const;
+
+  // The index of the point before which this share of the failures lie, leaving points on both sides.
+  std::size_t cut(double share) const;
+
+  double width() const;
+};
+
+// level = intercept + slope * x
+struct Line {
+  double slope, intercept;
+  double misfit;
+
+  double root() const { return -intercept / slope; }
+};
+
+// The rising line of the level, less `known(t)`, on x(t), by weighted least squares, with the slope given
+// unless it is NaN. It is lowered until it does not pass above the last point: Newton's method recovers
+// quickly from too small an H, and slowly from too large a one.
+Line fit_line(const Sketch& sketch, const std::function<double(double)>& x, double slope = not_a_number,
+              const std::function<double(double)>& known = {});
+
+// The line on log t.
+Line weibull_line(const Sketch& sketch, double shape = not_a_number);
+
+}  // namespace pywb

@@ -1,0 +1,103 @@
+"""Compositions of several distributions: systems and mixtures."""
+
+import operator
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from pywb import _core
+from pywb._columns import Floats
+from pywb._data import DataLike, as_life_data
+from pywb._distributions.base import Distribution
+from pywb._distributions.composition import OfParts, checked_parts
+
+
+class Series(OfParts):
+    """A system that works while all of its independent parts do.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> round(pywb.Series([pywb.Exponential(30), pywb.Exponential(60)]).mean(), 9)
+    20.0
+    """
+
+    parts: Sequence[Distribution]
+
+
+class Parallel(OfParts):
+    """A system that works while any of its independent parts does.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> round(pywb.Parallel([pywb.Exponential(30), pywb.Exponential(60)]).mean(), 9)
+    70.0
+    """
+
+    parts: Sequence[Distribution]
+
+
+class KOutOfN(OfParts):
+    """A system that works while at least `k` of its independent parts do.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> round(pywb.KOutOfN(2, [pywb.Exponential(60)] * 3).mean(), 9)
+    50.0
+    """
+
+    k: int
+    parts: Sequence[Distribution]
+
+    def __post_init__(self) -> None:
+        parts = checked_parts("KOutOfN", self.parts)
+        if isinstance(self.k, bool) or not hasattr(self.k, "__index__") or not 1 <= self.k <= len(parts):
+            raise ValueError(
+                f"KOutOfN: k is {self.k!r}, but it must be a whole number in [1, {len(parts)}], the number of parts."
+            )
+        vars(self).update(k=operator.index(self.k), parts=parts)
+        self._make_model()
+
+
+class Mixture(OfParts):
+    """A population of several kinds of unit: ``S = sum(weights[i] * parts[i].sf)``.
+
+    Parameters
+    ----------
+    parts : list of distributions
+    weights : array_like
+        Positive, one for each part, and summing to 1.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> lives = pywb.Mixture([pywb.Weibull(1, 10), pywb.Weibull(4, 100)], [0.2, 0.8])
+    >>> lives.membership([5, 40]).round(3).tolist()
+    [[1.0, 0.0], [0.155, 0.845]]
+    """
+
+    parts: Sequence[Distribution]
+    weights: Floats
+
+    def __init__(self, parts: Sequence[Distribution], weights: ArrayLike) -> None:
+        vars(self).update(parts=checked_parts("Mixture", parts), weights=self._vector("weights", weights))
+        if len(self.parts) != len(self.weights):
+            raise ValueError(
+                f"Mixture: parts has {len(self.parts)} items and weights has {len(self.weights)}, but each part needs one weight."
+            )
+        self._make_model()
+
+    def _values(self) -> list[float]:
+        return [*super()._values(), *self.weights.tolist()]
+
+    def membership(self, data: DataLike) -> Floats:
+        """For each row of the data, the probability that its units belong to each part.
+
+        Raises
+        ------
+        DataError
+            If no part can have produced a row.
+        """
+        return _core.membership(self._model, as_life_data(data)._rows)
