@@ -18,7 +18,7 @@ struct Level {
 // head + the levels from 1 on, which are level(n, arguments...).
 template <class T, class MakeLevel, class... Arguments>
 T continued_fraction(const T& head, const MakeLevel& level, const Arguments&... arguments) {
-  constexpr int max_levels = 400;                 // Three times what the callers' slowest arguments need.
+  constexpr int max_levels = 400;                 // The callers' slowest arguments need about 100.
   constexpr double tolerance = epsilon / 2;       // For the value.
   constexpr double derivative_tolerance = 1e-13;  // Their terms are larger by up to the square of the depth.
 
