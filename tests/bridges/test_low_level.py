@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from oracles.battery import FUNCTIONS, TIMME, every_case
+from oracles.battery import FUNCTIONS, TIMME, every_case, every_weibull
 from scipy import LowLevelCallable, integrate
 
 import pywb
@@ -27,12 +27,12 @@ def panels(dist, end=None):
     return [dist.support()[0], *(t for t in dist.ppf(KNOTS) if t < end), end]
 
 
-@every_case
+@every_weibull
 def test_the_total_mass_is_one(case):
     assert area(case.dist.low_level("pdf"), panels(case.dist)) == pytest.approx(1, rel=RTOL)
 
 
-@every_case
+@every_weibull
 @pytest.mark.parametrize("p", [0.02, 0.6, 0.995])
 def test_the_density_and_hazard_integrate_to_the_tails(case, p):
     dist = case.dist
@@ -41,7 +41,7 @@ def test_the_density_and_hazard_integrate_to_the_tails(case, p):
     assert area(dist.low_level("hazard"), panels(dist, t)) == pytest.approx(dist.cumhazard(t), rel=RTOL)
 
 
-@every_case
+@every_weibull
 def test_survival_integrates_to_the_mean(case):
     dist = case.dist
     want = dist.mean() - dist.support()[0]
@@ -59,10 +59,10 @@ def test_weighted_survival_integrates_to_the_moments(k):
 
 @every_case
 def test_each_callable_is_its_method(case):
-    dist = case.dist
+    dist, shares = case.dist, case.oracle.among_failures([0.2, 0.21])
     for name in FUNCTIONS:
         function = dist.low_level(name)
-        ends = (0.2, 0.4) if name in ("ppf", "isf") else dist.ppf([0.2, 0.4])
+        ends = {"ppf": shares, "isf": 1 - shares}.get(name, dist.ppf(shares))
         assert isinstance(function, LowLevelCallable)
         want = integrate.quad(getattr(dist, name), *ends)[0]
         assert integrate.quad(function, *ends)[0] == pytest.approx(want, rel=1e-12, abs=0), name

@@ -18,30 +18,44 @@ INPUT_ERROR = 4 * mp.mpf(2) ** -52
 SUBNORMAL_ERROR = RTOL * np.finfo(float).smallest_normal
 # Values of log H from where F underflows to where S does.
 LEVELS = (-900, -720, -300, -37, -12, -1, -0.36, 0.5, 3.6, 6.5, 6.6, 40)
+EXTREME_TIMES = (5e-324, 1e-300, 1e-20, 1e20, 1e300, 1.7e308)
+BESIDE_A_KINK = 1e-7
 inf, nan = np.inf, np.nan
 
 
+def is_accurate(oracle, name, t, got):
+    exact = getattr(oracle, name)
+    want = exact(t)
+    if got == float(want):
+        return True
+    # The log density passes through zero, where only an absolute error has meaning.
+    allowed = RTOL * max(abs(want), name == "logpdf") + SUBNORMAL_ERROR
+    if abs(got - want) <= allowed < inf:
+        return True
+    nearby = [want, *(exact(t + sign * INPUT_ERROR * abs(t)) for sign in (-1, 1))]
+    low, high = min(nearby), max(nearby)
+    allowed = allowed if allowed < inf else 0
+    return float(low - allowed) <= got <= float(high + allowed)
+
+
 def assert_accurate(case, times):
-    dist, oracle = case.dist, case.oracle
+    dist, oracle, faults = case.dist, case.oracle, []
     for name in FUNCTIONS_OF_TIME:
-        exact = getattr(oracle, name)
-        for t, got in zip(times, getattr(dist, name)(times), strict=True):
-            want = exact(t)
-            if got == float(want):
+        for t, got in zip(times, getattr(dist, name)(times).tolist(), strict=True):
+            # The oracle has no slope for an H whose logarithm is out of its reach.
+            if name == "hazard" and oracle.cumhazard(t) == inf:
                 continue
-            # The log density passes through zero, where only an absolute error has meaning.
-            allowed = RTOL * max(abs(want), name == "logpdf") + SUBNORMAL_ERROR
-            allowed += abs(exact(t + INPUT_ERROR * abs(t)) - want)
-            assert abs(mp.mpf(got) - want) <= allowed, (
-                f"{dist!r}.{name}({t!r}) is {got!r}, not {float(want)!r}"
-            )
+            if not is_accurate(oracle, name, t, got):
+                faults.append(f"{name}({t!r}) is {got!r}, not {float(getattr(oracle, name)(t))!r}")
+    assert not faults, f"{dist!r}: " + "; ".join(faults)
 
 
 @every_case
 def test_both_tails(case):
     oracle = case.oracle
-    times = [float(oracle.start + mp.exp(oracle.log_age_at(level, bisections=32))) for level in LEVELS]
-    assert_accurate(case, [t for t in (*times, 5e-324, 1e-300, 1e300, 1.7e308) if oracle.start < t < inf])
+    times = {*map(oracle.time_near, LEVELS), *EXTREME_TIMES, *(-t for t in EXTREME_TIMES)}
+    times |= {t + side * BESIDE_A_KINK * (abs(t) or 1) for t in oracle.kinks for side in (-1, 1)}
+    assert_accurate(case, sorted(t for t in times - {*oracle.kinks} if oracle.start < t < oracle.end))
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -69,32 +83,46 @@ def test_the_conventions_are_scipys(name):
     assert_allclose(getattr(pywb.Exponential(6), name)(t), getattr(stats.expon(scale=6), name)(t), rtol=RTOL)
 
 
+def tails_at(cumhazard):
+    """The functions that depend on H alone."""
+    with np.errstate(divide="ignore"):
+        cdf = -np.expm1(-cumhazard)
+        return {"cdf": cdf, "logcdf": np.log(cdf), "sf": np.exp(-cumhazard), "logsf": -cumhazard}
+
+
+def assert_values(dist, times, cumhazard, **others):
+    for name, value in (tails_at(float(cumhazard)) | {"cumhazard": float(cumhazard)} | others).items():
+        exact = value in (0, 1)
+        assert_allclose(getattr(dist, name)(times), value, rtol=0 if exact else RTOL, err_msg=name)
+
+
+@every_case
+def test_the_support(case):
+    assert_allclose(case.dist.support(), (case.oracle.start, case.oracle.end), rtol=1e-14)
+
+
 @every_case
 def test_before_the_support_nothing_fails(case):
-    start = case.oracle.start
-    assert case.dist.support() == (start, inf)
-    want = {
-        "pdf": 0,
-        "logpdf": -inf,
-        "cdf": 0,
-        "logcdf": -inf,
-        "sf": 1,
-        "logsf": 0,
-        "hazard": 0,
-        "cumhazard": 0,
-    }
-    for name, value in want.items():
-        assert_array_equal(
-            getattr(case.dist, name)([-inf, start - 1, np.nextafter(start, -inf)]), value, name
-        )
-        if name not in ("pdf", "logpdf", "hazard"):
-            assert getattr(case.dist, name)(start) == value, name
+    dist, start = case.dist, case.oracle.start
+    assert_values(dist, [-inf, start - 1, np.nextafter(start, -inf)], 0, pdf=0, logpdf=-inf, hazard=0)
+    assert_values(dist, start, case.oracle.cumhazard(start))
 
 
 @every_case
-def test_by_infinity_everything_has_failed(case):
-    want = {"pdf": 0, "logpdf": -inf, "cdf": 1, "logcdf": 0, "sf": 0, "logsf": -inf, "cumhazard": inf}
-    assert {name: getattr(case.dist, name)(inf) for name in want} == want
+def test_after_the_support_nothing_fails(case):
+    dist = case.dist
+    end, cumhazard = dist.support()[1], case.oracle.cumhazard(inf)
+    assert_values(dist, [np.nextafter(end, inf), end + 1, inf], cumhazard, pdf=0, logpdf=-inf)
+    assert_values(dist, end, cumhazard)
+
+
+@every_case
+def test_the_ends_and_kinks_give_numbers(case):
+    dist = case.dist
+    times = [*dist.support(), 0.0, -0.0, *case.oracle.kinks]
+    assert [name for name in FUNCTIONS_OF_TIME if np.isnan(getattr(dist, name)(times)).any()] == []
+    for t in case.oracle.kinks:
+        assert all(is_accurate(case.oracle, name, t, getattr(dist, name)(t)) for name in ("cdf", "sf")), t
 
 
 @pytest.mark.parametrize(
@@ -121,8 +149,9 @@ def test_the_hazard_takes_its_limits_at_the_ends(dist, first, last):
 
 @every_case
 def test_nan_stays_in_its_place(case):
-    t = np.full(11, case.dist.median())
+    dist = case.dist
+    t = np.full(11, dist.ppf(case.oracle.among_failures(0.4)))
     t[4] = nan
     for name in FUNCTIONS_OF_TIME:
-        function = getattr(case.dist, name)
+        function = getattr(dist, name)
         assert_array_equal(function(t), np.where(np.isnan(t), nan, function(t[0])), name)

@@ -1,18 +1,20 @@
 """Log-likelihood, score and observed information against mpmath, for every kind of row."""
 
+import warnings
 from math import inf, nextafter
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from oracles import likelihood
-from oracles.battery import TIMME, Case, every_case
+from oracles import families, likelihood
+from oracles.battery import BATTERY, TIMME, Case, every_case
 from oracles.likelihood import Row, life_data
 
 import pywb
 
 LOGLIK_RTOL = 1e-12
 DERIVATIVE_RTOL = 1e-10
+CLEAR_OF_A_BOUND = 1e-3
 
 # Each kind of row, from an early, a middle and a late time.
 KINDS = {
@@ -41,18 +43,29 @@ def first_modes(modes):
 def assert_derivatives(got, want):
     assert got[0] == pytest.approx(want[0], rel=LOGLIK_RTOL, abs=LOGLIK_RTOL)
     # Entries are sums of either sign, so each is also allowed an error in its parameters' own units.
-    unit = np.sqrt(np.abs(np.diag(want[2])))
+    diagonal = np.abs(np.diag(want[2]))
+    unit = np.sqrt(np.where(diagonal < inf, diagonal, 0))
     for found, exact, size in zip(got[1:], want[1:], (unit, np.outer(unit, unit)), strict=True):
         assert found.shape == exact.shape
-        assert np.all(np.abs(found - exact) <= DERIVATIVE_RTOL * (np.abs(exact) + size)), (found, exact)
+        # A coefficient such as 1e-174 has an information beyond the doubles.
+        held = np.isfinite(exact)
+        assert not np.isfinite(found[~held]).any()
+        wrong = ~(np.abs(found - np.where(held, exact, 0)) <= DERIVATIVE_RTOL * (np.abs(exact) + size)) & held
+        assert not wrong.any(), (
+            f"at {np.argwhere(wrong).tolist()}: {found[wrong].tolist()}, not {exact[wrong].tolist()}"
+        )
 
 
 def assert_matches_the_oracle(case, rows):
-    data, want = life_data(rows), likelihood.derivatives(case.oracle, rows)
-    got = case.dist.derivatives(data)
+    dist, data, want = case.dist, life_data(rows), likelihood.derivatives(case.oracle, rows)
+    assert np.isfinite(want[0])
+    assert dist.loglik(data) == pytest.approx(want[0], rel=LOGLIK_RTOL, abs=LOGLIK_RTOL)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        got = dist.derivatives(data)
     assert_derivatives(got, want)
+    assert bool(caught) == np.isnan(got[2]).any()
     assert_allclose(got[2], got[2].T, rtol=1e-14)
-    assert case.dist.loglik(data) == pytest.approx(want[0], rel=LOGLIK_RTOL, abs=LOGLIK_RTOL)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -64,8 +77,78 @@ def test_each_kind_of_row(modes, kind):
 @pytest.mark.simd
 @every_case
 def test_all_kinds_together(case):
-    times = case.dist.ppf([0.05, 0.5, 0.97]).tolist()
+    times = case.dist.ppf(case.oracle.among_failures([0.05, 0.55, 0.97])).tolist()
     assert_matches_the_oracle(case, [row for kind in KINDS.values() for row in kind(*times)])
+
+
+@every_case
+def test_rows_in_both_far_tails(case):
+    dist, life = case.dist, case.oracle
+    a, b = dist.ppf(life.among_failures([1e-40, 1e-30])).tolist()
+    c, d = dist.isf([1e-30, 1e-40]).tolist()
+    rows, edges = [], [t for t in (life.start, life.end) if 0 < abs(t) < inf]
+    for first, second in ((a, b), (c, d)):
+        # Next to a bound other than 0, the doubles are too coarse to hold a far tail.
+        clear = all(abs(t - edge) > CLEAR_OF_A_BOUND * abs(edge) for t in (first, second) for edge in edges)
+        if clear and life.start < first < second < life.end:
+            rows += [Row(first, first), Row(first, second), Row(-inf, first), Row(second, inf)]
+            rows += [
+                Row(first, first, 2, cutoff=second) if first == a else Row(second, second, 2, entry=first)
+            ]
+    middle = float(dist.ppf(life.among_failures(0.3)))
+    assert_matches_the_oracle(case, [*rows, Row(middle, middle)])
+
+
+def cases_where(condition):
+    chosen = {name: case for name, case in BATTERY.items() if condition(case.oracle)}
+    return pytest.mark.parametrize("case", chosen.values(), ids=chosen.keys())
+
+
+@cases_where(lambda life: life.start > 0 or life.end < inf)
+def test_rows_that_reach_past_the_support(case):
+    life, middle = case.oracle, float(case.dist.ppf(case.oracle.among_failures(0.3)))
+    rows = [Row(middle, middle)]
+    if life.start > 0:
+        early = life.start / 2
+        rows += [Row(early, inf), Row(early, middle), Row(middle, middle, entry=early)]
+    if life.end < inf:
+        late = life.end + 1
+        rows += [Row(-inf, late), Row(middle, late), Row(middle, middle, cutoff=late)]
+    assert_matches_the_oracle(case, rows)
+
+
+@cases_where(
+    lambda life: (
+        (life.start != 0 and life.start > -inf and life.formula is not families.weibull) or life.end < inf
+    )
+)
+def test_a_row_outside_the_support_is_impossible(case):
+    dist, life, rows = case.dist, case.oracle, []
+    if life.start != 0 and life.start > -inf:
+        early = life.start - abs(life.start) / 2
+        rows += [Row(early, early), Row(-inf, early), Row(early, life.start)]
+    if life.end < inf:
+        late = life.end + 1
+        rows += [Row(late, late), Row(late, inf), Row(late, late + 1)]
+    middle = float(dist.ppf(life.among_failures(0.3)))
+    for row in rows:
+        assert dist.loglik(life_data([Row(middle, middle), row])) == -inf, row
+    with pytest.warns(RuntimeWarning, match="likelihood is 0"):
+        assert np.isnan(dist.derivatives(life_data(rows))[1]).all()
+
+
+@pytest.mark.parametrize(
+    "name", ["modified", "gen-gamma", "lognormal", "inverse", "exponentiated", "mixture"]
+)
+def test_a_negative_life_is_refused(name):
+    with pytest.raises(pywb.DataError, match=r"row \d.*-3"):
+        BATTERY[name].dist.loglik([2.0, -3.0])
+
+
+@cases_where(lambda life: life.start == 0 and life.atom > 0)
+def test_rows_that_meet_the_atom(case):
+    t = float(case.dist.ppf(case.oracle.among_failures(0.4)))
+    assert_matches_the_oracle(case, [Row(0, 0, 3), Row(0, t, 2), Row(t, t), Row(0, 0, cutoff=t)])
 
 
 def test_more_modes_than_a_fit_takes():

@@ -1,14 +1,21 @@
-"""Raw and central moments against mpmath's quadrature and the gamma function."""
+"""Raw and central moments against quadrature and the gamma function."""
+
+from itertools import pairwise
 
 import numpy as np
 import pytest
-from oracles import families, moments
-from oracles.battery import BATTERY, TIMME, every_case
+from oracles import families, moments, quadrature
+from oracles.battery import BATTERY, TIMME, every_case, every_weibull
 from oracles.life import mp
 
 import pywb
 
 RTOL = 1e-11
+# The tests' quadrature stops at 1e300 or where a tail is 1e-300, so an order must stay this share short of
+# the one at which the moment diverges.
+SHORT_OF_DIVERGENCE = 0.9
+# Nearer than this share to a bound or kink, t is too coarse to integrate a density that is infinite there.
+GAP = 1e-4
 METHODS = ("auto", "series", "quadrature")
 
 
@@ -32,7 +39,8 @@ def assert_summary(dist, want):
         # Skewness passes through zero, and is measured in standard deviations.
         slack = RTOL if name == "skewness" else 0
         assert getattr(dist, name)() == pytest.approx(float(value), rel=RTOL, abs=slack), name
-    assert dist.std() == close_to(mp.sqrt(want["var"]))
+    if "var" in want:
+        assert dist.std() == close_to(mp.sqrt(want["var"]))
 
 
 @pytest.mark.parametrize("shape", [0.35, 1e9])
@@ -42,18 +50,52 @@ def test_the_oracle_agrees_with_the_gamma_function(shape):
         assert abs(value / want[name] - 1) < 1e-14, name
 
 
-@every_case
-def test_summary(case):
+@every_weibull
+def test_summary_against_mpmath(case):
     assert_summary(case.dist, moments.summary(case.oracle))
 
 
 @every_case
+def test_the_density_holds_all_the_mass(case):
+    dist, life, points = case.dist, case.oracle, quadrature.knots(case)
+    gaps = [
+        (t - GAP * abs(t), t + GAP * abs(t))
+        for t in (life.start, life.end, *life.kinks)
+        if 0 < abs(t) < np.inf
+    ]
+    points = np.unique(np.clip([*points, *np.ravel(gaps)], points[0], points[-1]))
+    panels = [(a, b) for a, b in pairwise(points) if not any(low <= a and b <= high for low, high in gaps)]
+    want = mp.fsum(life.cdf(b) - life.cdf(a) for a, b in panels)
+    assert want > 0.9 * (life.ceiling - life.atom)
+    assert quadrature.integral(lambda t: (1, dist.logpdf(t)), panels) == close_to(want)
+
+
+@every_case
+def test_summary(case):
+    dist, high = case.dist, case.oracle.moment_orders[1]
+    assert_summary(dist, quadrature.summary(case, sum(k < SHORT_OF_DIVERGENCE * high for k in (1, 2, 3, 4))))
+    for k, name in enumerate(("mean", "var", "skewness", "kurtosis"), start=1):
+        if k >= high:
+            found = abs(getattr(dist, name)())
+            assert found == np.inf or (k > 2 and np.isnan(found)), name
+
+
+@every_case
 def test_raw_moments(case):
+    dist, life = case.dist, case.oracle
+    low, high = life.moment_orders
     # A life that can be negative has only whole moments.
-    for k in (1, 3) if case.oracle.start < 0 else (-0.2, 0.5, 1, 3):
-        want = moments.moment(case.oracle, k)
-        assert case.dist.moment(k) == close_to(want), k
-        assert case.dist.moment(k, method="quadrature") == close_to(want), k
+    for k in (1, 2, 3) if life.start < 0 else (-1, -0.2, 0.5, 1, 3):
+        found = [dist.moment(k), dist.moment(k, method="quadrature")]
+        if not low < k < high:
+            assert [abs(value) if life.start < 0 else value for value in found] == [np.inf] * 2, k
+        elif SHORT_OF_DIVERGENCE * low < k < SHORT_OF_DIVERGENCE * high:
+            assert found == [close_to(quadrature.moment(case, k))] * 2, k
+
+
+@pytest.mark.parametrize("name", ["weibull-early", "weibull-wall", "weibull-below-zero", "poly-timme"])
+def test_the_two_quadratures_agree(name):
+    assert quadrature.moment(BATTERY[name], 3) == close_to(moments.moment(BATTERY[name].oracle, 3))
 
 
 @pytest.mark.simd

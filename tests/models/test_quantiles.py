@@ -11,16 +11,30 @@ import pywb
 pytestmark = pytest.mark.simd
 
 RTOL = 1e-12
+# Where F is nearly flat, the rounding of the probability itself moves the quantile by more than RTOL.
+INPUT_ERROR = 4 * 2.0**-52
+LARGEST = np.finfo(float).max
 PROBABILITIES = [5e-324, 1e-300, 1e-100, 1e-17, 1e-6, 0.1, 0.5, 0.9, 1 - 1e-9, 1 - 2**-53]
 
 
+def spread_about_zero(case):
+    """Where the support spans 0, a quantile passes through it, and only an absolute error has meaning."""
+    life = case.oracle
+    return np.ptp(case.dist.ppf(life.among_failures([0.25, 0.75]))) if life.start < 0 < life.end else 0
+
+
 def assert_brackets_the_root(case):
-    dist, oracle = case.dist, case.oracle
+    dist, oracle, faults = case.dist, case.oracle, []
+    floor = spread_about_zero(case) + np.finfo(float).smallest_normal
     for name, level in (("ppf", lambda p: -mp.log1p(-p)), ("isf", lambda p: -mp.log(p))):
         for p, t in zip(PROBABILITIES, getattr(dist, name)(PROBABILITIES).tolist(), strict=True):
-            margin = mp.mpf(RTOL) * (abs(t) + abs(oracle.start) + np.finfo(float).smallest_normal)
-            below, above = oracle.cumhazard(t - margin), oracle.cumhazard(t + margin)
-            assert below <= level(mp.mpf(p)) <= above, f"{dist!r}.{name}({p!r}) is {t!r}"
+            want, finite = level(mp.mpf(p)), mp.mpf(np.clip(t, -LARGEST, LARGEST))
+            margin = RTOL * (abs(finite) + floor)
+            below = oracle.cumhazard(finite - margin) if t > -np.inf else 0
+            above = oracle.cumhazard(finite + margin) if t < np.inf else np.inf
+            if not (below <= want * (1 + INPUT_ERROR) and want * (1 - INPUT_ERROR) <= above):
+                faults.append(f"{name}({p!r}) is {t!r}")
+    assert not faults, f"{dist!r}: " + "; ".join(faults)
 
 
 @every_case
@@ -37,20 +51,23 @@ def test_random_poly_weibulls(seed):
 
 @every_case
 def test_round_trips(case):
-    dist, p = case.dist, np.linspace(0.001, 0.999, 999)
-    t = dist.ppf(p)
-    assert np.all(np.diff(t) > 0)
-    assert_allclose(dist.cdf(t), p, rtol=RTOL)
-    assert_allclose(dist.sf(dist.isf(p)), p, rtol=RTOL)
-    assert dist.median() == pytest.approx(t[499], rel=1e-14, abs=0)
+    dist, p = case.dist, case.oracle.among_failures(np.linspace(0.001, 0.999, 999))
+    assert np.all(np.diff(dist.ppf(p)) > 0)
+    for inverse, function, level in ((dist.ppf, dist.cdf, p), (dist.isf, dist.sf, 1 - p)):
+        t = inverse(level)
+        # Next to a bound other than 0, the nearest double to t may already miss by more than RTOL.
+        rounding = INPUT_ERROR * np.abs(t)
+        allowed = RTOL * level + np.abs(function(t + rounding) - function(t - rounding)) / 2
+        assert np.all(np.abs(function(t) - level) <= allowed), inverse.__name__
+    assert dist.median() == pytest.approx(dist.ppf([0.1, 0.5])[1], rel=1e-14, abs=0)
 
 
 @every_case
 def test_the_ends_and_beyond(case):
-    start, nan, inf = case.oracle.start, np.nan, np.inf
-    p = [0, 1, nan, -0.1, 1.1, inf, -inf]
-    assert_array_equal(case.dist.ppf(p), [start, inf, nan, nan, nan, nan, nan])
-    assert_array_equal(case.dist.isf(p), [inf, start, nan, nan, nan, nan, nan])
+    dist, nan, inf = case.dist, np.nan, np.inf
+    (start, end), p = dist.support(), [0, 1, nan, -0.1, 1.1, inf, -inf]
+    assert_array_equal(dist.ppf(p), [start, end, nan, nan, nan, nan, nan])
+    assert_array_equal(dist.isf(p), [end, start, nan, nan, nan, nan, nan])
 
 
 def test_many_equal_modes_are_one_weibull():

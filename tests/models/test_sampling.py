@@ -16,9 +16,17 @@ SIGNIFICANCE = 1e-4
 
 @every_case
 def test_samples_follow_the_cdf(case):
-    sample = case.dist.rvs(20_000, rng=11)
-    assert sample.min() >= case.oracle.start
-    assert stats.kstest(sample, case.dist.cdf).pvalue > SIGNIFICANCE
+    dist, life = case.dist, case.oracle
+    sample, (start, end) = dist.rvs(20_000, rng=11), dist.support()
+    assert np.all((start <= sample) & (sample <= end))
+    # Spreading each draw over the step that F takes there makes even those at 0 or inf uniform.
+    before = dist.cdf(np.nextafter(sample, -np.inf))
+    after = np.where(sample == np.inf, 1, dist.cdf(sample))
+    assert (
+        stats.kstest(np.random.default_rng(0).uniform(np.minimum(before, after), after), "uniform").pvalue
+        > SIGNIFICANCE
+    )
+    assert np.any(sample == np.inf) == (life.ceiling < 1)
 
 
 def test_samples_look_like_the_least_of_independent_lives():

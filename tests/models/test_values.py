@@ -2,21 +2,45 @@
 
 import copy
 import pickle
+import re
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-from oracles.battery import BATTERY, every_case
+from oracles.battery import BATTERY, ORDINARY, every_case, every_family
+from oracles.ranges import ends, range_of
 
 import pywb
 
 inf, nan = np.inf, np.nan
 
 
+def test_every_public_distribution_is_in_the_battery():
+    public = {name: getattr(pywb, name) for name in pywb.__all__}
+    families = {
+        name
+        for name, item in public.items()
+        if isinstance(item, type) and issubclass(item, pywb.Distribution)
+    }
+    assert families - {"Distribution"} == set(ORDINARY)
+
+
 @every_case
 def test_parameters_are_attributes_in_the_order_given(case):
-    for name, value in case.parameters.items():
-        assert_array_equal(getattr(case.dist, name), value)
+    dist, arguments = case.dist, case.arguments()
+    assert type(dist)(*arguments.values()) == dist
+    for name, value in arguments.items():
+        if name in ("base", "parts"):
+            assert getattr(dist, name) == (value if name == "base" else tuple(value))
+        else:
+            assert_array_equal(getattr(dist, name), value)
+
+
+@every_case
+def test_the_flattened_order_is_the_parts_and_then_its_own(case):
+    model = case.dist._model
+    assert list(model.values) == list(case.oracle.parameters)
+    assert len(set(model.names)) == len(model.values)
 
 
 @every_case
@@ -68,21 +92,62 @@ def test_the_type_of_a_number_does_not_matter():
     )
 
 
-@pytest.mark.parametrize("value", [0.0, -1.5, inf, -inf, nan])
+def scalar_ranges(case):
+    for name, value in case.parameters.items():
+        if isinstance(value, float):
+            yield name, range_of(case.family, name)
+
+
+@every_family
+def test_a_value_outside_its_range_is_named_with_the_range(case):
+    family, arguments = getattr(pywb, case.family), case.arguments()
+    for name, interval in scalar_ranges(case):
+        (low, _), (high, _) = ends(interval)
+        values = {nan, low - 0.25, high + 0.25, -inf, inf, low, high}
+        for value in values - {end for end, allowed in ends(interval) if allowed}:
+            with pytest.raises(
+                ValueError, match=rf"{case.family}: {name} is {value:g}.*{re.escape(interval)}"
+            ):
+                family(**arguments | {name: value})
+
+
+@every_family
+def test_a_closed_end_of_a_range_is_accepted(case):
+    family, arguments = getattr(pywb, case.family), case.arguments()
+    for name, interval in scalar_ranges(case):
+        for end in (end for end, allowed in ends(interval) if allowed):
+            assert getattr(family(**arguments | {name: end}), name) == end
+
+
+@every_family
+def test_a_scalar_parameter_must_be_one_real_number(case):
+    family, arguments = getattr(pywb, case.family), case.arguments()
+    for name, _ in scalar_ranges(case):
+        for value in ([1, 2], "steep", None, 1j):
+            with pytest.raises((TypeError, ValueError), match=name):
+                family(**arguments | {name: value})
+
+
 @pytest.mark.parametrize(
-    ("name", "build"),
+    ("family", "arguments", "message"),
     [
-        ("shape", lambda value: pywb.Weibull(value, 1)),
-        ("scale", lambda value: pywb.Weibull(1, value)),
-        ("scale", pywb.Exponential),
-        ("shape", lambda value: pywb.PolyWeibull([1, value], [1, 1])),
-        ("scale", lambda value: pywb.PolyWeibull([1, 1], [1, value])),
+        ("Kies", (1, 2, 5, 3), r"(lower|upper) is [35]"),
+        ("Kies", (1, 2, 3, 3), r"(lower|upper) is 3"),
+        ("Phani", (1, 2, 2, 5, 3), r"(lower|upper) is [35]"),
+        ("FreimerWeibull", (0,), "d is 0"),
+        ("MudholkarKollia", (0, 0.5), "c is 0"),
     ],
-    ids=["weibull-shape", "weibull-scale", "exponential", "poly-shape", "poly-scale"],
 )
-def test_an_invalid_parameter_is_named_with_its_value_and_range(name, build, value):
-    with pytest.raises(ValueError, match=rf"{name}.*{value:g}.*(positive|\(0, inf\))"):
-        build(value)
+def test_values_that_leave_no_support_are_refused(family, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        getattr(pywb, family)(*arguments)
+
+
+@pytest.mark.parametrize("value", [0.0, -1.5, inf, -inf, nan])
+@pytest.mark.parametrize("name", ["shape", "scale"])
+def test_an_invalid_mode_is_named_with_its_value_and_range(name, value):
+    with pytest.raises(ValueError, match=rf"{name}\[1\].*{value:g}.*\(0, inf\)"):
+        pywb.PolyWeibull(**{"shape": [1, 1], "scale": [1, 1], name: [1, value]})
 
 
 @pytest.mark.parametrize("loc", [inf, -inf, nan])
@@ -97,9 +162,3 @@ def test_loc_must_be_finite(loc):
 def test_each_mode_needs_one_shape_and_one_scale(shape, scale):
     with pytest.raises((TypeError, ValueError), match=r"shape|scale|mode"):
         pywb.PolyWeibull(shape, scale)
-
-
-@pytest.mark.parametrize("shape", [[1, 2], "steep", None], ids=repr)
-def test_a_scalar_parameter_must_be_one_number(shape):
-    with pytest.raises((TypeError, ValueError), match="shape"):
-        pywb.Weibull(shape, 1)

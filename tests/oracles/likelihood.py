@@ -1,5 +1,6 @@
 """The log-likelihood of any `Life` from its definition, and its derivatives by central differences."""
 
+from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 from math import inf
@@ -8,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 import pywb
-from oracles.life import failure, mp
+from oracles.dual import flip, mp
 
-# With 60 good digits in the log-likelihood, both truncation and rounding stay near 1e-30.
-RELATIVE_STEP = mp.mpf(2) ** -52
+# With 65 good digits in the log-likelihood, rounding stays below 1e-20. So does truncation, even for a
+# parameter within 1e-12 of a singularity.
+RELATIVE_STEP = mp.mpf(2) ** -72
 
 
 class Row(NamedTuple):
@@ -28,24 +30,33 @@ def life_data(rows):
 
 
 def _log_mass(life, lower, upper):
-    """log(S(lower) - S(upper))."""
-    before = life.cumhazard(lower) if lower > -inf else mp.zero
-    return -before if upper == inf else mp.log(failure(life.cumhazard(upper) - before)) - before
+    """log(S(lower) - S(upper)). An interval from 0 includes those that are dead at 0."""
+    before = life.cumhazard(lower) if lower > -inf and not lower == life.start == 0 else mp.zero
+    if before == inf:
+        return mp.ninf
+    return -before if upper == inf else -flip(life.cumhazard(upper) - before) - before
+
+
+def _log_density(life, t):
+    return mp.log(life.cdf(t)) if t == life.start == 0 else life.logpdf(t)
 
 
 def loglik(life, rows):
-    total = mp.zero
+    counts = Counter()
     for row in rows:
         # A unit that was seen at all fails within its window.
-        lower, upper = max(row.lower, row.entry), min(row.upper, row.cutoff)
-        seen = life.logpdf(lower) if lower == upper else _log_mass(life, lower, upper)
-        total += row.count * (seen - _log_mass(life, row.entry, row.cutoff))
-    return total
+        counts[max(row.lower, row.entry), min(row.upper, row.cutoff)] += row.count
+        counts[row.entry, row.cutoff] -= row.count
+    return sum(
+        count * (_log_density(life, lower) if lower == upper else _log_mass(life, lower, upper))
+        for (lower, upper), count in counts.items()
+    )
 
 
 def derivatives(life, rows):
     """The log-likelihood, score and observed information, rounded to doubles."""
-    steps = [RELATIVE_STEP * abs(value) for value in life.parameters]
+    # At a closed edge such as lam = 0 the formulas carry on smoothly, so the steps may cross it.
+    steps = [RELATIVE_STEP * (abs(value) if 0 < abs(value) < inf else 1) for value in life.parameters]
     size = len(steps)
 
     def moved(sign, *which):
