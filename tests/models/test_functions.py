@@ -19,7 +19,9 @@ SUBNORMAL_ERROR = RTOL * np.finfo(float).smallest_normal
 # Values of log H from where F underflows to where S does.
 LEVELS = (-900, -720, -300, -37, -12, -1, -0.36, 0.5, 3.6, 6.5, 6.6, 40)
 EXTREME_TIMES = (5e-324, 1e-300, 1e-20, 1e20, 1e300, 1.7e308)
-BESIDE_A_KINK = 1e-7
+# Relative distances from a kink or a bound.
+BESIDE = (-1e-7, -1e-12, 1e-12, 1e-7)
+RATES = ("pdf", "logpdf", "hazard")
 inf, nan = np.inf, np.nan
 
 
@@ -32,8 +34,12 @@ def is_accurate(oracle, name, t, got):
     allowed = RTOL * max(abs(want), name == "logpdf") + SUBNORMAL_ERROR
     if abs(got - want) <= allowed < inf:
         return True
-    nearby = [want, *(exact(t + sign * INPUT_ERROR * abs(t)) for sign in (-1, 1))]
-    low, high = min(nearby), max(nearby)
+    nearby = [t + sign * INPUT_ERROR * abs(t) for sign in (-1, 1)]
+    values = [want, *map(exact, nearby)]
+    # An end of the support lies within the input's error, and there a rate may be infinite.
+    if name in RATES and not oracle.start < nearby[0] < nearby[1] < oracle.end:
+        values.append(inf)
+    low, high = min(values), max(values)
     allowed = allowed if allowed < inf else 0
     return float(low - allowed) <= got <= float(high + allowed)
 
@@ -54,7 +60,8 @@ def assert_accurate(case, times):
 def test_both_tails(case):
     oracle = case.oracle
     times = {*map(oracle.time_near, LEVELS), *EXTREME_TIMES, *(-t for t in EXTREME_TIMES)}
-    times |= {t + side * BESIDE_A_KINK * (abs(t) or 1) for t in oracle.kinks for side in (-1, 1)}
+    edges = [t for t in (oracle.start, oracle.end, *oracle.kinks) if abs(t) < inf]
+    times |= {t + distance * (abs(t) or 1) for t in edges for distance in BESIDE}
     assert_accurate(case, sorted(t for t in times - {*oracle.kinks} if oracle.start < t < oracle.end))
 
 

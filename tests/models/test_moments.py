@@ -15,7 +15,7 @@ RTOL = 1e-11
 # the one at which the moment diverges.
 SHORT_OF_DIVERGENCE = 0.9
 # Nearer than this share to a bound or kink, t is too coarse to integrate a density that is infinite there.
-GAP = 1e-4
+GAP = 1e-6
 METHODS = ("auto", "series", "quadrature")
 
 

@@ -97,6 +97,7 @@ NAMED = {
     "pseudo-shallow": of("PseudoWeibull", 0.09, 1e-11),
     "noncentral": of("NoncentralGeneralizedGamma", 1.7, 4.0, 0.9, 3.2),
     "noncentral-large-lam": of("NoncentralGeneralizedGamma", 4.0, 0.5, 0.15, 60.0),
+    "noncentral-lam-0": of("NoncentralGeneralizedGamma", 0.8, 3.0, 2.0, 0.0),
     "weibull-gamma": of("WeibullGamma", 2.3, 0.002, 18.0, 0.9),
     "weibull-gamma-xi-0": of("WeibullGamma", 1.5, 0.0, 40.0, 1.8),
     "weibull-uniform": of("WeibullUniform", 1.8, 0.01, 0.3),
@@ -172,7 +173,7 @@ COMPOSED = {
     "truncated-above": of("Truncated", HEAVY, -inf, 20.0),
     "truncated-real-at-0": of("Truncated", REAL, 0.0),
     "truncated-late": of("Truncated", WEAR, 64.0),
-    "truncated-early": of("Truncated", of("Weibull", 50.0, 1e9), 1.0, 2.0),
+    "truncated-early": of("Truncated", of("Lognormal", 25.0, 0.5), 1.5, 2.0),
     "shifted": of("Shifted", of("Gamma", 3.5, 2.0), 6.0),
     "shifted-bounded": of("Shifted", BOUNDED, -4.5),
     "scaled": of("Scaled", of("FlexibleWeibullExtension", 0.4, 1.1), 3600.0),
@@ -186,10 +187,10 @@ COMPOSED = {
     "limited-rare": of("LimitedFailure", SHIFTED, 2e-4),
     "nested-system": of("Series", [of("Parallel", [RANDOM, WEAR]), of("Exponentiated", EARLY, 1.5)]),
     "nested-chain": of(
-        "Shifted", of("Scaled", of("Odd", of("Truncated", of("Transmuted", REAL, 0.4), -1.0), 1.5), 0.25), 8.0
+        "Shifted", of("Scaled", of("Odd", of("Truncated", of("Transmuted", REAL, 0.4), -1.5), 1.5), 0.25), 8.0
     ),
     "nested-mixture": of(
-        "Truncated", of("Mixture", [of("Shifted", RANDOM, 2.0), WEAR], [0.3, 0.7]), 1.0, 40.0
+        "Truncated", of("Mixture", [of("Shifted", RANDOM, 2.0), WEAR], [0.3, 0.7]), 1.5, 40.0
     ),
     "nested-both-ends": of("ZeroInflated", of("LimitedFailure", WEAR, 0.8), 0.125),
     "nested-over-atom": of("Exponentiated", of("ZeroInflated", RANDOM, 0.25), 1.5),

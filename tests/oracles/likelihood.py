@@ -14,6 +14,9 @@ from oracles.dual import flip, mp
 # With 65 good digits in the log-likelihood, rounding stays below 1e-20. So does truncation, even for a
 # parameter within 1e-12 of a singularity.
 RELATIVE_STEP = mp.mpf(2) ** -72
+# At a closed edge such as lam = 0 or 1, a parameter's value says nothing of its unit, which can be as small as
+# a far tail. The formulas carry on smoothly past the edge, so a small enough step may cross it.
+EDGES, EDGE_STEP, EDGE_BITS = (-1, 0, 1), mp.mpf(2) ** -400, 1500
 
 
 class Row(NamedTuple):
@@ -55,15 +58,21 @@ def loglik(life, rows):
 
 def derivatives(life, rows):
     """The log-likelihood, score and observed information, rounded to doubles."""
-    # At a closed edge such as lam = 0 the formulas carry on smoothly, so the steps may cross it.
-    steps = [RELATIVE_STEP * (abs(value) if 0 < abs(value) < inf else 1) for value in life.parameters]
+    if not any(value in EDGES for value in life.parameters):
+        return _differences(life, rows, RELATIVE_STEP)
+    with mp.workprec(EDGE_BITS):
+        return _differences(life, rows, EDGE_STEP)
+
+
+def _differences(life, rows, step):
+    steps = [step * (abs(value) if 0 < abs(value) < inf else 1) for value in life.parameters]
     size = len(steps)
 
     def moved(sign, *which):
         values = (value + sign * steps[i] * (i in which) for i, value in enumerate(life.parameters))
         return loglik(replace(life, parameters=tuple(values)), rows)
 
-    centre = loglik(life, rows)
+    centre = moved(0)
     score, information, bend = np.empty(size), np.empty((size, size)), []
     for i in range(size):
         up, down = moved(1, i), moved(-1, i)

@@ -11,6 +11,7 @@ BY_FAMILY = {
     ("KumaraswamyModifiedWeibull", "lam"): NONNEGATIVE,
     ("TransmutedWeibull", "lam"): "[-1, 1]",
     ("GeometricWeightedWeibull", "theta"): "[0, 1)",
+    ("NoncentralGeneralizedGamma", "lam"): NONNEGATIVE,
     ("WeibullGamma", "xi"): NONNEGATIVE,
     ("GeneralizedWeibull", "lam"): REAL,
     ("MudholkarKollia", "c"): REAL,

@@ -6,8 +6,8 @@ from numpy.polynomial.laguerre import laggauss
 
 from oracles.dual import HUGE, SMALL, chain, mp, value
 
-# From here, the gamma's asymptotic series has a least term below the working precision.
-ASYMPTOTIC = 300
+# From here, the gamma's asymptotic series has a least term below 1e-100.
+ASYMPTOTIC, LEAST_TERM = 300, mp.mpf("1e-100")
 # Short of that, 1 - F loses at most log2(e^300) bits.
 GUARD_BITS = 450
 # From this multiple of 1 + k + lam, the noncentral density is e^-z times something nearly constant.
@@ -38,7 +38,7 @@ def gamma_tails(x, k):
         for n in count(1):
             term *= (k - n) / z
             total += term
-            if abs(term) < mp.eps:
+            if abs(term) < LEAST_TERM:
                 return _both(x, 1 - density * total, density * total, density)
     with mp.extraprec(GUARD_BITS if z > k + 10 else 0):
         density = _gamma_density(z, k)
@@ -59,7 +59,7 @@ def beta_tails(x, rest, a, b):
 
 
 def _noncentral_density(z, k, lam):
-    return _gamma_density(z, k) * mp.exp(-lam) * (mp.hyp0f1(k, lam * z) if lam * z > mp.eps else 1)
+    return _gamma_density(z, k) * mp.exp(-lam) * (mp.hyp0f1(k, lam * z) if abs(lam * z) > mp.eps else 1)
 
 
 def _far_noncentral_sf(z, k, lam):
@@ -84,7 +84,7 @@ def noncentral_gamma_tails(x, k, lam):
     for n in count(1):
         term = running * (step if early else chance)
         total += term
-        if term < eps * total:
+        if abs(term) < eps * total:
             return _both(x, *((total, 1 - total) if early else (1 - total, total)), density)
         chance *= lam / n
         running += chance if early else step
