@@ -82,13 +82,12 @@ def broken_rules(dist):
     for name, value in values.items():
         if np.isnan(value).any():
             yield f"{name}({times[np.isnan(value)][0]}) is NaN"
-            return
     inside = times[(times > start) & (times < end)]
     with np.errstate(over="ignore"):
         rules = {
             "cdf + sf is 1": np.all(np.abs(values["cdf"] + values["sf"] - 1) < 1e-15),
             "none is negative": all(
-                values[name].min() >= 0 for name in ("pdf", "cdf", "sf", "hazard", "cumhazard")
+                not np.any(values[name] < 0) for name in ("pdf", "cdf", "sf", "hazard", "cumhazard")
             ),
             "logcdf is at most 0": values["logcdf"].max() <= 0,
             "cdf rises": rises(values["cdf"]),

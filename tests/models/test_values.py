@@ -3,6 +3,8 @@
 import copy
 import pickle
 import re
+from inspect import signature
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -23,6 +25,15 @@ def test_every_public_distribution_is_in_the_battery():
         if isinstance(item, type) and issubclass(item, pywb.Distribution)
     }
     assert families - {"Distribution"} == set(ORDINARY)
+
+
+@every_family
+def test_the_manual_lists_it_with_its_parameters(case):
+    page = (Path(__file__).parents[2] / "docs" / "families.md").read_text(encoding="utf-8")
+    listed = re.search(rf"^\| `{case.family}\((.*?)\)`", page, re.MULTILINE)
+    assert [name.split("=")[0] for name in listed[1].split(", ")] == list(
+        signature(type(case.dist)).parameters
+    )
 
 
 @every_case

@@ -14,8 +14,8 @@ from oracles.dual import flip, mp
 # With 65 good digits in the log-likelihood, rounding stays below 1e-20. So does truncation, even for a
 # parameter within 1e-12 of a singularity.
 RELATIVE_STEP = mp.mpf(2) ** -72
-# At a closed edge such as lam = 0 or 1, a parameter's value says nothing of its unit, which can be as small as
-# a far tail. The formulas carry on smoothly past the edge, so a small enough step may cross it.
+# At a closed edge such as lam = 0, a parameter's value says nothing of its unit, which can be as small as a
+# far tail. The formulas carry on smoothly past the edge, so a small enough step may cross it.
 EDGES, EDGE_STEP, EDGE_BITS = (-1, 0, 1), mp.mpf(2) ** -400, 1500
 
 
