@@ -58,6 +58,15 @@ class Model:
     def standard_deviation(self) -> float: ...
     def skewness(self) -> float: ...
     def kurtosis(self) -> float: ...
+    def partial_moment(self, k: float, t: _Floats, /) -> _Floats: ...
+    def mean_residual_life(self, t: _Floats, /) -> _Floats: ...
+    def mgf(self, s: _Floats, /) -> _Floats: ...
+    def total_time_on_test(self, p: _Floats, /) -> _Floats: ...
+    def entropy(self, order: float, /) -> float: ...
+    def hazard_shape(
+        self,
+    ) -> Literal["constant", "increasing", "decreasing", "bathtub", "unimodal", "other"]: ...
+    def stress_strength(self, strength: Model, /) -> float: ...
 
 class Family:
     def __init__(self, structure: Structure, /) -> None: ...
@@ -76,6 +85,7 @@ def general_derivatives(model: Model, data: LifeData, /) -> tuple[float, _Floats
 
 @type_check_only
 class FitRecord(TypedDict):
+    structure: Structure
     names: list[str]
     values: list[float]
     se: list[float]
@@ -86,15 +96,19 @@ class FitRecord(TypedDict):
     status: Literal["converged", "reduced", "bounded"]
     notes: list[str]
     mode_failures: list[float]
+    needed_gain: float
     trials: list[tuple[int, float, float]]
 
-def fit(
-    data: LifeData,
-    family: str,
-    modes: int,
-    fixed: Sequence[tuple[str, float]],
-    start: Sequence[float],
-    max_shape: float,
-    workers: int,
-    /,
-) -> FitRecord: ...
+class Fitter:
+    def __init__(
+        self,
+        family: Family,
+        by_modes: bool,
+        modes: int,
+        fixed: Sequence[tuple[str, float]],
+        start: Sequence[float],
+        max_shape: float,
+        workers: int,
+        /,
+    ) -> None: ...
+    def fit(self, data: LifeData, /) -> FitRecord: ...

@@ -7,6 +7,7 @@
 #include <map>
 #include <tuple>
 
+#include "data/gauss_pair.hpp"
 #include "data/log_times.hpp"
 
 namespace pywb {
@@ -21,43 +22,20 @@ int octave_bin(double at_least_one, int bits) {
   return std::min(static_cast<int>(pattern >> (52 - bits)) - (1023 << bits), (octaves << bits) - 1);
 }
 
-struct Moments {  // About the bin's first row.
-  double origin = 0, weight = 0, first = 0, second = 0, third = 0;
-
-  void add(double x, double w) {
-    if (weight == 0) origin = x;
-    const double d = x - origin;
-    weight += w;
-    first += w * d;
-    second += w * d * d;
-    third += w * d * d * d;
-  }
-
-  // The two-point Gauss rule of the bin's rows.
-  void write(TermList& list) const {
-    if (weight == 0) return;
-    const auto put = [&](double x, double w) {
-      list.x.push_back(origin + x);
-      list.weight.push_back(w);
-    };
-    const double mean = first / weight, variance = second / weight - mean * mean;
-    if (!(variance > 1e-12 * second / weight)) return put(mean, weight);
-    const double lean = (third / weight - mean * (3 * variance + mean * mean)) / (2 * variance);
-    const double reach = std::sqrt(lean * lean + variance);
-    put(mean + lean - reach, weight * (reach + lean) / (2 * reach));
-    put(mean + lean + reach, weight * (reach - lean) / (2 * reach));
-  }
-};
-
 TermList compress_points(const TermList& list, double steepest) {
   constexpr int bits = 3;
-  std::vector<Moments> bins(octaves << bits);
+  std::vector<GaussPair> bins(octaves << bits);
   for (std::size_t i = 0; i < list.size(); ++i) {
     bins[static_cast<std::size_t>(octave_bin(1 + steepest * std::abs(list.x[i]), bits))].add(
         list.x[i], list.weight_at(i));
   }
   TermList result;
-  for (const Moments& bin : bins) bin.write(result);
+  for (const GaussPair& bin : bins) {
+    bin.write([&](double x, double weight) {
+      result.x.push_back(x);
+      result.weight.push_back(weight);
+    });
+  }
   return result;
 }
 

@@ -17,6 +17,9 @@ constexpr double noisy_step = 1e-5;
 constexpr double least_radius = 1e-9;
 // This many steps in a row that gain nothing above rounding error are an asymptote.
 constexpr int max_idle_steps = 8;
+constexpr int max_corrections = 3;
+// Across a narrow ridge a short step can still gain much, so there it must also promise less than this.
+constexpr double last_gain = 1e-6;
 
 bool is_finite(const Local& local) {
   double sum = local.value;
@@ -31,13 +34,13 @@ void Surface::move(const Vector& point, const Local&, const Vector& step, Vector
 }
 
 // Sets aside the coordinates that press against a bound, and scales the rest. True if any press.
-bool Climber::select_free(const Surface& surface, const Vector& point) {
+bool Climber::select_free(const Surface& surface, const Vector& point, std::size_t except) {
   bool pressed = false;
   free_.clear();
   unit_.clear();
   for (std::size_t i = 0; i < point.size(); ++i) {
     const Surface::Coordinate& c = surface.coordinates[i];
-    if (c.held) continue;
+    if (c.held || i == except) continue;
     if (here_.gradient[i] > 0 ? point[i] >= c.upper : point[i] <= c.lower) {
       pressed = true;
       continue;
@@ -63,7 +66,7 @@ double Climber::solve(const Surface& surface, double shift) {
   double size = 0;
   for (std::size_t i = 0; i < free_.size(); ++i) {
     scaled_step_[i] *= unit_[i];
-    size = std::max(size, std::abs(scaled_step_[i]) / surface.coordinates[free_[i]].max_step);
+    size = std::max(size, std::abs(scaled_step_[i]) / reach(surface, free_[i]));
   }
   return size;
 }
@@ -104,6 +107,36 @@ void Climber::take(const Surface& surface, const Vector& point) {
   }
 }
 
+// After a step that fell short of its promise: holds the coordinate that moved most, and climbs a few steps
+// in the rest. Along a curved ridge that allows steps many times longer.
+void Climber::regain_ridge(Surface& surface, double radius, double predicted) {
+  std::size_t lead = free_[0];
+  for (std::size_t i : free_) {
+    if (std::abs(step_[i]) / reach(surface, i) > std::abs(step_[lead]) / reach(surface, lead)) lead = i;
+  }
+  const double start = here_.value, shift = shift_;
+  std::swap(here_, there_);
+  for (int correction = 0; correction < max_corrections; ++correction) {
+    fallen_ = moved_;
+    select_free(surface, fallen_, lead);
+    double size = solve(surface, 0);
+    if (size > radius) size = damped_step(surface, radius / 2);
+    if (!(size > 0 && size < infinity)) break;
+    const double promise = clip(surface, fallen_, 1);
+    // Against an exponential wall the true gain is up to twice the promise.
+    if (here_.value + 2.1 * promise < start || promise < 0.1 * predicted) break;
+    take(surface, fallen_);
+    surface.evaluate(moved_, spare_);
+    if (!(is_finite(spare_) && spare_.value > here_.value)) {
+      moved_ = fallen_;
+      break;
+    }
+    std::swap(here_, spare_);
+  }
+  std::swap(here_, there_);
+  shift_ = shift;
+}
+
 End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_steps) {
   surface.evaluate(point, here_);
   if (!is_finite(here_)) {
@@ -117,7 +150,8 @@ End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_st
     if (steps % 16 == 15) check_interrupt();
     const End done = select_free(surface, point) ? End::bound : End::regular;
     double size = solve(surface, 0);
-    if (size <= tolerance || (size < noisy_step && size > last_size / 2)) {
+    const bool short_step = size <= tolerance || (size < noisy_step && size > last_size / 2);
+    if (short_step && !(surface.bends && clip(surface, point, 1) > last_gain)) {
       here_.value += clip(surface, point, 1);
       take(surface, point);
       point.swap(moved_);
@@ -140,6 +174,10 @@ End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_st
     }
     take(surface, point);
     surface.evaluate(moved_, there_);
+    if (surface.bends && free_.size() > 1 && predicted > 100 * noise && is_finite(there_) &&
+        there_.value - here_.value < 0.7 * predicted) {
+      regain_ridge(surface, size, predicted);
+    }
     const double gain = is_finite(there_) ? there_.value - here_.value : -infinity;
     // A short Newton step is trusted even where the value is too noisy to confirm its gain.
     const bool unmeasurable = predicted < 100 * noise && gain > -100 * noise;

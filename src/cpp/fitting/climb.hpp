@@ -12,6 +12,7 @@ struct Local {
   Matrix information;
   Vector
       metric;    // The size that each coordinate's information would have if the data said anything about it.
+  Vector reach;  // If not empty, it takes the place of each coordinate's `max_step`.
   Vector notes;  // For the surface's own use.
 };
 
@@ -33,6 +34,9 @@ class Surface {
     bool held = false;
   };
   std::vector<Coordinate> coordinates;
+
+  // Whether the surface may have narrow ridges that curve, so that a straight step falls off them.
+  bool bends = false;
 };
 
 enum class End {
@@ -53,15 +57,19 @@ class Climber {
   const Local& local() const { return here_; }
 
  private:
-  bool select_free(const Surface& surface, const Vector& point);
+  bool select_free(const Surface& surface, const Vector& point, std::size_t except = ~std::size_t{0});
+  double reach(const Surface& surface, std::size_t i) const {
+    return here_.reach.empty() ? surface.coordinates[i].max_step : here_.reach[i];
+  }
+  void regain_ridge(Surface& surface, double radius, double predicted);
   double solve(const Surface& surface, double shift);
   double damped_step(const Surface& surface, double radius);
   double clip(const Surface& surface, const Vector& point, double factor);
   void take(const Surface& surface, const Vector& point);
 
-  Local here_, there_;
+  Local here_, there_, spare_;
   std::vector<std::size_t> free_;
-  Vector unit_, scaled_step_, step_, moved_;
+  Vector unit_, scaled_step_, step_, moved_, fallen_;
   Matrix scaled_;
   Factors factors_;
   double shift_ = 0;

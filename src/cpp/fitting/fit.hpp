@@ -34,9 +34,10 @@ struct Fit {
   // Sentences for the user. Unless the status is `converged`, the first says why.
   std::vector<std::string> notes;
 
-  // For a poly-Weibull.
+  // For a poly-Weibull or a mixture.
   Vector mode_failures;
   std::vector<Trial> trials;
+  double needed_gain = 0;  // In log-likelihood, for a further mode to be chosen.
 
   double aic() const;
   double aicc() const;

@@ -31,9 +31,6 @@ Vector general_sums(const Model& model, const LifeData& data, bool differentiate
     });
     sum_list(program, model.values().data(), rows[kind], workers, sums);
   }
-  if (sums[0] < impossible && !(family.is_life() && model.support().upper == infinity)) sums[0] = -infinity;
-  if (std::isfinite(sums[0]) && !family.is_life() && first_outside(model, data) < data.size())
-    sums[0] = -infinity;
   return sums;
 }
 

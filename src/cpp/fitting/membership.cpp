@@ -58,7 +58,7 @@ Vector row_terms(const Model& part, const LifeData& data, const Vector& atoms) {
     });
     program.map(part.values().data(), {list.t.data(), list.from.data()}, list.size(), {list.t.data()});
     for (std::size_t k = 0; k < list.size(); ++k) {
-      terms[places[static_cast<std::size_t>(kind)][k]] = list.t[k] > impossible ? list.t[k] : -infinity;
+      terms[places[static_cast<std::size_t>(kind)][k]] = std::isnan(list.t[k]) ? -infinity : list.t[k];
     }
   }
   return terms;

@@ -8,6 +8,11 @@
 
 namespace pywb {
 
+bool is_shape(const Parameter& parameter) {
+  const std::string& name = parameter.name;
+  return parameter.role == Role::shape || name.substr(name.rfind('.') + 1) == "shape";
+}
+
 Vector fixed_values(const Family& family, const FitOptions& options) {
   if (!(options.max_shape > 0)) {
     throw std::invalid_argument("max_shape is " + exact_text(options.max_shape) +
@@ -28,7 +33,7 @@ Vector fixed_values(const Family& family, const FitOptions& options) {
     found->check(family.name(), given.second);
     double& value = values[static_cast<std::size_t>(found - parameters.begin())];
     if (!std::isnan(value)) throw std::invalid_argument("fixed gives " + name + " twice.");
-    if (name.compare(0, 5, "shape") == 0 && given.second > options.max_shape) {
+    if (is_shape(*found) && given.second > options.max_shape) {
       throw std::invalid_argument(name + " is fixed at " + exact_text(given.second) +
                                   ", above max_shape, which is " + exact_text(options.max_shape) + ".");
     }

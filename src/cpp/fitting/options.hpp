@@ -13,6 +13,9 @@ struct FitOptions {
   int workers = all_workers;
 };
 
+// Whether max_shape bounds this parameter.
+bool is_shape(const Parameter& parameter);
+
 // The value at which each parameter is fixed, or NaN. Throws std::invalid_argument for a bad option.
 Vector fixed_values(const Family& family, const FitOptions& options);
 

@@ -3,14 +3,6 @@
 #include "fitting/block_sums.hpp"
 
 namespace pywb {
-namespace {
-
-// Below this relative change across an interval, the mean density is more accurate than a difference of
-// tails.
-constexpr double narrow = 1e-5;
-
-}  // namespace
-
 Observations observations(const Family& family, const LifeData& data, const Vector& atoms) {
   if (family.is_life()) data.require_lives(0, family.traits().has_atom);
   return Observations(data, family.is_life() ? 0 : -infinity, atoms);
@@ -21,18 +13,9 @@ Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time&
   if (kind == Kind::exact) return at.log_pdf;
   if (kind == Kind::after) return at.upper.log_tail;
   if (kind == Kind::before) return at.lower.log_tail;
-  // The difference is taken in the smaller tail, where it loses least.
-  const Curves start = family.curves(from, p);
-  const auto in_smaller = [&](Expr lower, Expr upper) {
-    return guard_less(at.lower.log_tail, -ln2, lower, upper);
-  };
-  const Expr high = in_smaller(at.lower.log_tail, start.upper.log_tail);
-  const Expr low = in_smaller(start.lower.log_tail, at.upper.log_tail);
-  if (family.is_life()) return log_difference(high, low);
-  // Observations tells a life's narrow intervals by their ends. Here only the tails can tell.
-  const Expr by_density = 0.5 * (at.log_pdf + start.log_pdf) + log(t.value - from.value);
-  const Expr change = max((high - low) / -high, abs(at.log_pdf - start.log_pdf));
-  return guard_less(change, narrow, by_density, log_difference(high, low));
+  return between(family.curves(from, p), at, true, t.value - from.value,
+                 family.curves(middle_of(from, t), p).log_pdf)
+      .log_tail;
 }
 
 Program with_derivatives(Expr term, const Exprs& variables) {

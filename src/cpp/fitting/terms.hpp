@@ -6,9 +6,6 @@
 
 namespace pywb {
 
-// A log-likelihood below this has a row outside a support, where formulas give `log_zero`.
-constexpr double impossible = 1e-20 * log_zero;
-
 // The rows as this family sees them. Throws DataError for one that no life could produce.
 Observations observations(const Family& family, const LifeData& data, const Vector& atoms);
 

@@ -11,15 +11,19 @@ namespace {
 constexpr double far = 40;
 // e^-H is 0 long before this. Holding H there keeps infinity out of the derivatives.
 constexpr double vanished = 1e4;
+// Below this relative change across an interval, Simpson's rule is more accurate than a difference of tails.
+constexpr double narrow = 2e-3;
 
 Side other_side(const Side& known) {
   const Expr u = known.log_cumulative, cumulative = -known.log_tail;
-  const Expr log_tail = select_less(u, -far, u, log1mexp(min(cumulative, vanished)));
+  const Expr log_tail =
+      select_less(u, -far, u, log1mexp(guard_less(vanished, cumulative, vanished, cumulative)));
   const Expr log_cumulative = select_less(far, cumulative, -cumulative, log(-log_tail));
   // Each bracket is exactly 0 in the far tail where its two terms are huge.
   const Expr start = known.log_slope + select_less(u, -far, 0, u - log_tail);
   const Expr end = select_less(far, cumulative, 0, known.log_tail - log_cumulative);
-  return {log_tail, log_cumulative, start + end, start + known.log_tail};
+  return {log_tail, log_cumulative, start + end,
+          select_less(known.log_tail, -largest, -infinity, start + known.log_tail)};
 }
 
 }  // namespace
@@ -32,16 +36,17 @@ Time Time::from(Expr reference, Expr offset) {
 Time Time::since(Expr origin) const {
   const Expr elapsed = value - origin;
   return {elapsed, select_less(largest, elapsed, 0.5 * value - 0.5 * origin, elapsed),
-          select_less(largest, elapsed, ln2, 0)};
+          select_less(largest, elapsed, ln2, 0), density_only};
 }
 
 Time Time::over(Expr factor) const {
-  if (reference.is(1)) return {value / factor, reference, offset - pywb::log(factor)};
+  if (reference.is(1)) return {value / factor, reference, offset - pywb::log(factor), density_only};
   const Expr quotient = reference / factor;
   const auto if_in_range = [&](Expr yes, Expr no) {
     return guard_less(abs(quotient), smallest_normal, no, guard_less(largest, abs(quotient), no, yes));
   };
-  return {value / factor, if_in_range(quotient, reference), if_in_range(offset, offset - pywb::log(factor))};
+  return {value / factor, if_in_range(quotient, reference), if_in_range(offset, offset - pywb::log(factor)),
+          density_only};
 }
 
 Side side(Expr log_cumulative, Expr log_slope) {
@@ -77,7 +82,7 @@ Curves from_odds(Expr v, Expr log_derivative) {
     const Expr log_other = -softplus(-x), log_cumulative = log_softplus(x);
     return Side{-softplus(x), log_cumulative,
                 log_derivative + select_less(x, -far, 0, log_other - log_cumulative),
-                log_derivative + log_other};
+                select_less(x, -largest, x, log_derivative + log_other)};
   };
   return {upper(v), upper(-v), log_derivative - softplus(v) - softplus(-v)};
 }
@@ -87,9 +92,40 @@ Expr log_odds_derivative(const Curves& c) {
   return select_less(u, -far, c.upper.log_slope, c.upper.log_rate - c.lower.log_tail);
 }
 
-Side multiply_cumulative(const Side& side, Expr factor) {
-  return {factor * side.log_tail, side.log_cumulative + log(factor), side.log_slope,
-          side.log_rate + log(factor)};
+Curves multiply_cumulative(const Side& upper, Expr factor) {
+  const Expr product = factor * upper.log_tail, log_cumulative = upper.log_cumulative + log(factor);
+  const Expr log_rate = upper.log_rate + log(factor);
+  // The product may be in range where H is not.
+  Curves curves = from_upper({guard_less(abs(upper.log_cumulative), 700, product, -exp(log_cumulative)),
+                              log_cumulative, upper.log_slope, log_rate});
+  curves.log_pdf = log_rate + product;
+  return curves;
+}
+
+Share between(const Curves& from, const Curves& to, bool at_end, Expr width, Expr middle) {
+  const auto in_smaller = [&](Expr lower, Expr upper) {
+    return guard_less(to.lower.log_tail, -ln2, lower, upper);
+  };
+  const Expr high = in_smaller(to.lower.log_tail, from.upper.log_tail),
+             low = in_smaller(from.lower.log_tail, to.upper.log_tail);
+  const Expr fall = select_less(low, -largest, -infinity, low - high);
+  const Expr rate = at_end ? in_smaller(to.lower.log_rate, to.upper.log_rate + fall)
+                           : in_smaller(from.lower.log_rate + fall, from.upper.log_rate);
+
+  const Expr before = from.log_pdf - middle, after = to.log_pdf - middle;
+  const Expr log_factor = log(width) + log1p((expm1(before) + expm1(after)) / 6);
+  const Expr change = fall / high + abs(before) + abs(after);
+  const auto choose = [&](Expr by_density, Expr by_tails) {
+    return guard_less(change, narrow, by_density, by_tails);
+  };
+  return {choose(middle + log_factor, log_difference(high, low)),
+          choose((at_end ? after : before) - log_factor, rate - log_difference(0, fall))};
+}
+
+Time middle_of(const Time& from, const Time& to) {
+  Time middle = Time::at(0.5 * from.value + 0.5 * to.value);
+  middle.density_only = true;
+  return middle;
 }
 
 Side add_cumulatives(const std::vector<Side>& sides) {
@@ -115,9 +151,7 @@ Curves choose_curves(Expr a, Expr b, const Curves& less, const Curves& otherwise
           choose(less.log_pdf, otherwise.log_pdf)};
 }
 
-Curves none_failed() {
-  return {{0, log_zero, 0, log_zero}, {log_zero, std::log(-log_zero), 0, std::log(-log_zero)}, log_zero};
-}
+Curves none_failed() { return {{0, -infinity, 0, -infinity}, {-infinity, infinity, 0, 0}, -infinity}; }
 
 Curves confined(const Curves& inside, Expr t, Expr lower, Expr upper) {
   const Curves below_upper = upper.is(infinity) ? inside : choose_curves(t, upper, inside, all_failed());

@@ -1,6 +1,7 @@
 // What a family states about itself at one age, and what follows from it, all in logarithms.
 #pragma once
 
+#include "numerics/constants.hpp"
 #include "numerics/special/tails.hpp"
 
 namespace pywb {
@@ -9,6 +10,7 @@ namespace pywb {
 // that round to the same double, as integrals at very small and very large shapes need.
 struct Time {
   Expr value, reference, offset;
+  bool density_only = false;  // Nothing else will be read, so a family may skip care for its tails.
 
   static Time at(Expr t) { return {t, t, 0}; }
   static Time from(Expr reference, Expr offset);
@@ -62,13 +64,17 @@ inline Curves mirrored(const Curves& c) { return {c.lower, c.upper, c.log_pdf}; 
 inline Expr log_odds(const Curves& c) { return c.lower.log_tail - c.upper.log_tail; }
 Expr log_odds_derivative(const Curves& c);
 
-// The side whose H is the sum of these sides', or a multiple of this one's.
+// The side whose H is the sum of these sides', and the curves whose H is a multiple of this one's.
 Side add_cumulatives(const std::vector<Side>& sides);
-Side multiply_cumulative(const Side& side, Expr factor);
+Curves multiply_cumulative(const Side& upper, Expr factor);
 
-// Stands for log 0 outside a support that depends on the parameters. It is finite so that, in a composition,
-// a weight of 0 times it is 0 and not NaN.
-constexpr double log_zero = -1e100;
+constexpr double log_zero = -infinity;
+
+// The probability between two ages, and the density at the later or the earlier divided by it. Where a
+// difference of tails would cancel, it is taken by Simpson's rule, from the width and the log density at the
+// middle.
+Share between(const Curves& from, const Curves& to, bool at_end, Expr width, Expr middle);
+Time middle_of(const Time& from, const Time& to);
 
 // `inside` where lower < t < upper, and beyond them the curves of no failures yet, or of none left.
 Curves confined(const Curves& inside, Expr t, Expr lower, Expr upper);

@@ -1,7 +1,7 @@
 #include "bindings.hpp"
+#include "fitting/fitter.hpp"
 #include "fitting/likelihood.hpp"
 #include "fitting/membership.hpp"
-#include "fitting/poly_weibull/fit.hpp"
 
 namespace pywb::bindings {
 namespace {
@@ -20,6 +20,7 @@ py::dict record_of(const Fit& fit) {
     trials.append(py::make_tuple(trial.modes, trial.loglik, trial.fewest_failures));
   const Matrix& cov = fit.covariance;
   py::dict record;
+  record["structure"] = tuple_of(fit.model.family().structure());
   record["names"] = names_of(fit.model);
   record["values"] = fit.model.values();
   record["se"] = fit.se;
@@ -31,6 +32,7 @@ py::dict record_of(const Fit& fit) {
   record["notes"] = fit.notes;
   record["mode_failures"] = fit.mode_failures;
   record["trials"] = trials;
+  record["needed_gain"] = fit.needed_gain;
   return record;
 }
 
@@ -47,16 +49,15 @@ void bind_fitting(py::module_& module) {
     return Array({data.size(), model.family().structure().parts.size()}, shares.data());
   });
 
-  module.def("fit", [](const LifeData& data, const std::string& family, std::size_t modes,
+  py::class_<Fitter>(module, "Fitter")
+      .def(py::init([](const Kept& kept, bool by_modes, std::size_t modes,
                        std::vector<std::pair<std::string, double>> fixed, Vector start, double max_shape,
                        int workers) {
-    const FitOptions options{modes, std::move(fixed), std::move(start), max_shape, workers};
-    return record_of(released([&] {
-      return (family == "PolyWeibull" ? fit_poly_weibull
-              : family == "Weibull"   ? fit_weibull
-                                      : fit_exponential)(data, options);
-    }));
-  });
+        return Fitter{kept.family, {modes, std::move(fixed), std::move(start), max_shape, workers}, by_modes};
+      }))
+      .def("fit", [](const Fitter& fitter, const LifeData& data) {
+        return record_of(released([&] { return fitter(data); }));
+      });
 }
 
 }  // namespace pywb::bindings

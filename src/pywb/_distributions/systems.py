@@ -55,7 +55,8 @@ class KOutOfN(OfParts):
         parts = checked_parts("KOutOfN", self.parts)
         if isinstance(self.k, bool) or not hasattr(self.k, "__index__") or not 1 <= self.k <= len(parts):
             raise ValueError(
-                f"KOutOfN: k is {self.k!r}, but it must be a whole number in [1, {len(parts)}], the number of parts."
+                f"KOutOfN: k is {self.k!r}, but it must be a whole number in [1, {len(parts)}], "
+                "the number of parts."
             )
         vars(self).update(k=operator.index(self.k), parts=parts)
         self._make_model()
@@ -85,7 +86,8 @@ class Mixture(OfParts):
         vars(self).update(parts=checked_parts("Mixture", parts), weights=self._vector("weights", weights))
         if len(self.parts) != len(self.weights):
             raise ValueError(
-                f"Mixture: parts has {len(self.parts)} items and weights has {len(self.weights)}, but each part needs one weight."
+                f"Mixture: parts has {len(self.parts)} items and weights has {len(self.weights)}, "
+                "but each part needs one weight."
             )
         self._make_model()
 

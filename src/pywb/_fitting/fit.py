@@ -1,14 +1,12 @@
 """Maximum-likelihood fitting."""
 
-import math
 import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from pywb import _core
 from pywb._data import DataLike, as_life_data
 from pywb._errors import FitWarning
-from pywb._fitting.request import ModelLike, read_request, real_number, whole_number
+from pywb._fitting.request import ModelLike, read_request, whole_number
 from pywb._fitting.result import Fit
 
 
@@ -58,19 +56,9 @@ def fit(
     >>> fit.params["shape"].round(3).tolist(), round(fit.loglik, 3)
     ([0.524, 4.217, 98.147], -202.506)
     """
-    request = read_request(model, modes, fixed)
+    request = read_request(model, modes, fixed, max_shape)
     data = as_life_data(data)
-    ceiling = math.inf if max_shape is None else real_number("max_shape", max_shape)
-    record = _core.fit(
-        data._rows,
-        request.family._family,
-        request.modes,
-        request.fixed,
-        request.start,
-        ceiling,
-        whole_number("workers", workers),
-    )
-    result = Fit._of(request, ceiling, data, record)
+    result = Fit._of(request, data, request.fitter(whole_number("workers", workers)).fit(data._rows))
     if result.status != "converged":
         warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
     return result

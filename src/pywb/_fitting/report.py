@@ -121,10 +121,11 @@ def _choice(fit: "Fit") -> list[str]:
             remark = f"weakest mode has {trial['fewest_failures']:.1f} failures" if trial["modes"] > 1 else ""
         numbers = ["" if math.isnan(trial[key]) else f"{trial[key]:.3f}" for key in ("loglik", "gain")]
         rows.append([str(trial["modes"]), *numbers, remark])
+    needed = fit._record["needed_gain"]
     rule = (
         []
         if fit._request.modes
-        else ["A further mode must gain more than 3.5, with 3 failures in every mode."]
+        else [f"A further mode must gain more than {needed:g}, with 3 failures in every mode."]
     )
     return [*table(rows, text_columns=(0, 3)), *rule]
 

@@ -1,38 +1,57 @@
 """Reads the arguments of a fit into the terms of the core."""
 
 import difflib
+import functools
+import math
 import operator
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from pywb import _core
 from pywb._distributions.base import Distribution
-from pywb._distributions.poly_weibull import PolyWeibull
-from pywb._distributions.weibull import Exponential, Weibull
+from pywb._distributions.composition import OfBase, OfParts
+from pywb._distributions.identity import CLASSES, Structure, family_of
 
 ModelLike: TypeAlias = str | type[Distribution] | Distribution
+
+WEIBULL: Structure = ("Weibull", 0, ())
+ONE_MODE: Structure = ("PolyWeibull", 1, ())
 
 
 class Request(NamedTuple):
     name: str
-    family: type[Distribution]
+    structure: Structure
+    by_modes: bool = False  # The structure is that of one mode.
     modes: int = 0  # 0 leaves the number open.
     fixed: tuple[tuple[str, float], ...] = ()
     start: tuple[float, ...] = ()
+    max_shape: float = math.inf
+
+    def fitter(self, workers: int = 0) -> _core.Fitter:
+        return _core.Fitter(family_of(self.structure), *self[2:], workers)
 
 
-NAMED = {
-    request.name: request
-    for request in (
-        Request("weibull", Weibull),
-        Request("exponential", Exponential),
-        Request("rayleigh", Weibull, fixed=(("shape", 2.0),)),
-        Request("poly-weibull", PolyWeibull),
-        Request("bi-weibull", PolyWeibull, modes=2),
-        Request("tri-weibull", PolyWeibull, modes=3),
-    )
-}
+def kebab(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^K)(?=O)", "-", name).lower()
+
+
+@functools.cache
+def named_requests() -> dict[str, Request]:
+    """Every model that needs no instance to give its structure."""
+    plain = [name for name, cls in CLASSES.items() if not issubclass(cls, OfBase | OfParts) and cls._fields]
+    requests = [
+        *(Request(kebab(name), (name, 0, ())) for name in plain),
+        Request("poly-weibull", ONE_MODE, by_modes=True),
+        Request("bi-weibull", ONE_MODE, by_modes=True, modes=2),
+        Request("tri-weibull", ONE_MODE, by_modes=True, modes=3),
+        Request("weibull-3p", ("Weibull", 3, ())),
+        Request("rayleigh", WEIBULL, fixed=(("shape", 2.0),)),
+        Request("weibull-mixture", ("Mixture", 0, (WEIBULL,)), by_modes=True),
+    ]
+    return {request.name: request for request in requests}
 
 
 def whole_number(name: str, value: Any) -> int:
@@ -44,13 +63,17 @@ def whole_number(name: str, value: Any) -> int:
     return operator.index(value)
 
 
-def read_request(model: ModelLike, modes: int | None, fixed: Mapping[str, Any] | None) -> Request:
+def read_request(
+    model: ModelLike, modes: int | None, fixed: Mapping[str, Any] | None, max_shape: float | None
+) -> Request:
     request = _named(model)
+    if max_shape is not None:
+        request = request._replace(max_shape=real_number("max_shape", max_shape))
     if modes is None and fixed is None:
         return request
     count = whole_number("modes", modes)
-    if request.family is not PolyWeibull:
-        if count > 1:
+    if not request.by_modes:
+        if count > 1 and count != len(request.structure[2]):
             raise ValueError(
                 f'modes is {count}, but {request.name} has no modes to count. Try "poly-weibull".'
             )
@@ -63,6 +86,8 @@ def read_request(model: ModelLike, modes: int | None, fixed: Mapping[str, Any] |
         stated = " and ".join(f"{source} gives {number}" for source, number in counts.items() if number)
         raise ValueError(f"the number of modes is unclear: {stated}.")
     count = max(counts.values())
+    if request.structure != ONE_MODE:
+        return request._replace(modes=count, fixed=pairs)
     for name, value in pairs:
         if name in ("shape", "scale") and count != 1:
             raise ValueError(
@@ -73,21 +98,31 @@ def read_request(model: ModelLike, modes: int | None, fixed: Mapping[str, Any] |
 
 
 def _named(model: ModelLike) -> Request:
-    if isinstance(model, str):
-        if model not in NAMED:
-            close = difflib.get_close_matches(model.lower(), NAMED, n=1)
-            hint = f' Did you mean "{close[0]}"?' if close else ""
-            raise ValueError(f"there is no model called {model!r}.{hint} The models are {', '.join(NAMED)}.")
-        return NAMED[model]
-    family = model if isinstance(model, type) else type(model)
-    request = next((request for request in NAMED.values() if issubclass(family, request.family)), None)
-    if request is None:
+    named = named_requests()
+    if isinstance(model, Distribution):
+        structure, start = model._structure(), tuple(model._model.values)
+        if structure[0] == "PolyWeibull":
+            return named["poly-weibull"]._replace(modes=structure[1], start=start)
+        return Request(
+            "weibull-3p" if structure == ("Weibull", 3, ()) else kebab(structure[0]), structure, start=start
+        )
+    if isinstance(model, type) and issubclass(model, Distribution) and model._fields:
+        model = kebab(model._family)
+    if not isinstance(model, str):
         raise ValueError(
             f"model is {model!r}, but it must be a name, a distribution class or a distribution."
         )
-    if isinstance(model, PolyWeibull):
-        return request._replace(modes=len(model.shape), start=tuple(model._model.values))
-    return request
+    if model in named:
+        return named[model]
+    for name, cls in CLASSES.items():
+        if kebab(name) == model and cls._fields:
+            raise ValueError(
+                f"{name} is made of other distributions, so model must be an instance that shows which: "
+                f"pywb.{name}({', '.join(cls._fields)}). Its values are only a start."
+            )
+    close = difflib.get_close_matches(model.lower(), named, n=1)
+    hint = f' Did you mean "{close[0]}"?' if close else ""
+    raise ValueError(f"there is no model called {model!r}.{hint} The models are {', '.join(sorted(named))}.")
 
 
 def _flatten(fixed: Mapping[str, Any] | None, lengths: dict[str, int]) -> tuple[tuple[str, float], ...]:

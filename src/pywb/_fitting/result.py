@@ -10,6 +10,7 @@ from pywb import _core
 from pywb._columns import Floats
 from pywb._data import LifeData
 from pywb._distributions.base import Distribution
+from pywb._distributions.identity import build
 from pywb._fitting import report
 from pywb._fitting.request import Request
 
@@ -25,9 +26,8 @@ class Fit:
     ('converged', 0.927, 0.177)
     """
 
-    __slots__ = ("_data", "_dist", "_max_shape", "_record", "_request")
+    __slots__ = ("_data", "_dist", "_record", "_request")
     _request: Request
-    _max_shape: float
     _data: LifeData
     _record: "_core.FitRecord"
     _dist: Distribution | None
@@ -36,15 +36,9 @@ class Fit:
         raise TypeError("a Fit comes from pywb.fit.")
 
     @classmethod
-    def _of(cls, request: Request, max_shape: float, data: LifeData, record: "_core.FitRecord") -> Self:
+    def _of(cls, request: Request, data: LifeData, record: "_core.FitRecord") -> Self:
         fit = cls.__new__(cls)
-        fit._request, fit._max_shape, fit._data, fit._record, fit._dist = (
-            request,
-            max_shape,
-            data,
-            record,
-            None,
-        )
+        fit._request, fit._data, fit._record, fit._dist = request, data, record, None
         return fit
 
     @property
@@ -56,7 +50,7 @@ class Fit:
     def dist(self) -> Distribution:
         """The fitted distribution."""
         if self._dist is None:
-            self._dist = self._request.family._of(("", 0, ()), self._record["values"])
+            self._dist = build(self._record["structure"], self._record["values"])
         return self._dist
 
     @property
@@ -130,15 +124,14 @@ class Fit:
         return f"<Fit: {self.dist!r}, loglik {self.loglik:.7g}, {self.status}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        parts = {"request": tuple(self._request), "max_shape": self._max_shape, "record": self._record}
-        return {"format": 1, "data": self._data, **parts}
+        return {"format": 1, "data": self._data, "request": tuple(self._request), "record": self._record}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] != 1:
             raise ValueError(
                 f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
             )
-        self._request, self._max_shape = Request(*state["request"]), state["max_shape"]
+        self._request = Request(*state["request"])
         self._data, self._record, self._dist = state["data"], state["record"], None
 
 

@@ -10,8 +10,6 @@
 namespace pywb {
 namespace {
 
-constexpr std::size_t max_chosen_modes = 4;
-
 // Restates a fit of one mode in another family, whose parameter k is parameter `from[k]` of the fit, or else
 // `loc`.
 Fit restated(Fit fit, FamilyPtr family, std::vector<std::size_t> from, double loc = 0) {
@@ -31,16 +29,10 @@ Fit restated(Fit fit, FamilyPtr family, std::vector<std::size_t> from, double lo
 }  // namespace
 
 Fit fit_poly_weibull(const LifeData& data, const FitOptions& options) {
-  if (options.modes > max_modes) {
-    throw std::invalid_argument("modes is " + std::to_string(options.modes) +
-                                ", but a fit can have from 1 to " + std::to_string(max_modes) + ".");
-  }
+  check_modes(options);
   const bool choose = options.modes == 0;
   const std::size_t modes = choose ? max_chosen_modes : options.modes;
   const Vector fixed = fixed_values(*poly_weibull(modes), options);
-  if (choose && !options.fixed.empty()) {
-    throw std::invalid_argument("fixed names a mode, so modes must say how many there are.");
-  }
   std::vector<ModeSlot> slots(modes);
   for (std::size_t j = 0; j < modes; ++j) slots[j] = {fixed[j], fixed[modes + j]};
   return select_modes(data, 0, slots, choose, options);

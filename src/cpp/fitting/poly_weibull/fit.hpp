@@ -2,10 +2,9 @@
 #pragma once
 
 #include "fitting/fit.hpp"
+#include "fitting/mode_rule.hpp"
 
 namespace pywb {
-
-constexpr std::size_t max_modes = 8;
 
 // The highest regular maximum with `options.modes` modes or fewer, or with as many as the data support.
 // Throws DataError, NoMaximumError, and std::invalid_argument for bad options.

@@ -4,23 +4,21 @@
 #include <cmath>
 
 #include "fitting/determinacy.hpp"
+#include "fitting/mode_rule.hpp"
 #include "numerics/errors.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb {
 namespace {
 
-// A further mode is taken only if every mode accounts for this many failures, and twice the gain in
-// log-likelihood exceeds `twice_gain_per_mode`. That invents a mode in at most about 5% of plain Weibull
-// samples.
-constexpr double enough_failures = 3, twice_gain_per_mode = 7;
-// Shares are sums of rounded terms, so exactly 3 failures can come out just below.
-constexpr double share_rounding = 1e-9;
+// A further mode must have enough failures, and twice the gain in log-likelihood must exceed this. That
+// invents a mode in at most about 5% of plain Weibull samples.
+constexpr double twice_gain_per_mode = 7;
 
 double fewest(const Estimate& estimate) {
   return *std::min_element(estimate.failures.begin(), estimate.failures.end());
 }
-bool well_founded(const Estimate& estimate) { return fewest(estimate) >= enough_failures - share_rounding; }
+bool well_founded(const Estimate& estimate) { return has_enough_failures(fewest(estimate)); }
 
 std::string why_no_maximum(const PolySearch& search) {
   const double drift = search.single().log_shape(0) - std::log(search.guessed_shape());
@@ -69,6 +67,7 @@ class Selection {
     }
     Fit fit = best_->to_fit(times_, options_.max_shape, options_.workers);
     fit.trials = std::move(trials_);
+    fit.needed_gain = twice_gain_per_mode / 2;
     if (slots_.size() > 1) explain(fit, origin);
     return fit;
   }
@@ -122,10 +121,9 @@ class Selection {
                           "-mode fit is returned. Leave modes out to have the number chosen.");
     }
     for (std::size_t j = 0; j < modes && modes > 1; ++j) {
-      if (best_->failures[j] >= enough_failures - share_rounding) continue;
-      fit.notes.push_back("the mode with shape " + rounded_text(best_->shape[j]) + " rests on only " +
-                          rounded_text(std::min(best_->failures[j], 2.99), 3) +
-                          " failures, fewer than 3, and may be chance. Try fewer modes.");
+      if (has_enough_failures(best_->failures[j])) continue;
+      fit.notes.push_back(
+          weak_mode_note("the mode with shape " + rounded_text(best_->shape[j]), best_->failures[j]));
     }
     if (!std::isnan(passed_over_)) {
       fit.notes.push_back("a higher maximum with " + counted(double(modes), "mode") + ", at log-likelihood " +

@@ -105,7 +105,7 @@ Share finite_share(const Side& side) {
 }
 
 Share overflowed(const Share& share) {
-  return {select_less(share.log_tail, least_tail, -infinity, share.log_tail), share.log_rate};
+  return {guard_less(share.log_tail, least_tail, -infinity, share.log_tail), share.log_rate};
 }
 
 }  // namespace pywb

@@ -68,7 +68,12 @@ Model Composition::part_model(std::size_t i, const double* values) const {
 
 Curves Composition::part_curves(std::size_t i, const Time& t, const Expr* p) const {
   const Traits& of = parts_[i]->traits();
-  Curves curves = parts_[i]->curves(t, p + first(i));
+  // A composition may ask its part about several ages, so without this the work would multiply at each level.
+  std::shared_ptr<const void>& known = Recording::current().recorded[{
+      parts_[i].get(),
+      {t.value.node(), t.reference.node(), t.offset.node(), t.density_only, p[first(i)].node()}}];
+  if (!known) known = std::make_shared<Curves>(parts_[i]->curves(t, p + first(i)));
+  Curves curves = *static_cast<const Curves*>(known.get());
   if (traits_.defective && !of.defective) curves = choose_curves(t.reference, infinity, curves, all_failed());
   if (of.life && of.has_atom)
     return traits_.life ? curves : choose_curves(t.reference, 0, none_failed(), curves);

@@ -4,7 +4,7 @@
 namespace pywb {
 namespace {
 
-Curves power_of_sf(const Curves& c, Expr power) { return from_upper(multiply_cumulative(c.upper, power)); }
+Curves power_of_sf(const Curves& c, Expr power) { return multiply_cumulative(c.upper, power); }
 Curves power_of_cdf(const Curves& c, Expr power) { return mirrored(power_of_sf(mirrored(c), power)); }
 Expr undo_power_of_cdf(Expr level, Expr power) {
   return other_cumulative(other_cumulative(level) - log(power));

@@ -3,6 +3,8 @@
 #include <stdexcept>
 
 #include "models/compositions/assembly.hpp"
+#include "models/families/weibull.hpp"
+#include "models/poly_weibull/poly_weibull.hpp"
 
 namespace pywb {
 namespace {
@@ -66,12 +68,20 @@ struct Chain : System {
 
   std::vector<Contained> simpler() const override {
     if (parts().size() == 1) return {Contained::holding(parts()[0], Vector(size(), inherited))};
-    return without_each(reversed ? parallel : series);
+    std::vector<Contained> all = without_each(reversed ? parallel : series);
+    if (!reversed && std::all_of(parts().begin(), parts().end(),
+                                 [](const FamilyPtr& part) { return part == weibull(); })) {
+      std::vector<int> from;
+      for (std::size_t i = 0; i < size(); ++i)
+        from.push_back(static_cast<int>(i / 2 + i % 2 * parts().size()));
+      all.insert(all.begin(), {poly_weibull(parts().size()), Contained::member, std::move(from), {}});
+    }
+    return all;
   }
 
   Starts grow(const Contained& from, const Vector& inner, const Sketch& sketch,
               const double* held) const override {
-    if (from.relation == Contained::member) return {inner};
+    if (from.relation == Contained::member) return {from.embed(inner)};
     Starts all;
     for (const Sketch& piece : further_hazards(turned(sketch)))
       all.push_back(with_part(from.embed(inner), missing(from), turned(piece), held));

@@ -13,19 +13,6 @@ Parameter bound(std::string name, Range range) {
   return {std::move(name), range, Role::known, {1}, -infinity, infinity};
 }
 
-// The probability between two ages, and the density at one of them divided by it, by way of the smaller tail.
-Share between(const Curves& from, const Curves& to, bool at_end) {
-  const auto by_upper = [](const Curves& a, const Curves& b, bool at_b) {
-    const Expr log_share = log_difference(0, b.upper.log_tail - a.upper.log_tail);
-    const Expr fall = at_b ? b.upper.log_tail - a.upper.log_tail : 0;
-    return Share{log_difference(a.upper.log_tail, b.upper.log_tail),
-                 (at_b ? b : a).upper.log_rate + fall - log_share};
-  };
-  const Share upper = by_upper(from, to, at_end), lower = by_upper(mirrored(to), mirrored(from), !at_end);
-  return {guard_less(to.lower.log_tail, -ln2, lower.log_tail, upper.log_tail),
-          guard_less(to.lower.log_tail, -ln2, lower.log_rate, upper.log_rate)};
-}
-
 struct Truncated : Composition {
   explicit Truncated(FamilyPtr base)
       : Composition("Truncated", std::move(base),
@@ -35,25 +22,29 @@ struct Truncated : Composition {
   }
 
   Curves curves(const Time& t, const Expr* p) const override {
-    const Expr lower = p[first_own()], upper = p[first_own() + 1];
-    // Beyond the base's support a tail must be 0 exactly, since at t it may be below `log_zero`.
-    const auto at_bound = [&](Expr age, const Curves& if_infinite) {
-      Curves c = choose_curves(abs(age), infinity, part_curves(0, Time::at(age), p), if_infinite);
-      for (Expr* tail : {&c.lower.log_tail, &c.upper.log_tail})
-        *tail = guard_less(*tail, 1e-20 * log_zero, -infinity, *tail);
-      return c;
+    const Time lower = Time::at(p[first_own()]), upper = Time::at(p[first_own() + 1]);
+    const auto at_bound = [&](const Time& age, const Curves& if_infinite) {
+      return choose_curves(abs(age.value), infinity, part_curves(0, age, p), if_infinite);
+    };
+    const auto stretch = [&](const Time& a, const Curves& from, const Time& b, const Curves& to, bool at_end,
+                             bool careful) {
+      return between(from, to, at_end, b.value - a.value,
+                     careful ? part_curves(0, middle_of(a, b), p).log_pdf : not_a_number);
     };
     const Curves start = at_bound(lower, none_failed()), end = at_bound(upper, all_failed()),
                  here = part_curves(0, t, p);
-    const Expr log_mass = between(start, end, true).log_tail;
-    const Share before = between(start, here, true), after = between(here, end, false);
+    const Expr log_mass = stretch(lower, start, upper, end, true, true).log_tail;
+    const Share before = stretch(lower, start, t, here, true, !t.density_only),
+                after = stretch(t, here, upper, end, false, !t.density_only);
     const Curves inside = from_shares({before.log_tail - log_mass, before.log_rate},
-                                      {after.log_tail - log_mass, after.log_rate}, here.log_pdf - log_mass);
-    // A failure at `upper` itself has a density.
-    Curves c = choose_curves(t.value, upper, inside, choose_curves(upper, infinity, all_failed(), inside));
-    c.log_pdf = guard_less(upper, t.value, log_zero, inside.log_pdf);
-    return choose_curves(t.value, lower, none_failed(),
-                         choose_curves(-largest, before.log_tail, c, none_failed()));
+                                      {after.log_tail - log_mass, after.log_rate}, 0);
+    Curves c = choose_curves(t.value, upper.value, inside,
+                             choose_curves(upper.value, infinity, all_failed(), inside));
+    c = choose_curves(t.value, lower.value, none_failed(), c);
+    // A failure at a bound itself has a density.
+    c.log_pdf = guard_less(upper.value, t.value, -infinity,
+                           guard_less(t.value, lower.value, -infinity, here.log_pdf - log_mass));
+    return c;
   }
 
   Support support(const double* values) const override {
@@ -89,13 +80,18 @@ struct Truncated : Composition {
     const std::string given =
         name() + ": lower is " + exact_text(lower) + " and upper is " + exact_text(upper) + ", but ";
     if (!(lower < upper)) throw std::invalid_argument(given + "lower must be below upper.");
-    if (!(window(values).log_mass > 1e-20 * log_zero))
+    if (!(window(values).log_mass > -infinity))
       throw std::invalid_argument(given + "the base has no probability between them.");
   }
 
   FamilyPtr base_levels(const double* values, const double* level, std::size_t n,
                         double* out) const override {
     const Window w = window(values);
+    // Just above a bound near 0, the base's level has too few digits to tell the age.
+    const double lower = values[first_own()];
+    if (w.log_before > -infinity &&
+        !(std::abs(lower) * std::exp(part_model(0, values)(Function::logpdf, lower) - w.log_before) > 0.02))
+      return nullptr;
     for (std::size_t i = 0; i < n; ++i) {
       const double log_cdf = log_add(w.log_before, w.log_mass - std::exp(other_level(level[i])));
       const double log_sf = log_add(w.log_after, w.log_mass - std::exp(level[i]));

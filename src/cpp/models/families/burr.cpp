@@ -29,7 +29,7 @@ struct BurrXII : Transform {
   }
 
   Curves apply(const Curves& base, const Expr* own) const override {
-    return from_upper(multiply_cumulative(logistic_curves(base.upper).upper, own[0]));
+    return multiply_cumulative(logistic_curves(base.upper).upper, own[0]);
   }
   std::optional<Expr> undo(Expr level, const Expr* own) const override {
     return log_odds(at_level(level - log(own[0])));

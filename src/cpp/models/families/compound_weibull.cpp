@@ -7,12 +7,13 @@
 namespace pywb {
 namespace {
 
-// H = xi y + g(y), from the logarithms of g, of g / y and of the derivative of g in y.
-Curves compound(const Time& t, Expr shape, Expr xi, Expr log_g, Expr log_mean, Expr log_derivative) {
-  const Expr log_cumulative = log_sum({shape * t.log(), log_g}, {xi, 1});
-  const Expr log_factor = log(shape) + log_sum({0, log_derivative}, {xi, 1});
+// H = xi y + size * g(y), from the logarithms of g, of g / y and of the derivative of g in y.
+Curves compound(const Time& t, Expr shape, Expr xi, Expr size, Expr log_g, Expr log_mean,
+                Expr log_derivative) {
+  const Expr log_cumulative = log_sum({shape * t.log(), log_g}, {xi, size});
+  const Expr log_factor = log(shape) + log_sum({0, log_derivative}, {xi, size});
   return from_upper({-exp(log_cumulative), log_cumulative,
-                     (log_factor - log_sum({0, log_mean}, {xi, 1})) - t.log(),
+                     (log_factor - log_sum({0, log_mean}, {xi, size})) - t.log(),
                      log_factor + (shape - 1) * t.log()});
 }
 
@@ -25,9 +26,9 @@ struct WeibullGamma : Family {
                                 param::form("gamma", 1e-10, 1e12)}) {}
 
   Curves curves(const Time& t, const Expr* p) const override {
-    const Expr w = p[0] * t.log() - log(p[2]), log_rate = log(p[3]) - log(p[2]);
-    return compound(t, p[0], p[1], log(p[3]) + log_softplus(w),
-                    log_rate + select_less(w, -40, 0, log_softplus(w) - w), log_rate - softplus(w));
+    const Expr w = p[0] * t.log() - log(p[2]);
+    return compound(t, p[0], p[1], p[3], log_softplus(w),
+                    select_less(w, -40, 0, log_softplus(w) - w) - log(p[2]), -softplus(w) - log(p[2]));
   }
 
   // The second term acts on an early share of the failures, and the first on the rest.
@@ -74,12 +75,15 @@ struct WeibullUniform : Family {
     Vector integrated = bernoulli;
     for (std::size_t n = 0; n < integrated.size(); ++n) integrated[n] /= double(2 * n + 2);
     const Expr w = log(p[2]) + p[0] * t.log(), capped = min(w, 9), x = exp(capped);
-    const auto choose = [&](Expr small, Expr large) { return select_less(w, -ln2, small, large); };
-    const Expr small_mean = log(0.5 - x * polynomial(x * x, integrated)), large_log = log(w - log1mexp(x));
-    const Expr log_derivative =
-        choose(log(0.5 - x * polynomial(x * x, bernoulli)), log1p(-exp(capped - x - log1mexp(x))) - w);
-    return compound(t, p[0], p[1], choose(w + small_mean, large_log),
-                    log(p[2]) + choose(small_mean, large_log - w), log(p[2]) + log_derivative);
+    // A product keeps the derivatives in a tiny delta from cancelling.
+    const Expr small_x = guard_less(abs(p[0] * t.log()), 600, p[2] * exp(p[0] * t.log()), x);
+    const auto choose = [&](Expr small, Expr large) { return guard_less(w, -ln2, small, large); };
+    const Expr small_mean = log(0.5 - small_x * polynomial(small_x * small_x, integrated)),
+               large_log = log(w - log1mexp(x));
+    const Expr log_derivative = choose(log(0.5 - small_x * polynomial(small_x * small_x, bernoulli)),
+                                       log1p(-exp(capped - x - log1mexp(x))) - w);
+    return compound(t, p[0], p[1], p[2], choose(p[0] * t.log() + small_mean, large_log - log(p[2])),
+                    choose(small_mean, large_log - w), log_derivative);
   }
 
   Starts starts(const Sketch& sketch, const double* held) const override {

@@ -53,13 +53,16 @@ struct Generalized : Transform {
     const Expr lam = own[0], u = base.upper.log_cumulative, x = -lam * exp(min(u, overflows));
     const Expr y = log(abs(lam)) + u;
     const auto choose = [&](Expr near, Expr far) {
-      return guard_less(u, overflows, near, guard_less(0, abs(lam), far, near));
+      return guard_less(0, abs(lam), guard_less(max(u, y), overflows, near, far), near);
     };
     const Expr log_factor = choose(log1p(x), softplus(y));
     const Expr log_ratio = choose(log(log1p_over(x)), log_softplus(y) - y);
-    const Expr log_cumulative = choose(u + log_ratio, log_softplus(y) - log(abs(lam)));
+    const Expr far_cumulative = -log_factor / lam;
+    const Expr log_cumulative =
+        guard_less(abs(x), 0.5, choose(u + log_ratio, log_softplus(y) - log(abs(lam))), log(far_cumulative));
     const Side upper{
-        -exp(log_cumulative), log_cumulative, base.upper.log_slope - (log_factor + log_ratio),
+        guard_less(abs(x), 0.5, -exp(log_cumulative), -far_cumulative), log_cumulative,
+        base.upper.log_slope - (log_factor + log_ratio),
         choose(base.upper.log_rate - log_factor, base.upper.log_slope - log(abs(lam)) - softplus(-y))};
     return choose_curves(-1, x, from_upper(upper), all_failed());
   }

@@ -99,6 +99,7 @@ struct NewModifiedWeibull : Family {
               const double* held) const override {
     if (from.relation == Contained::member) return {from.embed(inner)};
     Starts all;
+    all.push_back(joined({std::exp(-near_limit), inner[1]}, inner));
     for (const Sketch& piece : further_hazards(sketch))
       all.push_back(joined(plain_start(piece, held), inner));
     return all;

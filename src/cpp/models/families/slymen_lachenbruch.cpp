@@ -16,7 +16,10 @@ struct SlymenLachenbruch : Family {
 
   Curves curves(const Time& t, const Expr* p) const override {
     const Expr x = p[2] * t.log();
-    return from_upper(side(p[0] + p[1] * (expm1(x) - expm1(-x)) / (2 * p[2]),
+    // Near 0 the quotient's derivatives in nu cancel, and its series' do not.
+    const Expr series =
+        t.log() * polynomial(x * x, {1, 1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880, 1.0 / 39916800});
+    return from_upper(side(p[0] + p[1] * guard_less(abs(x), 0.2, series, (exp(x) - exp(-x)) / (2 * p[2])),
                            log(p[1]) - ln2 + log_sum({x, -x}) - t.log()));
   }
 

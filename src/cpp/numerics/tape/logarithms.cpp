@@ -22,7 +22,7 @@ Expr log_sum(const Exprs& terms, const Exprs& weights) {
 // At -x this shares its exponential and logarithm with itself at x.
 Expr softplus(Expr x) {
   const Expr positive = x.node() < (-x).node() ? x : -x;
-  const Expr rest = log1p(exp(select_less(positive, 0, positive, -positive)));
+  const Expr rest = log1p(exp(guard_less(750, abs(positive), -750, -abs(positive))));
   return positive.node() == x.node() ? select_less(positive, 0, rest, x + rest)
                                      : select_less(positive, 0, x + rest, rest);
 }

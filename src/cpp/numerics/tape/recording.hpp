@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <memory>
 #include <unordered_map>
 
 #include "numerics/simd/kernels.hpp"
@@ -50,6 +52,9 @@ class Recording {
   int columns() const { return columns_; }
 
   std::unordered_map<std::uint64_t, int> derivatives;
+
+  // For a formula to keep what it has recorded, by its own address and the nodes of its inputs.
+  std::map<std::pair<const void*, std::array<int, 5>>, std::shared_ptr<const void>> recorded;
 
  private:
   struct Alike {

@@ -1,0 +1,18 @@
+// A model to fit, and the choice of the search that suits it.
+#pragma once
+
+#include "fitting/fit.hpp"
+
+namespace pywb {
+
+struct Fitter {
+  FamilyPtr family;
+  FitOptions options{};
+  // The family, a poly-Weibull or a mixture of Weibulls, stands for those with `options.modes` modes.
+  bool by_modes = false;
+
+  // Throws DataError, NoMaximumError, and std::invalid_argument for bad options.
+  Fit operator()(const LifeData& data) const;
+};
+
+}  // namespace pywb

@@ -1,0 +1,165 @@
+#include "fitting/general/fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/determinacy.hpp"
+#include "fitting/general/holding.hpp"
+#include "fitting/general/verdict.hpp"
+#include "fitting/likelihood.hpp"
+#include "fitting/membership.hpp"
+#include "fitting/mode_rule.hpp"
+#include "models/compositions/compositions.hpp"
+#include "models/families/weibull.hpp"
+#include "numerics/errors.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb {
+namespace {
+
+// A mixture finds chance clusters more easily than a further hazard does, so it must gain more.
+constexpr double twice_gain_per_part = 14;
+
+void require_estimable(const Family& family, const LifeData& data, const Vector& held,
+                       const FitOptions& options) {
+  if (family.is_life()) data.require_lives(0, family.traits().has_atom);
+  if (std::none_of(held.begin(), held.end(), [](double value) { return std::isnan(value); })) return;
+  require_failures(data);
+  if (family.size() > 1 && options.fixed.empty() && options.max_shape == infinity)
+    require_spread(data, family.is_life() ? 0 : -infinity);
+}
+
+// No start had a likelihood above 0. If what is held puts a row outside the support, that is why.
+[[noreturn]] void refuse(const Outcome& outcome, const LifeData& data, const Vector& start) {
+  const Chart& chart = outcome.survey->chart();
+  Starts starts = chart.family().starts(outcome.survey->sample().sketch(), chart.held_values().data());
+  const Chart::Reading reading = chart.read(chart.point(starts.front()));
+  if (reading.representable || !start.empty()) {
+    const Model model(chart.shared_family(), reading.representable ? reading.values : start);
+    if (const std::size_t i = first_outside(model, data); i < data.size()) {
+      const Support support = model.support();
+      const bool early = data[i].upper <= support.lower;
+      throw DataError(i, "time is " + exact_text(early ? data[i].upper : data[i].lower) + ", but this " +
+                             chart.family().name() + (early ? " starts at " : " ends at ") +
+                             exact_text(early ? support.lower : support.upper) +
+                             ". Move or free that bound.");
+    }
+  }
+  throw NoMaximumError("the likelihood of " + chart.family().name() +
+                       " is 0, or beyond the range of a double, at every point that was tried. Check the "
+                       "fixed values, or try another family.");
+}
+
+std::size_t parts_of(const Fit& fit) { return fit.model.family().structure().parts.size(); }
+
+void note_weak_parts(Fit& fit, const LifeData& data) {
+  if (fit.model.family().name() != "Mixture") return;
+  fit.mode_failures = failures_by_part(fit.model, data);
+  for (std::size_t j = 0; j < parts_of(fit) && parts_of(fit) > 1; ++j) {
+    if (!has_enough_failures(fit.mode_failures[j]))
+      fit.notes.push_back(weak_mode_note(indexed("parts", j), fit.mode_failures[j]));
+  }
+}
+
+Fit best_of(Outcome& asked, const LifeData& data, double unit, const FitOptions& options) {
+  Outcome* outcome = &asked;
+  const auto gains = [](const Outcome& of) {
+    return of.peak() > (of.fewer_parts ? of.floor + same_value : -infinity);
+  };
+  while (!gains(*outcome) && outcome->fewer_parts) outcome = outcome->fewer_parts;
+  Survey& survey = *outcome->survey;
+  if (!survey.found_anything() || (!gains(*outcome) && survey.finish_highest().end == End::abandoned))
+    refuse(*outcome, data, options.start);
+  Fit fit = fit_at(*outcome, gains(*outcome) ? survey.maxima().front() : survey.finish_highest(), data, unit,
+                   options.workers);
+  if (outcome != &asked) {
+    const std::size_t kept = survey.chart().family().structure().parts.size();
+    if (fit.status == Status::converged) fit.status = Status::reduced;
+    fit.notes.push_back("the data support " + counted(double(kept), "part") + ", not " +
+                        std::to_string(asked.survey->chart().family().structure().parts.size()) +
+                        ": no regular maximum with more is higher. The fit with " +
+                        counted(double(kept), "part") + " is returned.");
+  }
+  note_weak_parts(fit, data);
+  return fit;
+}
+
+FamilyPtr weibull_mixture(std::size_t parts) {
+  static const std::array<Lazy<FamilyPtr>, max_modes> kept;  // So that their programs are compiled once.
+  return kept[parts - 1].get([&]() -> FamilyPtr { return mixture(Families(parts, weibull())); });
+}
+
+}  // namespace
+
+Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& options) {
+  if (asked->structure().parts.size() > max_modes) {
+    throw std::invalid_argument(asked->name() + " has " + std::to_string(asked->structure().parts.size()) +
+                                " parts, but a fit can have at most " + std::to_string(max_modes) + ".");
+  }
+  const Holding holding = held_values(asked, options);
+  require_estimable(*asked, data, holding.values, options);
+  Vector held = holding.values, start = options.start, given = start.empty() ? asked->typical(0) : start;
+  for (std::size_t i = 0; i < held.size(); ++i) given[i] = std::isnan(held[i]) ? given[i] : held[i];
+  // A factor that is held only says in which unit the base is stated.
+  FamilyPtr family = asked;
+  double unit = not_a_number;
+  if (asked->name() == "Scaled" && !std::isnan(held.back())) {
+    family = static_cast<const Composition&>(*asked).parts()[0];
+    unit = held.back();
+    held.pop_back();
+    start.resize(std::min(start.size(), held.size()));
+  }
+  Search search(*family, data, options, std::isnan(unit) ? 1 : unit, asked->atoms(given.data()));
+  Fit fit = best_of(search.run(family, held, start), data, unit, options);
+  if (!holding.redundant.empty()) {
+    std::string names;
+    for (std::size_t i : holding.redundant)
+      names += (names.empty() ? "" : " and ") + asked->parameters()[i].name + " at " +
+               exact_text(holding.values[i]);
+    fit.notes.push_back(
+        "no data can separate all the parameters of " + asked->name() + ", so the fit holds " + names +
+        " and counts only the rest. Any other value, given by `fixed`, leads to the same distribution.");
+  }
+  if (!asked->traits().has_scale)
+    fit.notes.push_back(asked->name() + " has no scale, so this fit depends on the unit of time.");
+  return fit;
+}
+
+Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
+  check_modes(options);
+  if (options.modes > 0) return fit_general(weibull_mixture(options.modes), data, options);
+  require_estimable(*weibull_mixture(1), data, {not_a_number}, options);
+  Search search(*weibull_mixture(1), data, options, 1, {});
+  const auto run = [&](std::size_t parts) -> Outcome& {
+    return search.run(weibull_mixture(parts), Vector(3 * parts, not_a_number));
+  };
+  Fit best = best_of(run(1), data, not_a_number, options);
+  std::vector<Trial> trials{{1, best.loglik, data.failures()}};
+  // The search ends after two counts in a row have failed.
+  for (std::size_t parts = 2; parts <= std::min(max_chosen_modes, parts_of(best) + 2) &&
+                              data.failures() >= enough_failures * double(parts);
+       ++parts) {
+    Outcome& outcome = run(parts);
+    Trial& trial = trials.emplace_back(Trial{parts, not_a_number, not_a_number});
+    const double needed = best.loglik + twice_gain_per_part / 2 * double(parts - parts_of(best));
+    for (const Summit& rough : outcome.survey->maxima()) {
+      if (!std::isnan(trial.loglik) && rough.value + outcome.survey->sample().constant() < needed) break;
+      const Summit summit = outcome.survey->finished(rough);
+      if (!outcome.survey->counts(summit)) continue;
+      Fit fit = fit_at(outcome, summit, data, not_a_number, options.workers);
+      if (fit.model.family().name() != "Mixture") continue;
+      fit.mode_failures = failures_by_part(fit.model, data);
+      const double fewest = *std::min_element(fit.mode_failures.begin(), fit.mode_failures.end());
+      const bool taken = fit.loglik > needed && has_enough_failures(fewest);
+      if (taken || std::isnan(trial.loglik)) trial = {parts, fit.loglik, fewest};
+      if (!taken) continue;
+      best = std::move(fit);
+      break;
+    }
+  }
+  best.trials = std::move(trials);
+  best.needed_gain = twice_gain_per_part / 2;
+  return best;
+}
+
+}  // namespace pywb

@@ -1,0 +1,14 @@
+// Fitting by the general path.
+#pragma once
+
+#include "fitting/fit.hpp"
+
+namespace pywb {
+
+// The highest regular maximum of any family, or else its best point within the limits of the search.
+Fit fit_general(const FamilyPtr& family, const LifeData& data, const FitOptions& options);
+
+// A mixture of `options.modes` Weibulls or fewer, or of as many as the data support.
+Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options);
+
+}  // namespace pywb

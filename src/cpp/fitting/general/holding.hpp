@@ -1,0 +1,16 @@
+// Which parameters a fit holds, beyond those that the user fixes.
+#pragma once
+
+#include "fitting/options.hpp"
+
+namespace pywb {
+
+struct Holding {
+  Vector values;                       // NaN for the parameters that are searched.
+  std::vector<std::size_t> redundant;  // Those held because no data can separate them from others.
+};
+
+// Throws std::invalid_argument for bad options.
+Holding held_values(const FamilyPtr& family, const FitOptions& options);
+
+}  // namespace pywb

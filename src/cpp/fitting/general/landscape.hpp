@@ -1,0 +1,40 @@
+// The log-likelihood of any family as the optimiser sees it.
+#pragma once
+
+#include "fitting/general/chart.hpp"
+#include "fitting/general/sample.hpp"
+
+namespace pywb {
+
+// Where a climb ended.
+struct Summit {
+  Vector point;
+  double value = -infinity;  // Without Sample::constant.
+  End end = End::abandoned;
+  Matrix information;
+};
+
+// The family's term for a row of this kind, summed with its derivatives in a chart's coordinates.
+const Program& search_program(const Family& family, Kind kind);
+
+class Landscape : public Surface {
+ public:
+  Landscape(const Chart& chart, const Rows& rows, double failures, int workers);
+
+  void evaluate(const Vector& point, Local& local) override;
+  bool hopeless(const Vector& point, const Local& local, int steps) const override;
+
+  // Ends already found. A climb that comes near one is given up.
+  const std::vector<Summit>* known = nullptr;
+
+ private:
+  void add(const Observations& rows, const double* settings);
+
+  const Chart& chart_;
+  const Rows& rows_;
+  double failures_;
+  int workers_;
+  Vector sums_;
+};
+
+}  // namespace pywb

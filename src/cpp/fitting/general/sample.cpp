@@ -1,0 +1,122 @@
+#include "fitting/general/sample.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/terms.hpp"
+#include "numerics/simd/dispatch.hpp"
+
+namespace pywb {
+namespace {
+
+Rows by_sign(Observations rows) {
+  Rows split;
+  for (Kind kind : Observations::kinds) {
+    Observations::List& list = rows[kind];
+    if (std::all_of(list.weight.begin(), list.weight.end(), [](double weight) { return weight > 0; })) {
+      split.seen[kind] = std::move(list);
+      continue;
+    }
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      (list.weight[i] > 0 ? split.seen : split.windows)
+          .add(kind, list.t[i], list.weight[i], list.from.empty() ? 0 : list.from[i]);
+    }
+  }
+  return split;
+}
+
+void rescale(Rows& rows, double reference, bool with_logs) {
+  const auto column = [&](Vector& ages, Vector& logs) {
+    if (with_logs) {
+      logs.resize(ages.size());
+      simd::kernels().log_ratio(ages.data(), reference, ages.size(), logs.data());
+    }
+    for (double& age : ages) age /= reference;
+  };
+  for (Observations* part : {&rows.seen, &rows.windows}) {
+    for (Observations::List& list : part->lists) column(list.t, list.log_t), column(list.from, list.log_from);
+  }
+}
+
+// The product-limit estimate, with each interval's failures put at its middle and cutoffs ignored.
+Sketch sketch_of(const Rows& rows, bool life) {
+  struct Event {
+    double t, failed, leaving;
+  };
+  std::vector<Event> events;
+  Sketch sketch;
+  sketch.first_dead = infinity, sketch.last_alive = life ? 0 : -infinity;
+  double at_risk = 0;
+  for (const Observations* part : {&rows.seen, &rows.windows}) {
+    for (Kind kind : Observations::kinds) {
+      const Observations::List& list = (*part)[kind];
+      for (std::size_t i = 0; i < list.size(); ++i) {
+        const double t = list.t[i], w = list.weight_at(i), from = kind == Kind::between ? list.from[i] : t;
+        if (kind != Kind::after) sketch.first_dead = std::min(sketch.first_dead, t);
+        if (kind != Kind::before) sketch.last_alive = std::max(sketch.last_alive, from);
+        if (w < 0 && kind == Kind::before) continue;
+        const double middle = kind == Kind::before ? (life ? t / 2 : t - 0.05) : from / 2 + t / 2;
+        events.push_back({w < 0 ? from : middle, w < 0 || kind == Kind::after ? 0 : w, w});
+        at_risk += w;
+      }
+    }
+  }
+  std::sort(events.begin(), events.end(), [](const Event& a, const Event& b) { return a.t < b.t; });
+  double cumulative = 0, variance = 0;
+  for (std::size_t i = 0; i < events.size();) {
+    Event now{events[i].t, 0, 0};
+    for (; i < events.size() && events[i].t == now.t; ++i)
+      now.failed += events[i].failed, now.leaving += events[i].leaving;
+    const double exposed = std::max(at_risk, now.failed) + 0.5, share = now.failed / exposed;
+    const double middle = cumulative - std::log1p(-share / 2);
+    cumulative -= std::log1p(-share);
+    variance += share / (exposed - now.failed / 2);
+    at_risk -= now.leaving;
+    if (life && now.t == 0) {
+      sketch.dead_at_zero = share;
+    } else if (now.failed > 0 || (i == events.size() && middle > 0)) {
+      sketch.points.push_back({now.t, std::log(middle), std::sqrt(variance) / middle, now.failed});
+    }
+  }
+  if (sketch.points.empty()) sketch.points.push_back({1, 0, 1, 1});
+  if (sketch.first_dead == infinity) sketch.first_dead = sketch.points.front().t;
+  if (sketch.last_alive == -infinity) sketch.last_alive = sketch.points.front().t;
+  return sketch;
+}
+
+}  // namespace
+
+Sample::Sample(const Family& family, const LifeData& data, double reference, const Vector& atoms)
+    : failures_(data.failures()) {
+  Observations rows = observations(family, data, atoms);
+  constant_ = rows.constant;
+  const Observations::List& exact = rows[Kind::exact];
+  double densities = 0;
+  for (std::size_t i = 0; i < exact.size(); ++i) densities += exact.weight_at(i);
+  constant_ -= densities * std::log(reference);
+  all_ = by_sign(std::move(rows));
+  few_ = {condensed(all_.seen, family.is_life()), condensed(all_.windows, family.is_life())};
+  thinned_ = few_.size() < all_.size();
+  rescale(all_, reference, uses_logs(family));
+  rescale(few_, reference, uses_logs(family));
+  sketch_ = sketch_of(few_, family.is_life());
+}
+
+double reference_age(const Family& family, const LifeData& data) {
+  if (!family.traits().has_scale) return 1;
+  double least = infinity, greatest = -infinity, reached = 0;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    if (row.count == 0) continue;
+    reached = std::max({reached, row.lower, row.entry});
+    for (double age : {row.lower, row.upper}) {
+      if (std::isfinite(age)) least = std::min(least, age), greatest = std::max(greatest, age);
+    }
+  }
+  for (double size : {family.is_life() ? reached : greatest - least, std::abs(greatest)}) {
+    if (size > 0 && size < infinity) return size;
+  }
+  return 1;
+}
+
+}  // namespace pywb

@@ -1,0 +1,168 @@
+#include "fitting/general/survey.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pywb {
+namespace {
+
+// As shares of the longest step. Newton's method squares them in the step that is taken last.
+constexpr double search_tolerance = 1e-3, final_tolerance = 1e-7;
+constexpr int first_steps = 60, more_steps = 400, exact_steps = 40;
+// The climbs that get more steps, and the maxima that are climbed again on all the data.
+constexpr std::size_t resumed = 2, refined = 3;
+// Thinning moves the values of two maxima apart by less than this.
+constexpr double thinning_error = 1;
+// A cusp is tried in this many gaps between failures on each side, and climbed from the best few.
+constexpr std::ptrdiff_t gaps_tried = 25;
+constexpr std::size_t gaps_climbed = 4;
+constexpr int max_hops = 12;
+
+void sort_highest_first(std::vector<Summit>& summits) {
+  std::stable_sort(summits.begin(), summits.end(),
+                   [](const Summit& a, const Summit& b) { return a.value > b.value; });
+}
+
+bool has_cusp(const Chart& chart, std::size_t i) {
+  return chart.family().parameters()[i].role == Role::cusp && !chart.coordinates()[i].held;
+}
+
+}  // namespace
+
+Survey::Survey(Chart chart, const Sample& sample, bool sorts, int workers)
+    : chart_(std::move(chart)),
+      sample_(sample),
+      sorts_(sorts),
+      rough_(chart_, sample.few(), sample.failures(), workers),
+      exact_(chart_, sample.all(), sample.failures(), workers) {
+  rough_.known = &ends_;
+}
+
+bool Survey::counts(const Summit& summit) const {
+  if (summit.end != End::regular && summit.end != End::bound) return false;
+  for (std::size_t i = 0; i < chart_.size(); ++i) {
+    if (chart_.place(i, summit.point[i]) == Chart::Place::limit) return false;
+  }
+  return true;
+}
+
+Summit Survey::climb(Landscape& landscape, Vector point, double tolerance, int steps) {
+  const End end = climber_.climb(landscape, point, tolerance, steps);
+  return {std::move(point), climber_.local().value, end, climber_.local().information};
+}
+
+void Survey::keep(Summit summit) {
+  if (summit.end == End::abandoned) return;
+  if (sorts_) {
+    const Vector values = chart_.values(summit.point);
+    Vector sorted = values;
+    chart_.family().sort(sorted.data());
+    if (sorted != values && counts(summit))
+      summit = climb(rough_, chart_.point(sorted), search_tolerance, first_steps);
+    if (summit.end == End::abandoned) return;
+  }
+  for (const Summit& known : ends_) {
+    if (std::abs(known.value - summit.value) < same_value && (counts(known) || !counts(summit))) return;
+  }
+  ends_.push_back(std::move(summit));
+}
+
+void Survey::climb_from(Vector values, bool is_peak) {
+  if (sorts_) chart_.family().sort(values.data());
+  const Vector start = chart_.point(values);
+  Summit summit = climb(rough_, start, search_tolerance, first_steps);
+  // On an edge the information can be singular, as when the new parameter at first only mimics another.
+  if (is_peak && summit.end == End::stalled) {
+    Landscape on_edge = rough_;
+    on_edge.known = nullptr;
+    bool has_edge = false;
+    for (std::size_t i = 0; i < start.size(); ++i) {
+      if (chart_.place(i, start[i]) == Chart::Place::edge) has_edge = on_edge.coordinates[i].held = true;
+    }
+    if (has_edge) {
+      Summit there = climb(on_edge, start, search_tolerance, first_steps);
+      if (there.end == End::regular && there.value > summit.value - same_value)
+        summit = std::move(there), summit.end = End::bound;
+    }
+  }
+  keep(std::move(summit));
+}
+
+Summit Survey::finished(Summit summit) {
+  Summit done = climb(exact_, summit.point, final_tolerance, exact_steps);
+  if (counts(done) || summit.end != End::bound) return done;
+  Landscape on_edge = exact_;
+  for (std::size_t i = 0; i < chart_.size(); ++i) {
+    if (chart_.place(i, summit.point[i]) == Chart::Place::edge) on_edge.coordinates[i].held = true;
+  }
+  Summit there = climb(on_edge, summit.point, final_tolerance, exact_steps);
+  return there.value > done.value - same_value ? there : done;
+}
+
+// The likelihood has a maximum between each two failures, so the neighbouring gaps are searched in turn.
+void Survey::hop(std::size_t cusp) {
+  Vector ages = sample_.all().seen[Kind::exact].t;
+  std::sort(ages.begin(), ages.end());
+  ages.erase(std::unique(ages.begin(), ages.end()), ages.end());
+  Landscape pinned = exact_;
+  pinned.coordinates[cusp].held = true;
+  Summit from = maxima_.empty() ? ends_.front() : maxima_.front();
+  for (int round = 0; round < max_hops; ++round) {
+    Vector values = chart_.values(from.point);
+    const std::ptrdiff_t at = std::upper_bound(ages.begin(), ages.end(), values[cusp]) - ages.begin();
+    std::vector<Summit> trials;
+    for (std::ptrdiff_t k = std::max<std::ptrdiff_t>(at - gaps_tried, 1);
+         k < std::min<std::ptrdiff_t>(at + gaps_tried, std::ptrdiff_t(ages.size())); ++k) {
+      values[cusp] = (ages[std::size_t(k) - 1] + ages[std::size_t(k)]) / 2;
+      trials.push_back(climb(pinned, chart_.point(values), 0.05, 1));
+    }
+    sort_highest_first(trials);
+    trials.resize(std::min(trials.size(), gaps_climbed));
+    for (const Summit& trial : trials) {
+      if (Summit summit = climb(exact_, trial.point, final_tolerance, exact_steps); counts(summit))
+        maxima_.push_back(std::move(summit));
+    }
+    sort_highest_first(maxima_);
+    if (maxima_.empty() || (counts(from) && maxima_.front().value < from.value + same_value)) return;
+    from = maxima_.front();
+  }
+}
+
+void Survey::finish() {
+  sort_highest_first(ends_);
+  std::vector<Summit> unfinished;
+  for (const Summit& summit : ends_) {
+    if (summit.end == End::stalled && unfinished.size() < resumed) unfinished.push_back(summit);
+  }
+  for (const Summit& summit : unfinished) keep(climb(rough_, summit.point, search_tolerance, more_steps));
+  sort_highest_first(ends_);
+
+  std::size_t done = 0;
+  double best = -infinity;
+  for (const Summit& summit : ends_) {
+    if (!counts(summit)) continue;
+    if (done > 0 && (done >= refined || summit.value < best - (sample_.is_thinned() ? thinning_error : 0))) {
+      maxima_.push_back(summit);
+      maxima_.back().value = std::min(summit.value, maxima_.front().value - same_value);
+    } else if (Summit exact = finished(summit); counts(exact)) {
+      best = std::max(best, summit.value);
+      ++done;
+      maxima_.push_back(std::move(exact));
+      sort_highest_first(maxima_);
+    }
+  }
+  for (std::size_t i = 0; i < chart_.size() && !ends_.empty(); ++i) {
+    if (has_cusp(chart_, i)) hop(i);
+  }
+}
+
+const Summit& Survey::finish_highest() {
+  if (highest_) return *highest_;
+  sort_highest_first(ends_);
+  for (std::size_t i = 0; i < ends_.size() && (i == 0 || highest_->end == End::abandoned); ++i) {
+    highest_ = climb(exact_, ends_[i].point, final_tolerance, exact_steps);
+  }
+  return *highest_;
+}
+
+}  // namespace pywb

@@ -1,0 +1,193 @@
+#include "fitting/general/verdict.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/likelihood.hpp"
+#include "models/compositions/compositions.hpp"
+#include "numerics/errors.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb {
+namespace {
+
+using Place = Chart::Place;
+
+// The model in the user's unit, or else in the sample's and inside `Scaled`.
+struct Statement {
+  Statement(const Chart& chart, const Vector& point, double unit) : reading(chart.read(point)), factor(unit) {
+    if (!reading.representable) {
+      Frame own = chart.frame();
+      own.unit = 1;
+      Vector held = chart.values(point);
+      for (std::size_t i = 0; i < held.size(); ++i)
+        held[i] = std::isnan(chart.held()[i]) ? not_a_number : held[i];
+      const Chart bare(chart.shared_family(), own, held);
+      reading = bare.read(bare.point(chart.values(point)));
+      factor = chart.frame().unit * (std::isnan(unit) ? 1 : unit);
+      rescued = true;
+    }
+  }
+  Model model(const FamilyPtr& family) const {
+    return std::isnan(factor) ? Model(family, reading.values)
+                              : Model(scaled(family), joined(reading.values, {factor}));
+  }
+
+  Chart::Reading reading;
+  double factor;
+  bool rescued = false;
+};
+
+std::vector<std::size_t> inside_coordinates(const Chart& chart, const Summit& summit) {
+  std::vector<std::size_t> inside;
+  for (std::size_t i = 0; i < chart.size(); ++i) {
+    if (!chart.coordinates()[i].held && chart.place(i, summit.point[i]) == Place::inside) inside.push_back(i);
+  }
+  return inside;
+}
+
+// The inverse of the information in these coordinates, each measured in its longest step.
+std::optional<Matrix> inverse(const Chart& chart, const Summit& summit,
+                              const std::vector<std::size_t>& inside, double shift) {
+  Matrix part(inside.size());
+  for (std::size_t i = 0; i < inside.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k) part(i, k) = summit.information(inside[i], inside[k]);
+    part(i, i) += shift / std::pow(chart.reach(inside[i], summit.point[inside[i]]), 2);
+  }
+  Factors factors;
+  return factors.factor(part) ? std::optional(factors.inverse()) : std::nullopt;
+}
+
+bool set_errors(Fit& fit, const Chart& chart, const Summit& summit, const Chart::Reading& reading) {
+  const std::size_t n = chart.size();
+  const std::vector<std::size_t> inside = inside_coordinates(chart, summit);
+  const std::optional<Matrix> known =
+      summit.end == End::stalled ? std::nullopt : inverse(chart, summit, inside, 0);
+  const auto relative = [&](std::size_t a, std::size_t b) {
+    const bool exists = known && chart.place(a, summit.point[a]) == Place::inside &&
+                        chart.place(b, summit.point[b]) == Place::inside;
+    double sum = exists ? 0 : not_a_number;
+    for (std::size_t i = 0; exists && i < inside.size(); ++i) {
+      for (std::size_t k = 0; k < inside.size(); ++k)
+        sum += reading.jacobian(a, inside[i]) * (*known)(i, k) * reading.jacobian(b, inside[k]);
+    }
+    return sum;
+  };
+  for (std::size_t i = 0; i < n; ++i) {
+    if (std::isnan(chart.held()[i])) fit.se[i] = std::sqrt(std::max(relative(i, i), 0.0)) * reading.unit[i];
+    if (!chart.coordinates()[i].held) fit.free.push_back(i);
+  }
+  fit.covariance = Matrix(fit.free.size());
+  for (std::size_t i = 0; i < fit.free.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k) {
+      const std::size_t a = fit.free[i], b = fit.free[k];
+      fit.covariance(i, k) = fit.covariance(k, i) = relative(a, b) * reading.unit[a] * reading.unit[b];
+    }
+  }
+  return known.has_value();
+}
+
+// The coordinate along which the likelihood is flattest.
+std::size_t flattest(const Chart& chart, const Summit& summit) {
+  const std::vector<std::size_t> inside = inside_coordinates(chart, summit);
+  for (double shift = 1e-8; shift < 1e30 && !inside.empty(); shift *= 10) {
+    const std::optional<Matrix> spread = inverse(chart, summit, inside, shift);
+    if (!spread) continue;
+    const auto size = [&](std::size_t i) {
+      return (*spread)(i, i) / std::pow(chart.reach(inside[i], summit.point[inside[i]]), 2);
+    };
+    std::size_t worst = 0;
+    for (std::size_t i = 0; i < inside.size(); ++i) worst = size(i) > size(worst) ? i : worst;
+    return inside[worst];
+  }
+  return 0;
+}
+
+std::string listed(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i)
+    text += (i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
+  return text;
+}
+
+void explain(Fit& fit, const Outcome& outcome, const Summit& summit, bool has_errors) {
+  const Chart& chart = outcome.survey->chart();
+  const auto stated = [&](std::size_t i) {
+    return fit.model.family().parameters()[i].name + " = " + rounded_text(fit.model.values()[i], 6);
+  };
+  std::vector<std::string> at[4];
+  for (std::size_t i = 0; i < chart.size(); ++i)
+    at[static_cast<int>(chart.place(i, summit.point[i]))].push_back(stated(i));
+  const auto &edges = at[int(Place::edge)], &constraints = at[int(Place::constraint)],
+             &limits = at[int(Place::limit)];
+  const std::string errors =
+      has_errors ? " What is held there has no standard error, and the others take it as known."
+                 : " There are no standard errors.";
+  if (!outcome.survey->counts(summit)) {
+    fit.status = Status::bounded;
+    std::string note = chart.family().name() + " has no regular maximum on these data";
+    if (!outcome.survey->maxima().empty() && outcome.floor_family)
+      note += " as high as that of " + outcome.floor_family->structure().text() + ", which it contains";
+    note += limits.empty()
+                ? ": the likelihood is flat, or still rises, as it passes " + stated(flattest(chart, summit))
+                : ": the likelihood still rises at the limit of the search, " + listed(limits);
+    note += ". The best point found is returned, and is not an estimate to rely on." + errors;
+    const bool simpler_suffices = outcome.floor_family && fit.loglik < outcome.floor + 1e-3;
+    fit.notes.push_back(note + (simpler_suffices ? " " + outcome.floor_family->structure().text() +
+                                                       " fits as well with fewer parameters."
+                                                 : " Fix a parameter, or try a simpler family."));
+    return;
+  }
+  if (!constraints.empty()) {
+    fit.status = Status::bounded;
+    fit.notes.push_back("max_shape holds the fit at " + listed(constraints) +
+                        ", where the likelihood still rises." + errors +
+                        " Raise max_shape, or leave it out to get the highest regular maximum.");
+  }
+  if (!edges.empty()) {
+    if (fit.status == Status::converged) fit.status = Status::reduced;
+    fit.notes.push_back("the maximum is on the edge of the range, at " + listed(edges) +
+                        ", so a simpler model fits as well." + errors + " Fix it there to fit that model.");
+  }
+  if (!has_errors && fit.notes.empty())
+    fit.notes.push_back("the information is singular in double precision, so there are no standard errors.");
+}
+
+}  // namespace
+
+Fit fit_at(const Outcome& outcome, const Summit& summit, const LifeData& data, double unit, int workers) {
+  const Chart& chart = outcome.survey->chart();
+  const double value = summit.value + outcome.survey->sample().constant();
+  Statement statement(chart, summit.point, unit);
+  Fit fit(statement.model(chart.shared_family()));
+  fit.loglik = loglik(fit.model, data, workers);
+  // A spike may lie so near an end of the support that rounding puts a failure beyond it.
+  for (double nudge = 1e-15; !std::isfinite(fit.loglik) && nudge < 1e-5; nudge *= 10) {
+    for (std::size_t k = 0; k < 2 * chart.size() && !std::isfinite(fit.loglik); ++k) {
+      Vector point = summit.point;
+      const Surface::Coordinate& c = chart.coordinates()[k / 2];
+      point[k / 2] = std::clamp(point[k / 2] + (k % 2 ? nudge : -nudge), c.lower, c.upper);
+      statement = Statement(chart, point, unit);
+      fit.model = statement.model(chart.shared_family());
+      fit.loglik = loglik(fit.model, data, workers);
+    }
+  }
+  if (!std::isfinite(fit.loglik))
+    throw NoMaximumError("the best point of " + chart.family().name() +
+                         " is beyond the precision of a double. Try a simpler family.");
+  fit.units = data.units();
+  explain(fit, outcome, summit, set_errors(fit, chart, summit, statement.reading));
+  if (statement.rescued) {
+    fit.notes.push_back(
+        "a parameter is beyond the range of a double in this unit of time, so the fit is of the times "
+        "divided by " +
+        rounded_text(statement.factor, 6) + ", and comes inside Scaled.");
+  }
+  if (fit.status == Status::converged && !(std::abs(fit.loglik - value) < 1e-5 + 1e-10 * std::abs(value))) {
+    fit.notes.push_back("no doubles hold the parameters that are best, which lowers the log-likelihood by " +
+                        rounded_text(value - fit.loglik, 2) + ". Measure the times from a later origin.");
+  }
+  return fit;
+}
+
+}  // namespace pywb

@@ -1,0 +1,34 @@
+// What the poly-Weibull and the mixture share in deciding how many modes the data support.
+#pragma once
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "fitting/options.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb {
+
+constexpr std::size_t max_modes = 8, max_chosen_modes = 4;
+
+// A further mode is taken only if every mode accounts for this many failures.
+constexpr double enough_failures = 3;
+
+// Shares are sums of rounded terms, so exactly 3 failures can come out just below.
+inline bool has_enough_failures(double failures) { return failures >= enough_failures - 1e-9; }
+
+inline std::string weak_mode_note(const std::string& mode, double failures) {
+  return mode + " rests on only " + rounded_text(std::min(failures, 2.99), 3) +
+         " failures, fewer than 3, and may be chance. Try fewer modes.";
+}
+
+inline void check_modes(const FitOptions& options) {
+  if (options.modes > max_modes) {
+    throw std::invalid_argument("modes is " + std::to_string(options.modes) +
+                                ", but a fit can have from 1 to " + std::to_string(max_modes) + ".");
+  }
+  if (options.modes == 0 && !options.fixed.empty())
+    throw std::invalid_argument("fixed names a mode, so modes must say how many there are.");
+}
+
+}  // namespace pywb
