@@ -57,7 +57,8 @@ def assert_derivatives(got, want):
 
 
 def assert_matches_the_oracle(case, rows):
-    dist, data, want = case.dist, life_data(rows), likelihood.derivatives(case.oracle, rows)
+    dist, data = case.dist, life_data(rows)
+    want = likelihood.derivatives(case.oracle, rows, on_an_edge=case.on_an_edge)
     assert np.isfinite(want[0])
     assert dist.loglik(data) == pytest.approx(want[0], rel=LOGLIK_RTOL, abs=LOGLIK_RTOL)
     with warnings.catch_warnings(record=True) as caught:

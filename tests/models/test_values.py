@@ -78,7 +78,12 @@ def test_vector_parameters_are_private_and_read_only():
 def test_repr_pickle_and_copy_rebuild_it(case):
     dist = case.dist
     rebuilt = eval(repr(dist), {"pywb": pywb, **vars(pywb)})
-    for twin in (rebuilt, pickle.loads(pickle.dumps(dist)), copy.deepcopy(dist), case.dist):
+    for twin in (
+        rebuilt,
+        pickle.loads(pickle.dumps(dist)),
+        copy.deepcopy(dist),
+        type(dist)(**case.arguments()),
+    ):
         assert type(twin) is type(dist)
         assert twin == dist
         assert hash(twin) == hash(dist)

@@ -96,7 +96,7 @@ NAMED = {
     "pseudo": of("PseudoWeibull", 1.9, 33.0),
     "pseudo-shallow": of("PseudoWeibull", 0.09, 1e-11),
     "noncentral": of("NoncentralGeneralizedGamma", 1.7, 4.0, 0.9, 3.2),
-    "noncentral-large-lam": of("NoncentralGeneralizedGamma", 4.0, 0.5, 0.15, 60.0),
+    "noncentral-large-lam": of("NoncentralGeneralizedGamma", 4.0, 0.5, 0.15, 25.0),
     "noncentral-lam-0": of("NoncentralGeneralizedGamma", 0.8, 3.0, 2.0, 0.0),
     "weibull-gamma": of("WeibullGamma", 2.3, 0.002, 18.0, 0.9),
     "weibull-gamma-xi-0": of("WeibullGamma", 1.5, 0.0, 40.0, 1.8),

@@ -6,6 +6,7 @@ from inspect import signature
 
 import pywb
 from oracles import compositions, families
+from oracles.ranges import ends, range_of
 
 
 def _definition(family):
@@ -38,6 +39,12 @@ class Case:
         return hasattr(compositions, self.family)
 
     @property
+    def on_an_edge(self):
+        """Whether one of its own parameters is at a closed end of its range."""
+        scalars = ((name, value) for name, value in self.parameters.items() if isinstance(value, float))
+        return any((value, True) in ends(range_of(self.family, name)) for name, value in scalars)
+
+    @cached_property
     def dist(self):
         return getattr(pywb, self.family)(**self.arguments())
 

@@ -16,7 +16,7 @@ from oracles.dual import flip, mp
 RELATIVE_STEP = mp.mpf(2) ** -72
 # At a closed edge such as lam = 0, a parameter's value says nothing of its unit, which can be as small as a
 # far tail. The formulas carry on smoothly past the edge, so a small enough step may cross it.
-EDGES, EDGE_STEP, EDGE_BITS = (-1, 0, 1), mp.mpf(2) ** -400, 1500
+EDGE_STEP, EDGE_BITS = mp.mpf(2) ** -300, 1150
 
 
 class Row(NamedTuple):
@@ -56,9 +56,9 @@ def loglik(life, rows):
     )
 
 
-def derivatives(life, rows):
+def derivatives(life, rows, *, on_an_edge=False):
     """The log-likelihood, score and observed information, rounded to doubles."""
-    if not any(value in EDGES for value in life.parameters):
+    if not on_an_edge and 0 not in life.parameters:
         return _differences(life, rows, RELATIVE_STEP)
     with mp.workprec(EDGE_BITS):
         return _differences(life, rows, EDGE_STEP)
