@@ -12,8 +12,11 @@ import pywb
 pytestmark = pytest.mark.simd
 
 RTOL = 1e-12
+EPSILON = mp.mpf(2) ** -52
 # The answer may be that of an input this far away, which is what "allowing for the condition" means.
-INPUT_ERROR = 4 * mp.mpf(2) ** -52
+INPUT_ERROR = 4 * EPSILON
+# The limit that docs/families.md states.
+OVERFLOWS_IN_A_COMPOSITION = 1e304
 # Subnormal results have fewer digits than RTOL asks for.
 SUBNORMAL_ERROR = RTOL * np.finfo(float).smallest_normal
 # Values of log H from where F underflows to where S does.
@@ -25,16 +28,26 @@ RATES = ("pdf", "logpdf", "hazard")
 inf, nan = np.inf, np.nan
 
 
-def is_accurate(oracle, name, t, got):
+def input_error(case, t):
+    """A generalised Weibull's end is a power, which one rounding of the shape moves by eps log(t/scale)."""
+    if case.family == "GeneralizedWeibull" and case.oracle.end < inf:
+        return INPUT_ERROR + EPSILON * abs(mp.log(mp.mpf(t) / case.parameters["scale"]))
+    return INPUT_ERROR
+
+
+def is_accurate(case, name, t, got):
+    oracle = case.oracle
     exact = getattr(oracle, name)
     want = exact(t)
     if got == float(want):
+        return True
+    if case.is_composition and abs(want) > OVERFLOWS_IN_A_COMPOSITION and got == inf * np.sign(float(want)):
         return True
     # The log density passes through zero, where only an absolute error has meaning.
     allowed = RTOL * max(abs(want), name == "logpdf") + SUBNORMAL_ERROR
     if abs(got - want) <= allowed < inf:
         return True
-    nearby = [t + sign * INPUT_ERROR * abs(t) for sign in (-1, 1)]
+    nearby = [t + sign * input_error(case, t) * abs(t) for sign in (-1, 1)]
     values = [want, *map(exact, nearby)]
     # An end of the support lies within the input's error, and there a rate may be infinite.
     if name in RATES and not oracle.start < nearby[0] < nearby[1] < oracle.end:
@@ -51,7 +64,7 @@ def assert_accurate(case, times):
             # The oracle has no slope for an H whose logarithm is out of its reach.
             if name == "hazard" and oracle.cumhazard(t) == inf:
                 continue
-            if not is_accurate(oracle, name, t, got):
+            if not is_accurate(case, name, t, got):
                 faults.append(f"{name}({t!r}) is {got!r}, not {float(getattr(oracle, name)(t))!r}")
     assert not faults, f"{dist!r}: " + "; ".join(faults)
 
@@ -129,7 +142,7 @@ def test_the_ends_and_kinks_give_numbers(case):
     times = [*dist.support(), 0.0, -0.0, *case.oracle.kinks]
     assert [name for name in FUNCTIONS_OF_TIME if np.isnan(getattr(dist, name)(times)).any()] == []
     for t in case.oracle.kinks:
-        assert all(is_accurate(case.oracle, name, t, getattr(dist, name)(t)) for name in ("cdf", "sf")), t
+        assert all(is_accurate(case, name, t, getattr(dist, name)(t)) for name in ("cdf", "sf")), t
 
 
 @pytest.mark.parametrize(

@@ -40,12 +40,14 @@ def first_modes(modes):
     return Case("PolyWeibull", {"shape": SHAPES[:modes], "scale": SCALES[:modes]})
 
 
-def assert_derivatives(got, want):
+def assert_derivatives(got, want, cancelled=0):
     assert got[0] == pytest.approx(want[0], rel=LOGLIK_RTOL, abs=LOGLIK_RTOL)
     # Entries are sums of either sign, so each is also allowed an error in its parameters' own units.
     diagonal = np.abs(np.diag(want[2]))
     unit = np.sqrt(np.where(diagonal < inf, diagonal, 0))
-    for found, exact, size in zip(got[1:], want[1:], (unit, np.outer(unit, unit)), strict=True):
+    floor = np.broadcast_to(cancelled / DERIVATIVE_RTOL, unit.shape)
+    sizes = unit + floor, np.outer(unit, unit) + 2 * np.minimum.outer(floor, floor)
+    for found, exact, size in zip(got[1:], want[1:], sizes, strict=True):
         assert found.shape == exact.shape
         # A coefficient such as 1e-174 has an information beyond the doubles.
         held = np.isfinite(exact)
@@ -64,7 +66,10 @@ def assert_matches_the_oracle(case, rows):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         got = dist.derivatives(data)
-    assert_derivatives(got, want)
+    # Each unit adds to a weight's score its share over that weight, less 1, and the two can cancel.
+    # The information has their squares.
+    is_weight = np.array(["weights" in name for name in dist._model.names])
+    assert_derivatives(got, want, cancelled=is_weight * 2 * data.n * np.finfo(float).eps)
     assert bool(caught) == np.isnan(got[2]).any()
     assert_allclose(got[2], got[2].T, rtol=1e-14)
 

@@ -75,9 +75,11 @@ def test_summary(case):
     dist, high = case.dist, case.oracle.moment_orders[1]
     assert_summary(dist, quadrature.summary(case, sum(k < SHORT_OF_DIVERGENCE * high for k in (1, 2, 3, 4))))
     for k, name in enumerate(("mean", "var", "skewness", "kurtosis"), start=1):
-        if k >= high:
-            found = abs(getattr(dist, name)())
-            assert found == np.inf or (k > 2 and np.isnan(found)), name
+        if k > 2 >= high:
+            with pytest.warns(RuntimeWarning, match="undefined"):
+                assert np.isnan(getattr(dist, name)()), name
+        elif k >= high:
+            assert abs(getattr(dist, name)()) == np.inf, name
 
 
 @every_case

@@ -49,6 +49,15 @@ def test_random_poly_weibulls(seed):
     assert_brackets_the_root(Case("PolyWeibull", {"shape": shape, "scale": scale}))
 
 
+def cancelled_by_truncation(case):
+    """F is a ratio to the window's probability, taken as a difference of two logarithms of that size."""
+    if case.family != "Truncated":
+        return 0
+    base, life = case.parameters["base"].oracle, case.oracle
+    window = max(base.cdf(life.end) - base.cdf(life.start), base.sf(life.start) - base.sf(life.end))
+    return 2 * np.finfo(float).eps * abs(float(mp.log(window)))
+
+
 @every_case
 def test_round_trips(case):
     dist, p = case.dist, case.oracle.among_failures(np.linspace(0.001, 0.999, 999))
@@ -57,7 +66,8 @@ def test_round_trips(case):
         t = inverse(level)
         # Next to a bound other than 0, the nearest double to t may already miss by more than RTOL.
         rounding = INPUT_ERROR * np.abs(t)
-        allowed = RTOL * level + np.abs(function(t + rounding) - function(t - rounding)) / 2
+        allowed = (RTOL + cancelled_by_truncation(case)) * level
+        allowed += np.abs(function(t + rounding) - function(t - rounding)) / 2
         assert np.all(np.abs(function(t) - level) <= allowed), inverse.__name__
     assert dist.median() == pytest.approx(dist.ppf([0.1, 0.5])[1], rel=1e-14, abs=0)
 
