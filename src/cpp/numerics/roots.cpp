@@ -15,6 +15,8 @@ namespace {
 constexpr int newton_steps = 40;
 // From a residual this small, one more Newton step leaves only rounding error.
 constexpr double last_residual = 1e-9;
+// That holds only if the slope has changed by less than this share since the step before.
+constexpr double steady_slope = 1e-3;
 
 std::int64_t rank(double x) {
   const double size = std::abs(x);
@@ -36,19 +38,28 @@ struct Search {
   std::size_t index;
   double start, low, high;
   double last_step = infinity, step_before = infinity;
+  double last_slope = not_a_number;
+  bool was_close = false;
 
   // Takes in the function at x, and moves x. True once x is the root.
-  bool advance(double& x, double residual, double slope, double target, bool use_newton) {
+  bool advance(double& x, double residual, double slope, double target, bool use_newton, bool smooth) {
     const bool above = std::isnan(residual) ? x > start : residual >= 0;
     (above ? high : low) = x;
     const double step = -residual / slope;
     double next = x + step;
     const bool usable = slope > 0 && slope < infinity;
-    const double small = std::max(last_residual, 8 * epsilon * std::abs(target));
-    if (usable && std::abs(residual) <= small && next >= low && next <= high) {
+    const double rounding = 4 * epsilon * std::max(1.0, std::abs(target));
+    const bool close = usable && std::abs(residual) <= std::max(last_residual, 2 * rounding);
+    const bool steady = std::abs(slope - last_slope) < steady_slope * slope;
+    if (close && steady && (smooth || was_close) && next >= low && next <= high) {
       x = next;
       return true;
     }
+    if (usable && std::abs(residual) <= rounding) {
+      if (steady && next >= low && next <= high) x = next;
+      return true;
+    }
+    last_slope = slope, was_close = close;
     if (usable && next == x) next = std::nextafter(x, above ? low : high);
     if (!(use_newton && usable && next > low && next < high && std::abs(step) < step_before / 2)) {
       next = inside(use_newton);
@@ -73,7 +84,7 @@ struct Search {
 }  // namespace
 
 void solve_rising(const RisingFunction& f, double lower, double upper, const double* target, std::size_t n,
-                  double* x) {
+                  double* x, bool smooth) {
   std::vector<Search> open;
   open.reserve(n);
   for (std::size_t i = 0; i < n; ++i) open.push_back({i, x[i], lower, upper});
@@ -83,7 +94,8 @@ void solve_rising(const RisingFunction& f, double lower, double upper, const dou
     std::size_t kept = 0;
     for (std::size_t k = 0; k < open.size(); ++k) {
       const std::size_t i = open[k].index;
-      if (open[k].advance(x[i], value[k] - target[i], slope[k], target[i], step < newton_steps)) continue;
+      if (open[k].advance(x[i], value[k] - target[i], slope[k], target[i], step < newton_steps, smooth))
+        continue;
       at[kept] = x[i];
       open[kept++] = open[k];
     }
