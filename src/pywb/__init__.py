@@ -50,6 +50,7 @@ from pywb._distributions.modified import (
     WeibullExtension,
 )
 from pywb._distributions.poly_weibull import MomentSeries, PolyWeibull
+from pywb._distributions.stress_strength import stress_strength
 from pywb._distributions.systems import KOutOfN, Mixture, Parallel, Series
 from pywb._distributions.transforms import (
     BetaGenerated,
@@ -158,4 +159,5 @@ __all__ = [
     "build_info",
     "datasets",
     "fit",
+    "stress_strength",
 ]

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "models/model.hpp"
+#include "models/properties/anatomy.hpp"
 #include "numerics/roots.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
@@ -52,8 +53,15 @@ void Model::solve_ages(const double* level, std::size_t n, double* age, double r
     return from_offsets(solved, *own, age, reference, offset);
   }
   if (const FamilyPtr base = family.base_levels(values_.data(), level, n, solved.data())) {
-    return Model(base, Vector(values_.data(), values_.data() + base->size()))
+    Model(base, Vector(values_.data(), values_.data() + base->size()))
         .ages(solved.data(), n, age, reference, offset);
+    // Units that never fail outlive a base that ends.
+    for (std::size_t i = 0; i < n && support_.upper == infinity; ++i) {
+      if (solved[i] != infinity) continue;
+      age[i] = infinity;
+      if (offset) offset[i] = infinity;
+    }
+    return;
   }
   const Program& inverse = family.program(Slot::inverse, [&] { return record_inverse(family); });
   if (inverse.size() > 0)
@@ -65,18 +73,19 @@ void Model::solve_ages(const double* level, std::size_t n, double* age, double r
   };
   // Every search starts from the root of H = 1, so that a quantile does not depend on what else is asked.
   const double unit_level = 0;
+  const bool smooth = takes_offsets(family) && !family.traits().has_atom && !has_several_parts(family);
   if (family.is_life()) {
     double start = std::min(0.0, std::log(support_.upper) - 1);
     settings.back() = 1;
     solve_rising(rising, -infinity, std::log(support_.upper), &unit_level, 1, &start);
     const double own = settings.back() = start < infinity ? std::exp(std::clamp(start, -700.0, 700.0)) : 1;
-    solve_rising(rising, -infinity, log_ratio(support_.upper, own), level, n, solved.data());
+    solve_rising(rising, -infinity, log_ratio(support_.upper, own), level, n, solved.data(), smooth);
     return from_offsets(solved, own, age, reference, offset);
   }
   double start = std::clamp(0.0, support_.lower, support_.upper);
   solve_rising(rising, support_.lower, support_.upper, &unit_level, 1, &start);
   std::fill_n(age, n, std::isfinite(start) ? start : std::clamp(0.0, support_.lower, support_.upper));
-  solve_rising(rising, support_.lower, support_.upper, level, n, age);
+  solve_rising(rising, support_.lower, support_.upper, level, n, age, smooth);
   for (std::size_t i = 0; offset && i < n; ++i) offset[i] = log_ratio(std::abs(age[i]), reference);
 }
 

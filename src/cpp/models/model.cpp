@@ -21,15 +21,8 @@ void in_chunks(std::size_t n, int workers, const Work& work) {
   });
 }
 
-Expr formula(const Family& family, Function function, Curves curves) {
+Expr formula(Function function, const Curves& curves) {
   const Expr log_sf = curves.upper.log_tail;
-  if (!family.is_life()) {
-    // In a gap between the supports of a composition's parts, `log_zero` comes through.
-    const Expr smaller = min(log_sf, curves.lower.log_tail);
-    curves.log_pdf =
-        select_less(curves.log_pdf, 1e-20 * log_zero,
-                    select_less(1e-40 * log_zero, smaller, -infinity, curves.log_pdf), curves.log_pdf);
-  }
   // Where S is 0 because H overflows, log h may be infinite too, and their sum NaN.
   const Expr log_pdf = select_less(log_sf, -largest, -infinity,
                                    select_less(curves.lower.log_tail, -largest, -infinity, curves.log_pdf));
@@ -72,9 +65,8 @@ void Model::curve(Function function, const double* t, std::size_t n, double* out
   const Program& program = family_->program(static_cast<Slot>(function), [&] {
     Recording recording;
     const Time time = Time::at(recording.column());
-    return Program(
-        {formula(*family_, function, family_->curves(time, recording.settings(values_.size()).data()))},
-        Program::Output::each_point);
+    return Program({formula(function, family_->curves(time, recording.settings(values_.size()).data()))},
+                   Program::Output::each_point);
   });
   program.map(values_.data(), {t}, n, {out});
   Edges edges(*this, function);
@@ -124,8 +116,8 @@ void Model::probe(const double* reference, const double* offset, std::size_t n, 
     Recording recording;
     const Expr first = recording.column(), second = recording.column();
     const Curves c = family_->curves(Time::from(first, second), recording.settings(values_.size()).data());
-    return Program({formula(*family_, Function::logpdf, c), c.upper.log_rate, c.upper.log_tail,
-                    c.lower.log_tail, c.upper.log_cumulative},
+    return Program({formula(Function::logpdf, c), c.upper.log_rate, c.upper.log_tail, c.lower.log_tail,
+                    c.upper.log_cumulative},
                    Program::Output::each_point);
   });
   Vector columns(5 * n);

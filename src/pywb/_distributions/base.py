@@ -1,6 +1,7 @@
 """What every distribution can do."""
 
 import math
+import numbers
 import warnings
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
-from pywb._distributions.identity import Identity
+from pywb._distributions.identity import CLASSES, Identity
 
 if TYPE_CHECKING:
     from scipy import LowLevelCallable
@@ -21,6 +22,9 @@ FUNCTIONS = ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "hazard", "cumhaza
 # A float for a scalar argument, and otherwise an array of the argument's shape.
 Values: TypeAlias = Any
 Seed: TypeAlias = "np.random.Generator | np.random.SeedSequence | int | None"
+HazardShape: TypeAlias = Literal["constant", "increasing", "decreasing", "bathtub", "unimodal", "other"]
+
+OPPOSITE_TAILS = "its two tails diverge with opposite signs"
 
 
 def points(values: ArrayLike) -> Floats:
@@ -100,9 +104,16 @@ class Distribution(Identity):
         """The least and the greatest possible age."""
         return self._model.support()
 
+    def _explained(self, value: float, name: str, standardised: bool = False) -> float:
+        """The value, with a warning that says why if it is NaN."""
+        if math.isnan(value):
+            cause = "its variance is infinite" if standardised and self.var() == math.inf else OPPOSITE_TAILS
+            warnings.warn(f"{name} of {self!r} is undefined: {cause}.", RuntimeWarning, stacklevel=3)
+        return value
+
     def mean(self) -> float:
         """The mean life."""
-        return self._model.moment(1)
+        return self._explained(self._model.moment(1), "the mean")
 
     def median(self) -> float:
         """The age by which half have failed."""
@@ -117,15 +128,18 @@ class Distribution(Identity):
         return self._model.standard_deviation()
 
     def skewness(self) -> float:
-        """The third standardised moment."""
-        return self._model.skewness()
+        """The third standardised moment. It is NaN, with a warning, if the variance is infinite."""
+        return self._explained(self._model.skewness(), "the skewness", standardised=True)
 
     def kurtosis(self) -> float:
         """The fourth standardised moment: 3 for a normal distribution."""
-        return self._model.kurtosis()
+        return self._explained(self._model.kurtosis(), "the kurtosis", standardised=True)
 
     def moment(self, k: float, method: Literal["auto", "series", "quadrature"] = "auto") -> float:
-        """The expectation of ``T**k``, for real `k`; ``inf`` where it does not exist.
+        """The expectation of ``T**k``, for real `k`.
+
+        Where it diverges it is ``inf``, or ``-inf`` for an odd order and a heavy lower tail. If two tails
+        diverge with opposite signs it is NaN, with a `RuntimeWarning`.
 
         Parameters
         ----------
@@ -141,9 +155,9 @@ class Distribution(Identity):
             If the method cannot reach its accuracy.
         """
         if method == "auto":
-            return self._model.moment(k)
+            return self._explained(self._model.moment(k), f"moment {k}")
         if method == "quadrature":
-            return self._model.moment_by_quadrature(k)
+            return self._explained(self._model.moment_by_quadrature(k), f"moment {k}")
         if method != "series":
             raise ValueError(f'method is {method!r}, but it must be "auto", "series" or "quadrature".')
         return _core.moment_series(self._as_modes(), k, _core.series_tolerance)[0]
@@ -151,6 +165,117 @@ class Distribution(Identity):
     def _as_modes(self) -> _core.Model:
         """The same distribution as a poly-Weibull."""
         raise ValueError(f'{self!r} has no moment series. Use method="auto".')
+
+    def partial_moment(self, k: float, t: ArrayLike) -> Values:
+        """``E[T**k; T <= t]``: the part of moment `k` that is due to the failures by age `t`.
+
+        Units that never fail do not count, even at ``t = inf``.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.Weibull(2, 100).partial_moment(1, [100, float("inf")]).round(3)
+        array([37.894, 88.623])
+        """
+        ages = points(t)
+        values = self._model.partial_moment(self._number("k", k), ages)
+        if np.isnan(values[ages == math.inf]).any():
+            self._explained(math.nan, f"moment {k}")
+        return values[()]
+
+    def mean_residual_life(self, t: ArrayLike) -> Values:
+        """``E[T - t | T > t]``: the mean life left to a unit that has survived to age `t`.
+
+        From the end of the support on, it is its limit there.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.Weibull(2, 100).mean_residual_life([0, 100, 1e4]).round(3)
+        array([88.623, 37.894,  0.5  ])
+        """
+        return self._model.mean_residual_life(points(t))[()]
+
+    def mgf(self, s: ArrayLike) -> Values:
+        """The moment generating function ``E[exp(s T)]``; ``inf`` where it diverges.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.Exponential(2).mgf([-0.5, 0.25, 0.5])
+        array([0.5, 2. , inf])
+        """
+        return self._model.mgf(points(s))[()]
+
+    def entropy(self, order: float = 1) -> float:
+        """Renyi's entropy in nats, ``log(integral of pdf**order) / (1 - order)``; Shannon's at order 1.
+
+        Where the integral diverges, it is ``inf`` below order 1 and ``-inf`` above.
+
+        Raises
+        ------
+        ValueError
+            If `order` is not positive and finite, or if some units never fail or fail at one exact age.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.Exponential(1).entropy(), round(pywb.Exponential(1).entropy(2), 4)
+        (1.0, 0.6931)
+        """
+        return self._model.entropy(self._number("order", order))
+
+    def ttt(self, p: ArrayLike) -> Values:
+        """The scaled total time on test: the integral of `sf` from 0 to ``ppf(p)``, over the mean.
+
+        It is concave for a rising hazard, and convex for a falling one.
+
+        Raises
+        ------
+        ValueError
+            If the support reaches below 0, or the mean is infinite.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.Weibull(2, 100).ttt([0, 0.5, 1]).round(3)
+        array([0.   , 0.761, 1.   ])
+        """
+        return self._model.total_time_on_test(points(p))[()]
+
+    def order_statistic(self, k: int, n: int) -> "Distribution":
+        """The distribution of the `k`-th smallest of `n` independent lives, counting from 1.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> round(pywb.Exponential(6).order_statistic(2, 3).mean(), 9)
+        5.0
+        """
+        for name, value in (("k", k), ("n", n)):
+            if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+                raise TypeError(f"order_statistic: {name} is {value!r}, but it must be an integer.")
+        if not 1 <= k <= n:
+            raise ValueError(f"order_statistic: k is {k} and n is {n}, but they must have 1 <= k <= n.")
+        ordered: Distribution = CLASSES["BetaGenerated"](self, k, int(n) - int(k) + 1)
+        return ordered
+
+    def hazard_shape(self) -> HazardShape:
+        """How the hazard runs inside the support, however far out in a tail it turns.
+
+        Returns
+        -------
+        {"constant", "increasing", "decreasing", "bathtub", "unimodal", "other"}
+            A bathtub falls and then rises, a unimodal hazard does the reverse, and any other turns more than
+            once. Flat stretches do not count.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.PolyWeibull([0.99, 1.01], [1, 1]).hazard_shape(), pywb.Lognormal(0, 1).hazard_shape()
+        ('bathtub', 'unimodal')
+        """
+        return self._model.hazard_shape()
 
     def loglik(self, data: DataLike) -> float:
         """The log-likelihood of the data."""
@@ -169,6 +294,21 @@ class Distribution(Identity):
                 f"some derivatives are NaN, because {cause} for {self!r}.", RuntimeWarning, stacklevel=2
             )
         return loglik, score, information
+
+    def to_scipy(self) -> Any:
+        """The same distribution as a frozen `scipy.stats.rv_continuous`.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> from scipy import stats
+        >>> life = pywb.PolyWeibull([0.7, 4], [60, 90])
+        >>> bool(stats.kstest(life.rvs(200, rng=1), life.to_scipy().cdf).pvalue > 0.01)
+        True
+        """
+        from pywb._distributions.scipy_view import frozen
+
+        return frozen(self)
 
     def low_level(self, function: str) -> "LowLevelCallable[Any, Any]":
         """One of the functions from `pdf` to `isf` as a `scipy.LowLevelCallable` that keeps this alive.

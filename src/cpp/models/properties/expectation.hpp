@@ -5,7 +5,9 @@
 // wide in w as its mass deserves, and atoms, bounded supports and the unit of time need no care.
 #pragma once
 
-#include "models/model.hpp"
+#include <cmath>
+
+#include "models/properties/anatomy.hpp"
 
 namespace pywb {
 
@@ -26,18 +28,34 @@ struct Stretch {
 
 // factor * e^exponent, which may be far out of range.
 struct Expectation {
-  double factor, exponent;
-  double error;  // Relative to the expectation of |g|.
+  double factor, exponent = 0;
+  double error = 0;                     // Relative to `magnitude`. Infinite if a tail was out of reach.
+  double magnitude = std::abs(factor);  // As `factor`, for |g|.
 
   // The expectation times e^shift. Throws ConvergenceError if that is in range but not accurate.
   double value(double shift = 0) const;
-  double log_size() const;
+  double log_value() const;  // Likewise.
+  double log_size() const;   // Unchecked.
+  bool is_accurate() const;
+
+  Expectation times_exp(double shift) const { return {factor, exponent + shift, error, magnitude}; }
 };
 
-Expectation expectation(const Model& model, double reference, const Integrand& g,
-                        const Stretch& stretch = {});
+Expectation operator+(const Expectation& a, const Expectation& b);
 
-// A positive, finite age of the size typical of the model, to serve as a reference.
-double typical_age(const Model& model);
+// The work stops at a relative error of `noise`, if the caller knows that g is no more accurate.
+Expectation expectation(const Model& model, double reference, const Integrand& g, const Stretch& stretch = {},
+                        double noise = 0);
+
+// g = sign * e^log_size, from log(|age| / reference) and log f. It returns log_size. The sign is the age's on
+// entry.
+using DensityIntegrand = std::function<double(double offset, double log_pdf, double& sign)>;
+
+// The integral of g f over the ages themselves, from the first of them to the last. It serves where H is so
+// flat that levels do not tell ages apart. No peak of the density may hide between two of the ages.
+Expectation over_ages(const Model& model, double reference, const DensityIntegrand& g, const Vector& ages);
+
+// Ages inside the support between which no peak of the density hides.
+Vector panel_ends(const Model& model);
 
 }  // namespace pywb

@@ -1,8 +1,9 @@
 #include "models/properties/moments.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
-#include "models/properties/expectation.hpp"
+#include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
@@ -10,30 +11,25 @@ namespace pywb {
 namespace {
 
 // An order within rounding error of a tail's index counts as equal to it, where the moment diverges.
-constexpr double index_rounding = 1e-13;
+constexpr double index_rounding = 1e-12;
+// At a spread below this share of the mean, ages take so few values that quadrature sees no noise in them.
+constexpr double least_spread = 1e-9;
+// A level at which any life that can start at 0 has done so, unless rounding has stopped it short.
+constexpr double deepest_level = -1e300;
 
-// The a in S(t) ~ t^-a at infinity (direction 1), or in F(t) ~ t^a at zero (direction -1), read far out in
-// the tail.
-double tail_index(const Model& model, double direction) {
-  const Support support = model.support();
-  if (direction > 0 ? support.upper < infinity : support.lower > 0) return infinity;
-  if (const auto affine = model.family().affine(model.values().data());
-      affine && (direction > 0 || affine->shift == 0)) {
-    return tail_index(model.base_of(*affine), direction);
-  }
-  const double reach = model.family().is_life() ? 0x1p50 : 350;
-  const Probe near = model.probe(1, direction * reach), far = model.probe(1, direction * 2 * reach);
-  const double fall = direction > 0 ? near.log_sf - far.log_sf : near.log_cdf - far.log_cdf;
-  return std::isnan(fall) ? infinity : fall / reach;
+// `divergence` from both ends, and from the units that never fail.
+double total_divergence(const Model& model, double k) {
+  const double late = k > 0 && some_never_fail(model) ? infinity : divergence(model, k, 1);
+  return divergence(model, k, -1) + late;
 }
 
-Expectation raw_moment(const Model& model, double reference, double k) {
-  return expectation(model, reference, [k](const Ages& at, double* log_size, double* sign) {
-    for (std::size_t i = 0; i < at.size; ++i) {
-      log_size[i] = k * at.offset[i];
-      if (at.age[i] < 0 && std::fmod(k, 2) != 0) sign[i] = -1;
-    }
-  });
+// A truncation at 0 of a base that goes on below has ages of limited absolute accuracy. This is what that may
+// take from E[(T / reference)^k], for k < 0.
+double lost_near_zero(const Model& model, double reference, double k) {
+  if (model.support().lower != 0 || takes_offsets(model.family())) return 0;
+  double least = 0, offset = 0;
+  model.ages(&deepest_level, 1, &least, reference, &offset);
+  return least > 0 ? std::exp(offset * (index_at_zero(model) + k)) : 0;
 }
 
 // Moments about the mean, integrated as such: made from raw moments they would cancel at large shapes.
@@ -51,6 +47,15 @@ class Central {
 
   // The logarithm of the unit in which `of_order` measures deviations.
   double log_unit() const { return positive() ? std::log(reference_) + center_ : 0; }
+
+  // The second moment, which is unknown if the ages are too coarse to show the spread.
+  Expectation second() const {
+    Expectation found = of_order(2);
+    const double log_mean = positive() ? 0 : std::log(std::abs(center_));
+    if (!takes_offsets(model_.family()) && found.log_size() / 2 < log_mean + std::log(least_spread))
+      found.error = infinity;
+    return found;
+  }
 
   Expectation of_order(int k) const {
     return expectation(model_, reference_, [&](const Ages& at, double* log_size, double* sign) {
@@ -75,9 +80,9 @@ double spread(const Model& model, double power) {
   if (const auto affine = model.family().affine(model.values().data())) {
     return spread(model.base_of(*affine), power) * std::pow(affine->factor, 2 * power);
   }
-  if (diverges(model, 2)) return infinity;
+  if (total_divergence(model, 2) != 0) return infinity;
   const Central central(model);
-  const Expectation second = central.of_order(2);
+  const Expectation second = central.second();
   return Expectation{std::pow(second.factor, power), power * second.exponent, second.error}.value(
       2 * power * central.log_unit());
 }
@@ -85,9 +90,11 @@ double spread(const Model& model, double power) {
 double standardised(const Model& model, int k) {
   if (const auto affine = model.family().affine(model.values().data()))
     return standardised(model.base_of(*affine), k);
-  if (diverges(model, k)) return infinity;
+  // A tail flatter than any power is that of a vanishing shape, whose moments exist but overflow.
+  if (total_divergence(model, 2) != 0) return tail_index(model, 1) < index_rounding ? infinity : not_a_number;
+  if (const double infinite = total_divergence(model, k); infinite != 0) return infinite;
   const Central central(model);
-  const Expectation second = central.of_order(2);
+  const Expectation second = central.second();
   Expectation higher = central.of_order(k);
   higher.error += second.error;
   return higher.value(-0.5 * k * second.log_size());
@@ -104,14 +111,33 @@ void check_order(const Model& model, double k) {
   }
 }
 
-bool diverges(const Model& model, double k) {
-  return k != 0 && std::abs(k) >= tail_index(model, k > 0 ? 1 : -1) * (1 - index_rounding);
+double divergence(const Model& model, double k, double direction) {
+  const bool at_zero = k < 0 && direction < 0;
+  if (k <= 0 && !at_zero) return 0;
+  const double index = at_zero ? index_at_zero(model) : tail_index(model, direction);
+  if (std::abs(k) < index * (1 - index_rounding)) return 0;
+  return k > 0 && direction < 0 && std::fmod(k, 2) != 0 ? -infinity : infinity;
+}
+
+Expectation raw_moment(const Model& model, double reference, double k, double level, double end) {
+  const double last_offset = log_ratio(std::abs(end), reference);
+  const Integrand power = [&](const Ages& at, double* log_size, double* sign) {
+    for (std::size_t i = 0; i < at.size; ++i) {
+      // By rounding, the last level may fall on the far side of a gap.
+      log_size[i] = k * (at.age[i] > end ? last_offset : at.offset[i]);
+      if (std::min(at.age[i], end) < 0 && std::fmod(k, 2) != 0) sign[i] = -1;
+    }
+  };
+  Expectation result = expectation(model, reference, power, {-infinity, level});
+  if (const double lost = k < 0 ? lost_near_zero(model, reference, k) : 0; lost > 0)
+    result.error += std::exp(std::log(lost) - result.log_size());
+  return result;
 }
 
 double moment_by_quadrature(const Model& model, double k) {
   check_order(model, k);
   if (k == 0) return 1;
-  if (diverges(model, k)) return infinity;
+  if (const double infinite = total_divergence(model, k); infinite != 0) return infinite;
   const double reference = typical_age(model);
   return raw_moment(model, reference, k).value(k * std::log(reference));
 }
@@ -123,7 +149,13 @@ double moment(const Model& model, double k) {
   if (const auto affine = model.family().affine(model.values().data()); affine && k == 1) {
     return affine->shift + affine->factor * moment(model.base_of(*affine), 1);
   }
-  return moment_by_quadrature(model, k);
+  const Populations blend = populations(model);
+  if (blend.parts.empty() || (k > 0 ? some_never_fail(model) : blend.dead_at_zero > 0))
+    return moment_by_quadrature(model, k);
+  double sum = 0;
+  for (std::size_t i = 0; i < blend.parts.size(); ++i) sum += blend.weights[i] * moment(blend.parts[i], k);
+  // A rare part's moment may overflow where its share of the whole does not.
+  return std::isfinite(sum) ? sum : moment_by_quadrature(model, k);
 }
 
 double variance(const Model& model) { return spread(model, 1); }

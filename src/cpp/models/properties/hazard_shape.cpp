@@ -1,0 +1,116 @@
+// The shape of the hazard, from the turns of log h on a grid that reaches far into both tails.
+#include <algorithm>
+
+#include "models/properties/anatomy.hpp"
+#include "models/properties/properties.hpp"
+#include "models/properties/tails.hpp"
+#include "numerics/scalar.hpp"
+
+namespace pywb {
+namespace {
+
+// A change in log h counts if it is above this, plus this share of the size of the terms that made it.
+constexpr double least_change = 1e-11, rounding = 1e-13;
+// The grid's levels are sinh(i * step), out to about -700 and 700.
+constexpr double level_step = 0.01;
+constexpr int level_steps = 725;
+// A life's grid goes on to |log t| = 2^40, in this many steps a doubling.
+constexpr int offset_doublings = 40, steps_per_doubling = 4;
+
+struct Point {
+  double log_hazard, noise;
+};
+
+// Offsets from the reference for a family that takes them, and otherwise ages.
+Vector grid(const Model& model, double reference, bool offsets) {
+  Vector levels;
+  for (int i = -level_steps; i <= level_steps; ++i) levels.push_back(std::sinh(i * level_step));
+  Vector points = landmarks(model, levels);
+  const Support support = model.support();
+  if (offsets) {
+    // The model's own points are taken again, since as ages they may have rounded to one another.
+    Vector ages(levels.size()), own(levels.size());
+    model.ages(levels.data(), levels.size(), ages.data(), reference, own.data());
+    for (double& point : points) point = log_ratio(point, reference);
+    points.insert(points.end(), own.begin(), own.end());
+    for (int i = -offset_doublings * steps_per_doubling; i <= offset_doublings * steps_per_doubling; ++i) {
+      for (double side : {-1, 1}) points.push_back(side * std::exp2(double(i) / steps_per_doubling));
+    }
+  } else {
+    Vector origins = landmarks(model, {-infinity, infinity});
+    origins.push_back(0);
+    for (double origin : origins) {
+      for (int i = -1000; i <= 1000; i += std::abs(i) < 64 ? 1 : 8) {
+        for (double side : {-1, 1}) points.push_back(origin + side * std::ldexp(reference, i));
+      }
+    }
+  }
+  const double lower = offsets ? -infinity : support.lower;
+  const double upper = offsets ? log_ratio(support.upper, reference) : support.upper;
+  const auto outside = [&](double x) { return !(x > lower && x < upper); };
+  points.erase(std::remove_if(points.begin(), points.end(), outside), points.end());
+  std::sort(points.begin(), points.end());
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  return points;
+}
+
+std::vector<Point> hazards(const Model& model) {
+  const bool offsets = takes_offsets(model.family());
+  const double reference = typical_age(model), upper = model.support().upper;
+  const Vector x = grid(model, reference, offsets), constant(x.size(), offsets ? reference : 0);
+  std::vector<Probe> at(x.size());
+  model.probe(offsets ? constant.data() : x.data(), offsets ? x.data() : constant.data(), x.size(),
+              at.data());
+  const bool several = has_several_parts(model.family());
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const Probe& p = at[i];
+    // Where every part's H has overflowed, the formula may not know which of them leads.
+    if (!(p.log_hazard < infinity) || (several && p.log_sf == -infinity && p.log_hazard == -infinity))
+      continue;
+    if (p.log_hazard == -infinity) {
+      // A hazard of 0 before any failure is the start of the support, which rounding may have moved.
+      if (p.log_cdf > -infinity) points.push_back({-largest, 0});
+      continue;
+    }
+    const double t = offsets ? times_exp(reference, x[i]) : x[i];
+    double size = std::abs(p.log_hazard) + std::abs(p.level) + (offsets ? std::abs(x[i]) : 0);
+    if (upper < infinity) size += std::max(std::abs(t), reference) / std::abs(upper - t);
+    if (size < infinity) points.push_back({p.log_hazard, least_change + rounding * size});
+  }
+  if (upper < infinity) points.push_back({largest, 0});
+  return points;
+}
+
+// The directions in which the hazard runs, in order, as '+' and '-'.
+std::string runs(const std::vector<Point>& points) {
+  std::string found;
+  double ceiling = infinity,
+         floor = -infinity;  // The least and the greatest that it has surely been in this run.
+  for (const Point& point : points) {
+    const double low = point.log_hazard - point.noise, high = point.log_hazard + point.noise;
+    const char run = found.empty() ? ' ' : found.back();
+    if ((run != '+' && low > ceiling) || (run != '-' && high < floor)) {
+      found += run != '+' && low > ceiling ? '+' : '-';
+      ceiling = high, floor = low;
+    }
+    ceiling = std::min(ceiling, high), floor = std::max(floor, low);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::string hazard_shape(const Model& model) {
+  const Model base = standard_form(model).model;
+  const auto weibull = as_weibull(base);
+  const std::string found = !weibull              ? runs(hazards(base))
+                            : weibull->shape == 1 ? ""
+                            : weibull->shape > 1  ? "+"
+                                                  : "-";
+  if (found.size() > 2) return "other";
+  if (found.size() == 2) return found == "-+" ? "bathtub" : "unimodal";
+  return found.empty() ? "constant" : found == "+" ? "increasing" : "decreasing";
+}
+
+}  // namespace pywb
