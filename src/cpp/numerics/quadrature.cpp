@@ -53,15 +53,18 @@ void measure(const BatchFunction& f, std::vector<Panel>& panels) {
   }
   f(x.data(), x.size(), y.data());
   for (std::size_t p = 0; p < panels.size(); ++p) {
-    double fine = 0, coarse = 0, magnitude = 0;
+    // At a cusp the two rules can agree by chance, but hardly on the first moment as well.
+    double fine = 0, coarse = 0, moment_gap = 0, magnitude = 0;
     for (std::size_t k = 0; k < nodes; ++k) {
       const double value = y[p * nodes + k];
       fine += rule.fine[k] * value;
       coarse += rule.coarse[k] * value;
+      moment_gap += (rule.fine[k] - rule.coarse[k]) * (2 * rule.node[k] - 1) * value;
       magnitude += rule.fine[k] * std::abs(value);
     }
     const double width = panels[p].to - panels[p].from;
-    panels[p].part = {fine * width, std::abs(fine - coarse) * width, magnitude * width};
+    panels[p].part = {fine * width, (std::abs(fine - coarse) + std::abs(moment_gap)) * width,
+                      magnitude * width};
   }
 }
 

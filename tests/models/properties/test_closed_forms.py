@@ -184,6 +184,14 @@ def test_stress_strength_with_shared_ends_and_ties():
     assert [pywb.stress_strength(low, high), pywb.stress_strength(high, low)] == [close_to(1), 0]
 
 
+def test_a_cusp_on_which_the_two_rules_agree_by_chance():
+    cusp = pywb.NewModifiedWeibull(
+        8.007173144113782, 0.8252637915848337, 0.9912780995459689, 0.24301748382007918, 2.481537141989996
+    )
+    other = pywb.Gumbel(cusp.median(), cusp.median())
+    assert pywb.stress_strength(cusp, other) + pywb.stress_strength(other, cusp) == close_to(1)
+
+
 def test_ages_too_coarse_for_the_spread_are_refused():
     point = Series([pywb.Gumbel(1e30, 1)])
     hidden = Mixture([pywb.Gumbel(0, 1), pywb.Gumbel(1, 1e-30)], [0.5, 0.5])
