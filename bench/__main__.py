@@ -4,9 +4,9 @@ import platform
 from importlib.metadata import version
 
 import pywb
-from bench import fits, kernel
+from bench import families, fits, kernel
 
-TOPICS = (kernel, fits)
+TOPICS = (kernel, fits, families)
 
 
 def main() -> None:

@@ -11,13 +11,14 @@ SECONDS_PER_TURN = 0.2
 
 def best_times(ours: Callable[[], object], theirs: Callable[[], object]) -> tuple[float, float]:
     """Return the least time of each job in seconds. Noise only ever adds, so the least is the truest."""
-    turns = [(_best_of_turn(ours), _best_of_turn(theirs)) for _ in range(ROUNDS)]
+    turns = [(best_time(ours), best_time(theirs)) for _ in range(ROUNDS)]
     return min(turn[0] for turn in turns), min(turn[1] for turn in turns)
 
 
-def _best_of_turn(job: Callable[[], object]) -> float:
+def best_time(job: Callable[[], object], seconds: float = SECONDS_PER_TURN) -> float:
+    """Return the least time of one job that is run again and again for this long."""
     best = math.inf
-    deadline = time.perf_counter() + SECONDS_PER_TURN
+    deadline = time.perf_counter() + seconds
     while (start := time.perf_counter()) < deadline or best == math.inf:
         job()
         best = min(best, time.perf_counter() - start)

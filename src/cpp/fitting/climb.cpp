@@ -138,6 +138,7 @@ void Climber::regain_ridge(Surface& surface, double radius, double predicted) {
 }
 
 End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_steps) {
+  cut_short_ = false;
   surface.evaluate(point, here_);
   if (!is_finite(here_)) {
     here_.value = -infinity;
@@ -145,8 +146,8 @@ End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_st
   }
   double radius = 1, last_size = infinity;
   shift_ = 0.1;
-  for (int steps = 0, idle = 0; steps < max_steps && radius > least_radius && idle < max_idle_steps;
-       ++steps) {
+  int steps = 0;
+  for (int idle = 0; steps < max_steps && radius > least_radius && idle < max_idle_steps; ++steps) {
     if (steps % 16 == 15) check_interrupt();
     const End done = select_free(surface, point) ? End::bound : End::regular;
     double size = solve(surface, 0);
@@ -192,6 +193,7 @@ End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_st
     point.swap(moved_);
     std::swap(here_, there_);
   }
+  cut_short_ = steps == max_steps;
   return End::stalled;
 }
 

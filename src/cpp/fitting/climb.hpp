@@ -56,6 +56,9 @@ class Climber {
   // As of the last evaluation at the point.
   const Local& local() const { return here_; }
 
+  // Whether the last climb was still gaining when its steps ran out.
+  bool was_cut_short() const { return cut_short_; }
+
  private:
   bool select_free(const Surface& surface, const Vector& point, std::size_t except = ~std::size_t{0});
   double reach(const Surface& surface, std::size_t i) const {
@@ -73,6 +76,7 @@ class Climber {
   Matrix scaled_;
   Factors factors_;
   double shift_ = 0;
+  bool cut_short_ = false;
 };
 
 }  // namespace pywb

@@ -19,8 +19,8 @@ Side other_side(const Side& known) {
   const Expr log_tail =
       select_less(u, -far, u, log1mexp(guard_less(vanished, cumulative, vanished, cumulative)));
   const Expr log_cumulative = select_less(far, cumulative, -cumulative, log(-log_tail));
-  // Each bracket is exactly 0 in the far tail where its two terms are huge.
-  const Expr start = known.log_slope + select_less(u, -far, 0, u - log_tail);
+  // In each far tail two huge terms cancel exactly, and are left out.
+  const Expr start = select_less(u, -far, known.log_slope, known.log_rate - log_tail);
   const Expr end = select_less(far, cumulative, 0, known.log_tail - log_cumulative);
   return {log_tail, log_cumulative, start + end,
           select_less(known.log_tail, -largest, -infinity, start + known.log_tail)};
@@ -36,17 +36,17 @@ Time Time::from(Expr reference, Expr offset) {
 Time Time::since(Expr origin) const {
   const Expr elapsed = value - origin;
   return {elapsed, select_less(largest, elapsed, 0.5 * value - 0.5 * origin, elapsed),
-          select_less(largest, elapsed, ln2, 0), density_only};
+          select_less(largest, elapsed, ln2, 0), rough};
 }
 
 Time Time::over(Expr factor) const {
-  if (reference.is(1)) return {value / factor, reference, offset - pywb::log(factor), density_only};
+  if (reference.is(1)) return {value / factor, reference, offset - pywb::log(factor), rough};
   const Expr quotient = reference / factor;
   const auto if_in_range = [&](Expr yes, Expr no) {
     return guard_less(abs(quotient), smallest_normal, no, guard_less(largest, abs(quotient), no, yes));
   };
   return {value / factor, if_in_range(quotient, reference), if_in_range(offset, offset - pywb::log(factor)),
-          density_only};
+          rough};
 }
 
 Side side(Expr log_cumulative, Expr log_slope) {
@@ -96,8 +96,10 @@ Curves multiply_cumulative(const Side& upper, Expr factor) {
   const Expr product = factor * upper.log_tail, log_cumulative = upper.log_cumulative + log(factor);
   const Expr log_rate = upper.log_rate + log(factor);
   // The product may be in range where H is not.
-  Curves curves = from_upper({guard_less(abs(upper.log_cumulative), 700, product, -exp(log_cumulative)),
-                              log_cumulative, upper.log_slope, log_rate});
+  const Expr size = abs(upper.log_cumulative);
+  Curves curves = from_upper(
+      {guard_less(size, 700, product, guard_less(size, vanished, -exp(log_cumulative), frozen(product))),
+       log_cumulative, upper.log_slope, log_rate});
   curves.log_pdf = log_rate + product;
   return curves;
 }
@@ -124,7 +126,7 @@ Share between(const Curves& from, const Curves& to, bool at_end, Expr width, Exp
 
 Time middle_of(const Time& from, const Time& to) {
   Time middle = Time::at(0.5 * from.value + 0.5 * to.value);
-  middle.density_only = true;
+  middle.rough = true;
   return middle;
 }
 
@@ -136,9 +138,15 @@ Side add_cumulatives(const std::vector<Side>& sides) {
     cumulatives.push_back(part.log_cumulative);
     rates.push_back(part.log_rate);
   }
-  const Expr log_cumulative = log_sum(cumulatives);
-  for (const Side& part : sides) slopes.push_back(part.log_slope + (part.log_cumulative - log_cumulative));
-  return {log_tail, log_cumulative, log_sum(slopes), log_sum(rates)};
+  // The largest H is taken out first, since the slopes would be lost in rounding beside its logarithm.
+  Expr highest = -largest;
+  for (Expr cumulative : cumulatives) highest = max(highest, cumulative);
+  Exprs relative;
+  for (const Side& part : sides) {
+    relative.push_back(sides.size() == 1 ? 0 : max(part.log_cumulative, -largest) - frozen(highest));
+    slopes.push_back(part.log_slope + relative.back());
+  }
+  return {log_tail, log_sum(cumulatives), log_sum(slopes) - log_sum(relative), log_sum(rates)};
 }
 
 Curves choose_curves(Expr a, Expr b, const Curves& less, const Curves& otherwise) {

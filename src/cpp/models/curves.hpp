@@ -10,7 +10,7 @@ namespace pywb {
 // that round to the same double, as integrals at very small and very large shapes need.
 struct Time {
   Expr value, reference, offset;
-  bool density_only = false;  // Nothing else will be read, so a family may skip care for its tails.
+  bool rough = false;  // A family should not ask its parts about further ages to refine a tail.
 
   static Time at(Expr t) { return {t, t, 0}; }
   static Time from(Expr reference, Expr offset);
@@ -67,8 +67,6 @@ Expr log_odds_derivative(const Curves& c);
 // The side whose H is the sum of these sides', and the curves whose H is a multiple of this one's.
 Side add_cumulatives(const std::vector<Side>& sides);
 Curves multiply_cumulative(const Side& upper, Expr factor);
-
-constexpr double log_zero = -infinity;
 
 // The probability between two ages, and the density at the later or the earlier divided by it. Where a
 // difference of tails would cancel, it is taken by Simpson's rule, from the width and the log density at the

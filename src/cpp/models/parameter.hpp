@@ -25,7 +25,8 @@ struct Dimension {
   double power = 0;
   int plus = 0, minus = 0;
 
-  bool is_none() const { return power == 0 && plus == 0 && minus == 0; }
+  bool has_exponent() const { return plus != 0 || minus != 0; }
+  bool is_none() const { return power == 0 && !has_exponent(); }
 };
 
 enum class Role {

@@ -18,7 +18,8 @@ struct Sketch {
   std::vector<Point> points;
   double first_dead = 0, last_alive = 1;  // A support must reach beyond these.
   double dead_at_zero = 0;                // The share of units.
-  std::size_t breadth = 24;               // About how many starts are wanted at most.
+  static constexpr std::size_t full_breadth = 24;
+  std::size_t breadth = full_breadth;  // About how many starts are wanted at most.
 
   // As if drawn from a Weibull.
   static Sketch of_weibull(double shape, double scale);

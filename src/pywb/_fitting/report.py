@@ -82,7 +82,8 @@ def as_dict(fit: "Fit") -> dict[str, Any]:
 
 
 def _error(fit: "Fit", index: int) -> str:
-    return figure(fit._record["se"][index]) if index in fit._record["free"] else "fixed"
+    error = fit._record["se"][index]
+    return figure(error) if error or index in fit._record["free"] else "fixed"
 
 
 def _hazard_word(shape: float) -> str:

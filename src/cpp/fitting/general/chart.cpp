@@ -27,8 +27,6 @@ Scale scale_of(const Parameter& parameter) {
   return !range.has_low ? Scale::log : range.high == 1 ? Scale::log_complement : Scale::log1p;
 }
 
-bool has_exponent(const Dimension& dimension) { return dimension.plus != 0 || dimension.minus != 0; }
-
 template <class T>
 T power_of_time(const Dimension& dimension, const T* own) {
   return T(dimension.power) + (dimension.plus ? own[dimension.plus] : T(0)) -
@@ -61,13 +59,17 @@ Vector rescaled(const Family& family, Vector values, double log_factor) {
 Exprs Chart::record(const Family& family, Exprs& variables) {
   const std::size_t n = family.size();
   Recording& recording = Recording::current();
-  const Exprs& x = variables = recording.variables(n);
+  Exprs x = variables = recording.variables(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Role role = family.parameters()[i].role;
+    if (role == Role::known || role == Role::redundant) x[i] = frozen(x[i]);  // No fit ever moves these.
+  }
   const Exprs a = recording.settings(n), b = recording.settings(n);
   Exprs p(n);
   for (bool coefficients : {false, true}) {  // These come second, since they need the shapes.
     for (std::size_t i = 0; i < n; ++i) {
       const Parameter& parameter = family.parameters()[i];
-      if (has_exponent(parameter.dimension) != coefficients) continue;
+      if (parameter.dimension.has_exponent() != coefficients) continue;
       const Expr shift = coefficients ? a[i] * power_of_time(parameter.dimension, &p[i]) : 0;
       switch (scale_of(parameter)) {
         case Scale::log:
@@ -115,9 +117,9 @@ Chart::Chart(FamilyPtr family, const Frame& frame, Vector held)
 
 void Chart::hold(std::size_t i) {
   const Parameter& parameter = family_->parameters()[i];
-  const double value = has_exponent(parameter.dimension) ? held_[i] : held_values()[i];
+  const double value = parameter.dimension.has_exponent() ? held_[i] : held_values()[i];
   const bool gap = scale_of(parameter) == Scale::gap;
-  settings_[size() + i] = gap ? value : has_exponent(parameter.dimension) ? -std::log(frame_.unit) : 0;
+  settings_[size() + i] = gap ? value : parameter.dimension.has_exponent() ? -std::log(frame_.unit) : 0;
   origin_[i] = gap ? 0 : coordinate(i, value);
   coordinates_[i] = {origin_[i], origin_[i], 1, true};
 }
@@ -246,6 +248,11 @@ Chart::Reading Chart::read(const Vector& point) const {
     double& value = reading.values[i] = all[size() + i];
     if (scale_of(parameter) == Scale::log)
       reading.unit[i] = value = parameter.dimension.power == 1 ? all[i] * frame_.unit : std::exp(value);
+    if (const double slope = std::abs(reading.jacobian(i, i));
+        scale_of(parameter) != Scale::log && std::isnormal(slope)) {
+      reading.unit[i] = slope;
+      for (std::size_t k = 0; k < size(); ++k) reading.jacobian(i, k) /= slope;
+    }
     if (place(i, point[i]) == Place::constraint) value = frame_.max_shape;
     value = std::isnan(held_[i]) ? std::min(value, parameter.range.high) : held_[i];
     if (std::isnan(held_[i]) && !std::isnormal(value) &&

@@ -50,6 +50,12 @@ void require_estimable(const Family& family, const LifeData& data, const Vector&
                        "fixed values, or try another family.");
 }
 
+std::size_t leaves(const Structure& structure) {
+  std::size_t count = 0;
+  for (const Structure& part : structure.parts) count += leaves(part);
+  return structure.name == "PolyWeibull" ? structure.count : std::max<std::size_t>(count, 1);
+}
+
 std::size_t parts_of(const Fit& fit) { return fit.model.family().structure().parts.size(); }
 
 void note_weak_parts(Fit& fit, const LifeData& data) {
@@ -92,9 +98,10 @@ FamilyPtr weibull_mixture(std::size_t parts) {
 }  // namespace
 
 Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& options) {
-  if (asked->structure().parts.size() > max_modes) {
-    throw std::invalid_argument(asked->name() + " has " + std::to_string(asked->structure().parts.size()) +
-                                " parts, but a fit can have at most " + std::to_string(max_modes) + ".");
+  if (const std::size_t parts = leaves(asked->structure()); parts > max_modes) {
+    throw std::invalid_argument(asked->name() + " is made of " + std::to_string(parts) +
+                                " distributions, but a fit can have at most " + std::to_string(max_modes) +
+                                ".");
   }
   const Holding holding = held_values(asked, options);
   require_estimable(*asked, data, holding.values, options);
@@ -110,7 +117,14 @@ Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& 
     start.resize(std::min(start.size(), held.size()));
   }
   Search search(*family, data, options, std::isnan(unit) ? 1 : unit, asked->atoms(given.data()));
-  Fit fit = best_of(search.run(family, held, start), data, unit, options);
+  // Starts cannot allow for a fixed coefficient, whose size depends on a shape that is yet to be found.
+  Vector looser = held;
+  for (std::size_t i = 0; i < held.size(); ++i)
+    looser[i] = family->parameters()[i].dimension.has_exponent() ? not_a_number : held[i];
+  const bool differs = !std::equal(held.begin(), held.end(), looser.begin(),
+                                   [](double a, double b) { return std::isnan(a) == std::isnan(b); });
+  Fit fit = best_of(search.run(family, held, start, differs ? &search.run(family, looser) : nullptr), data,
+                    unit, options);
   if (!holding.redundant.empty()) {
     std::string names;
     for (std::size_t i : holding.redundant)

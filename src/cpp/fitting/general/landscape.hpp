@@ -12,6 +12,7 @@ struct Summit {
   double value = -infinity;  // Without Sample::constant.
   End end = End::abandoned;
   Matrix information;
+  bool cut_short = false;
 };
 
 // The family's term for a row of this kind, summed with its derivatives in a chart's coordinates.

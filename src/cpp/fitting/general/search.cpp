@@ -111,7 +111,8 @@ Starts Search::poly_weibull_maxima(std::size_t modes) const {
   return all;
 }
 
-Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& start) {
+Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& start,
+                     const Outcome* looser) {
   const auto [place, fresh] = outcomes_.try_emplace(key_of(*family, held, start));
   Outcome& outcome = place->second;
   if (!fresh) return outcome;
@@ -121,6 +122,10 @@ Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& 
   Survey& survey = *outcome.survey;
   const Vector known = survey.chart().held_values();
   if (!start.empty()) survey.climb_from(rescaled(*family, start, -std::log(frame_.unit)));
+
+  for (std::size_t k = 0; looser && k < std::min(looser->survey->maxima().size(), max_parents); ++k) {
+    survey.climb_from(looser->survey->chart().values(looser->survey->maxima()[k].point));
+  }
 
   for (const Contained& inner : family->contained()) {
     Outcome* const simpler = run_contained(inner, held);

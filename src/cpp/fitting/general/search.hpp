@@ -25,7 +25,9 @@ class Search {
   Search(const Family& family, const LifeData& data, const FitOptions& options, double unit, Vector atoms);
 
   // `held` and `start` are in the user's unit. The outcome lives as long as the search.
-  Outcome& run(const FamilyPtr& family, const Vector& held, const Vector& start = {});
+  // `looser` is an outcome of the same family with less held, whose maxima are starts too.
+  Outcome& run(const FamilyPtr& family, const Vector& held, const Vector& start = {},
+               const Outcome* looser = nullptr);
 
   double reference() const { return reference_; }
   const Frame& frame() const { return frame_; }

@@ -11,16 +11,39 @@ constexpr double search_tolerance = 1e-3, final_tolerance = 1e-7;
 constexpr int first_steps = 60, more_steps = 400, exact_steps = 40;
 // The climbs that get more steps, and the maxima that are climbed again on all the data.
 constexpr std::size_t resumed = 2, refined = 3;
+// Below the first, a maximum is plainly regular. Above the second, the information is singular to rounding
+// error.
+constexpr double clear_inflation = 1e4, max_inflation = 1e13;
 // Thinning moves the values of two maxima apart by less than this.
 constexpr double thinning_error = 1;
-// A cusp is tried in this many gaps between failures on each side, and climbed from the best few.
-constexpr std::ptrdiff_t gaps_tried = 25;
-constexpr std::size_t gaps_climbed = 4;
+// A cusp is tried in this many gaps between failures on each side, or in all of a small sample's, and climbed
+// from the best few.
+constexpr std::ptrdiff_t gaps_tried = 20, all_gaps_tried = 200;
+constexpr std::size_t gaps_climbed = 6, max_gaps_climbed = 30;
 constexpr int max_hops = 12;
 
 void sort_highest_first(std::vector<Summit>& summits) {
   std::stable_sort(summits.begin(), summits.end(),
                    [](const Summit& a, const Summit& b) { return a.value > b.value; });
+}
+
+// The sum of the coordinates' variances, each relative to what it would be if the rest were known.
+double inflation(const Chart& chart, const Summit& summit) {
+  Matrix scaled(chart.size());
+  const auto is_free = [&](std::size_t i) {
+    return !chart.coordinates()[i].held && chart.place(i, summit.point[i]) == Chart::Place::inside;
+  };
+  const auto size = [&](std::size_t i) { return std::sqrt(std::max(summit.information(i, i), 1.0)); };
+  for (std::size_t i = 0; i < scaled.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k)
+      scaled(i, k) = is_free(i) && is_free(k) ? summit.information(i, k) / (size(i) * size(k)) : i == k;
+  }
+  Factors factors;
+  if (!factors.factor(scaled)) return infinity;
+  const Matrix inverse = factors.inverse();
+  double sum = 0;
+  for (std::size_t i = 0; i < scaled.size(); ++i) sum += inverse(i, i);
+  return sum;
 }
 
 bool has_cusp(const Chart& chart, std::size_t i) {
@@ -48,7 +71,8 @@ bool Survey::counts(const Summit& summit) const {
 
 Summit Survey::climb(Landscape& landscape, Vector point, double tolerance, int steps) {
   const End end = climber_.climb(landscape, point, tolerance, steps);
-  return {std::move(point), climber_.local().value, end, climber_.local().information};
+  return {std::move(point), climber_.local().value, end, climber_.local().information,
+          climber_.was_cut_short()};
 }
 
 void Survey::keep(Summit summit) {
@@ -89,7 +113,15 @@ void Survey::climb_from(Vector values, bool is_peak) {
 }
 
 Summit Survey::finished(Summit summit) {
-  Summit done = climb(exact_, summit.point, final_tolerance, exact_steps);
+  Summit done = climb(exact_, summit.point, search_tolerance, exact_steps);
+  if (counts(done)) done = climb(exact_, done.point, final_tolerance, exact_steps);
+  // A score that is not quite 0 lends curvature to a flat ridge. True curvature stays when the last step is
+  // taken.
+  if (const double before = counts(done) ? inflation(chart_, done) : 0; before > clear_inflation) {
+    done = climb(exact_, done.point, final_tolerance, exact_steps);
+    const double after = inflation(chart_, done);
+    if (!(std::abs(after / before - 1) < 0.01 && after < max_inflation)) done.end = End::stalled;
+  }
   if (counts(done) || summit.end != End::bound) return done;
   Landscape on_edge = exact_;
   for (std::size_t i = 0; i < chart_.size(); ++i) {
@@ -110,17 +142,25 @@ void Survey::hop(std::size_t cusp) {
   for (int round = 0; round < max_hops; ++round) {
     Vector values = chart_.values(from.point);
     const std::ptrdiff_t at = std::upper_bound(ages.begin(), ages.end(), values[cusp]) - ages.begin();
+    const std::ptrdiff_t reach = round == 0 && ages.size() <= all_gaps_tried ? all_gaps_tried : gaps_tried;
     std::vector<Summit> trials;
-    for (std::ptrdiff_t k = std::max<std::ptrdiff_t>(at - gaps_tried, 1);
-         k < std::min<std::ptrdiff_t>(at + gaps_tried, std::ptrdiff_t(ages.size())); ++k) {
+    for (std::ptrdiff_t k = std::max<std::ptrdiff_t>(at - reach, 1);
+         k < std::min<std::ptrdiff_t>(at + reach, std::ptrdiff_t(ages.size())); ++k) {
       values[cusp] = (ages[std::size_t(k) - 1] + ages[std::size_t(k)]) / 2;
-      trials.push_back(climb(pinned, chart_.point(values), 0.05, 1));
+      trials.push_back(climb(pinned, chart_.point(values), 0.2, 3));
+      // Each gap starts from the last, which is nearer than the maximum is.
+      if (trials.back().end != End::abandoned) values = chart_.values(trials.back().point);
     }
     sort_highest_first(trials);
-    trials.resize(std::min(trials.size(), gaps_climbed));
-    for (const Summit& trial : trials) {
-      if (Summit summit = climb(exact_, trial.point, final_tolerance, exact_steps); counts(summit))
-        maxima_.push_back(std::move(summit));
+    Local local;
+    for (std::size_t k = 0, climbed = 0; k < trials.size() && climbed < max_gaps_climbed; ++k) {
+      sort_highest_first(maxima_);
+      if (climbed >= gaps_climbed && !maxima_.empty() && trials[k].value < maxima_.front().value) break;
+      // Where the failures attract the cusp, a gap holds a minimum.
+      exact_.evaluate(trials[k].point, local);
+      if (!(local.information(cusp, cusp) > 0)) continue;
+      ++climbed;
+      if (Summit summit = finished(trials[k]); counts(summit)) maxima_.push_back(std::move(summit));
     }
     sort_highest_first(maxima_);
     if (maxima_.empty() || (counts(from) && maxima_.front().value < from.value + same_value)) return;
@@ -132,7 +172,7 @@ void Survey::finish() {
   sort_highest_first(ends_);
   std::vector<Summit> unfinished;
   for (const Summit& summit : ends_) {
-    if (summit.end == End::stalled && unfinished.size() < resumed) unfinished.push_back(summit);
+    if (summit.cut_short && unfinished.size() < resumed) unfinished.push_back(summit);
   }
   for (const Summit& summit : unfinished) keep(climb(rough_, summit.point, search_tolerance, more_steps));
   sort_highest_first(ends_);

@@ -34,6 +34,7 @@ class Survey {
   Summit finished(Summit summit);
 
   bool found_anything() const { return !ends_.empty(); }
+  double highest_seen() const { return ends_.empty() ? -infinity : ends_.front().value; }
   bool counts(const Summit& summit) const;
 
  private:

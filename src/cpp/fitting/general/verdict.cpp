@@ -13,6 +13,9 @@ namespace {
 
 using Place = Chart::Place;
 
+// A spike on one failure seldom gains this much.
+constexpr double notable_gain = 20;
+
 // The model in the user's unit, or else in the sample's and inside `Scaled`.
 struct Statement {
   Statement(const Chart& chart, const Vector& point, double unit) : reading(chart.read(point)), factor(unit) {
@@ -125,7 +128,7 @@ void explain(Fit& fit, const Outcome& outcome, const Summit& summit, bool has_er
                  : " There are no standard errors.";
   if (!outcome.survey->counts(summit)) {
     fit.status = Status::bounded;
-    std::string note = chart.family().name() + " has no regular maximum on these data";
+    std::string note = "this model has no regular maximum on these data";
     if (!outcome.survey->maxima().empty() && outcome.floor_family)
       note += " as high as that of " + outcome.floor_family->structure().text() + ", which it contains";
     note += limits.empty()
@@ -148,6 +151,12 @@ void explain(Fit& fit, const Outcome& outcome, const Summit& summit, bool has_er
     if (fit.status == Status::converged) fit.status = Status::reduced;
     fit.notes.push_back("the maximum is on the edge of the range, at " + listed(edges) +
                         ", so a simpler model fits as well." + errors + " Fix it there to fit that model.");
+  }
+  if (const double gain = outcome.survey->highest_seen() + outcome.survey->sample().constant() - fit.loglik;
+      gain > notable_gain) {
+    fit.notes.push_back("this is the highest regular maximum, but the log-likelihood is higher by " +
+                        rounded_text(gain, 3) +
+                        " towards a spike or a limit of the family. Check the fit against the data.");
   }
   if (!has_errors && fit.notes.empty())
     fit.notes.push_back("the information is singular in double precision, so there are no standard errors.");

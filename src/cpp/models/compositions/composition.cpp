@@ -70,8 +70,7 @@ Curves Composition::part_curves(std::size_t i, const Time& t, const Expr* p) con
   const Traits& of = parts_[i]->traits();
   // A composition may ask its part about several ages, so without this the work would multiply at each level.
   std::shared_ptr<const void>& known = Recording::current().recorded[{
-      parts_[i].get(),
-      {t.value.node(), t.reference.node(), t.offset.node(), t.density_only, p[first(i)].node()}}];
+      parts_[i].get(), {t.value.node(), t.reference.node(), t.offset.node(), t.rough, p[first(i)].node()}}];
   if (!known) known = std::make_shared<Curves>(parts_[i]->curves(t, p + first(i)));
   Curves curves = *static_cast<const Curves*>(known.get());
   if (traits_.defective && !of.defective) curves = choose_curves(t.reference, infinity, curves, all_failed());

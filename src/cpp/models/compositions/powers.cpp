@@ -54,7 +54,9 @@ struct Kumaraswamy : Transform {
 
 }  // namespace
 
-Starts two_power_forms() { return {{0.3, 0.15}, {4, 0.15}, {0.05, 0.03}, {1, 0.03}, {0.1, 4}, {8, 8}}; }
+Starts two_power_forms() {
+  return {{0.3, 0.15}, {4, 0.15}, {0.05, 0.03}, {0.005, 0.04}, {1e3, 0.2}, {0.3, 0.003}, {0.1, 4}, {8, 8}};
+}
 
 CompositionPtr exponentiated(FamilyPtr base) { return std::make_shared<Exponentiated>(std::move(base)); }
 CompositionPtr proportional_hazards(FamilyPtr base) {

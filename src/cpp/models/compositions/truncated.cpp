@@ -23,19 +23,25 @@ struct Truncated : Composition {
 
   Curves curves(const Time& t, const Expr* p) const override {
     const Time lower = Time::at(p[first_own()]), upper = Time::at(p[first_own() + 1]);
+    // Only the outermost of several truncations takes the extra points, or their number would multiply.
+    const auto inner = [&](Time age) {
+      age.rough = true;
+      return part_curves(0, age, p);
+    };
     const auto at_bound = [&](const Time& age, const Curves& if_infinite) {
-      return choose_curves(abs(age.value), infinity, part_curves(0, age, p), if_infinite);
+      return choose_curves(abs(age.value), infinity, inner(age), if_infinite);
     };
     const auto stretch = [&](const Time& a, const Curves& from, const Time& b, const Curves& to, bool at_end,
                              bool careful) {
       return between(from, to, at_end, b.value - a.value,
-                     careful ? part_curves(0, middle_of(a, b), p).log_pdf : not_a_number);
+                     careful ? inner(middle_of(a, b)).log_pdf : not_a_number);
     };
-    const Curves start = at_bound(lower, none_failed()), end = at_bound(upper, all_failed()),
-                 here = part_curves(0, t, p);
-    const Expr log_mass = stretch(lower, start, upper, end, true, true).log_tail;
-    const Share before = stretch(lower, start, t, here, true, !t.density_only),
-                after = stretch(t, here, upper, end, false, !t.density_only);
+    const Curves start = at_bound(lower, none_failed()), end = at_bound(upper, all_failed()), here = inner(t);
+    const Expr log_mass =
+        stretch(lower, start, upper, end, true, base().signature().find(name()) == std::string::npos)
+            .log_tail;
+    const Share before = stretch(lower, start, t, here, true, !t.rough),
+                after = stretch(t, here, upper, end, false, !t.rough);
     const Curves inside = from_shares({before.log_tail - log_mass, before.log_rate},
                                       {after.log_tail - log_mass, after.log_rate}, 0);
     Curves c = choose_curves(t.value, upper.value, inside,
@@ -75,7 +81,6 @@ struct Truncated : Composition {
   }
 
   void check(const double* values) const override {
-    base().check(values);
     const double lower = values[first_own()], upper = values[first_own() + 1];
     const std::string given =
         name() + ": lower is " + exact_text(lower) + " and upper is " + exact_text(upper) + ", but ";
@@ -87,7 +92,8 @@ struct Truncated : Composition {
   FamilyPtr base_levels(const double* values, const double* level, std::size_t n,
                         double* out) const override {
     const Window w = window(values);
-    // Just above a bound near 0, the base's level has too few digits to tell the age.
+    // Far in a tail, or just above a bound near 0, the base's level has too few digits to tell the age.
+    if (w.log_mass < -20) return nullptr;
     const double lower = values[first_own()];
     if (w.log_before > -infinity &&
         !(std::abs(lower) * std::exp(part_model(0, values)(Function::logpdf, lower) - w.log_before) > 0.02))

@@ -32,7 +32,10 @@ struct ExponentialWeibull : Family {
       const double onset = sketch.points[std::min(sketch.cut(share), sketch.points.size() - 1)].t - gap;
       all.push_back({1.6, scale, std::isnan(held[2]) ? std::max(onset, 0.0) : held[2]});
     }
-    all.push_back({12, scale, 0.1 * scale});
+    // Steep wear ends life at about onset + scale.
+    const double mean = weibull_start(sketch, 1)[1];
+    for (double shape : {8.0, 80.0}) all.push_back({shape, mean, std::max(last.t - mean, 0.0)});
+    all.push_back({2, 1.5 * mean, 0.2 * mean});
     return all;
   }
   std::vector<Contained> simpler() const override {

@@ -35,6 +35,11 @@ struct FreimerWeibull : Family {
   std::optional<Time> inverse(Expr level, const Expr* p) const override {
     return Time::at(p[0] * expm1(level / p[0]));
   }
+  std::optional<double> moment(double k, const double* p) const override {
+    // Quadrature fails as the mean nears divergence at d = -1.
+    return k == 1 && p[0] < -1 && p[0] > -2 ? std::optional(p[0] * (std::tgamma((p[0] + 1) / p[0]) - 1))
+                                            : std::nullopt;
+  }
   Starts starts(const Sketch& sketch, const double*) const override {
     const double above = std::max(-sketch.first_dead, 0.5), below = -std::max(sketch.last_alive, 0.5);
     return {{3 * above}, {3 * below}, {1.05 * above}, {1.05 * below}};

@@ -26,7 +26,7 @@ struct WeibullExtension : Family {
   Starts starts(const Sketch& whole, const double* held) const override {
     const Sketch sketch = whole.thinned();
     std::vector<std::pair<double, Vector>> ranked;
-    for (double last : {0.3, 1.5, 4.0, 10.0, 25.0}) {
+    for (double last : {0.3, 1.5, 4.0, 10.0, 40.0}) {
       const double log_factor = sketch.points.back().level - std::log(std::expm1(last));
       const Line line = weibull_line(sketch.with_levels([&](double level) {
         return level - log_factor < -30 ? level - log_factor : std::log(log_add(0, level - log_factor));
@@ -35,8 +35,12 @@ struct WeibullExtension : Family {
       ranked.push_back(
           {line.misfit, {std::exp(line.root()), line.slope, std::exp(log_factor - line.root())}});
     }
-    std::sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-    return {ranked[0].second, ranked[2].second};
+    // With the last, beta is small, and the family is near a Weibull again: a maximum there is a separate
+    // one.
+    std::sort(ranked.begin(), ranked.end() - 1,
+              [](const auto& a, const auto& b) { return a.first < b.first; });
+    if (whole.breadth < whole.full_breadth) return {ranked[0].second, ranked[2].second};
+    return {ranked[0].second, ranked[1].second, ranked[2].second, ranked.back().second};
   }
   std::vector<Contained> simpler() const override {
     return {

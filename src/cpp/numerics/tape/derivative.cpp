@@ -45,7 +45,7 @@ Expr by_rule(Expr f, Expr variable) {
     case Op::log_ratio:
       return d(0) * (1 / in(0)) - d(1) * (1 / in(1));
     case Op::select_less:
-      return (node.index == Node::guard ? guard_less : select_less)(in(0), in(1), d(2), d(3));
+      return (node.source == f.node() ? guard_less : select_less)(in(0), in(1), d(2), d(3));
     case Op::call: {
       Expr sum = 0;
       for (std::size_t k = 0; k < 3; ++k) {

@@ -78,7 +78,13 @@ Expr Recording::add(Node node) {
     if (!passes_derivative || operand.source == Node::none) continue;
     node.source = node.source == Node::none || node.source == operand.source ? operand.source : id;
   }
-  if (node.op == Op::select_less && node.index == Node::guard && node.source != Node::none) node.source = id;
+  // The chain rule would multiply the 0 of a branch not taken by that branch's inner derivative, which may be
+  // infinite. It is safe only through the node that the condition itself depends on.
+  if (node.op == Op::select_less && node.source != Node::none) {
+    const bool through_condition =
+        (*this)[node.in[0]].source == node.source || (*this)[node.in[1]].source == node.source;
+    if (node.index == Node::guard || !through_condition) node.source = id;
+  }
   nodes_.push_back(node);
   return Expr::at(id);
 }

@@ -1,0 +1,143 @@
+"""Properties that the fit of every named family must have."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+import pywb
+from pywb._fitting.request import named_requests
+
+NAMES = sorted(name for name, request in named_requests().items() if not request.by_modes)
+WITHOUT_SCALE = {"slymen-lachenbruch", "freimer-weibull", "mudholkar-kollia"}
+every_name = pytest.mark.parametrize("name", NAMES)
+
+LIVES = pywb.BetaWeibull(2.5, 3, 0.6, 1.5).rvs(120, rng=5)
+STOPS = np.random.default_rng(6).uniform(1, 7, 120)
+
+CONTAINS = {
+    "exponentiated-weibull": ["weibull"],
+    "beta-weibull": ["exponentiated-weibull"],
+    "kumaraswamy-weibull": ["exponentiated-weibull"],
+    "transmuted-weibull": ["weibull"],
+    "odd-weibull": ["weibull"],
+    "marshall-olkin-weibull": ["weibull", "geometric-weighted-weibull"],
+    "modified-weibull": ["weibull"],
+    "new-modified-weibull": ["modified-weibull", "bi-weibull"],
+    "generalized-modified-weibull": ["modified-weibull", "exponentiated-weibull"],
+    "beta-modified-weibull": ["generalized-modified-weibull", "beta-weibull"],
+    "kumaraswamy-modified-weibull": ["generalized-modified-weibull", "kumaraswamy-weibull"],
+    "weibull-extension": ["weibull"],
+    "exponentiated-weibull-extension": ["weibull-extension", "exponentiated-weibull"],
+    "exponentiated-flexible-weibull-extension": ["flexible-weibull-extension"],
+    "generalized-gamma": ["weibull", "gamma", "pseudo-weibull"],
+    "noncentral-generalized-gamma": ["generalized-gamma"],
+    "burr-xii": ["log-logistic", "weibull"],
+    "generalized-weibull": ["burr-xii", "weibull"],
+    "weibull-gamma": ["burr-xii", "weibull"],
+    "weibull-uniform": ["weibull"],
+    "weibull-3p": ["weibull"],
+    "phani": ["kies"],
+    "mudholkar-kollia": ["freimer-weibull"],
+    "slymen-lachenbruch": ["weibull"],
+}
+
+
+def every_kind_of_row(unit=1.0):
+    lower, upper = np.minimum(LIVES, STOPS), np.where(LIVES < STOPS, LIVES, math.inf)
+    lower[:20], upper[:20] = np.floor(2 * LIVES[:20]) / 2, np.floor(2 * LIVES[:20]) / 2 + 0.5
+    entry = np.where(np.arange(120) % 7 == 0, lower / 3, 0)
+    cutoff = np.where(np.arange(120) % 11 == 0, upper + 4, math.inf)
+    return pywb.LifeData.from_intervals(
+        lower * unit, upper * unit, entry=entry * unit, cutoff=cutoff * unit, count=1 + np.arange(120) % 2
+    )
+
+
+@every_name
+def test_a_converged_fit_has_zero_score_and_the_inverse_information(name, fit_quietly):
+    data = every_kind_of_row()
+    fit = fit_quietly(data, name)
+    assert fit.loglik == pytest.approx(fit.dist.loglik(data), abs=1e-9)
+    if fit.status != "converged":
+        assert any(math.isnan(error) for error in fit.se.values())
+        return
+    _, score, information = fit.dist.derivatives(data)
+    free = [fit.dist._model.names.index(parameter) for parameter in fit.names]
+    errors = np.sqrt(np.diag(fit.cov))
+    assert np.abs(score[free] * errors).max() < 1e-5
+    scaled = information[np.ix_(free, free)] * np.outer(errors, errors)
+    np.testing.assert_allclose(np.linalg.inv(scaled), fit.cov / np.outer(errors, errors), atol=1e-4)
+    np.testing.assert_allclose([fit.se[parameter] for parameter in fit.names], errors)
+
+
+@pytest.mark.parametrize("name", sorted(set(NAMES) - WITHOUT_SCALE))
+@pytest.mark.parametrize("unit", [1e-120, 3600.0, 1e90])
+def test_the_unit_of_time_changes_only_the_scale(name, unit, fit_quietly):
+    plain, scaled = fit_quietly(every_kind_of_row(), name), fit_quietly(every_kind_of_row(unit), name)
+    assert scaled.status == plain.status
+    if plain.status != "bounded":
+        np.testing.assert_allclose(scaled.dist.cdf(LIVES * unit), plain.dist.cdf(LIVES), rtol=1e-6)
+
+
+@pytest.mark.parametrize("data", ["aarset", "device_g", "glass_fibre", "diamonds"])
+def test_no_family_fits_worse_than_one_that_it_contains(data, fit_quietly):
+    rows = pywb.datasets.load(data)
+    fits = {name: fit_quietly(rows, name) for name in {*CONTAINS, *itertools.chain(*CONTAINS.values())}}
+    for outer, inners in CONTAINS.items():
+        for inner in inners:
+            if fits[inner].status != "bounded":
+                assert fits[outer].loglik > fits[inner].loglik - 1e-6, (outer, inner)
+
+
+@every_name
+def test_fixing_a_parameter_at_its_estimate_changes_nothing(name, fit_quietly):
+    data = pywb.LifeData(100 * LIVES if name not in WITHOUT_SCALE else LIVES)
+    fit = fit_quietly(data, name)
+    for parameter in (
+        fit.names if fit.status == "converged" and isinstance(fit.dist, pywb.Distribution) else []
+    ):
+        held = fit_quietly(data, name, fixed={parameter: fit.params[parameter]})
+        assert held.params[parameter] == fit.params[parameter] and held.se[parameter] == 0
+        assert held.n_params == fit.n_params - 1
+        assert held.loglik > fit.loglik - 1e-6
+    assert fit.n_params > 0
+
+
+@every_name
+def test_scant_and_odd_data_give_a_fit_or_a_reason(name, fit_quietly):
+    samples = [
+        [1, 2],
+        [5, 5, 5, 6],
+        [1e-250, 1, 1e250],
+        1e9 + np.arange(8.0),
+        pywb.LifeData([1, 2, 50], [1, 0, 0], count=[1, 1e9, 3]),
+        pywb.LifeData.from_intervals([0, 0, 2, 5], [2, 5, math.inf, math.inf], count=[3, 8, 9, 4]),
+        pywb.LifeData([10.1, 10.4, 11, 12, 15], entry=[10] * 5),
+        pywb.LifeData([1, 2, 2.5, 2.9, 3], cutoff=[3] * 5),
+    ]
+    fitted = 0
+    for data in samples:
+        try:
+            fit = fit_quietly(data, name)
+        except pywb.NoMaximumError:
+            continue
+        fitted += 1
+        assert math.isfinite(fit.loglik) and fit.loglik == pytest.approx(fit.dist.loglik(data), abs=1e-4)
+        assert fit.notes or all(
+            error > 0 or parameter not in fit.names for parameter, error in fit.se.items()
+        )
+        assert fit.status in str(fit)
+    assert fitted >= 5
+
+
+@every_name
+def test_a_large_sample_is_fitted_on_all_of_its_rows(name, fit_quietly):
+    lives = pywb.BetaWeibull(2.5, 3, 0.6, 1.5).rvs(3000, rng=7)
+    data = pywb.LifeData(np.minimum(lives, 4), lives < 4)
+    fit = fit_quietly(data, name)
+    again = fit_quietly(data, fit.dist if name != "rayleigh" else name, workers=1)
+    assert again.loglik == pytest.approx(fit.loglik, abs=1e-6) or fit.status == "bounded"
+    if fit.status == "converged":
+        score = dict(zip(fit.dist._model.names, fit.dist.derivatives(data)[1], strict=True))
+        assert max(abs(score[parameter] * fit.se[parameter]) for parameter in fit.names) < 1e-5
