@@ -38,12 +38,13 @@ def _compare(name: str, peer: Any, times: NDArray[np.float64]) -> str:
         raise AssertionError(f"{name}: pywb reaches {fit.loglik}, but SciPy reaches {reached}")
     ours, theirs = best_times(lambda: pywb.fit(times, name).se, lambda: peer.fit(times, floc=0))
     label = f"{name}, {len(times):,} rows"
-    return f"{label:<40}{duration(ours):>10}{duration(theirs):>10}{theirs / ours:>14,.0f}   {fit.loglik:.4f}, {reached:.4f}"
+    figures = f"{duration(ours):>10}{duration(theirs):>10}{theirs / ours:>14,.0f}"
+    return f"{label:<40}{figures}   {fit.loglik:.4f}, {reached:.4f}"
 
 
 def _every_family(times: NDArray[np.float64]) -> Iterator[str]:
     theirs = best_time(lambda: stats.exponweib.fit(times, floc=0), seconds=1)
-    yield f"Every named family on those 100 rows, as a share of SciPy's exponentiated Weibull ({duration(theirs)})"
+    yield f"Each family on 100 rows, and its share of SciPy's exponentiated Weibull ({duration(theirs)})"
     rows = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pywb.FitWarning)

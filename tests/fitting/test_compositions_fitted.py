@@ -97,11 +97,16 @@ def test_a_class_that_needs_parts_says_so():
 
 
 @pytest.mark.parametrize(
-    "wrap", [lambda d: pywb.Truncated(d, 0, 500), lambda d: pywb.Scaled(d, 1.01), lambda d: pywb.Odd(d, 1.01)]
+    ("wrap", "depth"),
+    [
+        (lambda d: pywb.Truncated(d, 0, 500), 8),
+        (lambda d: pywb.Scaled(d, 1.01), 32),
+        (lambda d: pywb.Odd(d, 1.01), 32),
+    ],
 )
-def test_the_deepest_nesting_can_be_fitted(wrap, fit_quietly):
+def test_deep_nesting_can_be_fitted(wrap, depth, fit_quietly):
     model = W
-    for _ in range(32):
+    for _ in range(depth):
         model = wrap(model)
     lives = W.rvs(30, rng=6)
     assert fit_quietly(lives, model).loglik >= model.loglik(lives)

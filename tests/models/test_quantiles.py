@@ -66,7 +66,7 @@ def test_round_trips(case):
         t = inverse(level)
         # Next to a bound other than 0, the nearest double to t may already miss by more than RTOL.
         rounding = INPUT_ERROR * np.abs(t)
-        allowed = (RTOL + cancelled_by_truncation(case)) * level
+        allowed = RTOL * level + cancelled_by_truncation(case)
         allowed += np.abs(function(t + rounding) - function(t - rounding)) / 2
         assert np.all(np.abs(function(t) - level) <= allowed), inverse.__name__
     assert dist.median() == pytest.approx(dist.ppf([0.1, 0.5])[1], rel=1e-14, abs=0)

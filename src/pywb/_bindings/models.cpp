@@ -3,12 +3,6 @@
 
 namespace pywb::bindings {
 
-Structure structure_from(const py::tuple& given) {
-  Structure structure{given[0].cast<std::string>(), given[1].cast<std::size_t>()};
-  for (py::handle part : given[2]) structure.parts.push_back(structure_from(part.cast<py::tuple>()));
-  return structure;
-}
-
 py::tuple tuple_of(const Structure& structure) {
   py::list parts;
   for (const Structure& part : structure.parts) parts.append(tuple_of(part));
@@ -17,7 +11,11 @@ py::tuple tuple_of(const Structure& structure) {
 
 void bind_models(py::module_& module) {
   py::class_<Kept>(module, "Family")
-      .def(py::init([](const py::tuple& structure) { return Kept{make_family(structure_from(structure))}; }))
+      .def(py::init([](const std::string& name, std::size_t count, const std::vector<Kept>& kept) {
+        Families parts;
+        for (const Kept& part : kept) parts.push_back(part.family);
+        return Kept{make_family(name, count, parts)};
+      }))
       .def_property_readonly("size", [](const Kept& kept) { return kept.family->size(); })
       .def("model", [](const Kept& kept, Vector values) { return Model(kept.family, std::move(values)); });
 

@@ -20,7 +20,8 @@ CLASSES: dict[str, Any] = {}
 @functools.lru_cache(maxsize=512)
 def family_of(structure: Structure) -> _core.Family:
     """The core's family, kept so that its formulas are compiled once."""
-    return _core.Family(structure)
+    name, count, parts = structure
+    return _core.Family(name, count, [family_of(part) for part in parts])
 
 
 def build(structure: Structure, values: Sequence[float]) -> Any:

@@ -18,7 +18,7 @@ namespace pywb {
 namespace {
 
 // A mixture finds chance clusters more easily than a further hazard does, so it must gain more.
-constexpr double twice_gain_per_part = 14;
+constexpr double twice_gain_per_part = 16;
 
 void require_estimable(const Family& family, const LifeData& data, const Vector& held,
                        const FitOptions& options) {

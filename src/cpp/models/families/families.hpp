@@ -37,6 +37,6 @@ FamilyPtr lognormal();                     // mu, sigma
 const Families& named_families();
 
 // Any family or composition. Throws std::invalid_argument if there is no such structure.
-FamilyPtr make_family(const Structure& structure);
+FamilyPtr make_family(const std::string& name, std::size_t count = 0, const Families& parts = {});
 
 }  // namespace pywb

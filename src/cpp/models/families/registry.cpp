@@ -107,23 +107,20 @@ const Families& named_families() {
   return all;
 }
 
-FamilyPtr make_family(const Structure& structure) {
-  const std::string& name = structure.name;
-  Families parts;
-  for (const Structure& part : structure.parts) parts.push_back(make_family(part));
+FamilyPtr make_family(const std::string& name, std::size_t count, const Families& parts) {
   if (name == "Series") return series(parts);
   if (name == "Parallel") return parallel(parts);
   if (name == "Mixture") return mixture(parts);
-  if (name == "KOutOfN") return k_out_of_n(structure.count, parts);
-  if (name == "PolyWeibull") return poly_weibull(structure.count);
-  if (name == "Weibull") return structure.count == 3 ? weibull_3p() : weibull();
+  if (name == "KOutOfN") return k_out_of_n(count, parts);
+  if (name == "PolyWeibull") return poly_weibull(count);
+  if (name == "Weibull") return count == 3 ? weibull_3p() : weibull();
   for (const auto& [known, compose] : of_one) {
     if (name == known && parts.size() == 1) return compose(parts[0]);
   }
   for (const FamilyPtr& family : named_families()) {
     if (family->name() == name && parts.empty()) return family;
   }
-  throw std::invalid_argument("there is no family " + structure.text() + ".");
+  throw std::invalid_argument("there is no family " + name + ".");
 }
 
 }  // namespace pywb
