@@ -17,7 +17,8 @@ function(pywb_configure target)
   endif()
 endfunction()
 
-file(GLOB_RECURSE pywb_sources CONFIGURE_DEPENDS numerics/*.cpp data/*.cpp models/*.cpp fitting/*.cpp)
+file(GLOB_RECURSE pywb_sources CONFIGURE_DEPENDS numerics/*.cpp data/*.cpp models/*.cpp fitting/*.cpp
+     nonparametric/*.cpp inference/*.cpp)
 list(FILTER pywb_sources EXCLUDE REGEX "simd/unit\\.cpp$")
 add_library(pywb ${pywb_sources})
 add_library(pywb::pywb ALIAS pywb)

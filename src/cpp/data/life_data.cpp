@@ -104,6 +104,49 @@ LifeData LifeData::from_intervals(const double* lower, const double* upper, std:
   return LifeData(std::move(from), std::move(to), extra);
 }
 
+void LifeData::recount() {
+  log_times_ = std::make_shared<Lazy<LogTimes>>();
+  units_ = failures_ = 0;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const double count = count_.empty() ? 1 : count_[i];
+    units_ += count;
+    failures_ += upper_[i] < infinity ? count : 0;
+  }
+}
+
+LifeData LifeData::with_counts(Vector counts) const {
+  LifeData data = *this;
+  data.count_ = std::move(counts);
+  data.recount();
+  return data;
+}
+
+LifeData LifeData::with_causes(std::vector<std::uint64_t> candidates, std::size_t count) const {
+  if (candidates.size() != size()) throw DataError("the causes and the times differ in length.");
+  LifeData data = *this;
+  data.candidates_ = std::move(candidates);
+  data.causes_ = count;
+  return data;
+}
+
+LifeData LifeData::subset(const std::size_t* rows, std::size_t count) const {
+  const auto pick = [&](const auto& column, auto& picked) {
+    if (column.empty()) return;
+    picked.resize(count);
+    for (std::size_t i = 0; i < count; ++i) picked[i] = column[rows[i]];
+  };
+  LifeData data;
+  pick(lower_, data.lower_);
+  pick(upper_, data.upper_);
+  pick(count_, data.count_);
+  pick(entry_, data.entry_);
+  pick(cutoff_, data.cutoff_);
+  pick(candidates_, data.candidates_);
+  data.causes_ = causes_;
+  data.recount();
+  return data;
+}
+
 void LifeData::require_lives(double start, bool instant) const {
   const char* const negative = "a life is positive. If the values are not lives, try \"log-weibull\".";
   for (std::size_t i = 0; i < size(); ++i) {

@@ -46,6 +46,18 @@ class LifeData {
   double failures() const { return failures_; }
   bool has_counts() const { return !count_.empty(); }
 
+  // The same rows with other weights, which need not be whole. They are not checked.
+  LifeData with_counts(Vector counts) const;
+
+  // The same rows with causes numbered from 0 to count - 1: for each row, a bit for each cause that it may
+  // have had, or 0 if any.
+  LifeData with_causes(std::vector<std::uint64_t> candidates, std::size_t count) const;
+  std::size_t causes() const { return causes_; }
+  std::uint64_t candidates(std::size_t i) const { return candidates_.empty() ? 0 : candidates_[i]; }
+
+  // These rows, in this order. There must be at least one.
+  LifeData subset(const std::size_t* rows, std::size_t count) const;
+
   // Throws DataError for the first row that is impossible if lives begin at `start`. A start of 0 also
   // refuses negative survivors and entries, which a threshold does not. `instant` allows failures at the
   // start itself.
@@ -56,8 +68,12 @@ class LifeData {
 
  private:
   LifeData(Vector lower, Vector upper, const ExtraColumns& extra);
+  LifeData() = default;
+  void recount();
 
   Vector lower_, upper_, count_, entry_, cutoff_;
+  std::vector<std::uint64_t> candidates_;
+  std::size_t causes_ = 0;
   double units_ = 0, failures_ = 0;
   std::shared_ptr<Lazy<LogTimes>> log_times_;
 };

@@ -10,6 +10,8 @@ struct Fitter {
   FitOptions options{};
   // The family, a poly-Weibull or a mixture of Weibulls, stands for those with `options.modes` modes.
   bool by_modes = false;
+  // A poly-Weibull with one mode for each of the data's causes.
+  bool by_causes = false;
 
   // Throws DataError, NoMaximumError, and std::invalid_argument for bad options.
   Fit operator()(const LifeData& data) const;

@@ -61,5 +61,8 @@ void bind_data(py::module_& module);
 void bind_models(py::module_& module);
 void bind_poly_weibull(py::module_& module);
 void bind_fitting(py::module_& module);
+void bind_competing_risks(py::module_& module);
+void bind_nonparametric(py::module_& module);
+void bind_inference(py::module_& module);
 
 }  // namespace pywb::bindings

@@ -30,6 +30,9 @@ PYBIND11_MODULE(_core, module) {
   bind_models(module);
   bind_poly_weibull(module);
   bind_fitting(module);
+  bind_competing_risks(module);
+  bind_nonparametric(module);
+  bind_inference(module);
 }
 
 }  // namespace pywb::bindings

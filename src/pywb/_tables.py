@@ -1,0 +1,86 @@
+"""Results as tables: for a terminal, a notebook and a data frame."""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pywb._extras import optional
+from pywb._text import figure, printable, table
+
+# A longer table is shown by its two ends. Its data frame has every row.
+MAX_SHOWN = 60
+
+
+def cell(value: Any) -> str:
+    if value is None:
+        return ""
+    return figure(value, 5) if isinstance(value, float | np.floating) else str(value)
+
+
+def html_table(rows: Sequence[Sequence[str]]) -> str:
+    """The first row is the header."""
+    lines = [
+        "<tr>" + "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in row) + "</tr>"
+        for row, tag in zip(rows, ["th", *["td"] * (len(rows) - 1)], strict=True)
+    ]
+    return f"<table><thead>{lines[0]}</thead><tbody>{''.join(lines[1:])}</tbody></table>"
+
+
+def html_page(blocks: Sequence[str]) -> str:
+    # The classes keep a notebook from reading dollar signs in a user's labels as mathematics.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(blocks)}</div>'
+
+
+def html_paragraph(text: str) -> str:
+    return f"<p>{html.escape(text)}</p>"
+
+
+class Tabular:
+    """A result that is a table. A subclass gives its columns, and may give a title and notes."""
+
+    __slots__ = ()
+
+    def _columns(self) -> dict[str, Any]:
+        """Sequences of one length, by name."""
+        raise NotImplementedError
+
+    def _title(self) -> str:
+        return ""
+
+    def _notes(self) -> Sequence[str]:
+        return getattr(self, "notes", ())
+
+    def _cell(self, column: str, value: Any) -> str:
+        return cell(value)
+
+    def to_frame(self) -> Any:
+        """The table as a pandas data frame."""
+        return optional("pandas", "to_frame").DataFrame(self._columns())
+
+    def _shown(self) -> list[list[str]]:
+        columns = self._columns()
+        size = len(next(iter(columns.values())))
+        places = range(size) if size <= MAX_SHOWN else [*range(10), None, *range(size - 10, size)]
+        body = [
+            ["..." if i is None else self._cell(name, column[i]) for name, column in columns.items()]
+            for i in places
+        ]
+        return [list(columns), *body]
+
+    def __repr__(self) -> str:
+        words = [
+            k
+            for k, column in enumerate(self._columns().values())
+            if len(column) and isinstance(column[0], str)
+        ]
+        rows = [[printable(text) for text in row] for row in self._shown()]
+        notes = (f"Note: {printable(note)}" for note in self._notes())
+        return "\n".join(filter(None, [printable(self._title()), *table(rows, words), *notes]))
+
+    def _repr_html_(self) -> str:
+        title = [html_paragraph(self._title())] if self._title() else []
+        return html_page(
+            [*title, html_table(self._shown()), *(html_paragraph(f"Note: {note}") for note in self._notes())]
+        )
