@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "fitting/competing_risks/fit.hpp"
 #include "fitting/general/fit.hpp"
 #include "fitting/poly_weibull/fit.hpp"
 #include "models/families/weibull.hpp"
@@ -10,6 +11,7 @@
 namespace pywb {
 
 Fit Fitter::operator()(const LifeData& data) const {
+  if (by_causes) return fit_competing_risks(data, options);
   if (by_modes) return (is_poly_weibull(*family) ? fit_poly_weibull : fit_weibull_mixture)(data, options);
   if (is_poly_weibull(*family)) {
     FitOptions counted = options;

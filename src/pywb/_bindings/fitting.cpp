@@ -52,9 +52,14 @@ void bind_fitting(py::module_& module) {
   py::class_<Fitter>(module, "Fitter")
       .def(py::init([](const Kept& kept, bool by_modes, std::size_t modes,
                        std::vector<std::pair<std::string, double>> fixed, Vector start, double max_shape,
-                       int workers) {
-        return Fitter{kept.family, {modes, std::move(fixed), std::move(start), max_shape, workers}, by_modes};
-      }))
+                       int workers, bool by_causes) {
+             return Fitter{kept.family,
+                           {modes, std::move(fixed), std::move(start), max_shape, workers},
+                           by_modes,
+                           by_causes};
+           }),
+           "family"_a, "by_modes"_a, "modes"_a, "fixed"_a, "start"_a, "max_shape"_a, "workers"_a,
+           "by_causes"_a = false)
       .def("fit", [](const Fitter& fitter, const LifeData& data) {
         return record_of(released([&] { return fitter(data); }));
       });

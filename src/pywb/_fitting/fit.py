@@ -6,6 +6,7 @@ from typing import Any
 
 from pywb._data import DataLike, as_life_data
 from pywb._errors import FitWarning
+from pywb._fitting.causes import fit_record
 from pywb._fitting.request import ModelLike, read_request, whole_number
 from pywb._fitting.result import Fit
 
@@ -27,11 +28,12 @@ def fit(
         A plain sequence is taken as failure times.
     model : str, class or distribution, default "poly-weibull"
         A name such as ``"weibull"`` or ``"bi-weibull"``, a class, or an instance, which gives the structure
-        and one more starting point.
+        and one more starting point. ``"competing-risks"`` has one mode for each label in the data's `mode`.
     modes : int, optional
         The most modes to fit, up to 8. By default, from 1 to 4 are chosen.
     fixed : mapping, optional
         Parameters to hold, as in ``{"shape": 2}``, or ``{"shape": [1, None]}`` for the first of two modes.
+        For competing risks, a list is in the order of the sorted labels, and one number holds for them all.
     max_shape : float, optional
         A constraint on the shapes. The constrained maximum is returned, on the bound or not.
     workers : int, optional
@@ -58,7 +60,7 @@ def fit(
     """
     request = read_request(model, modes, fixed, max_shape)
     data = as_life_data(data)
-    result = Fit._of(request, data, request.fitter(whole_number("workers", workers)).fit(data._rows))
+    result = Fit._of(request, data, fit_record(request, data, whole_number("workers", workers)))
     if result.status != "converged":
         warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
     return result

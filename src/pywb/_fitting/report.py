@@ -2,19 +2,26 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._errors import ConvergenceError
-from pywb._text import counted, figure, table
+from pywb._fitting import causes
+from pywb._tables import html_page, html_paragraph, html_table
+from pywb._text import counted, figure, printable, table
 
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
 
 # Of the dict. It changes if a key is removed or changes its meaning, not if one is added.
 FORMAT = 1
+
+
+class _Table(NamedTuple):
+    rows: list[list[str]]
+    text_columns: tuple[int, ...] = (0,)
 
 
 def _if_computable(compute: Callable[[], Any]) -> Any:
@@ -33,18 +40,21 @@ def _lives(fit: "Fit") -> dict[str, float]:
     }
 
 
-def _modes(fit: "Fit") -> list[dict[str, float]]:
+def _modes(fit: "Fit", labels: tuple[str, ...] | None) -> list[dict[str, Any]]:
     if not isinstance(fit.dist, PolyWeibull):
         return []
     failures = fit._record["mode_failures"]
     lifetime = np.broadcast_to(_if_computable(fit.dist.crude_probability), len(failures))
     return [
         {
+            "label": label,
             "failures": count,
             "share_of_failures": count / max(fit._data.n_failures, 1),
             "crude_probability": share,
         }
-        for count, share in zip(failures, lifetime.tolist(), strict=True)
+        for label, count, share in zip(
+            labels or [None] * len(failures), failures, lifetime.tolist(), strict=True
+        )
     ]
 
 
@@ -69,13 +79,15 @@ def _plain(value: Any) -> Any:
 
 def as_dict(fit: "Fit") -> dict[str, Any]:
     names = ("model", "status", "notes", "params", "se", "names", "cov", "loglik", "n_params")
+    labels = causes.labels(fit._request, fit._data)
     summary = {
         "format": FORMAT,
         **{name: getattr(fit, name) for name in (*names, "aic", "aicc", "bic", "hqic")},
         "n": fit._data.n,
         "n_failures": fit._data.n_failures,
         **_lives(fit),
-        "modes": _modes(fit),
+        "labels": None if labels is None else list(labels),
+        "modes": _modes(fit, labels),
         "trials": _trials(fit),
     }
     return {key: _plain(value) for key, value in summary.items()}
@@ -90,25 +102,33 @@ def _hazard_word(shape: float) -> str:
     return "falling" if shape < 1 else "rising" if shape > 1 else "constant"
 
 
-def _estimates(fit: "Fit") -> list[str]:
-    values, modes = fit._record["values"], _modes(fit)
+def _estimates(fit: "Fit") -> _Table:
+    values, modes = fit._record["values"], _modes(fit, causes.labels(fit._request, fit._data))
     if not modes:
         rows = [[name, figure(values[i]), _error(fit, i)] for i, name in enumerate(fit._record["names"])]
-        return table([["", "estimate", "std. error"], *rows])
+        return _Table([["", "estimate", "std. error"], *rows])
+    first = "cause" if fit._request.by_causes else "mode"
     rows = [
-        ["mode", "hazard", "shape", "std. error", "scale", "std. error", "failures seen", "in the long run"]
+        [first, "hazard", "shape", "std. error", "scale", "std. error", "failures seen", "in the long run"]
     ]
     for j, mode in enumerate(modes):
         k = len(modes) + j
         shape, scale = [figure(values[j]), _error(fit, j)], [figure(values[k]), _error(fit, k)]
         seen = f"{mode['failures']:.1f} ({mode['share_of_failures']:.1%})"
         rows.append(
-            [str(j), _hazard_word(values[j]), *shape, *scale, seen, f"{mode['crude_probability']:.1%}"]
+            [
+                printable(mode["label"] or str(j)),
+                _hazard_word(values[j]),
+                *shape,
+                *scale,
+                seen,
+                f"{mode['crude_probability']:.1%}",
+            ]
         )
-    return table(rows, text_columns=(0, 1))
+    return _Table(rows, text_columns=(0, 1))
 
 
-def _choice(fit: "Fit") -> list[str]:
+def _choice(fit: "Fit") -> list[str | _Table]:
     trials = _trials(fit)
     if len(trials) < 2:
         return []
@@ -128,23 +148,37 @@ def _choice(fit: "Fit") -> list[str]:
         if fit._request.modes
         else [f"A further mode must gain more than {needed:g}, with 3 failures in every mode."]
     )
-    return [*table(rows, text_columns=(0, 3)), *rule]
+    return [_Table(rows, text_columns=(0, 3)), *rule]
 
 
-def as_text(fit: "Fit") -> str:
+def _sections(fit: "Fit") -> list[list[str | _Table]]:
     data, lives, modes = fit._data, _lives(fit), len(fit._record["mode_failures"])
     units = (
         f"{counted(data.n, 'unit')} ({data.n_failures:,} failed, {data.n - data.n_failures:,} still running)"
     )
     title = f"{fit.model} with {counted(modes, 'mode')}" if modes else fit.model
-    sections = [
+    return [
         [f"{title}, fitted to {units}: {fit.status}"],
-        _estimates(fit),
+        [_estimates(fit)],
         [
             "mean life {}, median {}, B10 life {}".format(*map(figure, lives.values())),
             f"log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICc {fit.aicc:.2f}, BIC {fit.bic:.2f}",
         ],
         _choice(fit),
-        [f"Note: {note}" for note in fit.notes],
+        [f"Note: {printable(note)}" for note in fit.notes],
     ]
-    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def as_text(fit: "Fit") -> str:
+    return "\n\n".join(
+        "\n".join(item if isinstance(item, str) else "\n".join(table(*item)) for item in section)
+        for section in _sections(fit)
+        if section
+    )
+
+
+def as_html(fit: "Fit") -> str:
+    items = [item for section in _sections(fit) for item in section]
+    return html_page(
+        [html_paragraph(item) if isinstance(item, str) else html_table(item.rows) for item in items]
+    )

@@ -29,9 +29,10 @@ class Request(NamedTuple):
     fixed: tuple[tuple[str, float], ...] = ()
     start: tuple[float, ...] = ()
     max_shape: float = math.inf
+    by_causes: bool = False  # One mode for each of the data's labels.
 
     def fitter(self, workers: int = 0) -> _core.Fitter:
-        return _core.Fitter(family_of(self.structure), *self[2:], workers)
+        return _core.Fitter(family_of(self.structure), *self[2:7], workers, self.by_causes)
 
 
 def kebab(name: str) -> str:
@@ -47,6 +48,7 @@ def named_requests() -> dict[str, Request]:
         Request("poly-weibull", ONE_MODE, by_modes=True),
         Request("bi-weibull", ONE_MODE, by_modes=True, modes=2),
         Request("tri-weibull", ONE_MODE, by_modes=True, modes=3),
+        Request("competing-risks", ONE_MODE, by_modes=True, by_causes=True),
         Request("weibull-3p", ("Weibull", 3, ())),
         Request("rayleigh", WEIBULL, fixed=(("shape", 2.0),)),
         Request("weibull-mixture", ("Mixture", 0, (WEIBULL,)), by_modes=True),
@@ -86,7 +88,7 @@ def read_request(
         stated = " and ".join(f"{source} gives {number}" for source, number in counts.items() if number)
         raise ValueError(f"the number of modes is unclear: {stated}.")
     count = max(counts.values())
-    if request.structure != ONE_MODE:
+    if request.structure != ONE_MODE or request.by_causes:
         return request._replace(modes=count, fixed=pairs)
     for name, value in pairs:
         if name in ("shape", "scale") and count != 1:

@@ -1,0 +1,47 @@
+// The poly-Weibull log-likelihood of lives whose causes are known, unknown, or narrowed to a set.
+#pragma once
+
+#include "fitting/competing_risks/terms.hpp"
+#include "fitting/poly_weibull/fused.hpp"
+
+namespace pywb {
+
+// The sums over all terms of one part, laid out as in FusedSums.
+class CauseSums {
+ public:
+  // `modes` has one mode for each member of `part`, which is a union of some of `terms.parts()`.
+  void evaluate(const CauseTerms& terms, Causes part, const simd::Modes& modes, int workers);
+
+  double value() const { return sums_[0]; }
+  double gradient(std::size_t i) const { return sums_[1 + i]; }
+  double mass(std::size_t i) const { return sums_[1 + size_ + i]; }
+  double information(std::size_t i, std::size_t k) const {
+    return sums_[1 + 2 * size_ + (i > k ? i * size_ + k : k * size_ + i)];
+  }
+
+ private:
+  void add(const LogTimes& times, const simd::Modes& modes, int workers);
+
+  std::size_t size_ = 0;
+  Vector sums_, shape_, level_;
+  std::vector<std::size_t> chosen_;
+  FusedSums fused_;
+};
+
+// In all the shapes, then all the scales. The model has one mode for each of the data's causes.
+Derivatives cause_derivatives(const Model& poly_weibull, const LifeData& labelled, int workers = all_workers);
+
+// The same from prepared terms, for repeated use.
+Derivatives cause_derivatives(const Model& poly_weibull, const CauseTerms& terms, int workers = all_workers);
+
+// With each parameter measured in units of its own value, which keeps the derivatives in range.
+Derivatives relative_cause_derivatives(const PolyModes& modes, const CauseTerms& terms, int workers);
+
+// For each row in turn, the probability of each cause given its time and candidates; NaN for a survivor.
+// The data may have no labels.
+Vector cause_probability(const Model& poly_weibull, const LifeData& data);
+
+// The failures that each cause accounts for.
+Vector failures_by_cause(const Model& poly_weibull, const LifeData& data);
+
+}  // namespace pywb

@@ -1,0 +1,224 @@
+// Maxima differ in which cause takes which of the shared failures. So from each good end, one mode at a time
+// is restarted at each shape of a grid, and modes that share failures change places.
+#include "fitting/competing_risks/search.hpp"
+
+#include <algorithm>
+
+#include "numerics/scalar.hpp"
+
+namespace pywb {
+namespace {
+
+// As shares of the greatest step. Newton's method squares them in the step that is taken last.
+constexpr double search_tolerance = 1e-4, final_tolerance = 1e-8;
+constexpr int max_steps = 200;
+// Modes restart at these multiples of the typical shape.
+constexpr double first_multiple = 0.15, grid_ratio = 2.2;
+// The best few maxima are parents, and so is the best other end, until this many have been.
+constexpr std::size_t best_parents = 3, max_parents = 8;
+// Every pair among 8 modes. With more, the pairs with the fewest failures of their own.
+constexpr std::size_t max_exchanges = 28;
+// A cause with this many failures of its own, and no more that it shares, cannot be drawn elsewhere.
+constexpr double anchoring_failures = 30;
+// Thinning can change the order of maxima, so this many are climbed again on all the data.
+constexpr std::size_t max_finished = 4;
+// A steep mode starts with this many of the shared failures.
+constexpr double few_failures = 1.5;
+// Lowers the log H of a faded mode to where it adds nothing.
+constexpr double fade_step = 60;
+constexpr double same_value = 1e-6, least_exposure = 1e-100;
+
+bool is_anchored(const CauseSlot& slot) {
+  return slot.own >= anchoring_failures && slot.own >= slot.shared && slot.free_scale();
+}
+
+}  // namespace
+
+CauseSearch::CauseSearch(const LogTimes& times, const CauseTerms& terms, Causes part,
+                         std::vector<CauseSlot> slots, double typical, const FitOptions& options)
+    : times_(times),
+      terms_(terms),
+      slots_(std::move(slots)),
+      typical_(typical),
+      options_(options),
+      surface_(part, slots_, options.workers) {}
+
+bool CauseSearch::is_maximum(const CausePeak& peak) const {
+  if (peak.end != End::bound) return peak.end == End::regular;
+  for (std::size_t j = 0; j < slots_.size(); ++j) {
+    if (!slots_[j].free_shape() || peak.faded & only(j)) continue;
+    const double log_shape = peak.point[2 * j + 1];
+    if (log_shape <= std::log(slots_[j].floor)) return false;
+    if (log_shape >= std::log(slots_[j].ceiling) && slots_[j].ceiling != options_.max_shape) return false;
+  }
+  return true;
+}
+
+void CauseSearch::climb(const CauseTerms& terms, CausePeak& peak, double tolerance) {
+  const Local& local = climber_.local();
+  for (;;) {
+    surface_.prepare(terms, peak);
+    peak.end = climber_.climb(surface_, peak.point, tolerance, max_steps);
+    const Causes fading = local.value > -infinity ? surface_.fading(local) : 0;
+    if (!fading) break;
+    peak.faded |= fading;
+    for (std::size_t j : members(fading)) peak.point[2 * j] -= fade_step;
+  }
+  peak.value = local.value;
+  peak.pivots.resize(slots_.size());
+  for (std::size_t j = 0; j < slots_.size(); ++j) peak.pivots[j] = local.notes[2 * j + 1];
+}
+
+void CauseSearch::try_start(CausePeak start) {
+  check_interrupt();
+  surface_.known = &found_;
+  climb(sample(), start, slots_.size() == 1 ? final_tolerance : search_tolerance);
+  surface_.known = nullptr;
+  const bool seen = std::any_of(found_.begin(), found_.end(), [&](const CausePeak& peak) {
+    return peak.end == start.end && std::abs(peak.value - start.value) < same_value;
+  });
+  if (start.end != End::abandoned && !seen) found_.push_back(std::move(start));
+}
+
+// Gives mode j this shape, if it is free, and the level at which it would cause about so many failures.
+void CauseSearch::place(CausePeak& start, std::size_t j, double shape, double failures) {
+  const CauseSlot& slot = slots_[j];
+  shape = slot.free_shape() ? std::clamp(shape, slot.floor, slot.ceiling) : slot.shape;
+  const double at_risk = exposure(thin_times_ ? *thin_times_ : times_, shape, options_.workers);
+  start.point[2 * j] = std::log(failures / std::max(at_risk, least_exposure));
+  start.point[2 * j + 1] = std::log(shape);
+  start.faded &= ~only(j);
+}
+
+CausePeak CauseSearch::even_start(double multiple) {
+  CausePeak start;
+  start.point.resize(2 * slots_.size());
+  for (std::size_t j = 0; j < slots_.size(); ++j) {
+    const CauseSlot& slot = slots_[j];
+    // A fixed scale far from the data leaves H in range only for a small shape.
+    const double steepest =
+        slot.free_scale() ? infinity : 5 / std::abs(log_ratio(times_.reference, slot.scale));
+    place(start, j, multiple * std::min(typical_, steepest), slot.own + slot.shared / double(slots_.size()));
+  }
+  return start;
+}
+
+void CauseSearch::move_each_mode(const CausePeak& parent) {
+  for (std::size_t j = 0; j < slots_.size(); ++j) {
+    const CauseSlot& slot = slots_[j];
+    if (is_anchored(slot) || (slot.shared == 0 && slot.free_scale() && is_maximum(parent))) continue;
+    const auto start_at = [&](double shape, double taken) {
+      CausePeak start = parent;
+      place(start, j, shape, slot.own + taken);
+      try_start(std::move(start));
+    };
+    // Beyond this, its own early failures cost more than all that it could take would gain.
+    const double plausible = (slot.own + slot.shared) * (2 + std::log1p(times_.failures)) / slot.depth;
+    const double last = std::min(slot.ceiling, typical_ * shape_range);
+    for (double shape = typical_ * first_multiple;; shape *= grid_ratio) {
+      const bool is_last = shape >= last || !slot.free_shape();
+      // The ceiling itself is tried, since a user's may be far above the grid.
+      if (is_last) shape = slot.depth > 0 ? last : slot.ceiling;
+      start_at(shape, std::min(few_failures, slot.shared / 2));
+      if (slot.shared > 2 * few_failures && slot.free_scale() && slot.own < anchoring_failures)
+        start_at(shape, slot.shared / 2);
+      if (is_last || shape > plausible) break;
+    }
+  }
+}
+
+void CauseSearch::exchange_modes(const CausePeak& parent) {
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  for (std::size_t j = 0; j < slots_.size(); ++j) {
+    for (std::size_t k = 0; k < j; ++k) {
+      const Causes both = only(slots_[j].cause) | only(slots_[k].cause);
+      const auto has_both = [&](Causes set) { return (set & both) == both; };
+      if (!(is_anchored(slots_[j]) && is_anchored(slots_[k])) &&
+          std::any_of(terms_.sets.begin(), terms_.sets.end(), has_both))
+        pairs.emplace_back(j, k);
+    }
+  }
+  const auto own = [&](const auto& pair) { return slots_[pair.first].own + slots_[pair.second].own; };
+  std::stable_sort(pairs.begin(), pairs.end(), [&](const auto& a, const auto& b) { return own(a) < own(b); });
+  pairs.resize(std::min(pairs.size(), max_exchanges));
+  for (const auto& [j, k] : pairs) {
+    CausePeak start = parent;
+    for (const auto& [to, from] : {std::pair(j, k), std::pair(k, j)}) {
+      std::copy_n(&parent.point[2 * from], 2, &start.point[2 * to]);
+      start.faded &= ~only(to);
+      if (parent.faded & only(from) || !slots_[to].free_shape())
+        place(start, to, typical_, slots_[to].own + std::min(few_failures, slots_[to].shared / 2));
+    }
+    try_start(std::move(start));
+  }
+}
+
+void CauseSearch::sort_found() {
+  std::stable_sort(found_.begin(), found_.end(), [&](const CausePeak& a, const CausePeak& b) {
+    return std::pair(is_maximum(a), a.value) > std::pair(is_maximum(b), b.value);
+  });
+}
+
+void CauseSearch::explore() {
+  for (Vector used; used.size() < max_parents;) {
+    sort_found();
+    std::size_t maxima = 0, others = 0;
+    const auto next = std::find_if(found_.begin(), found_.end(), [&](const CausePeak& peak) {
+      return (is_maximum(peak) ? ++maxima <= best_parents : ++others == 1) &&
+             !std::count(used.begin(), used.end(), peak.value);
+    });
+    if (next == found_.end()) return;
+    const CausePeak parent = *next;
+    used.push_back(parent.value);
+    move_each_mode(parent);
+    exchange_modes(parent);
+  }
+}
+
+std::vector<CausePeak> CauseSearch::run() {
+  const bool alone = slots_.size() == 1;
+  if (!alone && (thin_ = terms_.thinned(typical_ * shape_range / 2)))
+    thin_times_ = compressed(times_, typical_ * shape_range / 2);
+
+  // One cause's likelihood is concave, unless its scale is fixed or truncation bends it.
+  const bool bent =
+      terms_.has_cutoffs || (times_[simd::Term::window].size() > 0 && times_[simd::Term::span].size() > 0);
+  const bool concave = alone && !bent && slots_[0].free_scale();
+  for (double multiple : {1.0, 0.2, 5.0, 0.01}) {
+    try_start(even_start(multiple));
+    sort_found();
+    if (!found_.empty() && is_maximum(found_[0]) && (concave || (!alone && !bent))) break;
+  }
+  if (const Vector& given = options_.start;
+      !given.empty() && !(concave && !found_.empty() && is_maximum(found_[0]))) {
+    CausePeak start;
+    for (const CauseSlot& slot : slots_) {
+      const double shape = slot.free_shape() ? std::min(given[slot.cause], slot.ceiling) : slot.shape;
+      const double scale = given[given.size() / 2 + slot.cause];
+      start.point.insert(start.point.end(), {shape * log_ratio(times_.reference, scale), std::log(shape)});
+    }
+    try_start(std::move(start));
+  }
+  if (!alone) explore();
+  if (found_.empty()) found_.push_back(even_start(1));
+  sort_found();
+  if (alone) return found_;
+
+  // On thinned data, a climb that failed may still succeed on all of them.
+  std::vector<CausePeak> finished;
+  std::size_t maxima = 0;
+  for (CausePeak& peak : found_) {
+    if (maxima == max_finished || (!is_maximum(peak) && !finished.empty())) break;
+    surface_.known = &finished;
+    climb(terms_, peak, final_tolerance);
+    surface_.known = nullptr;
+    if (peak.end == End::abandoned && !finished.empty()) continue;
+    maxima += is_maximum(peak);
+    finished.push_back(std::move(peak));
+  }
+  found_ = std::move(finished);
+  sort_found();
+  return found_;
+}
+
+}  // namespace pywb

@@ -1,0 +1,65 @@
+// Labelled lives, split by the modes that each term of the likelihood involves.
+#pragma once
+
+#include <optional>
+
+#include "data/log_times.hpp"
+
+namespace pywb {
+
+// A bit for each cause.
+using Causes = std::uint64_t;
+constexpr std::size_t max_causes = 64;
+
+inline Causes only(std::size_t cause) { return Causes{1} << cause; }
+inline bool is_single(Causes causes) { return (causes & (causes - 1)) == 0; }
+std::vector<std::size_t> members(Causes causes);
+
+// All of so many causes. Throws std::invalid_argument for none, or more than `max_causes`.
+Causes all_causes(std::size_t count);
+
+// Those of `all` that the row may have had. Throws DataError if it names another.
+Causes candidates_of(const LifeData& data, std::size_t row, Causes all);
+
+// A failure in an interval, from one of the candidates. `x` and `gap` are as in simd::Rows.
+struct CauseWindow {
+  Causes candidates;
+  double x, gap, weight;
+};
+
+CauseWindow window_between(double from, double to, double reference, Causes candidates, double weight);
+
+struct CauseTerms {
+  CauseTerms(const LifeData& data, std::size_t modes);
+
+  // Nearly the same likelihood from a few hundred rows in each list, or nothing if the lists are short.
+  std::optional<CauseTerms> thinned(double steepest) const;
+
+  // The smallest sets of causes that share no term. Each can be fitted alone.
+  std::vector<Causes> parts() const;
+
+  // The terms that the fused kernel can sum over these modes alone.
+  struct Group {
+    Causes candidates;
+    LogTimes times;
+  };
+
+  // The failures that bear on one cause.
+  struct Evidence {
+    double own = 0, shared = 0;
+    double depth = 0;  // The sum over its own of how far they lie below the reference, in log time.
+  };
+
+  Causes all = 0;
+  LogTimes exposure;  // Survivals and spans, to which each mode adds by itself.
+  std::vector<Group> groups;
+  std::vector<CauseWindow> windows;  // Those that rule out some cause, and so need quadrature.
+  std::vector<Evidence> evidence;
+  std::vector<Causes> sets;  // The distinct candidates of the failures.
+  bool has_cutoffs = false;
+
+ private:
+  CauseTerms() = default;
+};
+
+}  // namespace pywb
