@@ -1,0 +1,10 @@
+"""Pictures of fits, comparisons, distributions and data. Matplotlib is imported when one is drawn."""
+
+from pywb.plot._overview import overview
+from pywb.plot._probability import probability
+from pywb.plot._rates import density, hazard
+from pywb.plot._series import series_convergence
+from pywb.plot._survival import survival
+from pywb.plot._ttt import ttt
+
+__all__ = ["density", "hazard", "overview", "probability", "series_convergence", "survival", "ttt"]
