@@ -4,9 +4,9 @@ import platform
 from importlib.metadata import version
 
 import pywb
-from bench import families, fits, kernel
+from bench import families, fits, inference, kernel
 
-TOPICS = (kernel, fits, families)
+TOPICS = (kernel, fits, families, inference)
 
 
 def main() -> None:

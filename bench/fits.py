@@ -31,7 +31,7 @@ def report() -> Iterator[str]:
 
 
 def _compare(name: str, times: NDArray[np.float64], modes: int) -> str:
-    fit, peer = pywb.fit(times, modes=modes), _fit_by_peer(times)
+    fit, peer = pywb.fit(times, modes=modes), fit_by_peer(times)
     peer_shape, peer_scale = [peer.beta_1, peer.beta_2], [peer.alpha_1, peer.alpha_2]
     assert_allclose(
         fit.loglik, reference.loglik(times, fit.params["shape"], fit.params["scale"]), rtol=ROUNDING
@@ -42,14 +42,14 @@ def _compare(name: str, times: NDArray[np.float64], modes: int) -> str:
     elif fit.loglik < peer.loglik:
         raise AssertionError(f"{name}: {modes} modes reach {fit.loglik}, but two reach {peer.loglik}")
 
-    ours, theirs = best_times(lambda: pywb.fit(times, modes=modes).se, lambda: _fit_by_peer(times))
+    ours, theirs = best_times(lambda: pywb.fit(times, modes=modes).se, lambda: fit_by_peer(times))
     return (
         f"{name:<36}{duration(ours):>10}{duration(theirs):>13}{theirs / ours:>14,.0f}"
         f"   {fit.loglik:.4f}, {peer.loglik:.4f}"
     )
 
 
-def _fit_by_peer(times: NDArray[np.float64]) -> Fit_Weibull_CR:
+def fit_by_peer(times: NDArray[np.float64]) -> Fit_Weibull_CR:
     # Its search overflows on the way to the answer, and the warnings would break up the table.
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

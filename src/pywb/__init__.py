@@ -6,7 +6,7 @@
 (3, 45.8)
 """
 
-from pywb import datasets
+from pywb import datasets, nonparametric, plot
 from pywb._build_info import build_info
 from pywb._data import LifeData
 from pywb._distributions.base import Distribution
@@ -84,6 +84,9 @@ from pywb._distributions.weighted import (
 from pywb._errors import ConvergenceError, DataError, FitWarning, NoMaximumError
 from pywb._fitting.fit import fit
 from pywb._fitting.result import Fit
+from pywb._inference.comparison import Comparison, compare
+from pywb._inference.intervals import Estimate, ParameterLimits
+from pywb._inference.significance import GoodnessOfFit, Significance, likelihood_ratio
 from pywb._version import __version__
 
 __all__ = [
@@ -91,10 +94,12 @@ __all__ = [
     "BetaModifiedWeibull",
     "BetaWeibull",
     "BurrXII",
+    "Comparison",
     "ConvergenceError",
     "DataError",
     "Distribution",
     "DoubleWeibull",
+    "Estimate",
     "Exponential",
     "ExponentialWeibull",
     "Exponentiated",
@@ -113,6 +118,7 @@ __all__ = [
     "GeneralizedModifiedWeibull",
     "GeneralizedWeibull",
     "GeometricWeightedWeibull",
+    "GoodnessOfFit",
     "Gumbel",
     "InverseWeibull",
     "KOutOfN",
@@ -137,6 +143,7 @@ __all__ = [
     "Odd",
     "OddWeibull",
     "Parallel",
+    "ParameterLimits",
     "Phani",
     "PolyWeibull",
     "ProportionalHazards",
@@ -145,6 +152,7 @@ __all__ = [
     "Scaled",
     "Series",
     "Shifted",
+    "Significance",
     "SlymenLachenbruch",
     "Transmuted",
     "TransmutedWeibull",
@@ -157,7 +165,11 @@ __all__ = [
     "ZeroInflated",
     "__version__",
     "build_info",
+    "compare",
     "datasets",
     "fit",
+    "likelihood_ratio",
+    "nonparametric",
+    "plot",
     "stress_strength",
 ]

@@ -16,7 +16,7 @@ MAX_SHOWN = 60
 def cell(value: Any) -> str:
     if value is None:
         return ""
-    return figure(value, 5) if isinstance(value, float | np.floating) else str(value)
+    return figure(float(value), 5) if isinstance(value, float | np.floating) else str(value)
 
 
 def html_table(rows: Sequence[Sequence[str]]) -> str:
@@ -46,6 +46,9 @@ class Tabular:
         """Sequences of one length, by name."""
         raise NotImplementedError
 
+    def _shown_columns(self) -> dict[str, Any]:
+        return self._columns()
+
     def _title(self) -> str:
         return ""
 
@@ -60,7 +63,7 @@ class Tabular:
         return optional("pandas", "to_frame").DataFrame(self._columns())
 
     def _shown(self) -> list[list[str]]:
-        columns = self._columns()
+        columns = self._shown_columns()
         size = len(next(iter(columns.values())))
         places = range(size) if size <= MAX_SHOWN else [*range(10), None, *range(size - 10, size)]
         body = [
@@ -72,7 +75,7 @@ class Tabular:
     def __repr__(self) -> str:
         words = [
             k
-            for k, column in enumerate(self._columns().values())
+            for k, column in enumerate(self._shown_columns().values())
             if len(column) and isinstance(column[0], str)
         ]
         rows = [[printable(text) for text in row] for row in self._shown()]

@@ -1,7 +1,86 @@
 #include "bindings.hpp"
+#include "inference/comparison.hpp"
+#include "inference/discrepancy.hpp"
+#include "inference/limits.hpp"
+#include "inference/replicates.hpp"
 
 namespace pywb::bindings {
+namespace {
 
-void bind_inference(py::module_&) {}
+using Span = std::tuple<std::uint64_t, std::size_t, std::size_t, int>;
+
+template <class Work>
+py::tuple replicated(const Span& span, const Work& work) {
+  const auto& [seed, first, count, workers] = span;
+  const Batch batch{seed, first, count, workers};
+  const Replicates all = released([&] { return work(batch); });
+  return py::make_tuple(Array({all.fates.size(), all.width}, all.values.data()),
+                        py::array_t<std::uint8_t>(py::ssize_t(all.fates.size()),
+                                                  reinterpret_cast<const std::uint8_t*>(all.fates.data())));
+}
+
+Vector to_vector(const Array& array) { return Vector(array.data(), array.data() + array.size()); }
+
+}  // namespace
+
+void bind_inference(py::module_& module) {
+  module.def("limits", [](const Model& model, std::vector<std::size_t> free, Vector se, const LifeData& data,
+                          int quantity, const Array& at, bool profile, double below, double above,
+                          double max_shape, bool by_causes) {
+    Fit fit(model);
+    fit.free = std::move(free), fit.se = std::move(se), fit.units = data.units();
+    const Vector points = to_vector(at);
+    const std::vector<Limits> all = released([&] {
+      return likelihood_limits(fit, data, static_cast<Quantity>(quantity), points,
+                               {profile, below, above, max_shape, by_causes});
+    });
+    Vector rows;
+    for (const Limits& limits : all)
+      rows.insert(rows.end(), {limits.lower, limits.upper, double(limits.caveats)});
+    return Array({all.size(), std::size_t{3}}, rows.data());
+  });
+  module.def("range_of", [](const Model& model, int quantity, double at) {
+    const Support range = range_of(model, static_cast<Quantity>(quantity), at);
+    return std::pair(range.lower, range.upper);
+  });
+  module.def(
+      "discrepancy",
+      [](const Model& model, const LifeData& data) {
+        const Discrepancy d = discrepancy(model, data);
+        return std::tuple(d.kolmogorov_smirnov, d.anderson_darling, d.cramer_von_mises);
+      },
+      Released());
+
+  module.def("bootstrap", [](const Fitter& fitter, const Model& model, const LifeData& data, int quantity,
+                             const Array& at, const Span& span) {
+    const Vector points = to_vector(at);
+    return replicated(span, [&](const Batch& batch) {
+      return bootstrap(fitter, model, data, static_cast<Quantity>(quantity), points, batch);
+    });
+  });
+  module.def("null_discrepancies",
+             [](const Fitter& fitter, const Model& model, const LifeData& data, const Span& span) {
+               return replicated(
+                   span, [&](const Batch& batch) { return null_discrepancies(fitter, model, data, batch); });
+             });
+  module.def("null_likelihood_ratios", [](const Fitter& simpler, const Fitter& fuller, const Model& model,
+                                          const LifeData& data, const Span& span) {
+    return replicated(span, [&](const Batch& batch) {
+      return null_likelihood_ratios(simpler, fuller, model, data, batch);
+    });
+  });
+
+  module.def("attempt_all", [](const std::vector<Fitter>& fitters, const LifeData& data, int workers) {
+    py::list results;
+    for (const Attempt& one : released([&] { return attempt_all(fitters, data, workers); })) {
+      one.fit ? results.append(record_of(*one.fit)) : results.append(one.reason);
+    }
+    return results;
+  });
+  module.def("nesting", [](const Kept& inner, const Kept& outer) {
+    const auto relation = nesting(*inner.family, *outer.family);
+    return !relation ? "none" : *relation == Contained::member ? "member" : "limit";
+  });
+}
 
 }  // namespace pywb::bindings

@@ -9,6 +9,7 @@ import numpy as np
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._errors import ConvergenceError
 from pywb._fitting import causes
+from pywb._strict import plain
 from pywb._tables import html_page, html_paragraph, html_table
 from pywb._text import counted, figure, printable, table
 
@@ -67,16 +68,6 @@ def _trials(fit: "Fit") -> list[dict[str, float]]:
     return trials
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray):
-        return _plain(value.tolist())
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 def as_dict(fit: "Fit") -> dict[str, Any]:
     names = ("model", "status", "notes", "params", "se", "names", "cov", "loglik", "n_params")
     labels = causes.labels(fit._request, fit._data)
@@ -90,7 +81,7 @@ def as_dict(fit: "Fit") -> dict[str, Any]:
         "modes": _modes(fit, labels),
         "trials": _trials(fit),
     }
-    return {key: _plain(value) for key, value in summary.items()}
+    return {key: plain(value) for key, value in summary.items()}
 
 
 def _error(fit: "Fit", index: int) -> str:

@@ -1,18 +1,29 @@
 """The result of a fit."""
 
 import re
-from collections.abc import Sequence
-from typing import Any, Literal, Self
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._columns import Floats
 from pywb._data import LifeData
-from pywb._distributions.base import Distribution
+from pywb._distributions.base import Distribution, Seed
 from pywb._distributions.identity import build
-from pywb._fitting import report
+from pywb._distributions.poly_weibull import PolyWeibull
+from pywb._extras import optional
+from pywb._fitting import causes, report
 from pywb._fitting.request import Request
+from pywb._inference import significance
+from pywb._inference.intervals import Estimate, ParameterLimits
+from pywb._inference.limits import Method, Side, find_limits
+from pywb._inference.replication import Resampling
+from pywb._inference.significance import GoodnessOfFit, Significance
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Fit:
@@ -112,6 +123,128 @@ class Fit:
     def notes(self) -> list[str]:
         """Whatever a user of this fit should know, as sentences."""
         return list(self._record["notes"])
+
+    @property
+    def data(self) -> LifeData:
+        """The data that were fitted."""
+        return self._data
+
+    @property
+    def labels(self) -> tuple[str, ...] | None:
+        """The cause that each mode stands for, in a fit of ``"competing-risks"``."""
+        return causes.labels(self._request, self._data)
+
+    def ci(
+        self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
+    ) -> ParameterLimits:
+        """Confidence limits for the parameters, as a dict of ``(lower, upper)``.
+
+        Parameters
+        ----------
+        level : float
+        method : {"wald", "profile", "bootstrap"}
+            The profile likelihood is the most reliable with few failures.
+        side : {"both", "lower", "upper"}
+            With one side, the other is the end of the range.
+        replicates : int, default 1000
+        rng : numpy.random.Generator or seed, optional
+        workers : int, optional
+            These three are for the bootstrap. Its result does not depend on `workers`.
+        progress : bool, optional
+            Whether long work shows a bar. By default, only on a terminal.
+
+        Warns
+        -----
+        FitWarning
+            If a limit does not exist or never closes, or if replicates fail.
+        """
+        names = self._record["names"]
+        flat = find_limits(self, "estimate", np.arange(len(names)), level, method, side, options)
+        lower, upper = by_name(names, flat.lower.tolist()), by_name(names, flat.upper.tolist())
+        limits = ParameterLimits({name: (lower[name], upper[name]) for name in lower})
+        vars(limits).update(
+            {name: getattr(flat, name) for name in ("level", "method", "side", "notes", "outcomes")},
+            _flat=flat,
+        )
+        return limits
+
+    def quantile(
+        self,
+        p: ArrayLike,
+        level: float = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+        **options: Unpack[Resampling],
+    ) -> Estimate:
+        """The age by which the share `p` has failed, with limits as in `ci`. The B10 life is ``p=0.1``."""
+        return find_limits(self, "quantile", p, level, method, side, options)
+
+    def reliability(
+        self,
+        t: ArrayLike,
+        level: float = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+        **options: Unpack[Resampling],
+    ) -> Estimate:
+        """The chance of surviving beyond age `t`, with limits as in `ci`."""
+        return find_limits(self, "reliability", t, level, method, side, options)
+
+    def hazard(
+        self,
+        t: ArrayLike,
+        level: float = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+        **options: Unpack[Resampling],
+    ) -> Estimate:
+        """The failure rate at age `t`, with limits as in `ci`."""
+        return find_limits(self, "hazard", t, level, method, side, options)
+
+    def mean(
+        self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
+    ) -> Estimate:
+        """The mean life, with limits as in `ci`."""
+        return find_limits(self, "mean", 0, level, method, side, options)
+
+    def gof(self, rng: Seed = None, **options: Any) -> GoodnessOfFit:
+        """Test the fit, with p-values from refits of samples that are simulated from it and censored alike.
+
+        The further keywords are `replicates`, `workers` and `progress`, as in `ci`.
+        """
+        given: Any = {"rng": rng, **options}
+        return significance.goodness_of_fit(self, given)
+
+    def another_mode(self, rng: Seed = None, **options: Any) -> Significance:
+        """Test for one more failure mode, by simulating the likelihood ratio. The keywords are `gof`'s."""
+        given: Any = {"rng": rng, **options}
+        return significance.another_mode(self, given)
+
+    def cause_probability(self) -> Floats:
+        """For each row, the chance that its failures are due to each mode, or belong to each part."""
+        return causes.cause_probability(self)
+
+    def without(self, mode: str | int | Iterable[str | int]) -> PolyWeibull:
+        """The life that is left once these modes, by label or by index, are removed."""
+        return causes.without(self, mode)
+
+    def plot(self) -> "Figure":
+        """A one-page overview of the fit against the data. It needs Matplotlib."""
+        from pywb import plot
+
+        return plot.overview(self)
+
+    def to_frame(self) -> Any:
+        """The estimates and their standard errors as a pandas data frame."""
+        columns = {
+            "parameter": self._record["names"],
+            "estimate": self._record["values"],
+            "se": self._record["se"],
+        }
+        return optional("pandas", "to_frame").DataFrame(columns)
+
+    def _repr_html_(self) -> str:
+        return report.as_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as values that strict JSON can hold. A number that is not finite becomes None."""

@@ -53,12 +53,21 @@ void Landscape::evaluate(const Vector& point, Local& local) {
   add(rows_.seen, settings);
   local.value = cancels ? -infinity : sums_[0];
   unpack(sums_, n, local.gradient, local.information);
+  measure(chart_, point, failures_, local);
+  for (std::size_t i = 0; i < n; ++i) {
+    if (coordinates[i].held) local.gradient[i] = local.information(i, i) = 0;
+  }
+}
+
+void measure(const Chart& chart, const Vector& point, double failures, Local& local) {
+  const std::size_t n = point.size();
   local.metric.resize(n);
   local.reach.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
-    local.reach[i] = coordinates[i].held ? 1 : chart_.reach(i, point[i]);
-    local.metric[i] = failures_ / (local.reach[i] * local.reach[i]);
-    if (!coordinates[i].held) continue;
+    const bool held = chart.coordinates()[i].held;
+    local.reach[i] = held ? 1 : chart.reach(i, point[i]);
+    local.metric[i] = failures / (local.reach[i] * local.reach[i]);
+    if (!held) continue;
     local.gradient[i] = 0;
     for (std::size_t k = 0; k < n; ++k) local.information(i, k) = local.information(k, i) = 0;
   }

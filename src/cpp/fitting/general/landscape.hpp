@@ -18,6 +18,9 @@ struct Summit {
 // The family's term for a row of this kind, summed with its derivatives in a chart's coordinates.
 const Program& search_program(const Family& family, Kind kind);
 
+// Fills in the metric and the reach, and clears the derivatives in the coordinates that the chart holds.
+void measure(const Chart& chart, const Vector& point, double failures, Local& local);
+
 class Landscape : public Surface {
  public:
   Landscape(const Chart& chart, const Rows& rows, double failures, int workers);

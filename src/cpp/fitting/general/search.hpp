@@ -32,8 +32,10 @@ class Search {
   double reference() const { return reference_; }
   const Frame& frame() const { return frame_; }
 
- private:
+  // Null if the family cannot have produced the data.
   const Sample* sample_for(const Family& family);
+
+ private:
   void set_shape_limits(const Sample& sample, bool life);
   Outcome* run_contained(const Contained& inner, const Vector& held);
   Starts poly_weibull_maxima(std::size_t modes) const;

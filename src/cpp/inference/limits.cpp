@@ -1,0 +1,145 @@
+#include "inference/limits.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "inference/profile.hpp"
+#include "numerics/scalar.hpp"
+
+namespace pywb {
+namespace {
+
+// On the logarithm of a positive value, or the log odds of one that has two bounds.
+double wald_step(const Range& range, double value, double change) {
+  if (range.low == -infinity) return value + change;
+  const double above = value - range.low, below = range.high - value;
+  if (range.high == infinity) return range.low + times_exp(above, change / above);
+  const double odds = times_exp(below / above, -change / above - change / below);
+  return range.low + (range.high - range.low) / (1 + odds);
+}
+
+class Finder {
+ public:
+  Finder(const Fit& fit, const LifeData& data, Quantity quantity, const LimitOptions& options)
+      : fit_(fit),
+        quantity_(quantity),
+        options_(options),
+        vicinity_(fit, data, options.max_shape, options.by_causes),
+        // Along a profile, a free threshold can take a quantile below 0.
+        target_(vicinity_, quantity,
+                fit.model.family().is_life() || (!options.profile && fit.model.support().lower >= 0)) {}
+
+  Limits at(double point) {
+    if (quantity_ == Quantity::parameter) return of_parameter(static_cast<std::size_t>(point));
+    const double value = value_of(fit_.model, quantity_, point);
+    if (std::isnan(point)) return {point, point};
+    if (fit_.free.empty() || is_certain(point)) return {value, value};
+    target_.aim_at(point);
+    Curvature here;
+    target_.evaluate(vicinity_.point(), here, false);
+    if (!std::isfinite(here.value)) return {not_a_number, not_a_number, no_limit};
+    const Vector shift = vicinity_.covariance_times(here.gradient);
+    double variance = 0;
+    for (std::size_t i = 0; i < shift.size(); ++i)
+      variance += shift[i] == 0 ? 0 : shift[i] * here.gradient[i];
+    if (!(variance >= 0 && variance < infinity)) return {not_a_number, not_a_number, no_limit};
+    const double rising = quantity_ == Quantity::reliability ? -1 : 1;
+    Limits limits{};
+    const auto side = [&](double sign, double z) {
+      if (z == infinity) return target_.natural(sign * rising * infinity);
+      if (!options_.profile) return target_.natural(here.value + sign * rising * z * std::sqrt(variance));
+      const ProfileEnd end =
+          follow_profile(vicinity_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z));
+      limits.caveats |= caveats(end, sign);
+      return end.kind == ProfileEnd::lost
+                 ? not_a_number
+                 : target_.natural(end.kind == ProfileEnd::open ? end.direction * infinity : end.value);
+    };
+    const Support range = range_of(fit_.model, quantity_, point);
+    limits.lower = std::clamp(side(-1, options_.below), range.lower, range.upper);
+    limits.upper = std::clamp(side(1, options_.above), range.lower, range.upper);
+    return limits;
+  }
+
+ private:
+  // Where every member of the family agrees.
+  bool is_certain(double point) const {
+    const Family& family = fit_.model.family();
+    if (quantity_ == Quantity::quantile) return point == 0 && family.is_life();
+    if (quantity_ == Quantity::mean) return false;
+    if (point == -infinity || (family.is_life() && point < 0)) return true;
+    if (quantity_ == Quantity::hazard) return false;
+    return point == infinity ? !family.traits().defective
+                             : point == 0 && family.is_life() && !family.traits().has_atom;
+  }
+
+  static unsigned caveats(const ProfileEnd& end, double sign) {
+    if (end.kind == ProfileEnd::open) return sign < 0 ? open_below : open_above;
+    return end.kind == ProfileEnd::lost ? not_reached : end.on_limit ? on_search_limit : 0u;
+  }
+
+  Limits of_parameter(std::size_t i) {
+    const Parameter& parameter = fit_.model.family().parameters()[i];
+    const double value = fit_.model.values()[i];
+    if (fit_.se[i] == 0) return {value, value};
+    if (!options_.profile && std::isnan(fit_.se[i])) return {not_a_number, not_a_number, no_limit};
+    if (options_.profile) target_.aim_at(double(i));
+    const double rising = parameter.role == Role::threshold || parameter.role == Role::reciprocal ? -1 : 1;
+    Limits limits{};
+    const auto side = [&](double sign, double z) {
+      const double far_end = sign < 0              ? parameter.range.low
+                             : is_shape(parameter) ? options_.max_shape
+                                                   : parameter.range.high;
+      if (z == infinity) return far_end;
+      if (!options_.profile)
+        return std::min(wald_step(parameter.range, value, sign * z * fit_.se[i]),
+                        is_shape(parameter) ? options_.max_shape : infinity);
+      const ProfileEnd end =
+          follow_profile(vicinity_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z));
+      const double reached = vicinity_.chart().read(end.point).values[i];
+      const bool through_infinity = parameter.role == Role::reciprocal && reached * value < 0;
+      limits.caveats |= through_infinity ? caveats({ProfileEnd::open}, sign) : caveats(end, sign);
+      const bool meets_data =
+          (parameter.role == Role::threshold && sign > 0) || (parameter.role == Role::ceiling && sign < 0);
+      if (end.kind == ProfileEnd::lost) return not_a_number;
+      return through_infinity || (end.kind == ProfileEnd::open && !meets_data) ? far_end : reached;
+    };
+    limits.lower = side(-1, options_.below);
+    limits.upper = side(1, options_.above);
+    return limits;
+  }
+
+  const Fit& fit_;
+  Quantity quantity_;
+  const LimitOptions& options_;
+  Vicinity vicinity_;
+  Target target_;
+};
+
+}  // namespace
+
+Support range_of(const Model& model, Quantity quantity, double at) {
+  const Family& family = model.family();
+  if (quantity == Quantity::parameter) {
+    const Range& range = family.parameters()[static_cast<std::size_t>(at)].range;
+    return {range.low, range.high};
+  }
+  if (quantity == Quantity::reliability) return {0, 1};
+  if (quantity == Quantity::hazard || family.is_life()) return {0, infinity};
+  if (family.name() == "Truncated") return {model.values()[family.size() - 2], model.values().back()};
+  return {-infinity, infinity};
+}
+
+std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quantity quantity,
+                                      const Vector& points, const LimitOptions& options) {
+  Finder finder(fit, data, quantity, options);
+  std::vector<Limits> all;
+  for (double point : points) {
+    check_interrupt();
+    all.push_back(finder.at(point));
+  }
+  return all;
+}
+
+}  // namespace pywb

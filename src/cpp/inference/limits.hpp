@@ -1,0 +1,25 @@
+// Confidence limits from the likelihood.
+#pragma once
+
+#include "data/life_data.hpp"
+#include "fitting/fit.hpp"
+#include "inference/quantity.hpp"
+
+namespace pywb {
+
+struct LimitOptions {
+  bool profile = false;  // Otherwise Wald's.
+  // The normal deviate of each side. One that is infinite asks for no limit, and gets the end of the range.
+  double below = 0, above = 0;
+  double max_shape = infinity;  // As in the fit.
+  bool by_causes = false;
+};
+
+// The limits at each point. The fit must be a maximum.
+std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quantity quantity,
+                                      const Vector& points, const LimitOptions& options);
+
+// The values that the quantity can have.
+Support range_of(const Model& model, Quantity quantity, double at);
+
+}  // namespace pywb

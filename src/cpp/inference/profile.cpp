@@ -1,0 +1,186 @@
+// The target is pulled by a spring: each climb maximises loglik - stiffness (target - anchor)^2 / 2. Wherever
+// that ends, it is the highest point nearby with its value of the target, so it lies on the profile. The
+// anchor moves in short steps, each climb starting from the last, so the walk keeps to the ridge of the
+// estimate and does not jump to a spike.
+#include "inference/profile.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace pywb {
+namespace {
+
+// Relative to the likelihood's own curvature in the target. It must exceed any upward curvature of the
+// profile.
+constexpr double stiffness_ratio = 50;
+// A step aims to lower the likelihood by this many normal deviates, and is at most this multiple of the last.
+constexpr double stride = 0.7, max_growth = 2;
+constexpr int max_strides = 70, max_refinements = 40, climb_steps = 300;
+// The error of a limit is about the square of the climb's.
+constexpr double climb_tolerance = 1e-6, root_tolerance = 1e-8, rough_factor = 300;
+constexpr int rough_steps = 40;
+
+class Pulled : public Surface {
+ public:
+  Pulled(Surface& likelihood, const Target& target) : likelihood_(likelihood), target_(target) {
+    coordinates = likelihood.coordinates;
+    bends = true;
+  }
+
+  void evaluate(const Vector& point, Local& local) override {
+    likelihood_.evaluate(point, local);
+    if (std::isfinite(local.value)) target_.evaluate(point, g_);
+    if (!std::isfinite(local.value) || !std::isfinite(g_.value)) {
+      local.value = -infinity;
+      return;
+    }
+    local.notes = {local.value, g_.value};
+    const double pull = stiffness * (anchor - g_.value);
+    local.value -= pull * (anchor - g_.value) / 2;
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      if (coordinates[i].held) continue;
+      local.gradient[i] += pull * g_.gradient[i];
+      for (std::size_t k = 0; k < point.size(); ++k) {
+        if (!coordinates[k].held)
+          local.information(i, k) += stiffness * g_.gradient[i] * g_.gradient[k] - pull * g_.hessian(i, k);
+      }
+    }
+  }
+
+  double stiffness = 0, anchor = 0;
+
+ private:
+  Surface& likelihood_;
+  const Target& target_;
+  Curvature g_;
+};
+
+struct Station {
+  double anchor, value;
+  double deviate;  // The root of twice the fall in log-likelihood.
+  Vector point;
+  bool settled = true;
+};
+
+class Walk {
+ public:
+  Walk(Vicinity& vicinity, const Target& target)
+      : vicinity_(vicinity), surface_(vicinity.surface(), target), rough_(target.is_rough()) {
+    Curvature g;
+    target.evaluate(vicinity.point(), g, false);
+    const Vector shift = vicinity.covariance_times(g.gradient);
+    double variance = 0, reach = 0;
+    for (std::size_t i = 0; i < shift.size(); ++i) {
+      if (surface_.coordinates[i].held) continue;
+      variance += shift[i] * g.gradient[i];
+      reach += std::abs(g.gradient[i]) * vicinity.peak().reach[i];
+    }
+    // A parameter on an edge has no variance. A weakly determined one has too much to step by.
+    unit_ =
+        std::min(variance > 0 ? std::sqrt(variance) : 0.3 * reach / std::sqrt(vicinity.fit().units), reach);
+    surface_.stiffness = stiffness_ratio / (unit_ * unit_);
+    start_ = {g.value, g.value, 0, vicinity.point()};
+  }
+
+  ProfileEnd run(double direction, double z) {
+    if (z == 0 || unit_ == 0) return end_at(start_, direction, ProfileEnd::closed);
+    Station last = start_, before = start_;
+    double step = std::min(z, stride) * unit_;
+    for (int k = 0, stuck = 0; k < max_strides; ++k) {
+      Station next = climb(last.anchor + direction * step, last, before);
+      if (next.deviate >= z) return refine(std::move(last), std::move(next), direction, z);
+      if (std::isnan(next.deviate)) return end_at(last, direction, ProfileEnd::lost);
+      stuck = direction * (next.value - last.value) < 1e-4 * step ? stuck + 1 : 0;
+      const double slope = (next.deviate - last.deviate) / step;
+      step = std::min(slope > 0 ? std::min(stride, z - next.deviate + 0.05) / slope : infinity,
+                      max_growth * step);
+      before = std::exchange(last, std::move(next));
+      if (stuck == 2) break;
+    }
+    const bool at_closed_end = !has(last, Chart::Place::limit) &&
+                               (has(last, Chart::Place::edge) || has(last, Chart::Place::constraint)) &&
+                               climber_end_ == End::bound &&
+                               std::abs(last.value - before.value) < 1e-9 * unit_;
+    return end_at(last, direction, at_closed_end ? ProfileEnd::closed : ProfileEnd::open);
+  }
+
+ private:
+  bool has(const Station& station, Chart::Place place) const {
+    for (std::size_t i = 0; i < station.point.size(); ++i) {
+      if (vicinity_.chart().place(i, station.point[i]) == place) return true;
+    }
+    return false;
+  }
+
+  ProfileEnd end_at(const Station& station, double direction, ProfileEnd::Kind kind) const {
+    return {kind, direction, station.value, station.point, has(station, Chart::Place::limit)};
+  }
+
+  // Starts on the line through two stations, unless the nearer one itself is higher.
+  Station climb(double anchor, const Station& near, const Station& other) {
+    surface_.anchor = anchor;
+    Vector point = near.point;
+    if (near.anchor != other.anchor) {
+      const double share = (anchor - near.anchor) / (other.anchor - near.anchor);
+      for (std::size_t i = 0; i < point.size(); ++i) {
+        const Surface::Coordinate& c = surface_.coordinates[i];
+        if (!c.held) point[i] = std::clamp(point[i] + share * (other.point[i] - point[i]), c.lower, c.upper);
+      }
+      surface_.evaluate(point, local_);
+      const double at_near =
+          vicinity_.peak().value -
+          (near.deviate * near.deviate + surface_.stiffness * std::pow(anchor - near.value, 2)) / 2;
+      if (!(local_.value > at_near)) point = near.point;
+    }
+    climber_end_ = climber_.climb(surface_, point, climb_tolerance * (rough_ ? rough_factor : 1),
+                                  rough_ ? rough_steps : climb_steps);
+    surface_.evaluate(point, local_);
+    if (!std::isfinite(local_.value)) return {anchor, near.value, not_a_number, near.point, false};
+    const double fall = vicinity_.peak().value - local_.notes[0];
+    return {anchor, local_.notes[1], std::sqrt(2 * std::max(fall, 0.0)), std::move(point),
+            !climber_.was_cut_short()};
+  }
+
+  // False position, with Illinois weights.
+  ProfileEnd refine(Station inside, Station outside, double direction, double z) {
+    double low = inside.deviate - z, high = outside.deviate - z;
+    for (int k = 0, side = 0; k < max_refinements; ++k) {
+      Station next = climb((inside.anchor * high - outside.anchor * low) / (high - low), inside, outside);
+      const double miss = next.deviate - z;
+      if (std::isnan(miss)) break;
+      if (std::abs(miss) < root_tolerance * (rough_ ? rough_factor : 1))
+        return end_at(next, direction, next.settled ? ProfileEnd::closed : ProfileEnd::lost);
+      if (miss < 0) {
+        high /= side < 0 ? 2 : 1;
+        low = miss, side = -1, inside = std::move(next);
+      } else {
+        low /= side > 0 ? 2 : 1;
+        high = miss, side = 1, outside = std::move(next);
+      }
+      if (std::abs(outside.anchor - inside.anchor) < 1e-6 * unit_ ||
+          (rough_ && !outside.settled && !inside.settled))
+        break;
+    }
+    // Rounding error in a large log-likelihood, or a cusp, has left a step. Its outer side is the safe one.
+    const bool found = outside.settled && std::abs(outside.value - inside.value) < 0.05 * unit_;
+    return end_at(outside, direction, found ? ProfileEnd::closed : ProfileEnd::lost);
+  }
+
+  Vicinity& vicinity_;
+  Pulled surface_;
+  bool rough_;
+  Climber climber_;
+  End climber_end_ = End::regular;
+  Local local_;
+  double unit_;
+  Station start_;
+};
+
+}  // namespace
+
+ProfileEnd follow_profile(Vicinity& vicinity, const Target& target, double direction, double z) {
+  return Walk(vicinity, target).run(direction, z);
+}
+
+}  // namespace pywb

@@ -1,0 +1,35 @@
+// What confidence limits can be put on.
+#pragma once
+
+#include "models/model.hpp"
+#include "models/properties/moments.hpp"
+
+namespace pywb {
+
+// Each is taken at a point: a parameter's index, a probability, an age, an age, and nothing.
+enum class Quantity { parameter, quantile, reliability, hazard, mean };
+
+inline double value_of(const Model& model, Quantity quantity, double at) {
+  if (quantity == Quantity::parameter) return model.values()[static_cast<std::size_t>(at)];
+  if (quantity == Quantity::mean) return moment(model, 1);
+  return model(quantity == Quantity::quantile ? Function::ppf
+               : quantity == Quantity::hazard ? Function::hazard
+                                              : Function::sf,
+               at);
+}
+
+// Why a limit is not an ordinary number. These are bits.
+enum Caveat : unsigned {
+  no_limit = 1,    // It does not exist here, and is NaN.
+  open_below = 2,  // The profile never closes, so the limit is the end of the range.
+  open_above = 4,
+  on_search_limit = 8,  // Another parameter was held at a limit of the search.
+  not_reached = 16,     // The profile could not be followed, and the limit is NaN.
+};
+
+struct Limits {
+  double lower, upper;
+  unsigned caveats = 0;
+};
+
+}  // namespace pywb

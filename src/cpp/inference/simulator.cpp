@@ -1,0 +1,94 @@
+#include "inference/simulator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/poly_weibull/poly_weibull.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb {
+namespace {
+
+constexpr double max_failures = 2e7;
+
+}  // namespace
+
+Simulator::Simulator(const Model& model, const LifeData& data)
+    : model_(model), data_(data), observer_(data, model.family().is_life() ? 0 : -infinity) {
+  const std::size_t n = data.size();
+  Vector ages(3 * n), cumulative(3 * n);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Row row = data[i];
+    ages[i] = model.family().is_life() && row.entry <= 0 ? -infinity : row.entry;
+    ages[n + i] = row.cutoff, ages[2 * n + i] = row.lower;
+    if (row.failed() && row.count > 0) failed_rows_.push_back(i);
+    last_age_ = std::max(last_age_, row.failed() ? row.upper : row.lower);
+  }
+  model.evaluate(Function::cumhazard, ages.data(), 3 * n, cumulative.data());
+  double expected = data.failures();
+  for (std::size_t i = 0; i < n; ++i) {
+    at_entry_.push_back(cumulative[i]);
+    window_.push_back(data[i].cutoff == infinity ? 1 : -std::expm1(cumulative[i] - cumulative[n + i]));
+    by_stop_.push_back(-std::expm1(cumulative[i] - cumulative[2 * n + i]) / window_[i]);
+    if (!data[i].failed()) expected += data[i].count * by_stop_[i];
+  }
+  if (expected > max_failures) {
+    throw std::invalid_argument("a simulated sample would have about " + rounded_text(expected, 2) +
+                                " failures, but at most " + rounded_text(max_failures) +
+                                " can be drawn. Test a part of the data.");
+  }
+}
+
+// The true cause, masked as a failure picked from the data was, if that mask allows it.
+std::uint64_t Simulator::candidates(double t, Random& random) const {
+  Vector chance(data_.causes());
+  mode_probability(model_, t, chance.data());
+  std::size_t cause = 0;
+  for (double u = random.uniform(); cause + 1 < chance.size() && (u -= chance[cause]) > 0;) ++cause;
+  const std::uint64_t own = std::uint64_t{1} << cause,
+                      mask = data_.candidates(failed_rows_[random.below(failed_rows_.size())]);
+  return mask == 0 || (mask & own) ? mask : own;
+}
+
+LifeData Simulator::draw(Random& random) const {
+  Vector level, lower, upper, count, entry, cutoff;
+  std::vector<std::size_t> source;
+  std::vector<std::uint64_t> causes;
+  const auto add = [&](const Row& row, Interval seen, double units, std::uint64_t cause) {
+    lower.push_back(seen.lower), upper.push_back(seen.upper), count.push_back(units);
+    entry.push_back(row.entry), cutoff.push_back(row.cutoff), causes.push_back(cause);
+  };
+  for (std::size_t i = 0; i < data_.size(); ++i) {
+    const Row row = data_[i];
+    // The units' lives in rising order, so that those of survivors need not be drawn.
+    double left = row.count;
+    for (double spacing = 0; left > 0; --left) {
+      spacing += random.exponential() / left;
+      const double u = -std::expm1(-spacing);
+      if (!row.failed() && !(u <= by_stop_[i])) break;
+      level.push_back(std::log(at_entry_[i] + (window_[i] == 1 ? spacing : -std::log1p(-u * window_[i]))));
+      source.push_back(i);
+    }
+    if (left > 0) add(row, {row.lower, infinity}, left, 0);
+  }
+  Vector ages(level.size());
+  model_.ages(level.data(), level.size(), ages.data());
+  const bool positive = model_.family().is_life() && !model_.family().traits().has_atom;
+  for (std::size_t k = 0; k < ages.size(); ++k) {
+    const Row row = data_[source[k]];
+    const double t =
+        std::clamp(ages[k], std::max(row.entry, positive ? smallest_normal : -largest), row.cutoff);
+    const double stop = observer_.stop(row, random);
+    if (row.failed() && (t > stop || t == infinity)) {
+      add(row, {stop < infinity ? stop : last_age_, infinity}, 1, 0);
+    } else {
+      add(row, observer_.record(row, std::min(t, stop), stop, random), 1,
+          data_.causes() ? candidates(t, random) : 0);
+    }
+  }
+  const LifeData sample = LifeData::from_intervals(lower.data(), upper.data(), lower.size(),
+                                                   {count.data(), entry.data(), cutoff.data()});
+  return data_.causes() ? sample.with_causes(std::move(causes), data_.causes()) : sample;
+}
+
+}  // namespace pywb

@@ -1,0 +1,131 @@
+#include "inference/target.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/terms.hpp"
+#include "numerics/errors.hpp"
+#include "numerics/scalar.hpp"
+
+namespace pywb {
+
+// The variables are the coordinates and then the age, or for a life its logarithm.
+Program Target::record() const {
+  const Chart& chart = vicinity_.chart();
+  const Family& family = chart.family();
+  Recording recording;
+  Exprs variables;
+  const Exprs p = Chart::record(family, variables);
+  const Expr age = recording.variables(1)[0];
+  Expr g;
+  if (quantity_ == Quantity::parameter) {
+    const auto i = static_cast<std::size_t>(at_);
+    const Parameter& parameter = family.parameters()[i];
+    g = parameter.role == Role::weight ? log(p[i]) : variables[i];
+    if (const Dimension d = parameter.dimension; d.has_exponent()) {
+      // The user's value depends on the shapes too. It is taken relative to their effect at the estimate.
+      const Vector values = chart.values(vicinity_.point());
+      const auto change = [&](int k) { return k ? (&p[i])[k] - (&values[i])[k] : Expr(0); };
+      const Expr shift = std::log(chart.frame().unit) * (change(d.plus) - change(d.minus));
+      g = parameter.range.has_low ? log1p(p[i] * exp(shift)) : log(p[i]) + shift;
+    }
+  } else {
+    const Side upper = family.curves(family.is_life() ? Time::from(1, age) : Time::at(age), p.data()).upper;
+    g = quantity_ == Quantity::hazard ? upper.log_rate : upper.log_cumulative;
+  }
+  variables.push_back(age);
+  return with_derivatives(g, variables);
+}
+
+void Target::aim_at(double at) {
+  at_ = at;
+  if (quantity_ == Quantity::parameter || (!program_ && quantity_ != Quantity::mean)) program_ = record();
+}
+
+void Target::by_program(const Vector& point, double age, Curvature& out) const {
+  const std::size_t n = point.size();
+  Vector settings = vicinity_.chart().settings(point), sums(derivative_count(n + 1));
+  settings[3 * n] = age;
+  program_->sum(settings.data(), {}, nullptr, 1, sums.data());
+  out.value = sums[0];
+  unpack(sums, n + 1, out.gradient, out.hessian);
+  for (std::size_t i = 0; i < (n + 1) * (n + 1); ++i) out.hessian.data()[i] *= -1;
+}
+
+// By differentiating log H(age) = level, which defines the age.
+void Target::quantile(const Vector& point, Curvature& out) const {
+  const Chart& chart = vicinity_.chart();
+  const bool life = chart.family().is_life();
+  const double level = std::log(-std::log1p(-at_));
+  double age = 0, log_age = 0;
+  Model(chart.shared_family(), chart.values(point)).ages(&level, 1, &age, 1, &log_age);
+  by_program(point, life ? log_age : age, out);
+  const std::size_t n = point.size();
+  const double slope = out.gradient[n];
+  Vector& q = out.gradient;
+  Matrix& h = out.hessian;
+  for (std::size_t i = 0; i < n; ++i) q[i] /= -slope;
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t k = 0; k < n; ++k)
+      h(i, k) = -(h(i, k) + h(i, n) * q[k] + h(k, n) * q[i] + h(n, n) * q[i] * q[k]) / slope;
+  }
+  out.value = in_logs_ ? log_age : age;
+  if (life || !in_logs_) return;
+  for (std::size_t i = 0; i < n; ++i) q[i] /= age;
+  for (std::size_t i = 0; i < n * n; ++i) h(i / n, i % n) = h(i / n, i % n) / age - q[i / n] * q[i % n];
+}
+
+// The mean comes from quadrature, to about 1e-13, so its derivatives are differences.
+void Target::mean(const Vector& point, Curvature& out, bool with_hessian) const {
+  const Chart& chart = vicinity_.chart();
+  const std::size_t n = point.size();
+  const auto at = [&](const Vector& x) {
+    const double mean = moment(Model(chart.shared_family(), chart.values(x)), 1);
+    return in_logs_ ? std::log(mean) : mean;
+  };
+  out = {at(point), Vector(n), Matrix(n)};
+  if (!std::isfinite(out.value)) return;
+  Vector x = point, step(n), ahead(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Surface::Coordinate& c = chart.coordinates()[i];
+    if (c.held) continue;
+    const double size =
+        std::min(1e-4 * chart.reach(i, x[i]), 2e-3 / std::sqrt(std::abs(vicinity_.peak().information(i, i))));
+    const double h = step[i] = x[i] + size > c.upper ? -size : size;
+    const bool central = x[i] - h >= c.lower && x[i] - h <= c.upper;
+    x[i] = point[i] + h;
+    ahead[i] = at(x) - out.value;
+    x[i] = central ? point[i] - h : point[i] + 2 * h;
+    const double other = at(x) - out.value;
+    x[i] = point[i];
+    out.gradient[i] = (central ? ahead[i] - other : 4 * ahead[i] - other) / (2 * h);
+    out.hessian(i, i) = (central ? ahead[i] + other : other - 2 * ahead[i]) / (h * h);
+    for (std::size_t k = 0; k < i && with_hessian; ++k) {
+      if (step[k] == 0) continue;
+      x[i] += h, x[k] += step[k];
+      out.hessian(i, k) = out.hessian(k, i) = (at(x) - out.value - ahead[i] - ahead[k]) / (h * step[k]);
+      x = point;
+    }
+  }
+}
+
+void Target::evaluate(const Vector& point, Curvature& out, bool with_hessian) const {
+  const bool life = vicinity_.chart().family().is_life();
+  try {
+    if (quantity_ == Quantity::quantile) return quantile(point, out);
+    if (quantity_ == Quantity::mean) return mean(point, out, with_hessian);
+    by_program(point, life ? log_ratio(at_, vicinity_.reference()) : at_ / vicinity_.reference(), out);
+  } catch (const ConvergenceError&) {
+    out.value = not_a_number;
+  } catch (const std::invalid_argument&) {  // A step has left the family.
+    out.value = not_a_number;
+  }
+}
+
+double Target::natural(double value) const {
+  if (quantity_ == Quantity::reliability) return std::exp(-std::exp(value));
+  if (quantity_ == Quantity::hazard) return times_exp(1 / vicinity_.reference(), value);
+  return in_logs_ ? times_exp(vicinity_.reference(), value) : vicinity_.reference() * value;
+}
+
+}  // namespace pywb

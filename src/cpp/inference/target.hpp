@@ -1,0 +1,46 @@
+// A quantity as a function of a chart's coordinates, on a scale where it has no bounds: log H for a
+// reliability, and the logarithm for whatever is positive.
+#pragma once
+
+#include "inference/quantity.hpp"
+#include "inference/vicinity.hpp"
+
+namespace pywb {
+
+struct Curvature {
+  double value;
+  Vector gradient;
+  Matrix hessian;
+};
+
+class Target {
+ public:
+  // With `in_logs`, a quantile or a mean is taken as its logarithm.
+  Target(const Vicinity& vicinity, Quantity quantity, bool in_logs)
+      : vicinity_(vicinity), quantity_(quantity), in_logs_(in_logs) {}
+
+  void aim_at(double at);
+
+  // Whether the derivatives are only differences, which cannot settle a climb to full precision.
+  bool is_rough() const { return quantity_ == Quantity::mean; }
+
+  // The value is not finite where the quantity is at the end of its range, or does not exist.
+  void evaluate(const Vector& point, Curvature& out, bool with_hessian = true) const;
+
+  // The quantity itself, in the data's unit, for a value on that scale. Not for a parameter.
+  double natural(double value) const;
+
+ private:
+  Program record() const;
+  void by_program(const Vector& point, double age, Curvature& out) const;
+  void quantile(const Vector& point, Curvature& out) const;
+  void mean(const Vector& point, Curvature& out, bool with_hessian) const;
+
+  const Vicinity& vicinity_;
+  Quantity quantity_;
+  bool in_logs_;
+  double at_ = 0;
+  std::optional<Program> program_;
+};
+
+}  // namespace pywb

@@ -1,0 +1,121 @@
+#include "inference/vicinity.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/competing_risks/likelihood.hpp"
+#include "fitting/poly_weibull/fused.hpp"
+#include "models/compositions/composition.hpp"
+#include "models/families/weibull.hpp"
+
+namespace pywb {
+namespace {
+
+// A profile may follow its ridge this much further than a search goes.
+constexpr double wider = 40;
+
+// The same surface by a hand-derived kernel. All its parameters are positive, and the coordinates their
+// logarithms.
+class ModeLandscape : public Surface {
+ public:
+  ModeLandscape(const Chart& chart, const LifeData& data, bool by_causes)
+      : chart_(chart), data_(data), by_causes_(by_causes) {
+    coordinates = chart.coordinates();
+    bends = true;
+  }
+
+  void evaluate(const Vector& point, Local& local) override {
+    const std::size_t modes = point.size() / 2;
+    Vector values(point.size()), level(modes);
+    for (std::size_t j = 0; j < modes; ++j) {
+      values[j] = std::exp(point[j]);
+      values[modes + j] = chart_.frame().unit * std::exp(point[modes + j]);
+      level[j] = -values[j] * point[modes + j];
+    }
+    if (by_causes_) {
+      by_causes(values, local);
+    } else {
+      sums_.evaluate(data_.log_times(), {values.data(), level.data(), modes}, all_workers);
+      local.value = sums_.value();
+      sums_.in_logs(values.data(), local.gradient, local.information);
+    }
+    measure(chart_, point, std::max(data_.failures(), 1.0), local);
+  }
+
+ private:
+  void by_causes(const Vector& values, Local& local) const {
+    const std::size_t n = values.size();
+    local.value = -infinity;
+    local.gradient.assign(n, 0);
+    local.information.reset(n);
+    if (!std::all_of(values.begin(), values.end(), [](double value) { return std::isnormal(value); })) return;
+    const Derivatives natural = cause_derivatives(Model(chart_.shared_family(), values), data_, all_workers);
+    local.value = natural.loglik;
+    for (std::size_t i = 0; i < n; ++i) {
+      local.gradient[i] = natural.score[i] * values[i];
+      for (std::size_t k = 0; k < n; ++k)
+        local.information(i, k) = natural.information(i, k) * values[i] * values[k];
+      local.information(i, i) -= local.gradient[i];
+    }
+  }
+
+  const Chart& chart_;
+  const LifeData& data_;
+  bool by_causes_;
+  FusedSums sums_;
+};
+
+}  // namespace
+
+Vicinity::Vicinity(const Fit& fit, const LifeData& data, double max_shape, bool by_causes) : fit_(fit) {
+  options_.max_shape = max_shape;
+  FamilyPtr family = fit.model.shared_family();
+  Vector values = fit.model.values(), held = values;
+  // The last free weight of a mixture is not among the free parameters, but has a standard error.
+  for (std::size_t i = 0; i < held.size(); ++i) {
+    if (fit.se[i] != 0 || std::count(fit.free.begin(), fit.free.end(), i)) held[i] = not_a_number;
+  }
+  double unit = 1;
+  if (family->name() == "Scaled" && !std::isnan(held.back())) {
+    family = static_cast<const Composition&>(*family).parts()[0];
+    unit = held.back();
+    held.pop_back(), values.pop_back();
+  }
+  if (unit == 1 && (family == weibull() || is_poly_weibull(*family))) {
+    reference_ = data.log_times().reference;
+    const auto [low, high] =
+        std::minmax_element(values.begin(), values.begin() + std::ptrdiff_t(values.size() / 2));
+    chart_.emplace(family, Frame{reference_, 0, 1, *low / wider, *high * wider, max_shape}, held);
+    surface_ = std::make_unique<ModeLandscape>(*chart_, data, by_causes);
+  } else {
+    search_.emplace(*family, data, options_, unit, fit.model.family().atoms(fit.model.values().data()));
+    reference_ = search_->reference();
+    Frame frame = search_->frame();
+    frame.low_shape /= wider, frame.high_shape *= wider;
+    chart_.emplace(family, frame, held);
+    surface_ = std::make_unique<Landscape>(*chart_, search_->sample_for(*family)->all(), data.failures(),
+                                           all_workers);
+  }
+  point_ = chart_->point(rescaled(*family, values, -std::log(chart_->frame().unit)));
+  surface_->evaluate(point_, peak_);
+  for (std::size_t i = 0; i < point_.size(); ++i) {
+    if (!chart_->coordinates()[i].held && chart_->place(i, point_[i]) == Chart::Place::inside)
+      inside_.push_back(i);
+  }
+  Matrix part(inside_.size());
+  for (std::size_t i = 0; i < inside_.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k) part(i, k) = peak_.information(inside_[i], inside_[k]);
+  }
+  if (!factors_.emplace().factor(part)) factors_.reset();
+}
+
+Vector Vicinity::covariance_times(const Vector& gradient) const {
+  Vector part, product(point_.size(), factors_ ? 0 : not_a_number);
+  if (!factors_) return product;
+  for (std::size_t i : inside_) part.push_back(gradient[i]);
+  factors_->solve(part.data());
+  for (std::size_t i = 0; i < inside_.size(); ++i) product[inside_[i]] = part[i];
+  return product;
+}
+
+}  // namespace pywb

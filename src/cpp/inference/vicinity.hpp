@@ -1,0 +1,40 @@
+// The likelihood around an estimate, rebuilt from what a fit keeps.
+#pragma once
+
+#include "fitting/fit.hpp"
+#include "fitting/general/search.hpp"
+
+namespace pywb {
+
+class Vicinity {
+ public:
+  // It refers to the data, and is for one thread at a time. With `by_causes` their causes count.
+  Vicinity(const Fit& fit, const LifeData& data, double max_shape, bool by_causes);
+
+  const Fit& fit() const { return fit_; }
+  const Chart& chart() const { return *chart_; }
+  Surface& surface() { return *surface_; }
+  const Vector& point() const { return point_; }
+  const Local& peak() const { return peak_; }
+
+  // The chart's unit of time, in that of the data.
+  double reference() const { return reference_; }
+
+  // The covariance of the coordinates times a vector. Those that are held, or on an edge, count as known.
+  // NaN if the information is singular.
+  Vector covariance_times(const Vector& gradient) const;
+
+ private:
+  const Fit& fit_;
+  FitOptions options_;
+  std::optional<Search> search_;
+  std::optional<Chart> chart_;
+  std::unique_ptr<Surface> surface_;
+  double reference_;
+  Vector point_;
+  Local peak_;
+  std::vector<std::size_t> inside_;
+  std::optional<Factors> factors_;
+};
+
+}  // namespace pywb

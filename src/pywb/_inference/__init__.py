@@ -1,0 +1,1 @@
+"""From a fit to a decision: limits, tests and comparisons."""
