@@ -1,0 +1,112 @@
+#include "nonparametric/risk_sets.hpp"
+
+#include <algorithm>
+
+#include "numerics/errors.hpp"
+#include "numerics/text.hpp"
+#include "numerics/threads.hpp"
+
+namespace pywb::nonparametric {
+namespace {
+
+// Risk sets are sums and differences of counts, which are exact up to here.
+constexpr double max_units = 0x1p53;
+
+struct Units {
+  double time, count;
+};
+
+void sort_by_time(std::vector<Units>& list) {
+  std::sort(list.begin(), list.end(), [](const Units& a, const Units& b) { return a.time < b.time; });
+  check_interrupt();
+}
+
+}  // namespace
+
+Rows::Rows(const LifeData& data) : data_(data) {
+  if (data.units() == 0) throw DataError("the data have no units: every count is 0.");
+  if (data.units() > max_units) {
+    throw DataError("the data have more than 2^53 units, which cannot be counted exactly.");
+  }
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    if (row.count > 0 && (row.upper < 0 || (row.lower < 0 && row.lower > -infinity))) lives_ = false;
+  }
+  each([](std::size_t i, const Row& row) {
+    if (row.upper > row.entry) return;
+    throw DataError(i, "entry is " + exact_text(row.entry) +
+                           ", the time of the failure, so the unit was never at risk. Give an earlier entry, "
+                           "or leave the row out.");
+  });
+}
+
+void Rows::require_times(const std::string& method) const {
+  each([&](std::size_t i, const Row& row) {
+    if (row.failed() && !row.exact()) {
+      throw DataError(i, "the failure is between " + exact_text(data_[i].lower) + " and " +
+                             exact_text(row.upper) + ", but " + method +
+                             " needs its time. Use nonparametric.turnbull, which takes intervals.");
+    }
+    if (row.cutoff < infinity) {
+      throw DataError(i, "cutoff is " + exact_text(row.cutoff) + ", but " + method +
+                             " cannot allow for right truncation. Use nonparametric.turnbull, which can.");
+    }
+  });
+}
+
+std::string late_start_note(double first_entry) {
+  return "No unit was observed before " + exact_text(first_entry) +
+         ", so the estimate is for units that survive to that age.";
+}
+
+RiskSets risk_sets(const LifeData& data, const std::string& method) {
+  const Rows rows(data);
+  rows.require_times(method);
+  RiskSets sets;
+  std::vector<Units> failures, survivors, entries;
+  double at_risk = 0;
+  rows.each([&](std::size_t, const Row& row) {
+    if (row.lower == row.entry) return;
+    (row.failed() ? failures : survivors).push_back({row.lower, row.count});
+    sets.last_time = std::max(sets.last_time, row.lower);
+    if (row.entry == -infinity) {
+      at_risk += row.count;
+    } else {
+      entries.push_back({row.entry, row.count});
+    }
+  });
+  for (auto* list : {&failures, &survivors, &entries}) sort_by_time(*list);
+  if (at_risk == 0 && !entries.empty()) sets.notes.push_back(late_start_note(entries.front().time));
+
+  // The sentinels end each list.
+  for (auto* list : {&failures, &survivors, &entries}) list->push_back({infinity, 0});
+  const Units *failure = failures.data(), *survivor = survivors.data(), *entry = entries.data();
+  std::size_t gaps = 0;
+  std::string first_gap;
+  for (double t; (t = std::min({failure->time, survivor->time, entry->time})) < infinity;) {
+    const auto take = [t](const Units*& next) {
+      double count = 0;
+      for (; next->time == t; ++next) count += next->count;
+      return count;
+    };
+    if (const double failed = take(failure); failed > 0) {
+      sets.time.push_back(t);
+      sets.at_risk.push_back(at_risk);
+      sets.failures.push_back(failed);
+      at_risk -= failed;
+    }
+    at_risk -= take(survivor);
+    at_risk += take(entry);
+    if (at_risk == 0 && entry->time < infinity && gaps++ == 0) {
+      first_gap = "between " + exact_text(t) + " and " + exact_text(entry->time);
+    }
+  }
+  if (gaps > 0) {
+    sets.notes.push_back("No unit was at risk " + first_gap +
+                         (gaps > 1 ? ", nor in " + counted(double(gaps - 1), "later gap") : "") +
+                         ". The estimate assumes no failures there, so later survival may be overstated.");
+  }
+  return sets;
+}
+
+}  // namespace pywb::nonparametric

@@ -1,0 +1,116 @@
+"""Plotting positions, and the Weibull line through them."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pywb import _core
+from pywb._columns import Floats
+from pywb._data import DataLike, as_life_data
+from pywb._distributions.weibull import Weibull
+from pywb.nonparametric._estimate import Estimate
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ranks(Estimate):
+    """The result of `ranks`: the failure rows, in order of time.
+
+    Attributes
+    ----------
+    time, count : ndarray
+        Each row's time and units.
+    rank : ndarray
+        Johnson's adjusted rank. For a row of several units, the mean of theirs.
+    position : ndarray
+        ``(rank - 0.3) / (n + 0.4)``, for n units in all.
+    """
+
+    time: Floats
+    rank: Floats
+    position: Floats
+    count: Floats
+
+    def _title(self) -> str:
+        return "Adjusted ranks"
+
+    def _columns(self) -> dict[str, Any]:
+        return self._named("time", "count", "rank", "position")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RankRegression(Estimate):
+    """The result of `rank_regression`.
+
+    Attributes
+    ----------
+    shape, scale : float
+    r_squared : float
+        The squared correlation of the points on Weibull paper.
+    regress : str
+    """
+
+    shape: float
+    scale: float
+    r_squared: float
+    regress: str
+
+    @property
+    def dist(self) -> Weibull:
+        """The line as a distribution."""
+        return Weibull(shape=self.shape, scale=self.scale)
+
+    def _title(self) -> str:
+        return f"Weibull rank regression, with the errors in {self.regress}"
+
+    def _columns(self) -> dict[str, Any]:
+        return {"shape": [self.shape], "scale": [self.scale], "r_squared": [self.r_squared]}
+
+
+def ranks(data: DataLike) -> Ranks:
+    """Johnson's adjusted ranks of the failures, and their plotting positions.
+
+    Parameters
+    ----------
+    data : LifeData or array_like
+        Failures and survivors, with any counts. At equal times failures come first, in the order given.
+
+    Raises
+    ------
+    DataError
+        For late entry, which needs `kaplan_meier`, and an interval or a cutoff, which need `turnbull`.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> pywb.nonparametric.ranks(pywb.LifeData([3, 5, 8, 9], [1, 0, 1, 0])).rank.round(3).tolist()
+    [1.0, 2.333]
+    """
+    return Ranks(**_core.adjusted_ranks(as_life_data(data)._rows))
+
+
+def rank_regression(data: DataLike, regress: Literal["time", "probability"] = "time") -> RankRegression:
+    """The least-squares line through the plotting positions on Weibull paper.
+
+    Parameters
+    ----------
+    data : LifeData or array_like
+        As for `ranks`. Every failed unit is a point at its own rank, so a count acts as repeated rows.
+    regress : {"time", "probability"}
+        The axis whose errors are minimised: log time (X on Y), or ``log(-log(1 - position))`` (Y on X).
+
+    Raises
+    ------
+    DataError
+        As for `ranks`, and for a time that is not a life.
+    NoMaximumError
+        Without failures at two different times.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> line = pywb.nonparametric.rank_regression([16, 34, 53, 75, 93, 120])
+    >>> round(line.shape, 2), round(line.scale, 1)
+    (1.44, 76.1)
+    """
+    if regress not in ("time", "probability"):
+        raise ValueError(f'regress is {regress!r}, but it must be "time" or "probability".')
+    return RankRegression(*_core.rank_regression(as_life_data(data)._rows, regress == "time"), regress)
