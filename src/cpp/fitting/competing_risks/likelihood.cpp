@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t rows_between_checks = 64;
 // Inspections repeat few intervals. Beyond this many, they are not worth remembering.
 constexpr std::size_t max_remembered = 4096;
+// With many modes, the kernel takes as long to set up as this many failures take one at a time.
+constexpr std::size_t few_rows = 16;
 
 PolyModes modes_for(const Model& model, std::size_t causes) {
   if (!is_poly_weibull(model.family()))
@@ -76,8 +78,40 @@ void for_each_failure(const PolyModes& model, const LifeData& data, const Take& 
 
 }  // namespace
 
+// Adds log(t h(t)) of the chosen modes.
+void CauseSums::add_hazard(double x, double weight, const simd::Modes& modes) {
+  const auto u = [&](std::size_t j) { return modes.shape[j] * x + modes.level[j]; };
+  double top = -infinity, total = 0;
+  slope_.assign(size_, 0);
+  for (std::size_t j : chosen_) top = std::max(top, u(j));
+  for (std::size_t j : chosen_) total += slope_[2 * j] = modes.shape[j] * std::exp(u(j) - top);
+  sums_[0] += weight * (top + std::log(total));
+  for (std::size_t j : chosen_) {
+    const std::size_t a = 2 * j;
+    const double share = slope_[a] /= total;
+    slope_[a + 1] = share * (1 + u(j));
+    const double by_level = weight * share, by_shape = weight * slope_[a + 1];
+    double *const level_row = &sums_[1 + (2 + a) * size_], *const shape_row = level_row + size_;
+    sums_[1 + a] += by_level;
+    sums_[2 + a] += by_shape;
+    for (std::size_t b = 0; b <= a; ++b) {
+      level_row[b] += by_level * slope_[b];
+      shape_row[b] += by_shape * slope_[b];
+    }
+    level_row[a] -= by_level;
+    shape_row[a] -= by_shape;
+    shape_row[a + 1] += by_shape * slope_[a + 1] - by_level * u(j) * (2 + u(j));
+  }
+}
+
 // Adds the terms of `times`, summed over the chosen modes.
 void CauseSums::add(const LogTimes& times, const simd::Modes& modes, int workers) {
+  const TermList& hazards = times[simd::Term::hazard];
+  const bool only_hazards = hazards.size() == times.size();
+  if (only_hazards && hazards.size() <= few_rows && chosen_.size() > simd::unrolled_modes) {
+    for (std::size_t i = 0; i < hazards.size(); ++i) add_hazard(hazards.x[i], hazards.weight_at(i), modes);
+    return;
+  }
   shape_.clear();
   level_.clear();
   for (std::size_t j : chosen_) {
@@ -89,7 +123,7 @@ void CauseSums::add(const LogTimes& times, const simd::Modes& modes, int workers
   const auto place = [&](std::size_t i) { return 2 * chosen_[i / 2] + i % 2; };
   for (std::size_t i = 0; i < 2 * chosen_.size(); ++i) {
     sums_[1 + place(i)] += fused_.gradient(i);
-    sums_[1 + size_ + place(i)] += fused_.mass(i);
+    if (!only_hazards) sums_[1 + size_ + place(i)] += fused_.mass(i);
     for (std::size_t k = 0; k <= i; ++k)
       sums_[1 + (2 + place(i)) * size_ + place(k)] += fused_.information(i, k);
   }

@@ -6,7 +6,8 @@
 
 namespace pywb {
 
-// The sums over all terms of one part, laid out as in FusedSums.
+// The sums over all terms of one part, laid out as in FusedSums. Terms that are only hazards add no
+// mass: an early failure would drag a steep mode's pivot far from where its likelihood curves.
 class CauseSums {
  public:
   // `modes` has one mode for each member of `part`, which is a union of some of `terms.parts()`.
@@ -21,9 +22,10 @@ class CauseSums {
 
  private:
   void add(const LogTimes& times, const simd::Modes& modes, int workers);
+  void add_hazard(double x, double weight, const simd::Modes& modes);
 
   std::size_t size_ = 0;
-  Vector sums_, shape_, level_;
+  Vector sums_, shape_, level_, slope_;
   std::vector<std::size_t> chosen_;
   FusedSums fused_;
 };

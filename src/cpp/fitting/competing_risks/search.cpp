@@ -18,6 +18,9 @@ constexpr double first_multiple = 0.15, grid_ratio = 2.2;
 constexpr std::size_t best_parents = 3, max_parents = 8;
 // Every pair among 8 modes. With more, the pairs with the fewest failures of their own.
 constexpr std::size_t max_exchanges = 28;
+// With more causes than this, only those with the fewest failures of their own restart, and any with none,
+// and only from the first few parents.
+constexpr std::size_t max_restarted = 8, max_parents_of_many = 2;
 // A cause with this many failures of its own, and no more that it shares, cannot be drawn elsewhere.
 constexpr double anchoring_failures = 30;
 // Thinning can change the order of maxima, so this many are climbed again on all the data.
@@ -106,6 +109,10 @@ CausePeak CauseSearch::even_start(double multiple) {
 void CauseSearch::move_each_mode(const CausePeak& parent) {
   for (std::size_t j = 0; j < slots_.size(); ++j) {
     const CauseSlot& slot = slots_[j];
+    const auto weaker = std::count_if(slots_.begin(), slots_.end(), [&](const CauseSlot& other) {
+      return other.shared > 0 && std::pair(other.own, other.cause) < std::pair(slot.own, slot.cause);
+    });
+    if (slot.own > 0 && static_cast<std::size_t>(weaker) >= max_restarted) continue;
     if (is_anchored(slot) || (slot.shared == 0 && slot.free_scale() && is_maximum(parent))) continue;
     const auto start_at = [&](double shape, double taken) {
       CausePeak start = parent;
@@ -160,7 +167,7 @@ void CauseSearch::sort_found() {
 }
 
 void CauseSearch::explore() {
-  for (Vector used; used.size() < max_parents;) {
+  for (Vector used; used.size() < (slots_.size() > max_restarted ? max_parents_of_many : max_parents);) {
     sort_found();
     std::size_t maxima = 0, others = 0;
     const auto next = std::find_if(found_.begin(), found_.end(), [&](const CausePeak& peak) {

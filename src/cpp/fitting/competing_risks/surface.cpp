@@ -53,7 +53,7 @@ void CauseSurface::evaluate(const Vector& point, Local& local) {
     const double mass = std::max(sums_.mass(a), least_mass);
     const double v = local.notes[a] = slots_[a / 2].free_scale() ? sums_.mass(a + 1) / mass : 0;
     local.notes[a + 1] = (v - point[a]) / shape_[a / 2];
-    local.metric[a] = local.metric[a + 1] = mass / 2;
+    local.metric[a] = local.metric[a + 1] = std::max(mass, slots_[a / 2].own);
     local.gradient[a] = sums_.gradient(a);
     local.gradient[a + 1] = sums_.gradient(a + 1) - v * sums_.gradient(a);
     for (std::size_t b = 0; b <= a; b += 2) {

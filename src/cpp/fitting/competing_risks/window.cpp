@@ -102,8 +102,8 @@ void WindowIntegral::add_panel(double from, double width, bool differentiate) {
       hazard_slope_[a + 1] = share * (1 + v);
       slope_[a] = share - gain[j];
       slope_[a + 1] = hazard_slope_[a + 1] - first;
-      mass_[a] += weight * (share + gain[j]);
-      mass_[a + 1] += weight * (share * v + first);
+      mass_[a] += weight * gain[j];
+      mass_[a + 1] += weight * first;
       second_[a * size + a] += weight * slope_[a];
       second_[(a + 1) * size + a] += weight * slope_[a + 1];
       second_[(a + 1) * size + a + 1] += weight * (share * v * (2 + v) - second);
