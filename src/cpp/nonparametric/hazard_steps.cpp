@@ -14,7 +14,6 @@ namespace {
 constexpr double least_curvature = 1e-12;
 // An inexact Newton step gains about this factor, for far less work than an exact one.
 constexpr double residual_reduction = 1e-3;
-constexpr int max_gradient_steps = 200;
 // How often the step is solved again without the cells that it would make negative.
 constexpr int max_passes = 6;
 
@@ -74,12 +73,12 @@ class Preconditioner {
 };
 
 // Stops at a direction of the wrong curvature, which only cutoffs can cause.
-Vector conjugate_gradients(const std::vector<Span>& edges, const Preconditioner& approximate,
-                           Vector residual) {
+Vector conjugate_gradients(const std::vector<Span>& edges, const Preconditioner& approximate, Vector residual,
+                           int budget) {
   Vector x(residual.size()), direction = approximate(residual), image(x.size());
   double size = inner(residual, direction);
   const double enough = size * residual_reduction * residual_reduction;
-  for (int step = 0; step < max_gradient_steps && size > enough; ++step) {
+  for (int step = 0; step < budget && size > enough; ++step) {
     check_interrupt();
     std::fill(image.begin(), image.end(), 0.0);
     for (const Span& edge : edges) {
@@ -103,7 +102,7 @@ Vector conjugate_gradients(const std::vector<Span>& edges, const Preconditioner&
 
 // Sets the step of the free cells, given that of the others.
 void solve_free(const Vector& hazards, const Vector& score, const std::vector<Span>& curvatures,
-                const std::vector<bool>& free, Vector& step) {
+                const std::vector<bool>& free, int budget, Vector& step) {
   std::vector<std::size_t> node{0};
   Vector free_hazards, held{0}, residual{0};
   for (std::size_t j = 0; j < hazards.size(); ++j) {
@@ -124,7 +123,8 @@ void solve_free(const Vector& hazards, const Vector& score, const std::vector<Sp
     residual[edge.from] += flow;
     edges.push_back(edge);
   }
-  const Vector x = conjugate_gradients(edges, Preconditioner(edges, free_hazards), std::move(residual));
+  const Vector x =
+      conjugate_gradients(edges, Preconditioner(edges, free_hazards), std::move(residual), budget);
   for (std::size_t j = 0; j < hazards.size(); ++j) {
     if (free[j]) step[j] = x[node[j + 1]] - x[node[j]];
   }
@@ -172,7 +172,8 @@ Vector minorant_step(const Vector& hazards, const Vector& score, const std::vect
   return step;
 }
 
-Vector newton_step(const Vector& hazards, const Vector& score, const std::vector<Span>& curvatures) {
+Vector newton_step(const Vector& hazards, const Vector& score, const std::vector<Span>& curvatures,
+                   int budget) {
   const std::size_t cells = hazards.size();
   std::vector<bool> free(cells);
   Vector step(cells), least(cells);
@@ -186,7 +187,7 @@ Vector newton_step(const Vector& hazards, const Vector& score, const std::vector
   }
   bool feasible = false;
   for (int pass = 0; pass < max_passes && !feasible; ++pass) {
-    solve_free(hazards, score, curvatures, free, step);
+    solve_free(hazards, score, curvatures, free, budget, step);
     feasible = true;
     for (std::size_t j = 0; j < cells; ++j) {
       if (!(step[j] < least[j])) continue;

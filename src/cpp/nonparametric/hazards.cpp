@@ -17,6 +17,9 @@ namespace {
 constexpr double kkt_tolerance = 1e-10;
 // Tens of rounds are usual, whatever the size.
 constexpr int max_rounds = 1000;
+// Newton's step is solved more fully as the rounds go by: far from the top, accuracy is wasted.
+constexpr int gradient_steps_per_round = 5;
+constexpr int max_gradient_steps = 200;
 constexpr int max_halvings = 40;
 // Armijo's rule: a step must deliver this share of the gain that its slope promises.
 constexpr double sufficient_gain = 1e-4;
@@ -83,11 +86,12 @@ class Ascent {
   }
 
   // False if no step gained.
-  bool round() {
+  bool round(int gradient_steps) {
     bool moved = climb(consistency_step());
     const double before = support();
     moved |= climb(minorant_step(hazards_, score_, curvatures()));
-    if (support() >= settled_support * before) moved |= climb(newton_step(hazards_, score_, curvatures()));
+    if (support() >= settled_support * before)
+      moved |= climb(newton_step(hazards_, score_, curvatures(), gradient_steps));
     return moved;
   }
 
@@ -194,7 +198,8 @@ Vector onto(const std::vector<Span>& spans, std::size_t cells,
 Vector best_hazards(HazardProblem problem, const Vector& start) {
   Ascent ascent(std::move(problem), start);
   for (int round = 0; ascent.violation() > kkt_tolerance; ++round) {
-    if (round < max_rounds && ascent.round()) continue;
+    const int gradient_steps = std::min(gradient_steps_per_round * (round + 1), max_gradient_steps);
+    if (round < max_rounds && ascent.round(gradient_steps)) continue;
     throw ConvergenceError("Turnbull's estimate did not converge: after " + counted(round, "round") +
                            " the conditions for a maximum are out by " + rounded_text(ascent.violation()) +
                            ". Under truncation on both sides there may be no maximum. Fit a model instead.");

@@ -39,7 +39,9 @@ Vector best_hazards(HazardProblem problem, const Vector& start);
 // sequences. It finds which cells carry mass.
 Vector minorant_step(const Vector& hazards, const Vector& score, const std::vector<Span>& curvatures);
 
-// Newton's step among the cells that carry mass, by conjugate gradients. It gives the last digits.
-Vector newton_step(const Vector& hazards, const Vector& score, const std::vector<Span>& curvatures);
+// Newton's step among the cells that carry mass, by at most `budget` conjugate gradients a solve. It gives
+// the last digits.
+Vector newton_step(const Vector& hazards, const Vector& score, const std::vector<Span>& curvatures,
+                   int budget);
 
 }  // namespace pywb::nonparametric
