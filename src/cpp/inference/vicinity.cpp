@@ -18,8 +18,8 @@ constexpr double wider = 40;
 // logarithms.
 class ModeLandscape : public Surface {
  public:
-  ModeLandscape(const Chart& chart, const LifeData& data, bool by_causes)
-      : chart_(chart), data_(data), by_causes_(by_causes) {
+  ModeLandscape(const Chart& chart, const LifeData& data, bool by_causes) : chart_(chart), data_(data) {
+    if (by_causes) causes_.emplace(data, chart.size() / 2);
     coordinates = chart.coordinates();
     bends = true;
   }
@@ -32,7 +32,7 @@ class ModeLandscape : public Surface {
       values[modes + j] = chart_.frame().unit * std::exp(point[modes + j]);
       level[j] = -values[j] * point[modes + j];
     }
-    if (by_causes_) {
+    if (causes_) {
       by_causes(values, local);
     } else {
       sums_.evaluate(data_.log_times(), {values.data(), level.data(), modes}, all_workers);
@@ -49,7 +49,8 @@ class ModeLandscape : public Surface {
     local.gradient.assign(n, 0);
     local.information.reset(n);
     if (!std::all_of(values.begin(), values.end(), [](double value) { return std::isnormal(value); })) return;
-    const Derivatives natural = cause_derivatives(Model(chart_.shared_family(), values), data_, all_workers);
+    const Derivatives natural =
+        cause_derivatives(Model(chart_.shared_family(), values), *causes_, all_workers);
     local.value = natural.loglik;
     for (std::size_t i = 0; i < n; ++i) {
       local.gradient[i] = natural.score[i] * values[i];
@@ -61,7 +62,7 @@ class ModeLandscape : public Surface {
 
   const Chart& chart_;
   const LifeData& data_;
-  bool by_causes_;
+  std::optional<CauseTerms> causes_;
   FusedSums sums_;
 };
 

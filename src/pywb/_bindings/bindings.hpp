@@ -5,7 +5,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "models/model.hpp"
+#include "fitting/fit.hpp"
 
 namespace pywb::bindings {
 
@@ -54,6 +54,9 @@ struct Kept {
 
 // A structure as nested tuples of name, count and parts.
 py::tuple tuple_of(const Structure& structure);
+
+// A fit as plain values, so that it can be pickled.
+py::dict record_of(const Fit& fit);
 
 void bind_properties(py::module_& module, py::class_<Model>& model_class);
 void bind_numerics(py::module_& module);

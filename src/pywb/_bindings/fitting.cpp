@@ -12,7 +12,8 @@ py::tuple derivatives_of(const Model& model, const LifeData& data) {
   return py::make_tuple(result.loglik, to_array(result.score), to_array(result.information));
 }
 
-// Plain values, so that a fit can be pickled.
+}  // namespace
+
 py::dict record_of(const Fit& fit) {
   const char* const statuses[] = {"converged", "reduced", "bounded"};
   py::list trials;
@@ -35,8 +36,6 @@ py::dict record_of(const Fit& fit) {
   record["needed_gain"] = fit.needed_gain;
   return record;
 }
-
-}  // namespace
 
 void bind_fitting(py::module_& module) {
   module.def(
