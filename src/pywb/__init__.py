@@ -6,7 +6,7 @@
 (3, 45.8)
 """
 
-from pywb import datasets, nonparametric, plot
+from pywb import datasets, nonparametric, plot, study
 from pywb._build_info import build_info
 from pywb._data import LifeData
 from pywb._distributions.base import Distribution
@@ -84,6 +84,8 @@ from pywb._distributions.weighted import (
 from pywb._errors import ConvergenceError, DataError, FitWarning, NoMaximumError
 from pywb._fitting.fit import fit
 from pywb._fitting.result import Fit
+from pywb._groups.fit import fit_groups
+from pywb._groups.result import GroupFits
 from pywb._inference.comparison import Comparison, compare
 from pywb._inference.intervals import Estimate, ParameterLimits
 from pywb._inference.significance import GoodnessOfFit, Significance, likelihood_ratio
@@ -119,6 +121,7 @@ __all__ = [
     "GeneralizedWeibull",
     "GeometricWeightedWeibull",
     "GoodnessOfFit",
+    "GroupFits",
     "Gumbel",
     "InverseWeibull",
     "KOutOfN",
@@ -168,8 +171,10 @@ __all__ = [
     "compare",
     "datasets",
     "fit",
+    "fit_groups",
     "likelihood_ratio",
     "nonparametric",
     "plot",
     "stress_strength",
+    "study",
 ]

@@ -1,20 +1,25 @@
-"""Long work in batches, with a progress bar between them."""
+"""Long work in batches, here or on an executor, with a progress bar between them."""
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from pywb._distributions.base import Seed
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Result = TypeVar("Result")
 
 # Batches grow until they take about this long, which is also how long work runs before a bar appears.
 SECONDS = 0.5
 FIRST_BATCH = 8
+# Work for an executor is cut into about this many chunks, which balance a cluster and are still large.
+CHUNKS = 64
 
 
 def seed_of(rng: Seed) -> int:
@@ -49,3 +54,38 @@ def in_batches(
                 FIRST_BATCH, min(16 * count, int(count * SECONDS / max(time.perf_counter() - began, 1e-6)))
             )
     return results
+
+
+def chunks(total: int, pieces: int = CHUNKS) -> list[tuple[int, int]]:
+    """The first item and the count of each."""
+    size = max(-(-total // max(pieces, 1)), 1)
+    return [(first, min(size, total - first)) for first in range(0, total, size)]
+
+
+def on_executor(
+    executor: "Executor",
+    jobs: Sequence[Callable[[], Result]],
+    sizes: Sequence[int],
+    unit: str,
+    progress: bool | None,
+) -> list[Result]:
+    """The results of the jobs, in their order. Each must be picklable, and safe to run twice."""
+    from concurrent.futures import as_completed
+
+    if not hasattr(executor, "submit"):
+        raise TypeError(f"executor is {executor!r}, but it must be a concurrent.futures.Executor.")
+    if hasattr(executor, "get_executor"):  # A Dask client has a `submit` too, but its futures are its own.
+        executor = executor.get_executor()
+    futures = {}
+    try:
+        for job, size in zip(jobs, sizes, strict=True):
+            futures[executor.submit(job)] = size
+        with progress_bar(sum(sizes), unit, progress) as advance:
+            for future in as_completed(futures):
+                future.result()
+                advance(futures[future])
+    except BaseException:
+        for future in futures:
+            future.cancel()
+        raise
+    return [future.result() for future in futures]

@@ -161,6 +161,14 @@ class LifeData:
         """The further columns, by name."""
         return MappingProxyType(self._covariates)
 
+    def _take(self, rows: NDArray[np.intp]) -> "LifeData":
+        """These rows, of which there must be at least one."""
+        data = LifeData.__new__(LifeData)
+        data._rows = _core.subset(self._rows, rows)
+        data._mode = None if self._mode is None else tuple(map(self._mode.__getitem__, rows.tolist()))
+        data._covariates = {name: read_only(column[rows]) for name, column in self._covariates.items()}
+        return data
+
     def __len__(self) -> int:
         return len(self._rows)
 

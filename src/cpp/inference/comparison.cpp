@@ -22,13 +22,15 @@ bool reaches(const Family& outer, const Family& inner, bool members_only, std::s
 
 }  // namespace
 
-Attempt attempt(const Fitter& fitter, const LifeData& data) {
+Attempt attempt(const Fitter& fitter, const LifeData& data,
+                const std::function<std::size_t(std::size_t)>& renumber) {
   try {
     return {fitter(data), {}};
   } catch (const NoMaximumError& error) {
     return {std::nullopt, error.what()};
   } catch (const DataError& error) {
-    return {std::nullopt, error.what()};
+    if (!renumber || error.row < 0) return {std::nullopt, error.what()};
+    return {std::nullopt, DataError(renumber(static_cast<std::size_t>(error.row)), error.cause).what()};
   } catch (const ConvergenceError& error) {
     return {std::nullopt, error.what()};
   }

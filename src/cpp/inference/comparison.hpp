@@ -11,8 +11,10 @@ struct Attempt {
   std::string reason;
 };
 
-// Catches what the data can cause, and lets bad options through.
-Attempt attempt(const Fitter& fitter, const LifeData& data);
+// Catches what the data can cause, and lets bad options through. `renumber` gives a row's number in a
+// message.
+Attempt attempt(const Fitter& fitter, const LifeData& data,
+                const std::function<std::size_t(std::size_t)>& renumber = {});
 
 std::vector<Attempt> attempt_all(const std::vector<Fitter>& fitters, const LifeData& data, int workers);
 

@@ -7,10 +7,9 @@
 #include "numerics/errors.hpp"
 
 namespace pywb {
-namespace {
 
-// The job writes its values and returns its status.
-Replicates run(const Batch& batch, std::size_t width, const std::function<Status(Random&, double*)>& job) {
+Replicates run_replicates(const Batch& batch, std::size_t width,
+                          const std::function<Status(Random&, double*)>& job) {
   Replicates all{width, Vector(batch.count * width, not_a_number),
                  std::vector<Fate>(batch.count, Fate::failed)};
   parallel_for(batch.count, batch.workers, 2, [&](std::size_t k) {
@@ -27,6 +26,8 @@ Replicates run(const Batch& batch, std::size_t width, const std::function<Status
   return all;
 }
 
+namespace {
+
 LifeData reweighted(const LifeData& data, Random& random) {
   Vector counts(data.size());
   double total = 0;
@@ -40,7 +41,7 @@ LifeData reweighted(const LifeData& data, Random& random) {
 
 Replicates bootstrap(const Fitter& fitter, const Model& model, const LifeData& data, Quantity quantity,
                      const Vector& points, const Batch& batch) {
-  return run(batch, points.size(), [&](Random& random, double* values) {
+  return run_replicates(batch, points.size(), [&](Random& random, double* values) {
     const Fit fit = fitter(reweighted(data, random));
     if (quantity == Quantity::parameter && fit.model.family().signature() != model.family().signature())
       return fit.status;
@@ -52,7 +53,7 @@ Replicates bootstrap(const Fitter& fitter, const Model& model, const LifeData& d
 Replicates null_discrepancies(const Fitter& fitter, const Model& model, const LifeData& data,
                               const Batch& batch) {
   const Simulator simulator(model, data);
-  return run(batch, 3, [&](Random& random, double* values) {
+  return run_replicates(batch, 3, [&](Random& random, double* values) {
     const LifeData sample = simulator.draw(random);
     const Fit fit = fitter(sample);
     const Discrepancy d = discrepancy(fit.model, sample);
@@ -64,7 +65,7 @@ Replicates null_discrepancies(const Fitter& fitter, const Model& model, const Li
 Replicates null_likelihood_ratios(const Fitter& simpler, const Fitter& fuller, const Model& model,
                                   const LifeData& data, const Batch& batch) {
   const Simulator simulator(model, data);
-  return run(batch, 1, [&](Random& random, double* value) {
+  return run_replicates(batch, 1, [&](Random& random, double* value) {
     const LifeData sample = simulator.draw(random);
     const Fit full = fuller(sample);
     *value = 2 * std::max(full.loglik - simpler(sample).loglik, 0.0);

@@ -3,6 +3,7 @@
 
 #include "fitting/fitter.hpp"
 #include "inference/quantity.hpp"
+#include "numerics/random.hpp"
 
 namespace pywb {
 
@@ -20,6 +21,10 @@ struct Replicates {
   Vector values;  // `width` for each replicate. NaN where it has none.
   std::vector<Fate> fates;
 };
+
+// Runs the job for each replicate. It writes its values and returns its status.
+Replicates run_replicates(const Batch& batch, std::size_t width,
+                          const std::function<Status(Random&, double*)>& job);
 
 // The quantity at each point, after refitting with a random weight on each unit. Unlike drawing units with
 // replacement, that never leaves out all of a few failures. Parameters are NaN unless the structure is

@@ -67,5 +67,6 @@ void bind_fitting(py::module_& module);
 void bind_competing_risks(py::module_& module);
 void bind_nonparametric(py::module_& module);
 void bind_inference(py::module_& module);
+void bind_batches(py::module_& module);
 
 }  // namespace pywb::bindings

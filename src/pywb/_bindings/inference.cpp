@@ -2,22 +2,10 @@
 #include "inference/comparison.hpp"
 #include "inference/discrepancy.hpp"
 #include "inference/limits.hpp"
-#include "inference/replicates.hpp"
+#include "replicated.hpp"
 
 namespace pywb::bindings {
 namespace {
-
-using Span = std::tuple<std::uint64_t, std::size_t, std::size_t, int>;
-
-template <class Work>
-py::tuple replicated(const Span& span, const Work& work) {
-  const auto& [seed, first, count, workers] = span;
-  const Batch batch{seed, first, count, workers};
-  const Replicates all = released([&] { return work(batch); });
-  return py::make_tuple(Array({all.fates.size(), all.width}, all.values.data()),
-                        py::array_t<std::uint8_t>(py::ssize_t(all.fates.size()),
-                                                  reinterpret_cast<const std::uint8_t*>(all.fates.data())));
-}
 
 Vector to_vector(const Array& array) { return Vector(array.data(), array.data() + array.size()); }
 

@@ -33,6 +33,7 @@ PYBIND11_MODULE(_core, module) {
   bind_competing_risks(module);
   bind_nonparametric(module);
   bind_inference(module);
+  bind_batches(module);
 }
 
 }  // namespace pywb::bindings

@@ -79,6 +79,16 @@ def _candidates(causes: _Causes) -> NDArray[np.uint64]:
     return np.fromiter(map(causes.bits.get, causes.texts, itertools.repeat(0)), np.uint64, len(causes.texts))
 
 
+def candidates(data: LifeData) -> NDArray[np.uint64]:
+    """For each row, a bit for each cause that it may have had."""
+    return _candidates(_read(data))
+
+
+def with_labels(text: str, names: tuple[str, ...] | None) -> str:
+    """A message of the core, with each cause called by its label."""
+    return re.sub(r"cause\[(\d+)\]", lambda found: f"cause {names[int(found[1])]!r}", text) if names else text
+
+
 def labels(request: Request, data: LifeData) -> tuple[str, ...] | None:
     """The label of each mode, sorted; or None for a model that ignores labels."""
     return _read(data).labels if request.by_causes else None
@@ -131,14 +141,14 @@ def fit_record(request: Request, data: LifeData, workers: int = 0) -> "_core.Fit
             f"{counted(count, 'cause')}, in this order: {_listed(causes.labels)}."
         )
 
-    def with_labels(text: str) -> str:
-        return re.sub(r"cause\[(\d+)\]", lambda match: f"cause {causes.labels[int(match[1])]!r}", text)
-
     try:
         record = fitter.fit(_core.with_causes(data._rows, _candidates(causes), count))
     except NoMaximumError as error:
-        raise NoMaximumError(with_labels(str(error))) from None
-    record["notes"] = [*map(with_labels, record["notes"]), *_label_notes(causes, data)]
+        raise NoMaximumError(with_labels(str(error), causes.labels)) from None
+    record["notes"] = [
+        *(with_labels(note, causes.labels) for note in record["notes"]),
+        *_label_notes(causes, data),
+    ]
     return record
 
 

@@ -149,7 +149,8 @@ class Fit:
         replicates : int, default 1000
         rng : numpy.random.Generator or seed, optional
         workers : int, optional
-            These three are for the bootstrap. Its result does not depend on `workers`.
+            For the bootstrap, whose result depends on neither this nor the next.
+        executor : concurrent.futures.Executor, optional
         progress : bool, optional
             Whether long work shows a bar. By default, only on a terminal.
 
@@ -210,7 +211,7 @@ class Fit:
     def gof(self, rng: Seed = None, **options: Any) -> GoodnessOfFit:
         """Test the fit, with p-values from refits of samples that are simulated from it and censored alike.
 
-        The further keywords are `replicates`, `workers` and `progress`, as in `ci`.
+        The further keywords are `replicates`, `workers`, `executor` and `progress`, as in `ci`.
         """
         given: Any = {"rng": rng, **options}
         return significance.goodness_of_fit(self, given)

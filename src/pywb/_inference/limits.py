@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from functools import partial
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
@@ -14,8 +15,9 @@ from pywb._distributions.base import points
 from pywb._errors import FitWarning
 from pywb._fitting.causes import core_rows
 from pywb._fitting.request import real_number
+from pywb._inference import jobs
 from pywb._inference.intervals import METHODS, Estimate
-from pywb._inference.replication import Resampling, check_keywords, refit_request, replicate
+from pywb._inference.replication import Resampling, check_keywords, replicate
 
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
@@ -114,7 +116,7 @@ def _is_maximum(fit: "Fit") -> bool:
     return fit.status != "bounded" or (ceiling in on_limits and set(on_limits) <= {ceiling, 0, 1, -1})
 
 
-def _deviate(tail: float) -> float:
+def deviate(tail: float) -> float:
     from statistics import NormalDist
 
     return -NormalDist().inv_cdf(tail) if tail else math.inf
@@ -136,7 +138,7 @@ def _by_likelihood(
     def job(first: int, count: int) -> Floats:
         return _core.limits(
             fit.dist._model, record["free"], record["se"], rows, quantity, at[first : first + count],
-            profile, _deviate(tails[0]), _deviate(tails[1]), request.max_shape, request.by_causes,
+            profile, deviate(tails[0]), deviate(tails[1]), request.max_shape, request.by_causes,
         )  # fmt: skip
 
     found = (
@@ -160,8 +162,7 @@ def _by_bootstrap(
     from statistics import NormalDist
 
     model, quantity = fit.dist._model, list(QUANTITIES).index(name)
-    fitter, rows = refit_request(fit).fitter(), core_rows(fit._request, fit._data)
-    done = replicate(lambda span: _core.bootstrap(fitter, model, rows, quantity, at, span), options)
+    done = replicate(partial(jobs.bootstrap, fit, quantity, at), options)
     notes, limits, thin = done.notes(), np.full((2, len(at)), math.nan), False
     other = int(np.isnan(done.values).all(axis=1).sum()) - done.outcomes["failed"]
     if other and name == "estimate":
@@ -175,7 +176,7 @@ def _by_bootstrap(
             continue
         below = ((column < value[i]).sum() + (column == value[i]).sum() / 2 + 0.5) / (len(column) + 1)
         for k, sign in enumerate((-1, 1)):
-            place = (len(column) + 1) * NormalDist().cdf(sign * _deviate(tails[k]) - 2 * _deviate(below))
+            place = (len(column) + 1) * NormalDist().cdf(sign * deviate(tails[k]) - 2 * deviate(below))
             thin = thin or (tails[k] > 0 and not 1 <= place <= len(column))
             rank = min(max(math.floor(place) if sign < 0 else math.ceil(place), 1), len(column))
             limits[k, i] = column[rank - 1] if tails[k] else _core.range_of(model, quantity, at[i])[k]

@@ -1,22 +1,28 @@
 """Refits on resampled or simulated data, and the account of how they went."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pywb._batches import in_batches, seed_of
+from pywb._batches import CHUNKS, chunks, in_batches, on_executor, seed_of
 from pywb._columns import Floats
 from pywb._distributions.base import Seed
 from pywb._fitting.request import Request, whole_number
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from pywb._fitting.result import Fit
 
 # The seed, the first replicate, their number, and the most threads.
 Span: TypeAlias = tuple[int, int, int, int]
+
+Batch: TypeAlias = tuple[Floats, NDArray[np.uint8]]
+Job: TypeAlias = Callable[[Span], Batch]
 
 FATES = ("converged", "reduced", "bounded", "failed")
 DEFAULT_REPLICATES = 1000
@@ -28,6 +34,7 @@ class Resampling(TypedDict, total=False):
     replicates: int
     rng: Seed
     workers: int | None
+    executor: "Executor | None"
     progress: bool | None
 
 
@@ -58,13 +65,53 @@ def check_keywords(options: Resampling) -> None:
         )
 
 
-def replicate(job: Callable[[Span], tuple[Floats, NDArray[np.uint8]]], options: Resampling) -> Replicated:
+def replicate(job: Job, options: Resampling) -> Replicated:
+    """Run a picklable job for each replicate."""
+    return replicate_each([job], [seed_of(options.get("rng"))], options)[0]
+
+
+def replicate_each(jobs: Sequence[Job], seeds: Sequence[int], options: Resampling) -> list[Replicated]:
+    """Run several, each from its own seed, under one progress bar."""
     check_keywords(options)
-    total = whole_number("replicates", options.get("replicates")) or DEFAULT_REPLICATES
-    seed, workers = seed_of(options.get("rng")), whole_number("workers", options.get("workers"))
-    batches = in_batches(
-        lambda first, count: job((seed, first, count, workers)), total, "fits", options.get("progress")
-    )
+    each = whole_number("replicates", options.get("replicates")) or DEFAULT_REPLICATES
+    workers, progress = whole_number("workers", options.get("workers")), options.get("progress")
+    if (executor := options.get("executor")) is not None:
+        # An executor brings its own parallelism.
+        spans = [
+            (k, (seed, *chunk, workers or 1))
+            for k, seed in enumerate(seeds)
+            for chunk in chunks(each, -(-CHUNKS // len(jobs)))
+        ]
+        batches = on_executor(
+            executor,
+            [partial(jobs[k], span) for k, span in spans],
+            [span[2] for _, span in spans],
+            "fits",
+            progress,
+        )
+    else:
+
+        def run(first: int, count: int) -> list[Batch]:
+            stretches = (
+                (k, max(first - k * each, 0), min(first + count - k * each, each))
+                for k in range(first // each, (first + count - 1) // each + 1)
+            )
+            return [jobs[k]((seeds[k], start, end - start, workers)) for k, start, end in stretches]
+
+        batches = [
+            batch for several in in_batches(run, each * len(jobs), "fits", progress) for batch in several
+        ]
+    done, pending, count = [], [], 0
+    for batch in batches:
+        pending.append(batch)
+        count += len(batch[1])
+        if count == each:
+            done.append(_gathered(pending))
+            pending, count = [], 0
+    return done
+
+
+def _gathered(batches: Sequence[Batch]) -> Replicated:
     fates = np.bincount(np.concatenate([fates for _, fates in batches]), minlength=len(FATES))
     return Replicated(
         np.concatenate([values for values, _ in batches]), dict(zip(FATES, fates.tolist(), strict=True))

@@ -3,6 +3,7 @@
 import math
 import warnings
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
@@ -13,8 +14,9 @@ from pywb._distributions.gamma import Gamma
 from pywb._distributions.identity import family_of
 from pywb._errors import FitWarning
 from pywb._fitting.causes import core_rows
-from pywb._fitting.request import ONE_MODE, WEIBULL, named_requests
-from pywb._inference.replication import Resampling, check_keywords, refit_request, replicate
+from pywb._fitting.request import ONE_MODE, WEIBULL, Request, named_requests
+from pywb._inference import jobs
+from pywb._inference.replication import Resampling, check_keywords, replicate
 from pywb._tables import Tabular
 
 if TYPE_CHECKING:
@@ -104,8 +106,8 @@ def _warn(notes: list[str], outcomes: dict[str, int]) -> None:
 
 
 def goodness_of_fit(fit: "Fit", options: Resampling) -> GoodnessOfFit:
-    model, rows, fitter = fit.dist._model, core_rows(fit._request, fit._data), refit_request(fit).fitter()
-    done = replicate(lambda span: _core.null_discrepancies(fitter, model, rows, span), options)
+    model, rows = fit.dist._model, core_rows(fit._request, fit._data)
+    done = replicate(partial(jobs.null_discrepancies, fit), options)
     _warn(notes := done.notes(), done.outcomes)
     names = ("Kolmogorov-Smirnov", "Anderson-Darling", "Cramer-von Mises")
     ks, ad, cvm = (
@@ -118,14 +120,9 @@ def goodness_of_fit(fit: "Fit", options: Resampling) -> GoodnessOfFit:
 
 
 def _by_simulation(
-    name: str, simpler: "Fit", fuller: _core.Fitter, loglik: float, options: Resampling
+    name: str, simpler: "Fit", fuller: Request, loglik: float, options: Resampling
 ) -> Significance:
-    model, rows, null = (
-        simpler.dist._model,
-        core_rows(simpler._request, simpler._data),
-        refit_request(simpler).fitter(),
-    )
-    done = replicate(lambda span: _core.null_likelihood_ratios(null, fuller, model, rows, span), options)
+    done = replicate(partial(jobs.null_likelihood_ratios, simpler, fuller), options)
     _warn(notes := done.notes(), done.outcomes)
     statistic = 2 * max(loglik - simpler.loglik, 0)
     return Significance(
@@ -148,9 +145,13 @@ def another_mode(fit: "Fit", options: Resampling) -> Significance:
         )
     modes = len(parts) if mixture else max(count, 1)
     request = named_requests()["weibull-mixture" if mixture else "poly-weibull"]
-    fuller = request._replace(modes=modes + 1, max_shape=fit._request.max_shape).fitter()
+    fuller = request._replace(modes=modes + 1, max_shape=fit._request.max_shape)
     return _by_simulation(
-        f"{modes + 1} modes against {modes}", fit, fuller, fuller.fit(fit._data._rows)["loglik"], options
+        f"{modes + 1} modes against {modes}",
+        fit,
+        fuller,
+        fuller.fitter().fit(fit._data._rows)["loglik"],
+        options,
     )
 
 
@@ -170,7 +171,7 @@ def likelihood_ratio(
         ``"auto"`` uses chi-squared where the simpler model is a regular special case, and otherwise, as for
         a further mode, simulates from it. ``"bootstrap"`` serves for models that are not nested too.
     **options
-        `replicates`, `rng`, `workers` and `progress`, as in `Fit.ci`.
+        `replicates`, `rng`, `workers`, `executor` and `progress`, as in `Fit.ci`.
 
     Examples
     --------
@@ -197,7 +198,7 @@ def likelihood_ratio(
             'simpler fit first; or use method="bootstrap", or pywb.compare.'
         )
     if method == "bootstrap" or (method == "auto" and (relation == "limit" or fuller.status == "bounded")):
-        return _by_simulation(name, simpler, fuller._request.fitter(), fuller.loglik, options)
+        return _by_simulation(name, simpler, fuller._request, fuller.loglik, options)
     statistic, freedom = (
         2 * max(fuller.loglik - simpler.loglik, 0),
         max(fuller.n_params - simpler.n_params, 1),

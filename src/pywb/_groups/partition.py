@@ -1,0 +1,54 @@
+"""From a label for each row to the rows of each group."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pywb._columns import as_column, read_only
+from pywb._data import LifeData
+from pywb._errors import DataError
+
+
+class Partition(NamedTuple):
+    keys: NDArray[Any]  # Sorted, if they can be.
+    order: NDArray[np.intp]  # Group g has the rows order[starts[g] : starts[g + 1]].
+    starts: NDArray[np.intp]
+
+
+def _is_missing(label: Any) -> bool:
+    return label is None or type(label).__name__ in ("NAType", "NaTType") or bool(label != label)
+
+
+def partition(data: LifeData, by: Any) -> Partition:
+    if isinstance(by, str):
+        if by not in data.covariates:
+            known = ", ".join(map(repr, data.covariates)) or "none"
+            raise DataError(f"by is {by!r}, but the data have no such covariate. They have: {known}.")
+        by = data.covariates[by]
+    if isinstance(by, list | tuple) and (len(set(map(type, by))) > 1 or (by and isinstance(by[0], tuple))):
+        by = np.fromiter(by, object, len(by))  # NumPy would make 1 and "1" the same text.
+    labels = as_column("by", by, len(data))
+    missing = (
+        np.fromiter(map(_is_missing, labels), bool, len(labels))
+        if labels.dtype == object
+        else labels != labels
+    )
+    if missing.any():
+        raise DataError._at(int(missing.argmax()), "by is missing. Give the row a group, or leave it out.")
+    codes = _codes(labels) if labels.dtype == object else labels
+    in_order = bool((codes[1:] >= codes[:-1]).all())
+    order = np.arange(len(codes)) if in_order else np.argsort(codes, kind="stable")
+    ranked = codes if in_order else codes[order]
+    starts = np.concatenate([[0], np.flatnonzero(ranked[1:] != ranked[:-1]) + 1, [len(codes)]])
+    return Partition(read_only(labels[order[starts[:-1]]]), order, starts)
+
+
+def _codes(labels: NDArray[Any]) -> NDArray[np.intp]:
+    distinct = list(dict.fromkeys(labels))
+    try:
+        ranked = sorted(distinct)
+    except TypeError:
+        ranked = distinct
+    code = {label: k for k, label in enumerate(ranked)}
+    return np.fromiter(map(code.__getitem__, labels), np.intp, len(labels))

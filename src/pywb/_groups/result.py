@@ -1,0 +1,160 @@
+"""The fits of many groups, in columns."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pywb._columns import Floats, read_only
+from pywb._data import LifeData
+from pywb._errors import NoMaximumError
+from pywb._fitting import causes
+from pywb._fitting.request import Request
+from pywb._fitting.result import Fit, by_name
+from pywb._groups.partition import Partition
+from pywb._inference.replication import FATES
+from pywb._strict import plain
+from pywb._tables import Tabular
+
+if TYPE_CHECKING:
+    from pywb._core import GroupColumns
+
+# A printed table lists the reasons of this many groups.
+MAX_REASONS = 10
+
+
+class GroupFits(Tabular):
+    """One fit for each group, as `pywb.fit_groups` returns them. ``result[key]`` is that group's `Fit`.
+
+    Attributes
+    ----------
+    keys : ndarray
+        The groups, sorted. Every column is in this order.
+    status : ndarray of str
+        A fit's status, or ``"failed"`` for a group that has no estimate.
+    loglik : ndarray
+    params, se : dict of ndarray
+        By name. A vector parameter has a row for each group. What a group does not have is NaN.
+    notes : dict
+        For each group that has any, its notes, or the reason that it failed.
+    labels : tuple of str or None
+        The causes, for ``"competing-risks"``.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> sites = pywb.fit_groups([3, 5, 8, 20, 45, 60], list("aaabbb"), "exponential")
+    >>> sites.params["scale"].round(2).tolist(), round(sites["b"].mean().upper)
+    ([5.33, 41.67], 129)
+    """
+
+    def __init__(
+        self, request: Request, data: LifeData, groups: Partition, batches: Sequence["GroupColumns"]
+    ) -> None:
+        self._request, self._data, self._groups = request, data, groups
+        self.keys: NDArray[Any] = groups.keys
+        self.labels = causes.labels(request, data)
+        self.status = read_only(np.array(FATES)[np.concatenate([batch[0] for batch in batches])])
+        self.loglik: Floats = read_only(np.concatenate([batch[1] for batch in batches]))
+        self._flat: tuple[dict[str, Floats], dict[str, Floats]] = ({}, {})
+        self._noted: dict[int, list[str]] = {}
+        first = 0
+        for batch in batches:
+            self._take_in(batch, first)
+            first += len(batch[0])
+        forms = sorted(
+            {tuple(names) for batch in batches for names in batch[5]}, key=lambda names: (-len(names), names)
+        )
+        self._names = list(dict.fromkeys(name for names in forms for name in names))
+        self.params, self.se = (self._gathered(flat) for flat in self._flat)
+
+    def _take_in(self, batch: "GroupColumns", first: int) -> None:
+        _, _, forms, values, errors, names, notes = batch
+        sizes = np.array([len(form) for form in names])[forms]
+        offsets = np.cumsum(sizes) - sizes
+        for k, form in enumerate(names):
+            members = np.flatnonzero(forms == k)
+            for i, name in enumerate(form):
+                for flat, source in zip(self._flat, (values, errors), strict=True):
+                    if name not in flat:
+                        flat[name] = np.full(len(self), np.nan)
+                    flat[name][first + members] = source[offsets[members] + i]
+        self._noted.update(
+            {
+                first + g: [causes.with_labels(text, self.labels) for text in texts]
+                for g, texts in notes.items()
+            }
+        )
+
+    def _gathered(self, flat: dict[str, Floats]) -> dict[str, Floats]:
+        columns: Any = [flat[name] for name in self._names]
+        return {name: read_only(column.T) for name, column in by_name(self._names, columns).items()}
+
+    @cached_property
+    def _places(self) -> dict[Any, int]:
+        return {key: g for g, key in enumerate(self)}
+
+    @cached_property
+    def notes(self) -> dict[Any, list[str]]:
+        keys = list(self)
+        return {keys[g]: texts for g, texts in self._noted.items()}
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.keys if self.keys.dtype.kind in "mM" else self.keys.tolist())
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._places
+
+    def __getitem__(self, key: Any) -> Fit:
+        """Fits are deterministic, so a group's is made again when it is wanted, and not kept."""
+        if key not in self._places:
+            raise KeyError(f"there is no group {key!r}.")
+        g = self._places[key]
+        if self.status[g] == "failed":
+            raise NoMaximumError(f"group {key!r}: {self._noted[g][0]}")
+        data = self._data._take(self._groups.order[self._groups.starts[g] : self._groups.starts[g + 1]])
+        return Fit._of(self._request, data, causes.fit_record(self._request, data))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The columns as values that strict JSON can hold."""
+        keys = [key if isinstance(key, str | int | float) else str(key) for key in self]
+        columns = {
+            "keys": keys,
+            "status": self.status,
+            "loglik": self.loglik,
+            "params": self.params,
+            "se": self.se,
+        }
+        notes = [self._noted.get(g, []) for g in range(len(self))]
+        return {
+            "format": 1,
+            "model": self._request.name,
+            "labels": plain(self.labels),
+            **plain(columns),
+            "notes": notes,
+        }
+
+    def _title(self) -> str:
+        counts = (f"{count:,} {fate}" for fate in FATES if (count := int((self.status == fate).sum())))
+        return f"{self._request.name} in {len(self):,} groups: {', '.join(counts)}"
+
+    def _shown_columns(self) -> dict[str, Any]:
+        estimates = {name: self._flat[0][name] for name in self._names}
+        return {"group": self.keys, "status": self.status, "loglik": self.loglik, **estimates}
+
+    def _columns(self) -> dict[str, Any]:
+        errors = {f"se({name})": self._flat[1][name] for name in self._names}
+        notes = [" ".join(self._noted.get(g, ())) for g in range(len(self))]
+        return {**self._shown_columns(), **errors, "notes": notes}
+
+    def _notes(self) -> list[str]:
+        unusual = np.flatnonzero(self.status != "converged").tolist()
+        listed = [f"group {self.keys[g]}: {self._noted[g][0]}" for g in unusual[:MAX_REASONS]]
+        return listed + [f"{len(unusual) - MAX_REASONS:,} more are in `notes`."] * (
+            len(unusual) > MAX_REASONS
+        )

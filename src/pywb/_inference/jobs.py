@@ -1,0 +1,30 @@
+"""The refits that a fit can ask for, as functions that an executor can pickle."""
+
+from typing import TYPE_CHECKING
+
+from pywb import _core
+from pywb._columns import Floats
+from pywb._fitting.causes import core_rows
+from pywb._fitting.request import Request
+from pywb._inference.replication import Batch, Span, refit_request
+
+if TYPE_CHECKING:
+    from pywb._fitting.result import Fit
+
+
+def _setting(fit: "Fit") -> tuple[_core.Model, _core.LifeData]:
+    return fit.dist._model, core_rows(fit._request, fit._data)
+
+
+def bootstrap(fit: "Fit", quantity: int, at: Floats, span: Span) -> Batch:
+    return _core.bootstrap(refit_request(fit).fitter(1), *_setting(fit), quantity, at, span)
+
+
+def null_discrepancies(fit: "Fit", span: Span) -> Batch:
+    return _core.null_discrepancies(refit_request(fit).fitter(1), *_setting(fit), span)
+
+
+def null_likelihood_ratios(simpler: "Fit", fuller: Request, span: Span) -> Batch:
+    return _core.null_likelihood_ratios(
+        refit_request(simpler).fitter(1), fuller.fitter(1), *_setting(simpler), span
+    )
