@@ -56,6 +56,11 @@ def estimate(data: LifeData, model: Distribution | None) -> Estimate | None:
     if data.n_failures == 0:
         return None
     lower, upper, entry, cutoff = data.lower, data.upper, float(data.entry.min()), float(data.cutoff.max())
+    if (
+        at_once := data.entry == upper
+    ).any():  # A unit that fails as it enters is drawn as at risk for an instant.
+        earlier = np.where(at_once, np.nextafter(data.entry, -np.inf), data.entry)
+        data = LifeData.from_intervals(lower, upper, count=data.count, entry=earlier, cutoff=data.cutoff)
     if ((lower == upper) | (upper == np.inf)).all() and (data.cutoff == np.inf).all():
         steps = pywb.nonparametric.kaplan_meier(data)
         name, start, end, after = "Kaplan-Meier", steps.time, steps.time, steps.survival
