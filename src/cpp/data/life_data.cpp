@@ -1,7 +1,9 @@
 #include "data/life_data.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include "data/column_memory.hpp"
 #include "data/log_times.hpp"
 #include "numerics/errors.hpp"
 #include "numerics/text.hpp"
@@ -13,7 +15,16 @@ namespace {
 constexpr double max_count = 0x1p53;
 
 Vector copy_of(const double* column, std::size_t rows) {
-  return column ? Vector(column, column + rows) : Vector();
+  if (!column) return {};
+  Vector copy = column_for(rows);
+  copy.assign(column, column + rows);
+  return copy;
+}
+
+std::size_t count_failed(const Vector& upper) {
+  std::size_t failed = 0;
+  for (double time : upper) failed += time < infinity;
+  return failed;
 }
 
 [[noreturn]] void refuse(std::size_t row, const char* column, double value, const std::string& rule) {
@@ -56,10 +67,8 @@ LifeData::LifeData(Vector lower, Vector upper, const ExtraColumns& extra)
       log_times_(std::make_shared<Lazy<LogTimes>>()) {
   if (size() == 0) throw DataError("the data have no rows.");
   if (!extra.count && !extra.entry && !extra.cutoff) {
-    std::size_t failed = 0;
-    for (double time : upper_) failed += time < infinity;
     units_ = double(size());
-    failures_ = double(failed);
+    failures_ = double(count_failed(upper_));
     return;
   }
   for (std::size_t i = 0; i < size(); ++i) {
@@ -72,22 +81,40 @@ LifeData::LifeData(Vector lower, Vector upper, const ExtraColumns& extra)
 
 LifeData LifeData::from_times(const double* time, const std::uint8_t* failed, std::size_t rows,
                               const ExtraColumns& extra) {
-  Vector lower(time, time + rows), upper(lower);
-  for (std::size_t i = 0; i < rows; ++i) {
-    if (!std::isfinite(lower[i])) {
-      refuse(i, "time", lower[i],
-             "it must be a finite number. For a unit that is still running, give its age and a false event.");
+  Vector lower = column_for(rows), upper = column_for(rows);
+  std::size_t failures = failed ? 0 : rows;
+  for (std::size_t first = 0; first < rows; first += chunk_rows) {
+    const std::size_t last = std::min(rows, first + chunk_rows);
+    lower.insert(lower.end(), time + first, time + last);
+    upper.insert(upper.end(), lower.data() + first, lower.data() + last);
+    for (std::size_t i = first; i < last; ++i) {
+      if (!std::isfinite(lower[i])) {
+        refuse(
+            i, "time", lower[i],
+            "it must be a finite number. For a unit that is still running, give its age and a false event.");
+      }
+      if (!failed) continue;
+      // Indexing, because a branch on random events is mispredicted half the time.
+      static constexpr double lift[2] = {infinity, -0.0};
+      const bool event = failed[i] != 0;
+      upper[i] += lift[event];
+      failures += event;
     }
-    // Indexing, because a branch on random events is mispredicted half the time.
-    const double choices[2] = {infinity, lower[i]};
-    if (failed) upper[i] = choices[failed[i] != 0];
   }
-  return LifeData(std::move(lower), std::move(upper), extra);
+  if (rows == 0 || extra.count || extra.entry || extra.cutoff)
+    return LifeData(std::move(lower), std::move(upper), extra);
+  LifeData data;  // Counted already, which saves a pass over the rows.
+  data.lower_ = std::move(lower);
+  data.upper_ = std::move(upper);
+  data.units_ = double(rows);
+  data.failures_ = double(failures);
+  data.log_times_ = std::make_shared<Lazy<LogTimes>>();
+  return data;
 }
 
 LifeData LifeData::from_intervals(const double* lower, const double* upper, std::size_t rows,
                                   const ExtraColumns& extra) {
-  Vector from(lower, lower + rows), to(upper, upper + rows);
+  Vector from = copy_of(lower, rows), to = copy_of(upper, rows);
   for (std::size_t i = 0; i < rows; ++i) {
     if (!(from[i] < infinity)) {
       refuse(i, "lower", from[i],
@@ -106,9 +133,14 @@ LifeData LifeData::from_intervals(const double* lower, const double* upper, std:
 
 void LifeData::recount() {
   log_times_ = std::make_shared<Lazy<LogTimes>>();
+  if (count_.empty()) {
+    units_ = double(size());
+    failures_ = double(count_failed(upper_));
+    return;
+  }
   units_ = failures_ = 0;
   for (std::size_t i = 0; i < size(); ++i) {
-    const double count = count_.empty() ? 1 : count_[i];
+    const double count = count_[i];
     units_ += count;
     failures_ += upper_[i] < infinity ? count : 0;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "data/column_memory.hpp"
 #include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
@@ -40,44 +41,80 @@ void for_each_term(const LifeData& data, double origin, const Add& add) {
 
 bool has_gap(Term term) { return term == Term::span || term == Term::window; }
 
-}  // namespace
+// Lists the ages and sets the reference, for the usual data: exact failures and survivors, all after the
+// origin, with no counts or truncation. False for any other.
+bool list_plain_ages(const LifeData& data, double origin, LogTimes& times) {
+  if (data.has_counts()) return false;
+  const auto failures = static_cast<std::size_t>(data.failures());
+  Vector dead = column_for(failures), alive = column_for(data.size() - failures);
+  double oldest = origin;
+  for (std::size_t first = 0; first < data.size(); first += chunk_rows) {
+    const std::size_t rows = std::min(chunk_rows, data.size() - first);
+    double failed[chunk_rows], running[chunk_rows];
+    std::size_t count = 0, inexact = 0;
+    for (std::size_t i = 0; i < rows; ++i) {
+      const Row row = data[first + i];
+      if (!(row.lower > origin) || row.entry > -infinity || row.cutoff < infinity) return false;
+      // Written to both lists and kept in one, because a branch on random events is often mispredicted.
+      failed[count] = running[i - count] = row.lower - origin;
+      count += row.failed();
+      inexact += row.upper > row.lower;
+      oldest = std::max(oldest, row.lower);
+    }
+    if (count + inexact != rows) return false;
+    dead.insert(dead.end(), failed, failed + count);
+    alive.insert(alive.end(), running, running + (rows - count));
+  }
+  times[Term::failure].x = std::move(dead);
+  times[Term::survival].x = std::move(alive);
+  times.reference = oldest - origin;
+  return true;
+}
 
-LogTimes::LogTimes(const LifeData& data, double origin) : failures(data.failures()) {
+// The same for any data.
+void list_ages(const LifeData& data, double origin, LogTimes& times) {
   data.require_lives(origin);
-  std::array<std::size_t, terms.size()> sizes{};
+  std::array<std::size_t, LogTimes::terms.size()> sizes{};
   double oldest = origin, last_window = origin;
   for_each_term(data, origin, [&](Term term, double time, double, double) {
     ++sizes[static_cast<std::size_t>(term)];
     double& latest = term == Term::window ? last_window : oldest;
     latest = std::max(latest, time);
   });
-  if (oldest > origin || last_window > origin) reference = (oldest > origin ? oldest : last_window) - origin;
+  if (oldest > origin || last_window > origin)
+    times.reference = (oldest > origin ? oldest : last_window) - origin;
 
-  for (Term term : terms) {
+  for (Term term : LogTimes::terms) {
     const std::size_t size = sizes[static_cast<std::size_t>(term)];
-    (*this)[term].x.reserve(size);
-    if (has_gap(term)) (*this)[term].gap.reserve(size);
-    if (data.has_counts() || term == Term::window) (*this)[term].weight.reserve(size);
+    times[term].x = column_for(size);
+    if (has_gap(term)) times[term].gap = column_for(size);
+    if (data.has_counts() || term == Term::window) times[term].weight = column_for(size);
   }
   for_each_term(data, origin, [&](Term term, double time, double from, double weight) {
-    TermList& list = (*this)[term];
+    TermList& list = times[term];
     list.x.push_back(time - origin);
     if (has_gap(term)) list.gap.push_back(log_gap(from, time, origin));
     if (data.has_counts() || term == Term::window) list.weight.push_back(weight);
   });
-  for (TermList& list : lists)
-    simd::kernels().log_ratio(list.x.data(), reference, list.size(), list.x.data());
+}
+
+}  // namespace
+
+LogTimes::LogTimes(const LifeData& data, double origin) : failures(data.failures()) {
+  if (!list_plain_ages(data, origin, *this)) list_ages(data, origin, *this);
 
   CompensatedSum log_sum;
   const double log_reference = std::log(reference);
-  for (Term term : {Term::failure, Term::hazard}) {
-    const TermList& list = (*this)[term];
+  const auto take_logs = simd::kernels().log_ratio;
+  for (Term term : terms) {
+    TermList& list = (*this)[term];
     constexpr std::size_t run = 64;  // Short enough for a plain sum.
     for (std::size_t from = 0; from < list.size(); from += run) {
+      const std::size_t to = std::min(list.size(), from + run);
+      take_logs(&list.x[from], reference, to - from, &list.x[from]);
+      if (term != Term::failure && term != Term::hazard) continue;
       double part = 0;
-      for (std::size_t i = from; i < std::min(list.size(), from + run); ++i) {
-        part += list.weight_at(i) * (list.x[i] + log_reference);
-      }
+      for (std::size_t i = from; i < to; ++i) part += list.weight_at(i) * (list.x[i] + log_reference);
       log_sum.add(part);
     }
   }

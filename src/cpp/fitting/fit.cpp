@@ -2,7 +2,18 @@
 
 #include <cmath>
 
+#include "numerics/recycled.hpp"
+
 namespace pywb {
+namespace {
+
+struct InversionMemory {
+  std::vector<std::size_t> inside;
+  Matrix part;
+  Factors factors;
+};
+
+}  // namespace
 
 double Fit::aic() const { return 2 * double(free.size()) - 2 * loglik; }
 
@@ -18,17 +29,18 @@ double Fit::hqic() const {
 }
 
 bool set_covariance(Fit& fit, const Matrix& information, const Vector& unit) {
-  std::vector<std::size_t> inside;
+  const Recycled<InversionMemory> memory;
+  auto& [inside, part, factors] = *memory;
+  inside.clear();
   for (std::size_t i = 0; i < fit.free.size(); ++i) {
     fit.se[fit.free[i]] = not_a_number;
     if (!std::isnan(unit[i])) inside.push_back(i);
   }
   fit.covariance = Matrix(fit.free.size(), not_a_number);
-  Matrix part(inside.size());
+  part.reset(inside.size());
   for (std::size_t i = 0; i < inside.size(); ++i) {
     for (std::size_t k = 0; k <= i; ++k) part(i, k) = information(inside[i], inside[k]);
   }
-  Factors factors;
   if (!factors.factor(part)) return false;
   const Matrix inverse = factors.inverse();
   for (std::size_t i = 0; i < inside.size(); ++i) {

@@ -13,6 +13,12 @@ namespace {
 // Above this shape, rounding the scale to a double can change the likelihood.
 constexpr double sharp_shape = 1e6;
 
+struct Memory {
+  FusedSums sums;
+  Vector score, unit;
+  Matrix all, information;
+};
+
 }  // namespace
 
 Estimate::Estimate(const Peak& peak, const std::vector<ModeSlot>& slots, const LogTimes& times,
@@ -45,12 +51,13 @@ bool Estimate::representable() const {
 
 Fit Estimate::to_fit(const LogTimes& times, double max_shape, int workers) const {
   const std::size_t count = shape.size();
-  Vector values = shape;
-  values.insert(values.end(), scale.begin(), scale.end());
-  Fit fit(Model(poly_weibull(count), values));
+  Vector values(2 * count);
+  std::copy(scale.begin(), scale.end(), std::copy(shape.begin(), shape.end(), values.begin()));
+  Fit fit(Model(poly_weibull(count), std::move(values)));
   fit.mode_failures = failures;
 
-  FusedSums sums;
+  const Recycled<Memory> memory;
+  auto& [sums, score, unit, all, information] = *memory;
   sums.evaluate(times, modes(), workers);
   fit.loglik = sums.value() + times.constant;
   if (*std::max_element(shape.begin(), shape.end()) > sharp_shape) {
@@ -62,14 +69,14 @@ Fit Estimate::to_fit(const LogTimes& times, double max_shape, int workers) const
     }
     fit.loglik = rounded;
   }
-  Vector score, unit;
-  Matrix all;
+  unit.clear();
+  fit.free.reserve(2 * count);
   sums.in_logs(shape.data(), score, all);
   for (std::size_t i = 0; i < 2 * count; ++i) {
     if (!(i < count ? fixed[i].free_shape() : fixed[i - count].free_scale())) continue;
     const bool held = i < count && shape[i] == max_shape;
     fit.free.push_back(i);
-    unit.push_back(held ? not_a_number : values[i]);
+    unit.push_back(held ? not_a_number : fit.model.values()[i]);
     if (!held) continue;
     fit.status = Status::bounded;
     fit.notes.push_back(
@@ -78,7 +85,7 @@ Fit Estimate::to_fit(const LogTimes& times, double max_shape, int workers) const
         ", where the likelihood still rises. It has no standard error, and the others take it as "
         "known. Raise max_shape, or leave it out to get the highest regular maximum.");
   }
-  Matrix information(unit.size());
+  information.reset(unit.size());
   for (std::size_t i = 0; i < unit.size(); ++i) {
     for (std::size_t k = 0; k <= i; ++k) information(i, k) = all(fit.free[i], fit.free[k]);
   }

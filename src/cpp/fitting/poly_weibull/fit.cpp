@@ -10,17 +10,17 @@
 namespace pywb {
 namespace {
 
-// Restates a fit of one mode in another family, whose parameter k is parameter `from[k]` of the fit, or else
-// `loc`.
-Fit restated(Fit fit, FamilyPtr family, std::vector<std::size_t> from, double loc = 0) {
-  Vector values(family->size(), loc), se(family->size(), 0);
-  for (std::size_t k = 0; k < from.size(); ++k) {
-    values[k] = fit.model.values()[from[k]];
-    se[k] = fit.se[from[k]];
+// Restates a fit of one mode in another family, whose parameters are those of the fit from `first` on, and
+// then `loc` if it has one more.
+Fit restated(Fit fit, FamilyPtr family, std::size_t first, double loc = 0) {
+  Vector values(family->size(), loc);
+  for (std::size_t k = first; k < fit.se.size(); ++k) {
+    values[k - first] = fit.model.values()[k];
+    fit.se[k - first] = fit.se[k];
   }
-  for (std::size_t& index : fit.free) index -= from[0];
+  fit.se.resize(values.size(), 0);
+  for (std::size_t& index : fit.free) index -= first;
   fit.model = Model(std::move(family), std::move(values));
-  fit.se = std::move(se);
   fit.mode_failures.clear();
   fit.trials.clear();
   return fit;
@@ -42,12 +42,12 @@ Fit fit_weibull(const LifeData& data, const FitOptions& options) {
   const Vector fixed = fixed_values(*weibull_3p(), options);
   const double loc = std::isnan(fixed[2]) ? 0 : fixed[2];
   return restated(select_modes(data, loc, {{fixed[0], fixed[1]}}, false, options),
-                  loc == 0 ? weibull() : weibull_3p(), {0, 1}, loc);
+                  loc == 0 ? weibull() : weibull_3p(), 0, loc);
 }
 
 Fit fit_exponential(const LifeData& data, const FitOptions& options) {
   const Vector fixed = fixed_values(*exponential(), options);
-  return restated(select_modes(data, 0, {{1, fixed[0]}}, false, options), exponential(), {1});
+  return restated(select_modes(data, 0, {{1, fixed[0]}}, false, options), exponential(), 1);
 }
 
 }  // namespace pywb

@@ -12,6 +12,7 @@ std::size_t width(std::size_t modes) { return 1 + 4 * modes * (modes + 1); }
 
 // Adds to `sums`, laid out as in FusedSums.
 void add_list(Term term, const TermList& list, const simd::Modes& modes, int workers, double* sums) {
+  if (list.size() == 0) return;
   const std::size_t size = 2 * modes.size;
   sum_in_blocks(
       list.size(), width(modes.size), workers, sums, [&](std::size_t first, std::size_t rows, double* out) {

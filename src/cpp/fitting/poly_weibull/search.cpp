@@ -23,6 +23,28 @@ constexpr std::size_t max_parents = 3;
 constexpr std::size_t compress_above = 800;
 // Compression moves the values of two maxima apart by less than this.
 constexpr double compression_error = 1;
+// Above this many rows, one mode is first fitted to about `thinned_rows` of each list.
+constexpr std::size_t thin_above = 100'000, thinned_rows = 16'384;
+
+// Evenly spaced rows, weighted to stand for the rest. Unlike compression, it does not read every row.
+LogTimes thinned(const LogTimes& times) {
+  LogTimes result;
+  result.reference = times.reference;
+  result.failures = times.failures;
+  for (Term term : LogTimes::terms) {
+    const TermList& list = times[term];
+    TermList& kept = result[term];
+    const std::size_t rows = std::min(list.size(), thinned_rows);
+    const double stride = double(list.size()) / double(thinned_rows);
+    for (std::size_t k = 0; k < rows; ++k) {
+      const std::size_t i = stride > 1 ? static_cast<std::size_t>((double(k) + 0.5) * stride) : k;
+      kept.x.push_back(list.x[i]);
+      if (!list.gap.empty()) kept.gap.push_back(list.gap[i]);
+      kept.weight.push_back(list.weight_at(i) * std::max(stride, 1.0));
+    }
+  }
+  return result;
+}
 
 // The reciprocal of the failures' spread in log time, which is near the shape.
 double guess_shape(const LogTimes& times) {
@@ -43,6 +65,7 @@ double guess_shape(const LogTimes& times) {
 }
 
 void sort_highest_first(std::vector<Peak>& peaks) {
+  if (peaks.size() < 2) return;  // A stable sort would still allocate.
   std::stable_sort(peaks.begin(), peaks.end(),
                    [](const Peak& a, const Peak& b) { return a.value > b.value; });
 }
@@ -72,8 +95,8 @@ PolySearch::PolySearch(const LogTimes& times, std::vector<ModeSlot> slots, const
 
 void PolySearch::climb(const LogTimes& times, Peak& peak, double floor, double ceiling, double tolerance) {
   surface_.prepare(times, peak, floor, ceiling);
-  peak.end = climber_.climb(surface_, peak.point, tolerance, max_steps);
-  const Local& local = climber_.local();
+  peak.end = climber_->climb(surface_, peak.point, tolerance, max_steps);
+  const Local& local = climber_->local();
   peak.value = local.value;
   if (peak.end == End::abandoned) return;
   if (surface_.degenerate(peak.point, local)) peak.end = End::abandoned;
@@ -102,18 +125,31 @@ Peak PolySearch::fit_single(std::size_t slot) {
                        (weights.empty() || times_[Term::span].size() == 0) && fixed.free_scale();
   const double ceiling = max_shape_ < infinity ? max_shape_ : guess_ * single_range;
   const double floor = std::min(guess_, ceiling) / single_range;
+  const auto start_at = [&](const LogTimes& times, double shape) {
+    const double at_risk = std::max(exposure(times, shape, workers_), 1e-100);
+    return with_mode({}, slot, std::log(times.failures / at_risk), std::log(shape));
+  };
+  if (concave && fixed.free_shape() && times_.size() > thin_above) {
+    // The maximum is unique, so a start that misleads costs only time.
+    const LogTimes few = thinned(times_);
+    Peak peak = start_at(few, std::min(guess_, ceiling));
+    climb(few, peak, floor, ceiling, search_tolerance);
+    if (peak.end == End::regular) {
+      climb(times_, peak, floor, ceiling, final_tolerance);
+      if (peak.end == End::regular) return peak;
+    }
+  }
   Peak best;
   for (double multiple : {1.0, 0.2, 5.0, 0.01}) {
     double shape = fixed.free_shape() ? std::min(guess_ * multiple, ceiling) : fixed.shape;
     if (fixed.free_shape() && !fixed.free_scale()) {
       shape = std::min(shape, 5 * multiple / std::abs(log_ratio(times_.reference, fixed.scale)));
     }
-    const double at_risk = std::max(exposure(times_, shape, workers_), 1e-100);
-    Peak peak = with_mode({}, slot, std::log(times_.failures / at_risk), std::log(shape));
+    Peak peak = start_at(times_, shape);
     climb(times_, peak, std::min(floor, shape / 1e3), ceiling, final_tolerance);
     if (best.slots.empty() ||
         std::pair(counts(peak), peak.value) > std::pair(counts(best), best.value + 1e-9))
-      best = peak;
+      best = std::move(peak);
     if ((concave && counts(best)) || !fixed.free_shape()) break;
   }
   return best;

@@ -3,6 +3,7 @@
 
 #include "fitting/options.hpp"
 #include "fitting/poly_weibull/surface.hpp"
+#include "numerics/recycled.hpp"
 
 namespace pywb {
 
@@ -42,7 +43,7 @@ class PolySearch {
   double max_shape_;
   int workers_;
   PolySurface surface_;
-  Climber climber_;
+  Recycled<Climber> climber_;
 
   std::optional<LogTimes> compressed_;
   Peak single_;

@@ -51,6 +51,11 @@ class Selection {
       : times_(times), slots_(slots), choose_(choose), options_(options), search_(times, slots, options) {}
 
   Fit fit(double origin) {
+    if (slots_.size() == 1 && search_.single().end == End::regular) {
+      // One mode with a regular maximum leaves nothing to search for or to choose among.
+      Estimate estimate(search_.single(), slots_, times_, options_.max_shape);
+      if (estimate.representable()) return only_fit(estimate);
+    }
     for (std::size_t modes = 1; modes <= slots_.size(); ++modes) {
       if (choose_ && modes > 1 && times_.failures < enough_failures * double(modes)) break;
       consider(modes, search_.next_maxima());
@@ -73,6 +78,14 @@ class Selection {
   }
 
  private:
+  Fit only_fit(const Estimate& estimate) const {
+    Fit fit = estimate.to_fit(times_, options_.max_shape, options_.workers);
+    fit.mode_failures = {times_.failures};
+    fit.trials = {Trial{1, estimate.loglik, times_.failures}};
+    fit.needed_gain = twice_gain_per_mode / 2;
+    return fit;
+  }
+
   // A mode whose scale is fixed cannot fade away, so no model without it is a special case.
   bool has_fixed_scales(const Peak& peak) const {
     for (std::size_t slot = 0; slot < slots_.size(); ++slot) {

@@ -21,6 +21,7 @@ void PolySurface::prepare(const LogTimes& times, Peak& start, double floor, doub
   times_ = &times;
   filled_ = start.slots;
   coordinates.clear();
+  coordinates.reserve(start.point.size());
   const double lowest = std::log(floor), highest = std::log(ceiling);
   for (std::size_t j = 0; j < filled_.size(); ++j) {
     double& log_shape = start.point[2 * j + 1];

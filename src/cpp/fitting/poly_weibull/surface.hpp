@@ -3,6 +3,7 @@
 
 #include "fitting/climb.hpp"
 #include "fitting/poly_weibull/fused.hpp"
+#include "numerics/recycled.hpp"
 
 namespace pywb {
 
@@ -55,9 +56,15 @@ class PolySurface : public Surface {
   const std::vector<ModeSlot>& slots_;
   int workers_;
   const LogTimes* times_ = nullptr;
-  std::vector<std::size_t> filled_;
-  FusedSums sums_;
-  Vector shape_, level_;
+  struct Memory {
+    std::vector<std::size_t> filled;
+    FusedSums sums;
+    Vector shape, level;
+  };
+  Recycled<Memory> memory_;
+  std::vector<std::size_t>& filled_ = memory_->filled;
+  FusedSums& sums_ = memory_->sums;
+  Vector &shape_ = memory_->shape, &level_ = memory_->level;
 };
 
 }  // namespace pywb
