@@ -1,22 +1,33 @@
-"""Run every benchmark and print a table for each topic. A wrong answer stops the run."""
+"""Run the benchmarks, print their tables and write them into the docs. A wrong answer stops the run."""
 
-import platform
-from importlib.metadata import version
+import argparse
+import warnings
+from importlib import import_module
 
-import pywb
-from bench import families, fits, inference, kernel
+from bench import page
 
-TOPICS = (kernel, fits, families, inference)
+TOPICS = ("targets", "weibull", "memory", "threads", "simd", "search", "families", "inference")
 
 
 def main() -> None:
-    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "reliability"))
-    print(f"pywb {pywb.__version__} on one thread, {platform.machine()}, {pywb.build_info()['simd']}")
-    print(f"Python {platform.python_version()}, {packages}")
-    for topic in TOPICS:
-        print()
-        for line in topic.report():
-            print(line, flush=True)
+    parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
+    parser.add_argument("topics", nargs="*", metavar="topic", help=f"{', '.join(TOPICS)}; by default, all")
+    topics = parser.parse_args().topics or TOPICS
+    for topic in topics:
+        if topic not in TOPICS:
+            parser.error(f"there is no topic {topic!r}: choose from {', '.join(TOPICS)}")
+    machine = list(page.machine())
+    print(*machine, sep="\n")
+    for topic in topics:
+        print(f"\n{topic}\n")
+        report, lines = import_module(f"bench.{topic}").report, []
+        # The peers overflow on the way to their answers, and the warnings would break up the tables.
+        with warnings.catch_warnings(action="ignore"):
+            for line in report():
+                print(line, flush=True)
+                lines.append(line)
+        page.write(topic, lines)
+        page.write("machine", machine)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """Fits of the Weibull's relatives, beside SciPy's."""
 
-import warnings
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import stats
 
 import pywb
+from bench.page import header, ratio, row
 from bench.timing import best_time, best_times, duration
 
 # A general optimiser stops within about this of the maximum. It must never be above ours by more.
@@ -23,7 +23,7 @@ TRUTHS = {
 
 def report() -> Iterator[str]:
     """Yield the lines of the tables."""
-    yield f"{'Family fit':<40}{'pywb':>10}{'SciPy':>10}{'times faster':>14}   log-likelihoods"
+    yield header("fit", "pywb", "SciPy", "ratio", "log-likelihoods")
     for name, (truth, peer) in TRUTHS.items():
         for rows in (100, 100_000):
             yield _compare(name, peer, truth.rvs(rows, rng=1))
@@ -37,24 +37,23 @@ def _compare(name: str, peer: Any, times: NDArray[np.float64]) -> str:
     if fit.loglik < reached - SAME_MAXIMUM:
         raise AssertionError(f"{name}: pywb reaches {fit.loglik}, but SciPy reaches {reached}")
     ours, theirs = best_times(lambda: pywb.fit(times, name).se, lambda: peer.fit(times, floc=0))
-    label = f"{name}, {len(times):,} rows"
-    figures = f"{duration(ours):>10}{duration(theirs):>10}{theirs / ours:>14,.0f}"
-    return f"{label:<40}{figures}   {fit.loglik:.4f}, {reached:.4f}"
+    label, both = f"{name}, {len(times):,} rows", f"{fit.loglik:.4f}, {reached:.4f}"
+    return row(label, duration(ours), duration(theirs), ratio(theirs / ours), both)
 
 
 def _every_family(times: NDArray[np.float64]) -> Iterator[str]:
     theirs = best_time(lambda: stats.exponweib.fit(times, floc=0), seconds=1)
-    yield f"Each family on 100 rows, and its share of SciPy's exponentiated Weibull ({duration(theirs)})"
-    rows = []
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", pywb.FitWarning)
-        for name in pywb.__all__:
-            family = getattr(pywb, name)
-            if isinstance(family, type) and issubclass(family, pywb.Distribution) and _is_named(family):
-                job = partial(pywb.fit, times, family)
-                rows.append((best_time(job, seconds=0.1), name, job().status))
-    for seconds, name, status in sorted(rows):
-        yield f"{name:<40}{duration(seconds):>10}{seconds / theirs:>10.3f}   {status}"
+    taken = {}
+    for name in pywb.__all__:
+        family = getattr(pywb, name)
+        if isinstance(family, type) and issubclass(family, pywb.Distribution) and _is_named(family):
+            taken[name] = best_time(partial(pywb.fit, times, family), seconds=0.1)
+    slowest, median = max(taken, key=taken.get), np.median(list(taken.values()))
+    yield f"On the first sample, the median of {len(taken)} named families takes {duration(median)}."
+    yield (
+        f"The slowest, `{slowest}`, takes {duration(taken[slowest])}, which is "
+        f"{taken[slowest] / theirs:.1%} of the time of SciPy's exponentiated Weibull."
+    )
 
 
 def _is_named(family: type) -> bool:

@@ -1,12 +1,12 @@
 """A bootstrap and a comparison of every family, beside one fit in `reliability`."""
 
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
 import pywb
 from bench.fits import fit_by_peer
+from bench.page import header, row
 from bench.timing import best_times, duration
 
 
@@ -18,9 +18,6 @@ def report() -> Iterator[str]:
         "1,000 bootstrap refits of the bi-Weibull": lambda: fit.ci(method="bootstrap", rng=1, progress=False),
         "comparing all families": lambda: pywb.compare(times, "all", progress=False),
     }
-    yield f"{'On the Aarset data':<44}{'pywb':>10}{'one bi-Weibull fit in reliability':>36}"
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", pywb.FitWarning)
-        for name, job in jobs.items():
-            ours, theirs = best_times(job, lambda: fit_by_peer(times))
-            yield f"{name:<44}{duration(ours):>10}{duration(theirs):>36}"
+    yield header("on the Aarset data", "pywb", "one bi-Weibull fit in reliability")
+    for name, job in jobs.items():
+        yield row(name, *map(duration, best_times(job, lambda: fit_by_peer(times))))

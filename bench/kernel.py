@@ -1,38 +1,59 @@
-"""The fused likelihood kernel beside the exponentials that it cannot avoid."""
+"""The fused likelihood kernel, beside the exponentials that it cannot avoid and beside JAX."""
 
 from collections.abc import Iterator
 
+import jax
+import jax.numpy as jnp
 import numpy as np
 from numpy.testing import assert_allclose
 
 import pywb
 from bench import reference
-from bench.timing import best_times, duration
+from bench.timing import Race, best_times
 
 ROWS = 1_000_000
-# The three modes of Aarset's devices: early failures, wear, and a sharp end of life.
-SHAPE = np.array([0.524, 4.217, 98.15])
-SCALE = np.array([122.4, 92.29, 85.09])
 # NumPy's sums of a million terms of either sign are good to about this.
 TOLERANCE = 1e-8
 
 
-def report() -> Iterator[str]:
-    """Yield the lines of the table."""
-    times = reference.sample(SHAPE, SCALE, ROWS)
-    dist, data = pywb.PolyWeibull(shape=SHAPE, scale=SCALE), pywb.LifeData(times)
-
-    loglik, score, information = dist.derivatives(data)
-    assert_allclose(loglik, reference.loglik(times, SHAPE, SCALE), rtol=TOLERANCE)
-    assert_allclose(score, reference.score(times, SHAPE, SCALE), rtol=TOLERANCE)
-    assert_allclose(information, reference.information(times, SHAPE, SCALE), rtol=TOLERANCE)
-
+def races() -> Iterator[Race]:
+    """Yield the kernel against each yardstick."""
+    shape, scale = reference.THREE_MODES
+    times = reference.sample(shape, scale, ROWS)
+    dist, data = pywb.PolyWeibull(shape=shape, scale=scale), pywb.LifeData(times)
+    point, log_times = jnp.concatenate([shape, scale]), jnp.log(times)
     # np.exp at its best: nothing to allocate, and no result near underflow.
     exponents, out = np.linspace(-30, 2, ROWS), np.empty(ROWS)
-    ours, theirs = best_times(
-        lambda: dist.derivatives(data), lambda: [np.exp(exponents, out=out) for _ in SHAPE]
-    )
 
-    yield f"{'Likelihood, score and information':<36}{'pywb':>10}{'3 np.exp':>13}{'time ratio':>14}"
-    name = f"three modes, {ROWS:,} rows"
-    yield f"{name:<36}{duration(ours):>10}{duration(theirs):>13}{ours / theirs:>14.2f}"
+    def ours():
+        return dist.derivatives(data)
+
+    def by_jax():
+        return jax.block_until_ready(_derivatives(point, log_times))
+
+    expected = [
+        part(times, shape, scale) for part in (reference.loglik, reference.score, reference.information)
+    ]
+    for answer in (ours(), by_jax()):
+        for part, truth in zip(answer, expected, strict=True):
+            assert_allclose(part, truth, rtol=TOLERANCE)
+
+    job = f"three-mode value, gradient and information, {ROWS:,} rows"
+    yield Race(
+        job, "three `np.exp`", *best_times(ours, lambda: [np.exp(exponents, out=out) for _ in shape]), 0.4
+    )
+    yield Race(job, "JAX's jit", *best_times(ours, by_jax), 40)
+
+
+def _loglik(point: jax.Array, log_times: jax.Array) -> jax.Array:
+    shape, scale = jnp.split(point, 2)
+    # JAX is about twice as fast with an array for each mode as with one matrix.
+    cumulative = [jnp.exp(b * (log_times - jnp.log(a))) for b, a in zip(shape, scale, strict=True)]
+    rate = sum(b * part for b, part in zip(shape, cumulative, strict=True))
+    return (jnp.log(rate) - log_times - sum(cumulative)).sum()
+
+
+@jax.jit
+def _derivatives(point: jax.Array, log_times: jax.Array) -> tuple[jax.Array, jax.Array, jax.Array]:
+    value, score = jax.value_and_grad(_loglik)(point, log_times)
+    return value, score, -jax.hessian(_loglik)(point, log_times)

@@ -4,11 +4,22 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 SEED = 1
+# Shapes and scales. A bathtub: early failures and wear-out.
+TWO_MODES = np.array([0.7, 8.0]), np.array([120.0, 85.0])
+# Aarset's devices: early failures, wear, and a sharp end of life.
+THREE_MODES = np.array([0.524, 4.215, 98.152]), np.array([122.478, 92.299, 85.091])
 
 
-def sample(shape: ArrayLike, scale: ArrayLike, rows: int) -> NDArray[np.float64]:
+def censored(rows: int) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """Return Weibull times, and which are failures. About 30% are censored at random."""
+    rng = np.random.default_rng(SEED)
+    life, stop = 100 * rng.weibull(1.7, rows), rng.uniform(0, 300, rows)
+    return np.minimum(life, stop), life < stop
+
+
+def sample(shape: ArrayLike, scale: ArrayLike, rows: int, seed: int = SEED) -> NDArray[np.float64]:
     """Return poly-Weibull lives: the least of one Weibull life for each mode."""
-    lives = np.random.default_rng(SEED).weibull(shape, (rows, np.size(shape))) * scale
+    lives = np.random.default_rng(seed).weibull(shape, (rows, np.size(shape))) * scale
     return lives.min(axis=1)
 
 

@@ -3,15 +3,31 @@
 import math
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 # The jobs take turns, so that a busy spell on the machine does not fall on one of them alone.
 ROUNDS = 5
 SECONDS_PER_TURN = 0.2
+# Slow jobs get fewer rounds, so that the whole suite takes minutes.
+FEWEST_ROUNDS = 2
+SECONDS_PER_PAIR = 3
+
+
+class Race(NamedTuple):
+    """The times of one job in pywb and in a peer, and the least ratio that pywb aims for."""
+
+    job: str
+    peer: str
+    ours: float
+    theirs: float
+    target: float
 
 
 def best_times(ours: Callable[[], object], theirs: Callable[[], object]) -> tuple[float, float]:
     """Return the least time of each job in seconds. Noise only ever adds, so the least is the truest."""
-    turns = [(best_time(ours), best_time(theirs)) for _ in range(ROUNDS)]
+    deadline, turns = time.perf_counter() + SECONDS_PER_PAIR, []
+    while len(turns) < FEWEST_ROUNDS or (len(turns) < ROUNDS and time.perf_counter() < deadline):
+        turns.append((best_time(ours), best_time(theirs)))
     return min(turn[0] for turn in turns), min(turn[1] for turn in turns)
 
 
