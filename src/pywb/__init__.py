@@ -6,90 +6,111 @@
 (3, 45.8)
 """
 
-from pywb import datasets, nonparametric, plot, study
-from pywb._build_info import build_info
-from pywb._data import LifeData
-from pywb._distributions.base import Distribution
-from pywb._distributions.compound import (
-    BurrXII,
-    GeneralizedWeibull,
-    LogLogistic,
-    WeibullGamma,
-    WeibullUniform,
-)
-from pywb._distributions.extreme import (
-    DoubleWeibull,
-    FreimerWeibull,
-    Gumbel,
-    InverseWeibull,
-    Kies,
-    LogWeibull,
-    MudholkarKollia,
-    Phani,
-    ReflectedWeibull,
-)
-from pywb._distributions.gamma import (
-    Gamma,
-    GeneralizedGamma,
-    Lognormal,
-    NoncentralGeneralizedGamma,
-    PseudoWeibull,
-)
-from pywb._distributions.modified import (
-    BetaModifiedWeibull,
-    ExponentialWeibull,
-    ExponentiatedFlexibleWeibullExtension,
-    ExponentiatedWeibullExtension,
-    FlexibleWeibull,
-    FlexibleWeibullExtension,
-    GeneralizedModifiedWeibull,
-    KumaraswamyModifiedWeibull,
-    ModifiedWeibull,
-    NewModifiedWeibull,
-    SlymenLachenbruch,
-    WeibullExtension,
-)
-from pywb._distributions.poly_weibull import MomentSeries, PolyWeibull
-from pywb._distributions.stress_strength import stress_strength
-from pywb._distributions.systems import KOutOfN, Mixture, Parallel, Series
-from pywb._distributions.transforms import (
-    BetaGenerated,
-    Exponentiated,
-    Kumaraswamy,
-    LimitedFailure,
-    MarshallOlkin,
-    Odd,
-    ProportionalHazards,
-    Scaled,
-    Shifted,
-    Transmuted,
-    Truncated,
-    ZeroInflated,
-)
-from pywb._distributions.twisted import (
-    BetaWeibull,
-    ExponentiatedWeibull,
-    KumaraswamyWeibull,
-    MarshallOlkinWeibull,
-    OddWeibull,
-    TransmutedWeibull,
-)
-from pywb._distributions.weibull import Exponential, Weibull
-from pywb._distributions.weighted import (
-    ExponentiatedGeneralizedWeightedWeibull,
-    ExponentiatedWeightedWeibull,
-    GeometricWeightedWeibull,
-    WeightedWeibull,
-)
-from pywb._errors import ConvergenceError, DataError, FitWarning, NoMaximumError
-from pywb._fitting.fit import fit
-from pywb._fitting.result import Fit
-from pywb._groups.fit import fit_groups
-from pywb._groups.result import GroupFits
-from pywb._inference.comparison import Comparison, compare
-from pywb._inference.intervals import Estimate, ParameterLimits
-from pywb._inference.significance import GoodnessOfFit, Significance, likelihood_ratio
+import importlib as _importlib
+import typing as _typing
+
+# The core is loaded at once, so that a broken install or a bad PYWB_SIMD shows at import.
+from pywb import _core, _exports  # noqa: F401
 from pywb._version import __version__
+
+if _typing.TYPE_CHECKING:
+    from pywb import datasets, nonparametric, plot, study
+    from pywb._build_info import build_info
+    from pywb._data import LifeData
+    from pywb._distributions.base import Distribution
+    from pywb._distributions.compound import (
+        BurrXII,
+        GeneralizedWeibull,
+        LogLogistic,
+        WeibullGamma,
+        WeibullUniform,
+    )
+    from pywb._distributions.extreme import (
+        DoubleWeibull,
+        FreimerWeibull,
+        Gumbel,
+        InverseWeibull,
+        Kies,
+        LogWeibull,
+        MudholkarKollia,
+        Phani,
+        ReflectedWeibull,
+    )
+    from pywb._distributions.gamma import (
+        Gamma,
+        GeneralizedGamma,
+        Lognormal,
+        NoncentralGeneralizedGamma,
+        PseudoWeibull,
+    )
+    from pywb._distributions.modified import (
+        BetaModifiedWeibull,
+        ExponentialWeibull,
+        ExponentiatedFlexibleWeibullExtension,
+        ExponentiatedWeibullExtension,
+        FlexibleWeibull,
+        FlexibleWeibullExtension,
+        GeneralizedModifiedWeibull,
+        KumaraswamyModifiedWeibull,
+        ModifiedWeibull,
+        NewModifiedWeibull,
+        SlymenLachenbruch,
+        WeibullExtension,
+    )
+    from pywb._distributions.poly_weibull import MomentSeries, PolyWeibull
+    from pywb._distributions.stress_strength import stress_strength
+    from pywb._distributions.systems import KOutOfN, Mixture, Parallel, Series
+    from pywb._distributions.transforms import (
+        BetaGenerated,
+        Exponentiated,
+        Kumaraswamy,
+        LimitedFailure,
+        MarshallOlkin,
+        Odd,
+        ProportionalHazards,
+        Scaled,
+        Shifted,
+        Transmuted,
+        Truncated,
+        ZeroInflated,
+    )
+    from pywb._distributions.twisted import (
+        BetaWeibull,
+        ExponentiatedWeibull,
+        KumaraswamyWeibull,
+        MarshallOlkinWeibull,
+        OddWeibull,
+        TransmutedWeibull,
+    )
+    from pywb._distributions.weibull import Exponential, Weibull
+    from pywb._distributions.weighted import (
+        ExponentiatedGeneralizedWeightedWeibull,
+        ExponentiatedWeightedWeibull,
+        GeometricWeightedWeibull,
+        WeightedWeibull,
+    )
+    from pywb._errors import ConvergenceError, DataError, FitWarning, NoMaximumError
+    from pywb._fitting.fit import fit
+    from pywb._fitting.result import Fit
+    from pywb._groups.fit import fit_groups
+    from pywb._groups.result import GroupFits
+    from pywb._inference.comparison import Comparison, compare
+    from pywb._inference.intervals import Estimate, ParameterLimits
+    from pywb._inference.significance import GoodnessOfFit, Significance, likelihood_ratio
+    from pywb._reading.life_file import read
+    from pywb._saving.document import from_json
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _exports.MODULES:
+            return _importlib.import_module(f"pywb.{name}")
+        if name not in _exports.EXPORTS:
+            raise AttributeError(f"module 'pywb' has no attribute {name!r}")
+        return globals().setdefault(name, getattr(_importlib.import_module(_exports.EXPORTS[name]), name))
+
+    def __dir__() -> list[str]:
+        return list(__all__)
+
 
 __all__ = [
     "BetaGenerated",
@@ -172,9 +193,11 @@ __all__ = [
     "datasets",
     "fit",
     "fit_groups",
+    "from_json",
     "likelihood_ratio",
     "nonparametric",
     "plot",
+    "read",
     "stress_strength",
     "study",
 ]

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from pywb import _core
 from pywb._columns import Floats, as_column, causes, events, numbers, read_only
 from pywb._errors import DataError
+from pywb._reading.options import ColumnOptions, checked
 
 if TYPE_CHECKING:
     from scipy.stats import CensoredData
@@ -50,9 +51,10 @@ class LifeData:
     (10, 3)
     """
 
-    __slots__ = ("_covariates", "_mode", "_rows")
+    __slots__ = ("_covariates", "_mode", "_rows", "_source")
     _rows: _core.LifeData
     _mode: tuple[str, ...] | None
+    _source: str | None
     _covariates: dict[str, NDArray[Any]]
 
     def __init__(
@@ -104,11 +106,31 @@ class LifeData:
         data._label(rows, mode, covariates)
         return data
 
+    @staticmethod
+    def from_frame(frame: Any, **options: Unpack[ColumnOptions]) -> "LifeData":
+        """Data from a pandas, Polars or Arrow table, or a dict of columns, by the rules of `pywb.read`.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.LifeData.from_frame({"Hours": [12, 30, 45], "State": ["F", "F", "S"]})
+        <LifeData: 3 units, 2 failures, 3 rows>
+        """
+        from pywb._reading.assembly import assemble
+        from pywb._reading.frames import frame_table
+
+        return assemble(frame_table(frame), checked(options, ColumnOptions)).data
+
+    @property
+    def source(self) -> str | None:
+        """For data from `pywb.read` or `from_frame`: which columns were used, and how."""
+        return self._source
+
     def _label(
         self, rows: int, mode: Iterable[Any] | None, covariates: Mapping[str, ArrayLike] | None
     ) -> None:
         self._mode = None if mode is None else causes(mode, rows)
-        self._covariates = {}
+        self._covariates, self._source = {}, None
         if covariates is None:
             return
         if not hasattr(covariates, "items"):
@@ -164,7 +186,7 @@ class LifeData:
     def _take(self, rows: NDArray[np.intp]) -> "LifeData":
         """These rows, of which there must be at least one."""
         data = LifeData.__new__(LifeData)
-        data._rows = _core.subset(self._rows, rows)
+        data._rows, data._source = _core.subset(self._rows, rows), None
         data._mode = None if self._mode is None else tuple(map(self._mode.__getitem__, rows.tolist()))
         data._covariates = {name: read_only(column[rows]) for name, column in self._covariates.items()}
         return data
@@ -180,14 +202,18 @@ class LifeData:
         for name, default in (("count", 1), ("entry", -np.inf), ("cutoff", np.inf)):
             column = getattr(self, name)
             state[name] = None if (column == default).all() else column
-        return {"format": 1, "columns": {**state, "mode": self._mode, "covariates": self._covariates}}
+        return {
+            "format": 1,
+            "source": self._source,
+            "columns": {**state, "mode": self._mode, "covariates": self._covariates},
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] != 1:
             raise ValueError(
                 f"these data were saved in format {state['format']}, by a later pywb. Upgrade pywb."
             )
-        data = self.from_intervals(**state["columns"])
+        data, self._source = self.from_intervals(**state["columns"]), state.get("source")
         self._rows, self._mode, self._covariates = data._rows, data._mode, data._covariates
 
 

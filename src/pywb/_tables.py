@@ -1,6 +1,5 @@
 """Results as tables: for a terminal, a notebook and a data frame."""
 
-import html
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,10 +18,16 @@ def cell(value: Any) -> str:
     return figure(float(value), 5) if isinstance(value, float | np.floating) else str(value)
 
 
+def _escaped(text: str) -> str:
+    import html
+
+    return html.escape(text)
+
+
 def html_table(rows: Sequence[Sequence[str]]) -> str:
     """The first row is the header."""
     lines = [
-        "<tr>" + "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in row) + "</tr>"
+        "<tr>" + "".join(f"<{tag}>{_escaped(text)}</{tag}>" for text in row) + "</tr>"
         for row, tag in zip(rows, ["th", *["td"] * (len(rows) - 1)], strict=True)
     ]
     return f"<table><thead>{lines[0]}</thead><tbody>{''.join(lines[1:])}</tbody></table>"
@@ -34,7 +39,7 @@ def html_page(blocks: Sequence[str]) -> str:
 
 
 def html_paragraph(text: str) -> str:
-    return f"<p>{html.escape(text)}</p>"
+    return f"<p>{_escaped(text)}</p>"
 
 
 class Tabular:
@@ -62,10 +67,10 @@ class Tabular:
         """The table as a pandas data frame."""
         return optional("pandas", "to_frame").DataFrame(self._columns())
 
-    def _shown(self) -> list[list[str]]:
+    def _shown(self, most: float = MAX_SHOWN) -> list[list[str]]:
         columns = self._shown_columns()
         size = len(next(iter(columns.values())))
-        places = range(size) if size <= MAX_SHOWN else [*range(10), None, *range(size - 10, size)]
+        places = range(size) if size <= most else [*range(10), None, *range(size - 10, size)]
         body = [
             ["..." if i is None else self._cell(name, column[i]) for name, column in columns.items()]
             for i in places
@@ -73,12 +78,15 @@ class Tabular:
         return [list(columns), *body]
 
     def __repr__(self) -> str:
+        return self._text(MAX_SHOWN)
+
+    def _text(self, most: float = float("inf")) -> str:
         words = [
             k
             for k, column in enumerate(self._shown_columns().values())
             if len(column) and isinstance(column[0], str)
         ]
-        rows = [[printable(text) for text in row] for row in self._shown()]
+        rows = [[printable(text) for text in row] for row in self._shown(most)]
         notes = (f"Note: {printable(note)}" for note in self._notes())
         return "\n".join(filter(None, [printable(self._title()), *table(rows, words), *notes]))
 

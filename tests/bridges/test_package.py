@@ -35,3 +35,10 @@ def test_the_stub_declares_what_the_core_exports():
 def test_every_public_name_exists_and_is_documented():
     assert {"LifeData", "Weibull", "Exponential", "PolyWeibull", "fit", "build_info"} <= set(pywb.__all__)
     assert [name for name in pywb.__all__ if not getattr(pywb, name).__doc__] == []
+
+
+def test_every_public_name_is_found_on_first_use():
+    from pywb import _exports
+
+    assert set(pywb.__all__) == {*_exports.EXPORTS, *_exports.MODULES, "__version__"}
+    assert all(hasattr(pywb, name) for name in pywb.__all__) and not hasattr(pywb, "weibul")

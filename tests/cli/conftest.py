@@ -1,6 +1,9 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+
+from pywb._cli import main
 
 
 @pytest.fixture
@@ -18,3 +21,13 @@ def save(tmp_path, monkeypatch):
         return "life.csv"
 
     return write
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments):
+        status = main(arguments)
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err)
+
+    return call

@@ -1,21 +1,9 @@
 import json
-from types import SimpleNamespace
 
 import pytest
 from numpy.testing import assert_allclose
 
 import pywb
-from pywb._cli import main
-
-
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        status = main(arguments)
-        out, err = capsys.readouterr()
-        return SimpleNamespace(status=status, out=out, err=err)
-
-    return call
 
 
 def strict_json(text):
@@ -32,7 +20,7 @@ def assert_one_error(done, status, message):
 def test_text_is_the_report(run, aarset):
     done = run("fit", aarset)
     assert (done.status, done.err) == (0, "")
-    assert done.out == f"{pywb.fit(pywb.datasets.load('aarset'))}\n"
+    assert done.out == f"{pywb.fit(pywb.read(aarset))}\n"
 
 
 def test_json_holds_the_three_modes_of_aarset(run, aarset):
@@ -62,7 +50,10 @@ def test_notes_are_given_once(run, save):
 
 def test_unused_columns_are_named_apart_from_the_result(run, save):
     done = run("fit", save("time,event,kv,site\n3,1,26,a\n5,1,28,b\n9,0,26,a\n"), "--json")
-    assert done.err == 'pywb: note: the fit does not use the columns "kv", "site".\n'
+    assert (
+        done.err.startswith("pywb: note: ")
+        and 'does not use: "kv", "site". Of 3 units, 2 failed.' in done.err
+    )
     assert strict_json(done.out)["status"] == "converged"
 
 
@@ -70,7 +61,7 @@ def test_unused_columns_are_named_apart_from_the_result(run, save):
 def test_taking_every_row_as_a_failure_is_said_where_a_column_could_disagree(run, save, column):
     done = run("fit", save(f"time,{column}\n3,2\n5,2\n9,3\n"))
     assert done.status == 0
-    assert "every row is taken as a failure" in done.err
+    assert "every row is taken as a failure" in done.out
 
 
 @pytest.mark.parametrize(

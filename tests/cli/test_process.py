@@ -30,7 +30,7 @@ def test_module_prints_the_report(aarset):
 def test_ascii_terminal(save):
     done = run("fit", save("time,event,Prüfstand\n3,1,a\n5,1,b\n9,0,c\n"), PYTHONIOENCODING="ascii")
     assert done.returncode == 0
-    assert rb"Pr\xfcfstand" in done.stderr
+    assert rb"Pr\xfcfstand" in done.stdout
     assert b"shape" in done.stdout
 
 
@@ -68,3 +68,22 @@ def test_ctrl_c(tmp_path):
             process.send_signal(signal.SIGINT)
         _, message = process.communicate()
     assert (process.returncode, message) == (130, b"pywb: interrupted\n")
+
+
+def test_standard_input():
+    done = subprocess.run(
+        [*COMMAND, "fit", "-", "--model", "exponential"],
+        input=b"10\n20+\n30\n",
+        capture_output=True,
+        check=True,
+    )
+    assert b"mean life 30," in done.stdout
+
+
+def test_a_fit_loads_nothing_that_it_does_not_need(aarset, run_python):
+    loaded = run_python(
+        f"import sys; from pywb._cli import main; main(['fit', {aarset!r}]); print(*sys.modules)"
+    ).stdout.split()
+    assert not {"scipy", "matplotlib", "pandas", "tqdm", "pywb._distributions.modified", "pywb.plot"} & set(
+        loaded
+    )

@@ -1,15 +1,15 @@
 import pytest
 
-from pywb._reading import read_csv
+import pywb
 
 
 @pytest.fixture
-def read(tmp_path, monkeypatch):
-    """Save text or bytes as life.csv, and return the data read from it."""
-    monkeypatch.chdir(tmp_path)
+def read(tmp_path):
+    """Save text or bytes as life.csv, and read that."""
 
-    def save_and_read(content):
-        (tmp_path / "life.csv").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_csv("life.csv").data
+    def call(content, **options):
+        path = tmp_path / "life.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return pywb.read(path, **options)
 
-    return save_and_read
+    return call

@@ -1,83 +1,88 @@
 """``pywb fit``: fit one model to the life data in a file."""
 
 import argparse
-import json
-import warnings
 from typing import Any
 
 import pywb
-from pywb._cli import terminal
-from pywb._errors import DataError, FitWarning, NoMaximumError
-from pywb._reading import LifeFile, read_csv
-from pywb._reading.place import quoted
+from pywb._cli import limits, output, source
+from pywb._cli.command import Subcommands, add_command, assignment
 
-EPILOG = """\
-columns of FILE:
-  time          age at failure, or when last seen running
-  event         1 or true: failed; 0 or false: still running (default: all failed)
-  lower, upper  instead of those two: failed in between; empty upper: still running
-  count         units on the row (default: 1)
-  entry         age at which the unit came under observation
-  cutoff        age after which a failure would not be in the data at all
-  mode          label of the cause of failure
-
-examples:
+EXAMPLES = """\
   pywb fit life.csv
-  pywb fit life.csv --model weibull
-  pywb fit life.csv --modes 2 --json
+  pywb fit life.xlsx --model weibull --b-life 1,10 --age 5000 --method profile
+  pywb fit life.csv --time Hours --event Status --failed 2 --plot fit.png
+  pywb fit fleet.csv --model weibull --by site --csv --output sites.csv
 """
 
 
-def add_to(subcommands: "argparse._SubParsersAction[Any]") -> None:
+def add_to(subcommands: Subcommands) -> None:
     """Declare the subcommand and its arguments."""
-    parser = subcommands.add_parser(
-        "fit",
-        help="fit a model to the life data in a CSV file",
-        description="Fit a model to life data by maximum likelihood, and print a report.",
-        epilog=EPILOG,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        # An abbreviation in a user's script would break as soon as another option shared its start.
-        allow_abbrev=False,
-    )
-    parser.add_argument("file", metavar="FILE", help="a UTF-8 CSV file with a header row")
+    parser = add_command(subcommands, "fit", "fit a model to the life data in a file", EXAMPLES, run)
     parser.add_argument(
         "--model",
         metavar="NAME",
         default="poly-weibull",
-        help="the model, such as weibull; an unknown name lists them all (default: %(default)s)",
+        help="an unknown name lists them all (default: %(default)s)",
     )
     parser.add_argument(
         "--modes",
         metavar="J",
         type=int,
-        help="the number of failure modes to fit (default: as many as the data support)",
+        help="the number of failure modes (default: as many as the data support)",
     )
-    parser.add_argument("--json", action="store_true", help="print the fit as JSON instead of a report")
-    parser.set_defaults(run=run)
+    parser.add_argument(
+        "--fix",
+        metavar="NAME=VALUE",
+        type=assignment,
+        action="append",
+        help="hold a parameter; may be repeated",
+    )
+    parser.add_argument("--max-shape", metavar="SHAPE", type=float, help="a constraint on the shapes")
+    parser.add_argument("--by", metavar="COLUMN", help="fit each group of rows by itself")
+    parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
+    for part in (limits, output, source):
+        part.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    """Read the file, fit the model and print the result."""
-    source = read_csv(arguments.file)
-    try:
-        # The report and the JSON both hold the notes that the warning would repeat.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", FitWarning)
-            fit = pywb.fit(source.data, arguments.model, modes=arguments.modes)
-    except DataError as error:
-        raise source.locate(error) from None
-    except NoMaximumError as error:
-        raise NoMaximumError(f"{source.path}: {error}") from None
-    text = json.dumps(fit.to_dict(), indent=2, allow_nan=False) if arguments.json else str(fit)
-    _tell_assumptions(source)
-    terminal.show(text + "\n")
+    """Read the file, fit the model and give the result."""
+    with_limits = limits.wanted(arguments)
+    if arguments.by and (arguments.plot or arguments.save):
+        raise ValueError("--plot and --save are for one fit, so they cannot go with --by.")
+    output.check(arguments)
+    fixed = dict(arguments.fix) if arguments.fix else None
+    options: dict[str, Any] = {
+        "modes": arguments.modes,
+        "fixed": fixed,
+        "max_shape": arguments.max_shape,
+        "workers": arguments.workers,
+    }
+    with source.reading(arguments) as read:
+        if arguments.by:
+            from pywb._cli import groups
+
+            return groups.fit_each(arguments, read, options)
+        fit = pywb.fit(read.data, arguments.model, **options)
+        table = limits.LimitTable(fit, arguments) if with_limits or arguments.csv else None
+        if arguments.save:
+            output.write_file(arguments.save, fit.to_json().encode())
+        output.deliver(
+            arguments,
+            text=lambda: f"{fit}\n\n{table!r}" if table else str(fit),
+            values=lambda: {**fit.to_dict(), **({"limits": table.to_dict()} if table else {})},
+            columns=lambda: _columns(fit, table._columns() if table else {}),
+            figure=fit.plot,
+            notes=[read.data.source, *fit.notes, *(table.notes if table else ())],
+        )
 
 
-def _tell_assumptions(source: LifeFile) -> None:
-    """Name what the fit leaves out, since a column of survivors or counts can go by any name."""
-    unused = [quoted(name) for name in source.data.covariates]
-    if unused:
-        columns = "column" if len(unused) == 1 else "columns"
-        terminal.tell(f"note: the fit does not use the {columns} {', '.join(unused)}.")
-    if (unused or "mode" in source.roles) and not source.roles & {"event", "upper"}:
-        terminal.tell('note: there is no "event" column, so every row is taken as a failure.')
+def _columns(fit: "pywb.Fit", columns: dict[str, Any]) -> dict[str, Any]:
+    rows, errors = len(columns["quantity"]), fit._record["se"]
+    causes = {"cause": [*fit.labels * 2, *[None] * (rows - len(errors))]} if fit.labels else {}
+    return {
+        **columns,
+        "se": errors + [None] * (rows - len(errors)),
+        **causes,
+        "model": [fit.model] * rows,
+        "status": [fit.status] * rows,
+    }

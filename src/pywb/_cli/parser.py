@@ -4,10 +4,10 @@ import argparse
 from typing import NoReturn
 
 import pywb
-from pywb._cli import fit
+from pywb._cli import compare, fit, study
 
 # Each has `add_to(subcommands)`, which declares its arguments and sets `run` to the function that does it.
-SUBCOMMANDS = (fit,)
+SUBCOMMANDS = (fit, compare, study)
 
 
 class Parser(argparse.ArgumentParser):

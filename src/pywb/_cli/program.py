@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pywb._cli import terminal
 from pywb._cli.parser import build_parser
 from pywb._errors import ConvergenceError, DataError, NoMaximumError
+from pywb._text import printable
 
 RESULT = 0
 NO_RESULT = 1
@@ -45,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(NO_RESULT, str(error))
     except OSError as error:
         return _fail(NO_RESULT, f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except ImportError as error:
+        return _fail(NO_RESULT, str(error))
     except MemoryError:
         return _fail(NO_RESULT, 'out of memory. Merge equal rows with a "count" column.')
     except ValueError as error:
@@ -65,5 +68,5 @@ def _run(argv: Sequence[str] | None) -> None:
 
 
 def _fail(status: int, message: str) -> int:
-    terminal.tell(f"error: {message}")
+    terminal.tell(f"error: {printable(message)}")
     return status

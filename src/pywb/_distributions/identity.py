@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import importlib
 import math
 from collections.abc import Sequence
 from typing import Any, ClassVar, Self, TypeAlias, dataclass_transform
@@ -10,11 +11,19 @@ import numpy as np
 
 from pywb import _core
 from pywb._columns import Floats, read_only
+from pywb._exports import FAMILIES
 
 # A family without its values: its name, a count (of modes, say), and the structures of its parts.
 Structure: TypeAlias = tuple[str, int, tuple["Structure", ...]]
 
 CLASSES: dict[str, Any] = {}
+
+
+def class_of(name: str) -> Any:
+    """The class of a family. Raises `KeyError` if there is none."""
+    if name not in CLASSES and name in FAMILIES:
+        importlib.import_module(FAMILIES[name])
+    return CLASSES[name if name in FAMILIES else f"the family {name}"]
 
 
 @functools.lru_cache(maxsize=512)
@@ -26,12 +35,12 @@ def family_of(structure: Structure) -> _core.Family:
 
 def build(structure: Structure, values: Sequence[float]) -> Any:
     """The distribution with this structure and these flattened values."""
-    return CLASSES[structure[0]]._of(structure, values)
+    return class_of(structure[0])._of(structure, values)
 
 
 def restore(family: str, *arguments: Any) -> Any:
     """Pickles name this function, so that the classes are free to move between modules."""
-    return CLASSES[family](*arguments)
+    return class_of(family)(*arguments)
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
@@ -92,6 +101,12 @@ class Identity:
         return tuple(
             tuple(value) if isinstance(value, list) else value for value in self._arguments().values()
         )
+
+    def to_json(self) -> str:
+        """The distribution as strict JSON, which `pywb.from_json` reads back exactly."""
+        from pywb._saving import distributions, document
+
+        return document.dump("distribution", distributions.put_distribution(self))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Identity) and self._family == other._family and self._key() == other._key()

@@ -74,6 +74,7 @@ def as_dict(fit: "Fit") -> dict[str, Any]:
     summary = {
         "format": FORMAT,
         **{name: getattr(fit, name) for name in (*names, "aic", "aicc", "bic", "hqic")},
+        "source": fit._data.source,
         "n": fit._data.n,
         "n_failures": fit._data.n_failures,
         **_lives(fit),
@@ -150,6 +151,7 @@ def _sections(fit: "Fit") -> list[list[str | _Table]]:
     title = f"{fit.model} with {counted(modes, 'mode')}" if modes else fit.model
     return [
         [f"{title}, fitted to {units}: {fit.status}"],
+        [printable(data.source)] if data.source else [],
         [_estimates(fit)],
         [
             "mean life {}, median {}, B10 life {}".format(*map(figure, lives.values())),

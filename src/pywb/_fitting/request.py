@@ -1,6 +1,5 @@
 """Reads the arguments of a fit into the terms of the core."""
 
-import difflib
 import functools
 import math
 import operator
@@ -12,8 +11,8 @@ import numpy as np
 
 from pywb import _core
 from pywb._distributions.base import Distribution
-from pywb._distributions.composition import OfBase, OfParts
-from pywb._distributions.identity import CLASSES, Structure, family_of
+from pywb._distributions.identity import Structure, class_of, family_of
+from pywb._exports import COMPOSITIONS, NAMED_FAMILIES
 
 ModelLike: TypeAlias = str | type[Distribution] | Distribution
 
@@ -42,9 +41,8 @@ def kebab(name: str) -> str:
 @functools.cache
 def named_requests() -> dict[str, Request]:
     """Every model that needs no instance to give its structure."""
-    plain = [name for name, cls in CLASSES.items() if not issubclass(cls, OfBase | OfParts) and cls._fields]
     requests = [
-        *(Request(kebab(name), (name, 0, ())) for name in plain),
+        *(Request(kebab(name), (name, 0, ())) for name in NAMED_FAMILIES),
         Request("poly-weibull", ONE_MODE, by_modes=True),
         Request("bi-weibull", ONE_MODE, by_modes=True, modes=2),
         Request("tri-weibull", ONE_MODE, by_modes=True, modes=3),
@@ -116,12 +114,14 @@ def _named(model: ModelLike) -> Request:
         )
     if model in named:
         return named[model]
-    for name, cls in CLASSES.items():
-        if kebab(name) == model and cls._fields:
+    for name in COMPOSITIONS:
+        if kebab(name) == model:
             raise ValueError(
                 f"{name} is made of other distributions, so model must be an instance that shows which: "
-                f"pywb.{name}({', '.join(cls._fields)}). Its values are only a start."
+                f"pywb.{name}({', '.join(class_of(name)._fields)}). Its values are only a start."
             )
+    import difflib
+
     close = difflib.get_close_matches(model.lower(), named, n=1)
     hint = f' Did you mean "{close[0]}"?' if close else ""
     raise ValueError(f"there is no model called {model!r}.{hint} The models are {', '.join(sorted(named))}.")

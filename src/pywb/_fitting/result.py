@@ -251,6 +251,12 @@ class Fit:
         """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
         return report.as_dict(self)
 
+    def to_json(self) -> str:
+        """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
+        from pywb._saving import document, fits
+
+        return document.dump("fit", fits.put_fit(self))
+
     def __str__(self) -> str:
         return report.as_text(self)
 

@@ -1,83 +1,101 @@
-"""`LifeData` from a table of text, with the way back from a row to its line."""
+"""Life data from a file of any kind."""
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+import sys
+from typing import IO, Any, TypeAlias, Unpack
 
 from pywb._data import LifeData
-from pywb._errors import DataError
-from pywb._reading import cells
-from pywb._reading.layout import find_layout
+from pywb._reading.assembly import Reading, assemble
+from pywb._reading.clean import read_clean
+from pywb._reading.delimited import read_text
+from pywb._reading.options import FileOptions, checked
 from pywb._reading.place import error_at
-from pywb._reading.table import Column, Table, read_table
 
-PARSERS: dict[str, Callable[[str], object]] = {
-    "time": cells.number,
-    "event": cells.event,
-    "lower": cells.start,
-    "upper": cells.end,
-    "count": cells.number,
-    "entry": cells.start,
-    "cutoff": cells.end,
-    "mode": str,
-}
+Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
+
+LARGEST_FILE = 4 * 2**30
+# The first bytes of a zip archive, as xlsx and ods are, and of an xls file.
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-@dataclass(frozen=True)
-class LifeFile:
-    """The data in a file, the roles of the columns found, and the line on which each row starts."""
+def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
+    """Read life data from CSV, TSV, plain columns or a workbook. The result's `source` says how it was read.
 
-    path: str
-    data: LifeData
-    roles: frozenset[str]
-    lines: Sequence[int]
+    The columns are found by their names. Whatever is ambiguous is refused, with the option that settles it.
 
-    def locate(self, error: DataError) -> DataError:
-        """Restate an error about these data, such as a model's, with the file's name and line."""
-        return _locate(error, self.path, self.lines)
+    Parameters
+    ----------
+    path : str, path or open file
+        ``"-"`` is standard input.
+    time, event, censored, count, lower, upper, entry, cutoff, mode, start, end, failures, suspensions
+        The column for that purpose: its name, or its place counted from 1.
+    ignore : column or list of columns
+        Columns to keep as covariates, whatever their names.
+    failed
+        The value in the event column that means a failure.
+    decimal : {".", ","}
+    dates : {"day-first", "month-first"}
+    as_of : date or str
+        The date until which units with no end date have run.
+    sheet : str or int
+    separator : str
+        One character, ``"tab"``, ``"space"`` or ``"none"``.
+    encoding : str
 
+    Raises
+    ------
+    DataError
+        With the line and the column.
 
-def read_csv(path: str | os.PathLike[str]) -> LifeFile:
-    """Read life data from a UTF-8, comma-separated file with a header row.
-
-    Raises `DataError` for anything wrong in the file, and `OSError` if it cannot be read at all.
+    Examples
+    --------
+    >>> import io, pywb
+    >>> pywb.read(io.StringIO("Hours;Censored\\n12,5;no\\n30;yes\\n"))
+    <LifeData: 2 units, 1 failures, 2 rows>
     """
-    table = read_table(os.fspath(path))
-    layout = find_layout(table)
-    arguments: dict[str, Any] = {
-        role: _parse(table, column, PARSERS[role]) for role, column in layout.roles.items()
-    }
-    if layout.covariates:
-        arguments["covariates"] = {column.name: _covariate(column) for column in layout.covariates}
-    try:
-        data = LifeData(**arguments) if "time" in arguments else LifeData.from_intervals(**arguments)
-    except DataError as error:
-        raise _locate(error, table.path, table.lines) from None
-    return LifeFile(table.path, data, frozenset(layout.roles), table.lines)
+    return read_file(path, checked(options, FileOptions)).data
 
 
-def _parse(table: Table, column: Column, parser: Callable[[str], object]) -> list[object]:
-    values: list[object] = []
-    for line, cell in zip(table.lines, column.cells, strict=True):
-        try:
-            values.append(parser(cell))
-        except ValueError as error:
-            raise error_at(table.path, str(error), line=line, column=column.name) from None
-    return values
+def _check_size(name: str, size: int) -> None:
+    if size > LARGEST_FILE:
+        raise error_at(
+            name,
+            f'it is over the limit of {LARGEST_FILE // 2**30} GiB. Merge equal rows with a "count" column.',
+        )
 
 
-def _covariate(column: Column) -> NDArray[Any]:
-    """Return numbers if every cell is one, and otherwise the text as it stands."""
-    try:
-        return np.array([cells.number(cell) for cell in column.cells])
-    except ValueError:
-        # An array of str would give every cell the room of the longest.
-        return np.array(column.cells, dtype=object)
+def _content(name: str, file: Any, options: dict[str, Any]) -> bytes:
+    pieces, size = [], 0
+    while piece := file.read(2**24):
+        if isinstance(piece, str):
+            piece, options["encoding"] = piece.encode(errors="replace"), "utf-8"
+        pieces.append(piece)
+        _check_size(name, size := size + len(piece))
+    return b"".join(pieces)
 
 
-def _locate(error: DataError, path: str, lines: Sequence[int]) -> DataError:
-    return error_at(path, error._cause, line=None if error._row is None else lines[error._row])
+def read_file(source: Source, options: dict[str, Any]) -> Reading:
+    if not isinstance(source, str | os.PathLike):
+        if not hasattr(source, "read"):
+            raise TypeError(
+                f"path has the type {type(source).__name__}, but it must be a path or an open file."
+            )
+        name = str(getattr(source, "name", "the file"))
+        content = _content(name, source, options)
+    elif source == "-":
+        name = "standard input"
+        content = _content(name, getattr(sys.stdin, "buffer", sys.stdin), options)
+    else:
+        name = os.fspath(source)
+        _check_size(name, os.path.getsize(name))
+        if reading := read_clean(name, options):
+            return reading
+        with open(name, "rb") as file:
+            content = _content(name, file, options)
+    if content.startswith(WORKBOOKS):
+        from pywb._reading.workbook import read_workbook
+
+        return assemble(read_workbook(name, content, options, LARGEST_FILE), options)
+    if "sheet" in options:
+        raise error_at(name, "a sheet is given, but this is not a workbook.")
+    return assemble(read_text(name, content, options), options)

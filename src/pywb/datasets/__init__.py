@@ -1,9 +1,9 @@
 """Published sets of life data, for examples and for checking results against the literature."""
 
-from importlib import resources
+import os
 
 from pywb._data import LifeData
-from pywb._reading import read_csv
+from pywb._reading.life_file import read
 
 __all__ = ["credit", "load", "names"]
 
@@ -64,8 +64,9 @@ def load(name: str) -> LifeData:
     (30, 22)
     """
     _check_name(name)
-    with resources.as_file(resources.files(__name__) / f"{name}.csv") as path:
-        return read_csv(path).data
+    data = read(os.path.join(os.path.dirname(__file__), f"{name}.csv"))
+    data._source = None
+    return data
 
 
 def credit(name: str) -> str:

@@ -1,0 +1,119 @@
+"""Confidence limits as the command line asks for them and lists them."""
+
+import argparse
+import math
+from typing import TYPE_CHECKING, Any
+
+from pywb._tables import Tabular
+
+if TYPE_CHECKING:
+    from pywb import Fit
+
+FIELDS = ("quantity", "at", "estimate", "lower", "upper")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("confidence limits")
+    group.add_argument(
+        "--b-life",
+        metavar="PERCENT",
+        type=_numbers,
+        action="extend",
+        default=[],
+        help="B-lives, such as 1,10,50",
+    )
+    group.add_argument(
+        "--age",
+        metavar="AGE",
+        type=_numbers,
+        action="extend",
+        default=[],
+        help="ages at which to give the reliability",
+    )
+    group.add_argument("--level", type=float, help="such as 0.9 (default: 0.95)")
+    group.add_argument(
+        "--method",
+        choices=["wald", "profile", "bootstrap"],
+        help="default: wald; with few failures, use profile",
+    )
+    group.add_argument("--side", choices=["both", "lower", "upper"], help="default: both")
+    group.add_argument("--seed", type=int, default=0, help="for the bootstrap (default: %(default)s)")
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        values = [float(part) for part in text.split(",")]
+    except ValueError:
+        values = [math.nan]
+    if not all(map(math.isfinite, values)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number, or numbers with commas between them")
+    return values
+
+
+def wanted(arguments: argparse.Namespace) -> bool:
+    if arguments.level is not None and not 0 < arguments.level < 1:
+        raise ValueError(f"--level is {arguments.level:g}, but it must be between 0 and 1, such as 0.95.")
+    for percent in arguments.b_life:
+        if not 0 < percent < 100:
+            raise ValueError(
+                f"--b-life is {percent:g}, but it must be a percentage between 0 and 100, such as 10."
+            )
+    return bool(arguments.b_life or arguments.age or arguments.level or arguments.method or arguments.side)
+
+
+class LimitTable(Tabular):
+    """The limits of one fit's parameters, B-lives and reliabilities."""
+
+    def __init__(self, fit: "Fit", arguments: argparse.Namespace) -> None:
+        self.how = {
+            "level": arguments.level or 0.95,
+            "method": arguments.method or "wald",
+            "side": arguments.side or "both",
+        }
+        options: dict[str, Any] = {**self.how, "rng": arguments.seed, "workers": arguments.workers}
+        found = [(fit.ci(**options)._flat, fit._record["names"], [None] * len(fit._record["names"]))]
+        if percents := arguments.b_life:
+            found.append(
+                (
+                    fit.quantile([p / 100 for p in percents], **options),
+                    [f"B{p:g} life" for p in percents],
+                    [p / 100 for p in percents],
+                )
+            )
+        if ages := arguments.age:
+            found.append(
+                (fit.reliability(ages, **options), [f"reliability at {age:g}" for age in ages], ages)
+            )
+        self.title = found[0][0]._title()
+        self.rows = [
+            row
+            for limits, names, at in found
+            for row in zip(
+                names, at, limits.value.tolist(), limits.lower.tolist(), limits.upper.tolist(), strict=True
+            )
+        ]
+        self.notes = list(dict.fromkeys(note for limits, _, _ in found for note in limits.notes))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **self.how,
+            "rows": [dict(zip(FIELDS, row, strict=True)) for row in self.rows],
+            "notes": self.notes,
+        }
+
+    def _title(self) -> str:
+        return self.title
+
+    def _columns(self) -> dict[str, Any]:
+        return {name: [row[k] for row in self.rows] for k, name in enumerate(FIELDS) if name != "at"}
+
+
+def widened(columns: dict[str, Any], tables: list[LimitTable | None], parameters: bool) -> dict[str, Any]:
+    """The columns, and further ones for the limits of each row."""
+    added: dict[str, list[Any]] = {}
+    for k, table in enumerate(tables):
+        for name, at, *values in table.rows if table else ():
+            for title, value in zip((name, f"lower({name})", f"upper({name})"), values, strict=True):
+                if title not in columns and (parameters or at is not None):
+                    added.setdefault(title, [None] * len(tables))[k] = value
+    return {**columns, **added}

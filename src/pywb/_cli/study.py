@@ -1,0 +1,124 @@
+"""``pywb study``: the simulation studies."""
+
+import argparse
+import math
+from typing import Any
+
+import pywb
+from pywb._cli import output
+from pywb._cli.command import Subcommands, add_command, assignment, listed
+
+ADEQUACY = """\
+  pywb study adequacy --modes 5,20 --sizes 20,100 --replicates 1000
+  pywb study adequacy --csv --output study.csv --plot study.png
+"""
+ESTIMATOR = """\
+  pywb study estimator weibull shape=2 scale=100 --sizes 10,30,100
+  pywb study estimator poly-weibull shape=0.7 shape=8 scale=120 scale=85 --sizes 50 --end 90
+"""
+
+
+def add_to(subcommands: Subcommands) -> None:
+    """Declare the subcommand, its two studies and their arguments."""
+    parser = subcommands.add_parser(
+        "study", help="run a simulation study", description="Run a simulation study."
+    )
+    studies = parser.add_subparsers(title="studies", metavar="STUDY", required=True)
+    first = add_command(
+        studies,
+        "adequacy",
+        "ask whether one Weibull is enough for a system with many modes",
+        ADEQUACY,
+        adequacy,
+    )
+    first.add_argument(
+        "--modes",
+        type=listed(int),
+        default="5,10,20,40,50",
+        help="modes in the system (default: %(default)s)",
+    )
+    first.add_argument("--quality", type=listed(str), default="low,middle,high", help="default: %(default)s")
+    second = add_command(
+        studies,
+        "estimator",
+        "measure the bias, error and coverage of a family's estimator",
+        ESTIMATOR,
+        estimator,
+    )
+    second.add_argument("family", metavar="FAMILY", help="such as weibull")
+    second.add_argument(
+        "values",
+        metavar="NAME=VALUE",
+        type=assignment,
+        nargs="+",
+        help="the truth; repeat a name for each mode",
+    )
+    second.add_argument(
+        "--end", metavar="AGE", type=float, default=math.inf, help="the age at which each test stops"
+    )
+    second.add_argument("--level", type=float, default=0.95, help="default: %(default)s")
+    second.add_argument("--method", choices=["wald", "profile"], default="wald", help="default: %(default)s")
+    for study, replicates in ((first, 10_000), (second, 1000)):
+        study.add_argument(
+            "--sizes",
+            type=listed(int),
+            default="10,20,40,100",
+            help="units in a sample (default: %(default)s)",
+        )
+        study.add_argument(
+            "--replicates",
+            metavar="N",
+            type=int,
+            default=replicates,
+            help="of each scenario (default: %(default)s)",
+        )
+        study.add_argument("--seed", type=int, default=0, help="default: %(default)s")
+        output.add_arguments(study)
+
+
+def _deliver(arguments: argparse.Namespace, study: Any) -> None:
+    output.deliver(
+        arguments,
+        text=study._text,
+        values=study.to_dict,
+        columns=study._columns,
+        figure=study.plot,
+        notes=study._notes(),
+    )
+
+
+def adequacy(arguments: argparse.Namespace) -> None:
+    output.check(arguments)
+    _deliver(
+        arguments,
+        pywb.study.adequacy(
+            arguments.modes,
+            arguments.sizes,
+            arguments.quality,
+            arguments.replicates,
+            arguments.seed,
+            arguments.workers,
+        ),
+    )
+
+
+def estimator(arguments: argparse.Namespace) -> None:
+    from pywb._distributions.identity import class_of
+    from pywb._fitting.request import read_request
+
+    output.check(arguments)
+    name = read_request(arguments.family, None, None, None).structure[0]
+    values: dict[str, list[float]] = {}
+    for parameter, value in arguments.values:
+        values.setdefault(parameter, []).append(value)
+    try:
+        truth = class_of(name)(
+            **{parameter: given[0] if len(given) == 1 else given for parameter, given in values.items()}
+        )
+    except TypeError:
+        raise ValueError(f"{name} needs a value for each of {', '.join(class_of(name)._fields)}.") from None
+    options = {name: getattr(arguments, name) for name in ("end", "level", "method", "workers")}
+    _deliver(
+        arguments,
+        pywb.study.estimator(truth, arguments.sizes, arguments.replicates, rng=arguments.seed, **options),
+    )

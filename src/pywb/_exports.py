@@ -1,0 +1,106 @@
+"""Where each public name is defined. A module is imported on first use, so that a command starts quickly."""
+
+
+def _by_name(modules: dict[str, tuple[str, ...]]) -> dict[str, str]:
+    return {name: f"pywb.{module}" for module, names in modules.items() for name in names}
+
+
+NAMED_FAMILIES = _by_name(
+    {
+        "_distributions.compound": (
+            "BurrXII",
+            "GeneralizedWeibull",
+            "LogLogistic",
+            "WeibullGamma",
+            "WeibullUniform",
+        ),
+        "_distributions.extreme": (
+            "DoubleWeibull",
+            "FreimerWeibull",
+            "Gumbel",
+            "InverseWeibull",
+            "Kies",
+            "LogWeibull",
+            "MudholkarKollia",
+            "Phani",
+            "ReflectedWeibull",
+        ),
+        "_distributions.gamma": (
+            "Gamma",
+            "GeneralizedGamma",
+            "Lognormal",
+            "NoncentralGeneralizedGamma",
+            "PseudoWeibull",
+        ),
+        "_distributions.modified": (
+            "BetaModifiedWeibull",
+            "ExponentialWeibull",
+            "ExponentiatedFlexibleWeibullExtension",
+            "ExponentiatedWeibullExtension",
+            "FlexibleWeibull",
+            "FlexibleWeibullExtension",
+            "GeneralizedModifiedWeibull",
+            "KumaraswamyModifiedWeibull",
+            "ModifiedWeibull",
+            "NewModifiedWeibull",
+            "SlymenLachenbruch",
+            "WeibullExtension",
+        ),
+        "_distributions.poly_weibull": ("PolyWeibull",),
+        "_distributions.twisted": (
+            "BetaWeibull",
+            "ExponentiatedWeibull",
+            "KumaraswamyWeibull",
+            "MarshallOlkinWeibull",
+            "OddWeibull",
+            "TransmutedWeibull",
+        ),
+        "_distributions.weibull": ("Exponential", "Weibull"),
+        "_distributions.weighted": (
+            "ExponentiatedGeneralizedWeightedWeibull",
+            "ExponentiatedWeightedWeibull",
+            "GeometricWeightedWeibull",
+            "WeightedWeibull",
+        ),
+    }
+)
+COMPOSITIONS = _by_name(
+    {
+        "_distributions.systems": ("KOutOfN", "Mixture", "Parallel", "Series"),
+        "_distributions.transforms": (
+            "BetaGenerated",
+            "Exponentiated",
+            "Kumaraswamy",
+            "LimitedFailure",
+            "MarshallOlkin",
+            "Odd",
+            "ProportionalHazards",
+            "Scaled",
+            "Shifted",
+            "Transmuted",
+            "Truncated",
+            "ZeroInflated",
+        ),
+    }
+)
+FAMILIES = NAMED_FAMILIES | COMPOSITIONS
+EXPORTS = FAMILIES | _by_name(
+    {
+        "_build_info": ("build_info",),
+        "_data": ("LifeData",),
+        "_distributions.base": ("Distribution",),
+        "_distributions.poly_weibull": ("MomentSeries",),
+        "_distributions.stress_strength": ("stress_strength",),
+        "_errors": ("ConvergenceError", "DataError", "FitWarning", "NoMaximumError"),
+        "_fitting.fit": ("fit",),
+        "_fitting.result": ("Fit",),
+        "_groups.fit": ("fit_groups",),
+        "_groups.result": ("GroupFits",),
+        "_inference.comparison": ("Comparison", "compare"),
+        "_inference.intervals": ("Estimate", "ParameterLimits"),
+        "_inference.significance": ("GoodnessOfFit", "Significance", "likelihood_ratio"),
+        "_reading.life_file": ("read",),
+        "_saving.document": ("from_json",),
+    }
+)
+MODULES = ("datasets", "nonparametric", "plot", "study")

@@ -1,0 +1,1 @@
+"""Distributions and fits as JSON. Each number is exact, and loading runs no code."""

@@ -1,0 +1,141 @@
+"""Saved distributions and fits. The files beside this one must open in every later release."""
+
+import datetime
+import json
+import pickle
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from oracles.battery import every_case
+
+import pywb
+
+SAVED = Path(__file__).parent / "version-1"
+W = pywb.Weibull(1.7, 12)
+NESTED = pywb.Truncated(
+    pywb.Mixture(
+        [pywb.KOutOfN(2, [W, W, pywb.Gamma(2, 5)]), pywb.PolyWeibull([0.5, 4], [90, 30])], [0.25, 0.75]
+    ),
+    1,
+)
+
+
+def strict(text):
+    return json.loads(text, parse_constant=lambda name: pytest.fail(f"{name} is not JSON"))
+
+
+@every_case
+def test_distributions_come_back_exactly(case):
+    strict(text := case.dist.to_json())
+    assert pywb.from_json(text) == case.dist
+
+
+@pytest.mark.filterwarnings("ignore::pywb.FitWarning")
+@pytest.mark.parametrize(
+    "model",
+    [
+        "poly-weibull",
+        "competing-risks",
+        "weibull-mixture",
+        "rayleigh",
+        "burr-xii",
+        pywb.LimitedFailure(W, 0.5),
+    ],
+    ids=str,
+)
+def test_fits_come_back_whole(model):
+    covariates = {
+        "lot": np.arange(30) % 3, "site": ["=a", "é"] * 15, "volts": [np.nan, 1e-310] * 15,
+        "made": np.arange(30).astype("datetime64[D]"), "mixed": np.array([None, 1.5, datetime.date(2020, 1, 1)] * 10, object),
+    }  # fmt: skip
+    device = pywb.datasets.load("device_g")
+    data = pywb.LifeData.from_intervals(
+        device.lower,
+        device.upper,
+        count=[1, 2] * 15,
+        entry=1,
+        mode=["a", "b", ""] * 10,
+        covariates=covariates,
+    )
+    fit = pywb.fit(data, model)
+    strict(text := fit.to_json())
+    back = pywb.from_json(text)
+    assert (back.to_json(), back.to_dict(), str(back)) == (text, fit.to_dict(), str(fit))
+    np.testing.assert_array_equal(
+        back.quantile(0.1, method="profile").lower, fit.quantile(0.1, method="profile").lower
+    )
+    for name, column in data.covariates.items():
+        assert back.data.covariates[name].dtype == column.dtype
+        np.testing.assert_array_equal(back.data.covariates[name], column)
+
+
+def test_the_saved_distribution():
+    assert pywb.from_json(SAVED / "distribution.json") == NESTED
+
+
+@pytest.mark.parametrize(
+    "load",
+    [lambda: pywb.from_json(SAVED / "fit.json"), lambda: pickle.loads((SAVED / "fit.pickle").read_bytes())],
+)
+def test_the_saved_fit(load):
+    fit = load()
+    assert (fit.model, fit.status, fit.data.n) == ("bi-weibull", "converged", 50)
+    assert fit.dist.loglik(fit.data) == pytest.approx(fit.loglik) == pytest.approx(-206.0962768)
+    assert fit.ci(method="profile")["shape"][0] == pytest.approx([0.5152757, 44.850514], rel=1e-5)
+
+
+def test_the_saved_fit_with_causes():
+    fit = pywb.from_json(SAVED / "causes.json")
+    assert (
+        fit.labels == ("leak", "wear")
+        and fit.data.covariates["site"].tolist() == list("abababa")
+        and "Read" in fit.data.source
+    )
+    assert pywb.fit(fit.data, "competing-risks").loglik == pytest.approx(fit.loglik)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda text: text.replace('"version": 1', '"version": 2'), "newer pywb"),
+        (lambda text: text[:-40], "not whole"),
+        (lambda text: text.replace("-206.09", "-205.09"), "changed since"),
+        (lambda text: "[" * 10**5, "not whole"),
+        (lambda text: "{}", "not written by to_json"),
+        (lambda text: W.to_json().replace("Weibull", "os.system"), "unknown"),
+        (lambda text: W.to_json().replace("1.7", "-1.7"), "shape is -1.7"),
+    ],
+)
+def test_what_cannot_be_loaded(change, message):
+    with pytest.raises(pywb.DataError, match=message):
+        pywb.from_json(change((SAVED / "fit.json").read_text()))
+
+
+def places(node):
+    for key in list(node if isinstance(node, dict) else range(min(len(node), 3))):
+        yield node, key
+        if isinstance(node[key], dict | list):
+            yield from places(node[key])
+
+
+@pytest.mark.parametrize("name", ["distribution", "fit", "causes"])
+def test_any_damage_gives_a_result_or_our_error(name):
+    rng, refused = np.random.default_rng(1), 0
+    junk = [None, True, -1, 0, 10**400, 1e308, "", "inf", "Weibull", [], [[]], {}, {"family": 3}, [1, "a"]]
+    for _ in range(700):
+        saved = json.loads((SAVED / f"{name}.json").read_text())
+        spots = list(places(saved))
+        node, key = spots[rng.integers(len(spots))]
+        if rng.random() < 0.2:
+            del node[key]
+        else:
+            node[key] = junk[rng.integers(len(junk))]
+        if "fit" in saved:  # Past the checksum, to reach the checks behind it.
+            saved["crc32"] = f"{zlib.crc32(json.dumps(saved['fit'], sort_keys=True).encode()):08x}"
+        try:
+            assert isinstance(pywb.from_json(json.dumps(saved)), pywb.Fit | pywb.Distribution)
+        except pywb.DataError:
+            refused += 1
+    assert refused > 350
