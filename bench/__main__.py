@@ -6,7 +6,7 @@ from importlib import import_module
 
 from bench import page
 
-TOPICS = ("targets", "weibull", "memory", "threads", "simd", "search", "families", "inference")
+TOPICS = ("targets", "weibull", "memory", "threads", "simd", "search", "families", "inference", "files")
 
 
 def main() -> None:

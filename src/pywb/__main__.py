@@ -2,7 +2,7 @@
 
 import sys
 
-from pywb._cli import main
+from pywb._cli import start
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(start())

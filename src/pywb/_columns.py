@@ -1,5 +1,6 @@
 """Turns what users pass as columns into arrays, refusing whatever a plain conversion would misread."""
 
+import sys
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,9 +11,14 @@ from pywb._errors import DataError
 Floats: TypeAlias = NDArray[np.float64]
 
 
+def has_masked(values: Any) -> bool:
+    """`numpy.ma` is slow to import, and until it has been, nothing is masked."""
+    return "numpy.ma" in sys.modules and bool(np.ma.is_masked(values))
+
+
 def as_column(name: str, values: Any, rows: int | None) -> NDArray[Any]:
     """One value a row. A scalar stands for every row, if their number is known."""
-    if type(values) is not np.ndarray and np.ma.is_masked(values):
+    if type(values) is not np.ndarray and has_masked(values):
         row = int(np.argmax(np.ma.getmaskarray(values)))
         raise DataError._at(row, f"{name} is masked. Fill it in, or leave the row out of every column.")
     try:
@@ -93,7 +99,7 @@ def _cause(value: Any) -> str:
     if isinstance(value, float | np.floating):
         # A column of whole-number labels with gaps arrives as floats.
         return "" if np.isnan(value) else str(int(value)) if value.is_integer() else str(value)
-    if value is None or value is np.ma.masked or type(value).__name__ == "NAType":
+    if value is None or has_masked(value) or type(value).__name__ == "NAType":
         return ""
     return value.decode() if isinstance(value, bytes) else str(value)
 

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from pywb._cli import main
+from pywb._cli.program import main
 
 
 @pytest.fixture

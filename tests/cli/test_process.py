@@ -59,7 +59,7 @@ def test_ctrl_c(tmp_path):
     os.mkfifo(fifo)
     # A test run in the background ignores SIGINT, and its children would inherit that.
     script = (
-        "import signal, sys; from pywb._cli import main; "
+        "import signal, sys; from pywb._cli.program import main; "
         "signal.signal(signal.SIGINT, signal.default_int_handler); sys.exit(main())"
     )
     with subprocess.Popen([sys.executable, "-c", script, "fit", fifo], stderr=subprocess.PIPE) as process:
@@ -82,7 +82,7 @@ def test_standard_input():
 
 def test_a_fit_loads_nothing_that_it_does_not_need(aarset, run_python):
     loaded = run_python(
-        f"import sys; from pywb._cli import main; main(['fit', {aarset!r}]); print(*sys.modules)"
+        f"import sys; from pywb._cli.program import main; main(['fit', {aarset!r}]); print(*sys.modules)"
     ).stdout.split()
     assert not {"scipy", "matplotlib", "pandas", "tqdm", "pywb._distributions.modified", "pywb.plot"} & set(
         loaded

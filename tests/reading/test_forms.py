@@ -10,7 +10,10 @@ import pywb
 
 CLEAN = "time,event\n12.5,1\n300,0\n1234.5,1\n"
 FORMS = {
-    **{encoding: CLEAN.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    **{
+        encoding: CLEAN.encode(encoding)
+        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+    },
     "code page": ("Prüfstand 3 €\n" + CLEAN).encode("cp1252"),
     **{f"ends {end!r}": CLEAN.replace("\n", end) for end in ("\r", "\r\n")},
     **{f"separator {mark!r}": CLEAN.replace(",", mark) for mark in (";", "\t", " ", "   ", "|", " , ")},
@@ -31,13 +34,25 @@ FORMS = {
     "empty rows and columns": ",,,\n,time,,event,\n,12.5,,1,\n\n,300,,0,\n,,,,\n,1234.5,,1,\n",
     "row of units": "time,event\nh,-\n" + CLEAN[11:],
     "index column": ",time,event\n0,12.5,1\n1,300,0\n2,1234.5,1\n",
-    **{name: CLEAN.replace("time", name) for name in ("TIME", "Time (h)", "Hours", "time_h", "TimeToFailure", "Age [km]", "strength")},
+    **{
+        name: CLEAN.replace("time", name)
+        for name in ("TIME", "Time (h)", "Hours", "time_h", "TimeToFailure", "Age [km]", "strength")
+    },
     **{
         f"{name} {yes}": f"time,{name}\n12.5,{yes}\n300,{no}\n1234.5,{yes}\n"
         for name, yes, no in [
-            ("event", "TRUE", "FALSE"), ("Failed", "yes", "no"), ("event", "T", "F"), ("State", "F", "S"), ("status", "1", "0"),
-            ("note", "Failed", "Suspended"), ("censored", "0", "1"), ("Censored", "no", "yes"), ("censored", "F", "T"),
-            ("censored", "F", "S"), ("Status (1=censored)", "0", "1"), ("cens (1 = failed)", "1", "0"),
+            ("event", "TRUE", "FALSE"),
+            ("Failed", "yes", "no"),
+            ("event", "T", "F"),
+            ("State", "F", "S"),
+            ("status", "1", "0"),
+            ("note", "Failed", "Suspended"),
+            ("censored", "0", "1"),
+            ("Censored", "no", "yes"),
+            ("censored", "F", "T"),
+            ("censored", "F", "S"),
+            ("Status (1=censored)", "0", "1"),
+            ("cens (1 = failed)", "1", "0"),
         ]
     },
     "state first, no header": "F,12.5\nS,300\nF,1234.5\n",
@@ -47,13 +62,19 @@ FORMS = {
     "two ragged lists": "Failed\tSuspended\n12.5\t300\n1234.5\n",
     "two counts": "time,failures,suspensions\n12.5,1,\n300,,1\n1234.5,1,\n",
     "intervals": "From,To\n12.5,12.5\n300,\n1234.5,1234.5\n",
-    "iso dates": ("start,end,status\n2020-01-01,2020-01-13 12:00,F\n2020-01-01,2020-10-27,"
-"S\n2020-01-01,2023-05-19T12:00:00,F\n"),
-    "day first": ("Installed;Removed;event\n01.01.2020;13.01.2020 12:00;1\n01.01.2020;27.10.2020;0\n1 "
-"Jan 2020;19.05.2023 12:00;1\n"),
-    "month first": ("start date,end date,event\n1/1/2020,1/13/2020 12:00 PM,1\n1/1/2020,10/27/2020,"
-"0\n1/1/2020,5/19/2023 12:00,1\n"),
-}  # fmt: skip
+    "iso dates": (
+        "start,end,status\n2020-01-01,2020-01-13 12:00,F\n2020-01-01,2020-10-27,"
+        "S\n2020-01-01,2023-05-19T12:00:00,F\n"
+    ),
+    "day first": (
+        "Installed;Removed;event\n01.01.2020;13.01.2020 12:00;1\n01.01.2020;27.10.2020;0\n1 "
+        "Jan 2020;19.05.2023 12:00;1\n"
+    ),
+    "month first": (
+        "start date,end date,event\n1/1/2020,1/13/2020 12:00 PM,1\n1/1/2020,10/27/2020,"
+        "0\n1/1/2020,5/19/2023 12:00,1\n"
+    ),
+}
 SETTLED = {
     "codes": ("time,status\n12.5,2\n300,1\n1234.5,2\n", {"failed": 2}, "failed="),
     "polarity": ("time,cens\n12.5,0\n300,1\n1234.5,0\n", {"censored": "cens"}, "censored="),

@@ -49,7 +49,7 @@ def test_refusals(read, content, message):
 
 
 def test_bad_options(read):
-    with pytest.raises(pywb.DataError, match='no such column. The columns are "time"'):
+    with pytest.raises(pywb.DataError, match=r'no such column\. The columns are "time"'):
         read("time\n1\n", event="state")
     with pytest.raises(TypeError, match="no keyword 'tim'"):
         read("time\n1\n", tim="time")
@@ -65,38 +65,9 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
         pywb.read(tmp_path / "vast.csv")
 
 
-PIECES = [
-    *[
-        "time",
-        "event",
-        "censored",
-        "count",
-        "lower",
-        "upper",
-        "start",
-        "end",
-        "failures",
-        "suspensions",
-        "mode",
-        "entry",
-        "x",
-        "n",
-        "0",
-        "1",
-        "2",
-        "-1",
-        "1.5",
-        "1,234",
-        "1e400",
-        "5+",
-        "F",
-        "S",
-        "yes",
-        "inf",
-        "nan",
-    ],
-    *["2020-01-31", "03/04/2020", "9999-99-99", "", "", '"', "\ufeff", "é", "(h)", "²", "sep=;", "#"],
-]
+NAMES = "time,event,censored,count,lower,upper,start,end,failures,suspensions,mode,entry,x,n"
+CELLS = "0|1|2|-1|1.5|1,234|1e400|5+|F|S|yes|inf|nan|2020-01-31|03/04/2020|9999-99-99|||"
+PIECES = [*NAMES.split(","), *CELLS.split("|"), '"', "\ufeff", "é", "(h)", "²", "sep=;", "#"]
 
 
 def test_any_text_gives_data_or_our_error(read):

@@ -104,3 +104,13 @@ def test_a_missing_extra_gives_the_command(book, monkeypatch):
     monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(ImportError, match=r"pip install .pywb-reliability\[excel\]"):
         pywb.read(book)
+
+
+@pytest.mark.parametrize("fault", ["#DIV/0!", "=1+1"])
+def test_a_cell_with_no_value_is_not_taken_as_empty(tmp_path, fault):
+    made = openpyxl.Workbook()
+    for row in (["lower", "upper"], [1, 2], [3, fault], [4, None]):
+        made.active.append(row)
+    made.save(tmp_path / "life.xlsx")
+    with pytest.raises(pywb.DataError, match='row 3, column "upper": "#ERROR!"'):
+        pywb.read(tmp_path / "life.xlsx")

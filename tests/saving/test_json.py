@@ -47,9 +47,12 @@ def test_distributions_come_back_exactly(case):
 )
 def test_fits_come_back_whole(model):
     covariates = {
-        "lot": np.arange(30) % 3, "site": ["=a", "é"] * 15, "volts": [np.nan, 1e-310] * 15,
-        "made": np.arange(30).astype("datetime64[D]"), "mixed": np.array([None, 1.5, datetime.date(2020, 1, 1)] * 10, object),
-    }  # fmt: skip
+        "lot": np.arange(30) % 3,
+        "site": ["=a", "é"] * 15,
+        "volts": [np.nan, 1e-310] * 15,
+        "made": np.arange(30).astype("datetime64[D]"),
+        "mixed": np.array([None, 1.5, datetime.date(2020, 1, 1)] * 10, object),
+    }
     device = pywb.datasets.load("device_g")
     data = pywb.LifeData.from_intervals(
         device.lower,

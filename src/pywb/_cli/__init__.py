@@ -1,5 +1,18 @@
-"""The ``pywb`` command. Each subcommand is one module, listed in `parser.SUBCOMMANDS`."""
+"""The ``pywb`` command."""
 
-from pywb._cli.program import main
+import gc
+import os
 
-__all__ = ["main"]
+
+def start() -> int:
+    """Run as the whole of a process. Most of a small job's time is its imports, so those are made cheap."""
+    # pywb does no linear algebra in NumPy, whose BLAS would otherwise start a thread for each CPU.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    try:
+        from pywb._cli.program import main
+    except KeyboardInterrupt:
+        return 130
+    gc.freeze()
+    gc.enable()
+    return main()

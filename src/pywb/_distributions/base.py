@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._columns import Floats
+from pywb._columns import Floats, has_masked
 from pywb._data import DataLike, as_life_data
 from pywb._distributions.identity import CLASSES, Identity
 
@@ -33,7 +33,7 @@ def points(values: ArrayLike) -> Floats:
     if array.dtype.kind in "cmMSU":
         raise TypeError(f"the argument must be real numbers, but it has the type {array.dtype}.")
     array = array.astype(np.float64, copy=False)
-    return np.asarray(array.filled(np.nan) if isinstance(array, np.ma.MaskedArray) else array)
+    return np.asarray(np.ma.filled(array, np.nan) if has_masked(array) else array)
 
 
 class Distribution(Identity):

@@ -1,5 +1,8 @@
 """The result of a fit."""
 
+from __future__ import annotations
+
+import importlib
 import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
@@ -16,14 +19,19 @@ from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._extras import optional
 from pywb._fitting import causes, report
 from pywb._fitting.request import Request
-from pywb._inference import significance
-from pywb._inference.intervals import Estimate, ParameterLimits
-from pywb._inference.limits import Method, Side, find_limits
-from pywb._inference.replication import Resampling
-from pywb._inference.significance import GoodnessOfFit, Significance
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from pywb._inference.intervals import Estimate, ParameterLimits
+    from pywb._inference.limits import Method, Side
+    from pywb._inference.replication import Resampling
+    from pywb._inference.significance import GoodnessOfFit, Significance
+
+
+def _inference(module: str) -> Any:
+    """Imported on first use, since a plain fit does without."""
+    return importlib.import_module(f"pywb._inference.{module}")
 
 
 class Fit:
@@ -40,14 +48,14 @@ class Fit:
     __slots__ = ("_data", "_dist", "_record", "_request")
     _request: Request
     _data: LifeData
-    _record: "_core.FitRecord"
+    _record: _core.FitRecord
     _dist: Distribution | None
 
     def __init__(self) -> None:
         raise TypeError("a Fit comes from pywb.fit.")
 
     @classmethod
-    def _of(cls, request: Request, data: LifeData, record: "_core.FitRecord") -> Self:
+    def _of(cls, request: Request, data: LifeData, record: _core.FitRecord) -> Self:
         fit = cls.__new__(cls)
         fit._request, fit._data, fit._record, fit._dist = request, data, record, None
         return fit
@@ -160,9 +168,11 @@ class Fit:
             If a limit does not exist or never closes, or if replicates fail.
         """
         names = self._record["names"]
-        flat = find_limits(self, "estimate", np.arange(len(names)), level, method, side, options)
+        flat = self._limits("estimate", np.arange(len(names)), level, method, side, options)
         lower, upper = by_name(names, flat.lower.tolist()), by_name(names, flat.upper.tolist())
-        limits = ParameterLimits({name: (lower[name], upper[name]) for name in lower})
+        limits: ParameterLimits = _inference("intervals").ParameterLimits(
+            {name: (lower[name], upper[name]) for name in lower}
+        )
         vars(limits).update(
             {name: getattr(flat, name) for name in ("level", "method", "side", "notes", "outcomes")},
             _flat=flat,
@@ -178,7 +188,7 @@ class Fit:
         **options: Unpack[Resampling],
     ) -> Estimate:
         """The age by which the share `p` has failed, with limits as in `ci`. The B10 life is ``p=0.1``."""
-        return find_limits(self, "quantile", p, level, method, side, options)
+        return self._limits("quantile", p, level, method, side, options)
 
     def reliability(
         self,
@@ -189,7 +199,7 @@ class Fit:
         **options: Unpack[Resampling],
     ) -> Estimate:
         """The chance of surviving beyond age `t`, with limits as in `ci`."""
-        return find_limits(self, "reliability", t, level, method, side, options)
+        return self._limits("reliability", t, level, method, side, options)
 
     def hazard(
         self,
@@ -200,13 +210,17 @@ class Fit:
         **options: Unpack[Resampling],
     ) -> Estimate:
         """The failure rate at age `t`, with limits as in `ci`."""
-        return find_limits(self, "hazard", t, level, method, side, options)
+        return self._limits("hazard", t, level, method, side, options)
 
     def mean(
         self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
     ) -> Estimate:
         """The mean life, with limits as in `ci`."""
-        return find_limits(self, "mean", 0, level, method, side, options)
+        return self._limits("mean", 0, level, method, side, options)
+
+    def _limits(self, *arguments: Any) -> Estimate:
+        found: Estimate = _inference("limits").find_limits(self, *arguments)
+        return found
 
     def gof(self, rng: Seed = None, **options: Any) -> GoodnessOfFit:
         """Test the fit, with p-values from refits of samples that are simulated from it and censored alike.
@@ -214,12 +228,14 @@ class Fit:
         The further keywords are `replicates`, `workers`, `executor` and `progress`, as in `ci`.
         """
         given: Any = {"rng": rng, **options}
-        return significance.goodness_of_fit(self, given)
+        tests: GoodnessOfFit = _inference("significance").goodness_of_fit(self, given)
+        return tests
 
     def another_mode(self, rng: Seed = None, **options: Any) -> Significance:
         """Test for one more failure mode, by simulating the likelihood ratio. The keywords are `gof`'s."""
         given: Any = {"rng": rng, **options}
-        return significance.another_mode(self, given)
+        test: Significance = _inference("significance").another_mode(self, given)
+        return test
 
     def cause_probability(self) -> Floats:
         """For each row, the chance that its failures are due to each mode, or belong to each part."""
@@ -229,7 +245,7 @@ class Fit:
         """The life that is left once these modes, by label or by index, are removed."""
         return causes.without(self, mode)
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """A one-page overview of the fit against the data. It needs Matplotlib."""
         from pywb import plot
 

@@ -78,7 +78,7 @@ def find_limits(
             fit, name, flat, tails, method == "profile", options.get("progress")
         )
     if notes:
-        warnings.warn(" ".join(notes), FitWarning, stacklevel=3)
+        warnings.warn(" ".join(notes), FitWarning, stacklevel=4)
     if (
         method == "wald"
         and name != "estimate"

@@ -13,7 +13,7 @@ from pywb._reading.delimited import read_text
 from pywb._reading.table import Column, Table
 
 # The start of the file is read the careful way, to learn its form. A smaller file is read that way whole.
-SAMPLE = 2**16
+SAMPLE = 2**14
 PLAIN = frozenset("0123456789.eE+-")
 
 
@@ -76,7 +76,9 @@ def read_clean(path: str, options: dict[str, Any]) -> Reading | None:
         with np.errstate(all="ignore"):
             if values.shape[1] != len(head.columns) or not np.isfinite(values.sum()):
                 return None
-        columns = [Column(column.name, column.place, values[:, k]) for k, column in enumerate(head.columns)]
+        columns = [
+            Column(column.name, column.place, values[:, k].copy()) for k, column in enumerate(head.columns)
+        ]
         return assemble(
             Table(
                 path,

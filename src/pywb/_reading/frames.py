@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pywb._columns import has_masked
 from pywb._errors import DataError
 from pywb._reading.place import quoted
 from pywb._reading.table import Column, Table
@@ -31,7 +32,7 @@ def _cell(value: Any) -> Any:
         value = value.astype(f"{value.dtype.kind}8[us]").item() if value.dtype.kind in "mM" else value.item()
     if (
         value is None
-        or value is np.ma.masked
+        or has_masked(value)
         or type(value).__name__ in ("NAType", "NaTType")
         or (isinstance(value, float) and value != value)
     ):
@@ -51,7 +52,7 @@ def _cell(value: Any) -> Any:
 def _cells(name: str, column: Any) -> Any:
     if isinstance(column, str | bytes) or not hasattr(column, "__len__") or getattr(column, "ndim", 1) != 1:
         raise DataError(f"column {quoted(name)} must be a sequence with one value for each row.")
-    if not isinstance(column, list | tuple) and not np.ma.is_masked(column):
+    if not isinstance(column, list | tuple) and not has_masked(column):
         array = np.asarray(column)
         if array.dtype.kind in "fiub":
             return array

@@ -110,9 +110,12 @@ class Layout:
     def _find_ages(self) -> None:
         table, roles = self.table, self.roles
         named = {role: self._called(role) for form in FORMS for role in form}
+        paired = self.given & FORMS[3] or (
+            self._called("event", "failures") and self._called("censored", "suspensions")
+        )
         # "failed" and "suspended" are not flags if both hold other numbers.
         lists = {
-            role: named[role] or [c for c in self._called(flag) if _holds_ages(c)]
+            role: named[role] or [c for c in self._called(flag) if paired and _holds_ages(c)]
             for role, flag in (("failures", "event"), ("suspensions", "censored"))
         }
         if self.given & FORMS[3] or (
