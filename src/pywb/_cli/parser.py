@@ -1,13 +1,13 @@
 """The arguments that do not belong to any one subcommand."""
 
 import argparse
+from importlib import import_module
 from typing import NoReturn
 
 import pywb
-from pywb._cli import compare, fit, study
 
-# Each has `add_to(subcommands)`, which declares its arguments and sets `run` to the function that does it.
-SUBCOMMANDS = (fit, compare, study)
+# Modules, each with `add_to(subcommands)`, which declares its arguments and the function that runs it.
+SUBCOMMANDS = ("fit", "compare", "study")
 
 
 class Parser(argparse.ArgumentParser):
@@ -18,8 +18,8 @@ class Parser(argparse.ArgumentParser):
         raise ValueError(f'{message}. See "{self.prog} --help".')
 
 
-def build_parser() -> Parser:
-    """Return the parser of the whole command line."""
+def build_parser(first: str) -> Parser:
+    """Return the parser of a command line with this first word. Only the subcommand named is loaded."""
     parser = Parser(
         prog="pywb",
         description="Fit Weibull-family models to life data.",
@@ -28,6 +28,6 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"pywb {pywb.__version__}")
     subcommands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for subcommand in SUBCOMMANDS:
-        subcommand.add_to(subcommands)
+    for name in [first] if first in SUBCOMMANDS else SUBCOMMANDS:
+        import_module(f"pywb._cli.{name}").add_to(subcommands)
     return parser

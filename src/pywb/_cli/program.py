@@ -1,5 +1,6 @@
 """Run a subcommand, and turn whatever stops it into one message and an exit status."""
 
+import sys
 from collections.abc import Sequence
 
 from pywb._cli import terminal
@@ -58,8 +59,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> None:
+    words = list(sys.argv[1:] if argv is None else argv)
     try:
-        arguments = build_parser().parse_args(argv)
+        arguments = build_parser(words[0] if words else "").parse_args(words)
     except SystemExit:
         # argparse has written the help or the version, but not flushed it.
         terminal.show("")

@@ -76,9 +76,7 @@ def read_clean(path: str, options: dict[str, Any]) -> Reading | None:
         with np.errstate(all="ignore"):
             if values.shape[1] != len(head.columns) or not np.isfinite(values.sum()):
                 return None
-        columns = [
-            Column(column.name, column.place, values[:, k].copy()) for k, column in enumerate(head.columns)
-        ]
+        columns = [Column(column.name, column.place, values[:, k]) for k, column in enumerate(head.columns)]
         return assemble(
             Table(
                 path,
