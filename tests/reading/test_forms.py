@@ -24,6 +24,7 @@ FORMS = {
     "decimal comma, spaces": "Time (h)  Event\n12,5 1\n300,0 0\n1234,5 1\n",
     "decimal comma, quoted": 'time,event\n"12,5",1\n300,0\n"1234,5",1\n',
     "decimal comma, one column": "Time\n12,5\n300,0+\n1234,5\n",
+    "decimal comma, other name": "strength\n12,5\n300,0+\n1234,5\n",
     "decimal comma, bare": "12,5\n300+\n1234,5\n",
     "thousands": 'time,event\n12.5,1\n300,0\n"1,234.5",1\n',
     "thousands by points": "time;event\n12,5;1,0\n300;0,0\n1.234,5;1,0\n",
@@ -46,6 +47,7 @@ FORMS = {
             ("event", "T", "F"),
             ("State", "F", "S"),
             ("status", "1", "0"),
+            ("failed (1=yes)", "1", "0"),
             ("note", "Failed", "Suspended"),
             ("censored", "0", "1"),
             ("Censored", "no", "yes"),
@@ -77,6 +79,7 @@ FORMS = {
 }
 SETTLED = {
     "codes": ("time,status\n12.5,2\n300,1\n1234.5,2\n", {"failed": 2}, "failed="),
+    "legend": ("time,failed (1=no)\n12.5,0\n300,1\n1234.5,0\n", {"failed": 0}, "failed="),
     "polarity": ("time,cens\n12.5,0\n300,1\n1234.5,0\n", {"censored": "cens"}, "censored="),
     "flags": ("time,ok\n12.5,1\n300,0\n1234.5,1\n", {"event": 2}, "event="),
     "two times": ("hours,cycles,event\n12.5,7,1\n300,8,0\n1234.5,9,1\n", {"time": "Hours"}, "time="),

@@ -116,7 +116,13 @@ def find_separator(lines: list[str]) -> str:
     if all(is_number(line.strip().strip('"')) for line in sample):
         # One column, if its header or its rows show that a comma or a space is part of the number.
         above = [line.strip().strip('"') for line in lines if not is_number(line.strip().strip('"'))][-1:]
-        if above and role_of(above[0]) in AGES and "," not in above[0] and not heads(SPACES):
+        decimals = {line.strip().rpartition(",")[2] for line in sample if "," in line} - {"0", "1"}
+        if (
+            above
+            and (role_of(above[0]) in AGES or (decimals and " " not in above[0]))
+            and "," not in above[0]
+            and not heads(SPACES)
+        ):
             return NONE
         values = [line for line in lines if is_number(line.strip())]
         if not (above and "," in above[0]) and (

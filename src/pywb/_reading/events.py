@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pywb._reading.names import stated_code
+from pywb._reading.names import has_other_legend, stated_code
 from pywb._reading.options import option
 from pywb._reading.place import quoted
 from pywb._reading.table import Column, Table
@@ -55,6 +55,14 @@ def is_worded(found: set[str]) -> bool:
 def failures(table: Table, column: Column, inverted: bool, failed: Any) -> tuple[NDArray[np.bool_], str]:
     """The flags, and in words how they were read. With `inverted`, true is a survivor."""
     cells, stated = column.cells, stated_code(column.name) if failed is None else (code(failed), True)
+    if not stated and has_other_legend(column.name):
+        raise table.error(
+            (
+                "its name explains its codes in words that pywb does not know. Give the value of a "
+                f"failure with {option('failed')}."
+            ),
+            column,
+        )
     if isinstance(cells, np.ndarray) and not stated:
         ones = cells == 1
         if np.count_nonzero(ones) == np.count_nonzero(cells):

@@ -81,3 +81,9 @@ def stated_code(name: str) -> tuple[str, bool] | None:
     """From a header such as "status (1 = censored)": that value, and whether it is a failure."""
     found = re.search(r"(\w+) ?[=:] ?(fail|event|dead|cens|susp|surv|running|alive)", name[:200].casefold())
     return (found[1], found[2] in ("fail", "event", "dead")) if found else None
+
+
+def has_other_legend(name: str) -> bool:
+    """Whether a header explains its codes as anything but 1 for yes and 0 for no."""
+    legend = re.findall(r"(\d) ?[=:] ?([^\W\d]+)", name[:200].casefold())
+    return not set(legend) <= {("1", "yes"), ("1", "true"), ("0", "no"), ("0", "false")}
