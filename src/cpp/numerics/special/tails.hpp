@@ -8,9 +8,11 @@ namespace pywb {
 // A distribution at one value of its natural variable v. The smaller tail is given as a multiple of the
 // density, since far out their logarithms are huge and the hazard would be lost in the difference.
 struct Tail {
-  Expr log_density;  // With respect to v. It calls no scalar function at each point, where that can be avoided.
-  Expr is_lower;     // 1 if `log_ratio` is of the lower tail, 0 if of the upper. That tail is at most about 0.9.
-  Expr log_ratio;    // log(tail / density)
+  // With respect to v. It calls no scalar function at each point, where that can be avoided.
+  Expr log_density;
+  // 1 if `log_ratio` is of the lower tail, 0 if of the upper. That tail is at most about 0.9.
+  Expr is_lower;
+  Expr log_ratio;  // log(tail / density)
 };
 
 // v is standard normal.
