@@ -24,9 +24,7 @@ class BuildWithCMake(build_ext):
         defines = [f"-D{name}={value}" for name, value in settings.items()]
         self.spawn(["cmake", "-S", str(source), "-B", str(build), "-G", "Ninja", *defines])
         self.spawn(["cmake", "--build", str(build)])
-        self.spawn(
-            ["cmake", "--install", str(build), "--component", "python", "--strip", "--prefix", str(prefix)]
-        )
+        self.spawn(["cmake", "--install", str(build), "--strip", "--prefix", str(prefix)])
 
 
 setup(

@@ -97,6 +97,7 @@ if _typing.TYPE_CHECKING:
     from pywb._inference.comparison import Comparison, compare
     from pywb._inference.intervals import Estimate, ParameterLimits
     from pywb._inference.significance import GoodnessOfFit, Significance, likelihood_ratio
+    from pywb._locations import get_cmake_dir, get_include
     from pywb._reading.life_file import read
     from pywb._saving.document import from_json
 else:
@@ -194,6 +195,8 @@ __all__ = [
     "fit",
     "fit_groups",
     "from_json",
+    "get_cmake_dir",
+    "get_include",
     "likelihood_ratio",
     "nonparametric",
     "plot",

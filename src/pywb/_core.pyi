@@ -13,11 +13,14 @@ simd_available: list[str]
 compiler: str
 series_tolerance: float
 max_causes: int
+named_models: list[tuple[str, Structure, bool, int, tuple[tuple[str, float], ...], bool]]
 
 def default_workers() -> int: ...
 def elementary(name: str, x: _Floats, /) -> _Floats: ...
 
 class LifeData:
+    @property
+    def address(self) -> int: ...
     def __len__(self) -> int: ...
     @property
     def units(self) -> float: ...
@@ -103,7 +106,17 @@ class FitRecord(TypedDict):
     needed_gain: float
     trials: list[tuple[int, float, float]]
 
+def model_name(family: str, /) -> str: ...
+
+class Fit:
+    def __init__(
+        self, model: Model, free: Sequence[int], se: Sequence[float], bounded: bool, units: float, /
+    ) -> None: ...
+
 class Fitter:
+    @property
+    def address(self) -> int: ...
+    def again(self, fit: Fit, /) -> Fitter: ...
     def __init__(
         self,
         family: Family,
@@ -132,10 +145,12 @@ def rank_regression(data: LifeData, on_time: bool, /) -> tuple[float, float, flo
 _Span: TypeAlias = tuple[int, int, int, int]
 _Replicates: TypeAlias = tuple[_Floats, NDArray[np.uint8]]
 
+def is_maximum(fit: Fit, max_shape: float, /) -> bool: ...
+def normal_deviate(tail: float, /) -> float: ...
+def caveat_note(bit: int, subject: str, /) -> str: ...
+def replicate_notes(fates: Sequence[int], values: _Floats, of_parameter: bool, /) -> list[str]: ...
 def limits(
-    model: Model,
-    free: Sequence[int],
-    se: Sequence[float],
+    fit: Fit,
     data: LifeData,
     quantity: int,
     at: _Floats,
@@ -146,7 +161,9 @@ def limits(
     by_causes: bool,
     /,
 ) -> _Floats: ...
-def range_of(model: Model, quantity: int, at: float, /) -> tuple[float, float]: ...
+def percentile_limits(
+    model: Model, quantity: int, at: float, values: _Floats, estimate: float, below: float, above: float, /
+) -> tuple[float, float, int]: ...
 def discrepancy(model: Model, data: LifeData, /) -> tuple[float, float, float]: ...
 def bootstrap(
     fitter: Fitter, model: Model, data: LifeData, quantity: int, at: _Floats, span: _Span, /

@@ -99,6 +99,7 @@ EXPORTS = FAMILIES | _by_name(
         "_inference.comparison": ("Comparison", "compare"),
         "_inference.intervals": ("Estimate", "ParameterLimits"),
         "_inference.significance": ("GoodnessOfFit", "Significance", "likelihood_ratio"),
+        "_locations": ("get_cmake_dir", "get_include"),
         "_reading.life_file": ("read",),
         "_saving.document": ("from_json",),
     }

@@ -9,7 +9,7 @@
 #include <sys/mman.h>
 #endif
 
-namespace pywb {
+namespace pywb::core {
 
 // Columns are filled this many rows at a time, so that each step finds its input in the first-level cache.
 constexpr std::size_t chunk_rows = 512;
@@ -29,4 +29,4 @@ inline Vector column_for(std::size_t rows) {
   return column;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

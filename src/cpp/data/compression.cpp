@@ -10,7 +10,7 @@
 #include "data/gauss_pair.hpp"
 #include "data/log_times.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 constexpr int octaves = 48;
@@ -81,4 +81,4 @@ LogTimes compressed(const LogTimes& times, double steepest) {
   return result;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

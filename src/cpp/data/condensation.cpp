@@ -8,7 +8,7 @@
 #include "data/gauss_pair.hpp"
 #include "data/observations.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 constexpr std::size_t thin_above = 300;
@@ -90,4 +90,4 @@ Observations condensed(const Observations& rows, bool positive_ages) {
   return out;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

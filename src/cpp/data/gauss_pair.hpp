@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-namespace pywb {
+namespace pywb::core {
 
 class GaussPair {
  public:
@@ -32,4 +32,4 @@ class GaussPair {
   double origin_ = 0, weight_ = 0, first_ = 0, second_ = 0, third_ = 0;  // Moments about the first point.
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,10 +5,10 @@
 
 #include "data/column_memory.hpp"
 #include "data/log_times.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Whole numbers are exact in a double up to here.
@@ -155,6 +155,13 @@ LifeData LifeData::with_counts(Vector counts) const {
 
 LifeData LifeData::with_causes(std::vector<std::uint64_t> candidates, std::size_t count) const {
   if (candidates.size() != size()) throw DataError("the causes and the times differ in length.");
+  constexpr std::size_t bits = 64;
+  if (count > bits)
+    throw DataError("there are " + std::to_string(count) + " causes, but there can be only 64.");
+  for (std::size_t i = 0; i < size() && count < bits; ++i) {
+    if (candidates[i] >> count)
+      throw DataError(i, "it names a cause beyond the " + std::to_string(count) + " that there are.");
+  }
   LifeData data = *this;
   data.candidates_ = std::move(candidates);
   data.causes_ = count;
@@ -207,4 +214,4 @@ const LogTimes& LifeData::log_times() const {
   return log_times_->get([&] { return LogTimes(*this, 0); });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

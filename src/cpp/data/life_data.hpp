@@ -8,7 +8,7 @@
 #include "numerics/lazy.hpp"
 #include "numerics/matrix.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct LogTimes;
 
@@ -78,4 +78,4 @@ class LifeData {
   std::shared_ptr<Lazy<LogTimes>> log_times_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

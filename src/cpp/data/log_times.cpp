@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "data/column_memory.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 using simd::Term;
@@ -127,4 +127,4 @@ std::size_t LogTimes::size() const {
   return total;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

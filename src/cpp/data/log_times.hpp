@@ -6,7 +6,7 @@
 #include "data/life_data.hpp"
 #include "numerics/simd/kernels.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct TermList {
   Vector x, gap, weight;  // As in simd::Rows. `gap` and `weight` may be empty.
@@ -41,4 +41,4 @@ struct LogTimes {
 // A few hundred weighted rows whose likelihood is close to that of `times` at any shape up to `steepest`.
 LogTimes compressed(const LogTimes& times, double steepest);
 
-}  // namespace pywb
+}  // namespace pywb::core

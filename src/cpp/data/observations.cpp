@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Below this relative width, the density at the middle times the width is more accurate than a difference of
@@ -58,4 +58,4 @@ Observations::Observations(const LifeData& data, double start, const Vector& ato
   }
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 
 #include "data/life_data.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 enum class Kind {
   exact,    // f(t)
@@ -45,4 +45,4 @@ struct Observations {
 // thinned to a few hundred with both ends kept exact. The weights must all have one sign.
 Observations condensed(const Observations& rows, bool positive_ages);
 
-}  // namespace pywb
+}  // namespace pywb::core

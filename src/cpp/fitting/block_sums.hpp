@@ -7,7 +7,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/threads.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Calls add(first row, rows, sums) for each block, and adds the blocks' `width` sums to `totals`.
 template <class Add>
@@ -28,4 +28,4 @@ void sum_in_blocks(std::size_t rows, std::size_t width, int workers, double* tot
   }
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/threads.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A pivot of the information, in units of the metric, that is too small to tell from rounding error.
@@ -197,4 +197,4 @@ End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_st
   return End::stalled;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "numerics/matrix.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The log-likelihood near a point, to second order in the step.
 struct Local {
@@ -79,4 +79,4 @@ class Climber {
   bool cut_short_ = false;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

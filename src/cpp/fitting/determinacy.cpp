@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "numerics/errors.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 void require_failures(const LifeData& data) {
   if (data.failures() > 0) return;
@@ -42,4 +42,4 @@ void require_spread(const LifeData& data, double start) {
       at + "." + advice);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "data/life_data.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Throws NoMaximumError if no unit failed.
 void require_failures(const LifeData& data);
@@ -12,4 +12,4 @@ void require_failures(const LifeData& data);
 // likelihood rises without end as the distribution narrows onto that age.
 void require_spread(const LifeData& data, double start);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "numerics/recycled.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct InversionMemory {
@@ -54,4 +54,4 @@ bool set_covariance(Fit& fit, const Matrix& information, const Vector& unit) {
   return true;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,13 +6,7 @@
 #include "data/life_data.hpp"
 #include "fitting/options.hpp"
 
-namespace pywb {
-
-enum class Status {
-  converged,  // A regular maximum of the model asked for.
-  reduced,    // A simpler model is the maximum.
-  bounded,    // Held at a limit.
-};
+namespace pywb::core {
 
 // What came of one number of modes.
 struct Trial {
@@ -50,4 +44,4 @@ struct Fit {
 // definite.
 bool set_covariance(Fit& fit, const Matrix& information, const Vector& unit);
 
-}  // namespace pywb
+}  // namespace pywb::core

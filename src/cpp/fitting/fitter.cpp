@@ -8,7 +8,7 @@
 #include "models/families/weibull.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 Fit Fitter::operator()(const LifeData& data) const {
   if (by_causes) return fit_competing_risks(data, options);
@@ -24,4 +24,20 @@ Fit Fitter::operator()(const LifeData& data) const {
   return fit_general(family, data, options);
 }
 
-}  // namespace pywb
+Fitter refitter(const Fitter& fitter, const Fit& fit) {
+  Fitter again = fitter;
+  again.options.workers = 1;
+  if (fitter.by_causes) return again;
+  again.family = fit.model.shared_family(), again.by_modes = false, again.options.modes = 0;
+  again.options.fixed.clear();
+  const Vector& values = fit.model.values();
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (fit.se[i] == 0 && !std::count(fit.free.begin(), fit.free.end(), i))
+      again.options.fixed.emplace_back(again.family->parameters()[i].name, values[i]);
+  }
+  // An instance's parts have no order of their own, and only a start keeps them in their places.
+  if (!fitter.options.start.empty() || again.family->name() == "Scaled") again.options.start = values;
+  return again;
+}
+
+}  // namespace pywb::core

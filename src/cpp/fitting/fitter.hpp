@@ -3,7 +3,7 @@
 
 #include "fitting/fit.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Fitter {
   FamilyPtr family;
@@ -17,4 +17,7 @@ struct Fitter {
   Fit operator()(const LifeData& data) const;
 };
 
-}  // namespace pywb
+// The model as it was fitted, for one thread: with the number of modes that it has, and holding what it held.
+Fitter refitter(const Fitter& fitter, const Fit& fit);
+
+}  // namespace pywb::core

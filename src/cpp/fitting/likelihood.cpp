@@ -6,7 +6,7 @@
 #include "fitting/terms.hpp"
 #include "models/families/weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 bool is_fused(const Model& model) {
@@ -73,4 +73,4 @@ double loglik(const Model& model, const LifeData& data, int workers) {
   return std::isfinite(value) ? value : -infinity;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "data/life_data.hpp"
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // In the family's parameters, in their order. Where the log-likelihood is -infinity, the derivatives are NaN.
 struct Derivatives {
@@ -23,4 +23,4 @@ std::size_t first_outside(const Model& model, const LifeData& data);
 // As `derivatives`, but never by the fused kernel.
 Derivatives general_derivatives(const Model& model, const LifeData& data, int workers = all_workers);
 
-}  // namespace pywb
+}  // namespace pywb::core

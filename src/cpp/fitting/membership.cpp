@@ -5,9 +5,9 @@
 
 #include "fitting/terms.hpp"
 #include "models/compositions/composition.hpp"
-#include "numerics/errors.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 const Composition& as_mixture(const Model& model) {
@@ -100,4 +100,4 @@ Vector failures_by_part(const Model& mixture, const LifeData& data) {
   return failures;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "data/life_data.hpp"
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // For each row in turn, the probability of each part. Throws DataError for a row that no part can produce,
 // and std::invalid_argument unless the model is a mixture.
@@ -13,4 +13,4 @@ Vector membership(const Model& mixture, const LifeData& data);
 // The failures that each part accounts for.
 Vector failures_by_part(const Model& mixture, const LifeData& data);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -7,7 +7,7 @@
 #include "fitting/options.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 constexpr std::size_t max_modes = 8, max_chosen_modes = 4;
 
@@ -31,4 +31,4 @@ inline void check_modes(const FitOptions& options) {
     throw std::invalid_argument("fixed names a mode, so modes must say how many there are.");
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 bool is_shape(const Parameter& parameter) {
   const std::string& name = parameter.name;
@@ -42,4 +42,4 @@ Vector fixed_values(const Family& family, const FitOptions& options) {
   return values;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

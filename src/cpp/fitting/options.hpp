@@ -3,7 +3,7 @@
 
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct FitOptions {
   std::size_t modes = 0;                              // 0 chooses the number.
@@ -19,4 +19,4 @@ bool is_shape(const Parameter& parameter);
 // The value at which each parameter is fixed, or NaN. Throws std::invalid_argument for a bad option.
 Vector fixed_values(const Family& family, const FitOptions& options);
 
-}  // namespace pywb
+}  // namespace pywb::core

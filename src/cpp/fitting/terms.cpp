@@ -2,7 +2,7 @@
 
 #include "fitting/block_sums.hpp"
 
-namespace pywb {
+namespace pywb::core {
 Observations observations(const Family& family, const LifeData& data, const Vector& atoms) {
   if (family.is_life()) data.require_lives(0, family.traits().has_atom);
   return Observations(data, family.is_life() ? 0 : -infinity, atoms);
@@ -47,4 +47,4 @@ void sum_list(const Program& program, const double* settings, const Observations
       });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

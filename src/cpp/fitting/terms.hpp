@@ -4,7 +4,7 @@
 #include "data/observations.hpp"
 #include "models/family.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The rows as this family sees them. Throws DataError for one that no life could produce.
 Observations observations(const Family& family, const LifeData& data, const Vector& atoms);
@@ -24,4 +24,4 @@ void unpack(const Vector& sums, std::size_t variables, Vector& score, Matrix& in
 void sum_list(const Program& program, const double* settings, const Observations::List& list, int workers,
               Vector& sums);
 
-}  // namespace pywb
+}  // namespace pywb::core

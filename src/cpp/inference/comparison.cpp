@@ -3,9 +3,9 @@
 #include <set>
 
 #include "models/families/weibull.hpp"
-#include "numerics/errors.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 bool reaches(const Family& outer, const Family& inner, bool members_only, std::set<std::string>& seen) {
@@ -50,4 +50,4 @@ std::optional<Contained::Relation> nesting(const Family& inner, const Family& ou
   return {};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "fitting/fitter.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // A fit, or why there is none.
 struct Attempt {
@@ -21,4 +21,4 @@ std::vector<Attempt> attempt_all(const std::vector<Fitter>& fitters, const LifeD
 // How the first family lies within the second, if it does: as a member only if every step to it is one.
 std::optional<Contained::Relation> nesting(const Family& inner, const Family& outer);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A narrower spread is a point, since its slope would cancel in a running sum.
@@ -109,4 +109,4 @@ Discrepancy discrepancy(const Model& model, const LifeData& data) {
           data.units() * sums.cramer_von_mises};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

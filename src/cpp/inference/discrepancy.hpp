@@ -4,7 +4,7 @@
 #include "data/life_data.hpp"
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Discrepancy {
   double kolmogorov_smirnov, anderson_darling, cramer_von_mises;
@@ -15,4 +15,4 @@ struct Discrepancy {
 // against the uniform.
 Discrepancy discrepancy(const Model& model, const LifeData& data);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "numerics/errors.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 std::vector<Attempt> fit_groups(const Fitter& fitter, const LifeData& data, const Grouping& grouping,
                                 int workers) {
@@ -22,4 +22,4 @@ std::vector<Attempt> fit_groups(const Fitter& fitter, const LifeData& data, cons
   return all;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "inference/comparison.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Group g has the rows order[starts[g]] to before order[starts[g + 1]]. A message calls row i `numbers[i]`,
 // unless that is null.
@@ -17,4 +17,4 @@ struct Grouping {
 std::vector<Attempt> fit_groups(const Fitter& fitter, const LifeData& data, const Grouping& grouping,
                                 int workers);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -7,7 +7,7 @@
 #include "inference/profile.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // On the logarithm of a positive value, or the log odds of one that has two bounds.
@@ -119,6 +119,43 @@ class Finder {
 
 }  // namespace
 
+std::string caveat_note(Caveat caveat, const std::string& subject) {
+  switch (caveat) {
+    case no_limit:
+      return "there are no limits for " + subject +
+             ": the estimate is infinite, on an edge, or at an end of the support.";
+    case open_below:
+      return "the likelihood never falls far enough below " + subject +
+             ", so the lower limit is the end of the range.";
+    case open_above:
+      return "the likelihood never falls far enough above " + subject +
+             ", so the upper limit is the end of the range.";
+    case on_search_limit:
+      return "a limit for " + subject +
+             " is where another parameter has run to a limit of the search, and may be too tight.";
+    case not_reached:
+      return "the profile likelihood of " + subject +
+             " could not be followed to its end, so that limit is NaN. Try the bootstrap.";
+    case last_replicate:
+      return "a limit is the most extreme replicate, so it may be too tight. Raise `replicates`.";
+    default:
+      return "this fit is not a maximum of the likelihood, so it has no confidence limits. Fix a parameter, "
+             "or fit another model.";
+  }
+}
+
+bool is_maximum(const Fit& fit, double max_shape) {
+  if (fit.status != Status::bounded) return true;
+  bool at_ceiling = false;
+  for (std::size_t i : fit.free) {
+    if (!std::isnan(fit.se[i])) continue;
+    const double value = fit.model.values()[i];
+    if (value != max_shape && value != 0 && std::abs(value) != 1) return false;
+    at_ceiling |= value == max_shape;
+  }
+  return at_ceiling;
+}
+
 Support range_of(const Model& model, Quantity quantity, double at) {
   const Family& family = model.family();
   if (quantity == Quantity::parameter) {
@@ -142,4 +179,4 @@ std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quan
   return all;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

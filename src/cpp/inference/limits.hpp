@@ -5,7 +5,7 @@
 #include "fitting/fit.hpp"
 #include "inference/quantity.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct LimitOptions {
   bool profile = false;  // Otherwise Wald's.
@@ -15,6 +15,9 @@ struct LimitOptions {
   bool by_causes = false;
 };
 
+// Whether the fit has limits. One that is held only by the user's own `max_shape` does.
+bool is_maximum(const Fit& fit, double max_shape);
+
 // The limits at each point. The fit must be a maximum.
 std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quantity quantity,
                                       const Vector& points, const LimitOptions& options);
@@ -22,4 +25,4 @@ std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quan
 // The values that the quantity can have.
 Support range_of(const Model& model, Quantity quantity, double at);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <tuple>
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The period that holds t, when inspections repeat through `like`.
@@ -101,4 +101,4 @@ Interval Observer::record(const Row& row, double t, double stop, Random& random)
   return {std::max({seen.lower, row.entry, start_}), std::min({seen.upper, stop, row.cutoff})};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "data/life_data.hpp"
 #include "numerics/random.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Interval {
   double lower, upper;
@@ -34,4 +34,4 @@ class Observer {
   Vector stops_, stop_hazard_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

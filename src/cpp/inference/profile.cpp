@@ -8,7 +8,7 @@
 #include <cmath>
 #include <utility>
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Relative to the likelihood's own curvature in the target. It must exceed any upward curvature of the
@@ -183,4 +183,4 @@ ProfileEnd follow_profile(Vicinity& vicinity, const Target& target, double direc
   return Walk(vicinity, target).run(direction, z);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "inference/target.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct ProfileEnd {
   enum Kind {
@@ -21,4 +21,4 @@ struct ProfileEnd {
 // Where the log-likelihood has fallen by z^2 / 2, as the target rises (direction 1) or falls (-1).
 ProfileEnd follow_profile(Vicinity& vicinity, const Target& target, double direction, double z);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "models/model.hpp"
 #include "models/properties/moments.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Each is taken at a point: a parameter's index, a probability, an age, an age, and nothing.
 enum class Quantity { parameter, quantile, reliability, hazard, mean };
@@ -25,11 +25,16 @@ enum Caveat : unsigned {
   open_above = 4,
   on_search_limit = 8,  // Another parameter was held at a limit of the search.
   not_reached = 16,     // The profile could not be followed, and the limit is NaN.
+  last_replicate = 32,  // The bootstrap had too few replicates to reach it.
+  not_a_maximum = 64,
 };
+
+// The sentence for the user. `subject` is what the limits are for.
+std::string caveat_note(Caveat caveat, const std::string& subject);
 
 struct Limits {
   double lower, upper;
   unsigned caveats = 0;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,9 +4,9 @@
 
 #include "inference/discrepancy.hpp"
 #include "inference/simulator.hpp"
-#include "numerics/errors.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 Replicates run_replicates(const Batch& batch, std::size_t width,
                           const std::function<Status(Random&, double*)>& job) {
@@ -73,4 +73,4 @@ Replicates null_likelihood_ratios(const Fitter& simpler, const Fitter& fuller, c
   });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 #include "inference/quantity.hpp"
 #include "numerics/random.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Batch {
   std::uint64_t seed = 0;
@@ -40,4 +40,4 @@ Replicates null_discrepancies(const Fitter& fitter, const Model& model, const Li
 Replicates null_likelihood_ratios(const Fitter& simpler, const Fitter& fuller, const Model& model,
                                   const LifeData& data, const Batch& batch);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 #include "models/poly_weibull/poly_weibull.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 constexpr double max_failures = 2e7;
@@ -91,4 +91,4 @@ LifeData Simulator::draw(Random& random) const {
   return data_.causes() ? sample.with_causes(std::move(causes), data_.causes()) : sample;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

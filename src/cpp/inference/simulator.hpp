@@ -4,7 +4,7 @@
 #include "inference/observer.hpp"
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class Simulator {
  public:
@@ -26,4 +26,4 @@ class Simulator {
   double last_age_ = -infinity;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

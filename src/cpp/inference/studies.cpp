@@ -7,10 +7,10 @@
 #include "inference/discrepancy.hpp"
 #include "inference/limits.hpp"
 #include "models/families/weibull.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 constexpr double least_variation = 0.05, variation_range = 5.45, greatest_mean = 3000;
@@ -107,4 +107,4 @@ Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& tri
   });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "inference/replicates.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Is one Weibull enough for a system with many modes? After Freels (2013).
 struct Scenario {
@@ -29,4 +29,4 @@ struct Trials {
 // For each replicate that converges: the estimates, then the lower limits, then the upper.
 Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& trials, const Batch& batch);
 
-}  // namespace pywb
+}  // namespace pywb::core

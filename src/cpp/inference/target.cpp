@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "fitting/terms.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The variables are the coordinates and then the age, or for a life its logarithm.
 Program Target::record() const {
@@ -128,4 +128,4 @@ double Target::natural(double value) const {
   return in_logs_ ? times_exp(vicinity_.reference(), value) : vicinity_.reference() * value;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

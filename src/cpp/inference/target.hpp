@@ -5,7 +5,7 @@
 #include "inference/quantity.hpp"
 #include "inference/vicinity.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Curvature {
   double value;
@@ -43,4 +43,4 @@ class Target {
   std::optional<Program> program_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

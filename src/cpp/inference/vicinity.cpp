@@ -8,7 +8,7 @@
 #include "models/compositions/composition.hpp"
 #include "models/families/weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A profile may follow its ridge this much further than a search goes.
@@ -119,4 +119,4 @@ Vector Vicinity::covariance_times(const Vector& gradient) const {
   return product;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

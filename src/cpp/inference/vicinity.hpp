@@ -4,7 +4,7 @@
 #include "fitting/fit.hpp"
 #include "fitting/general/search.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class Vicinity {
  public:
@@ -37,4 +37,4 @@ class Vicinity {
   std::optional<Factors> factors_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -7,7 +7,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Turns offsets from `own` into ages, and into offsets from `reference`.
@@ -114,4 +114,4 @@ void Model::ages(const double* level, std::size_t n, double* age, double referen
   }
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // e^-far is below rounding error next to 1.
@@ -40,12 +40,12 @@ Time Time::since(Expr origin) const {
 }
 
 Time Time::over(Expr factor) const {
-  if (reference.is(1)) return {value / factor, reference, offset - pywb::log(factor), rough};
+  if (reference.is(1)) return {value / factor, reference, offset - core::log(factor), rough};
   const Expr quotient = reference / factor;
   const auto if_in_range = [&](Expr yes, Expr no) {
     return guard_less(abs(quotient), smallest_normal, no, guard_less(largest, abs(quotient), no, yes));
   };
-  return {value / factor, if_in_range(quotient, reference), if_in_range(offset, offset - pywb::log(factor)),
+  return {value / factor, if_in_range(quotient, reference), if_in_range(offset, offset - core::log(factor)),
           rough};
 }
 
@@ -174,4 +174,4 @@ double other_level(double log_cumulative) {
   return std::log(log_cumulative < -far ? -log_cumulative : -log1mexp(cumulative));
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

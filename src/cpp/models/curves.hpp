@@ -4,7 +4,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/special/tails.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // An age t = reference * e^offset. The second form reaches ages that no double holds, and tells apart ages
 // that round to the same double, as integrals at very small and very large shapes need.
@@ -89,4 +89,4 @@ inline Curves at_level(Expr level) { return from_upper(side(level, 0)); }
 Expr other_cumulative(Expr log_cumulative);
 double other_level(double log_cumulative);
 
-}  // namespace pywb
+}  // namespace pywb::core

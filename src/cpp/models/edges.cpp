@@ -4,7 +4,7 @@
 
 #include "models/properties/tails.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 Probe Edges::limits(double t) const {
   const Support support = model_.support();
@@ -34,4 +34,4 @@ double Edges::at(double t) {
   return last_value_ = values[static_cast<int>(function_)];
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

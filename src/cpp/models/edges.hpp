@@ -3,7 +3,7 @@
 
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // At an end, the density and hazard take their limits from inside. Past a finite upper end the hazard is
 // infinite.
@@ -22,4 +22,4 @@ class Edges {
   double last_t_ = not_a_number, last_value_ = not_a_number;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace pywb {
+namespace pywb::core {
 
 std::string Structure::text() const {
   std::string text = name + (count ? std::to_string(count) : "");
@@ -59,4 +59,4 @@ Vector Family::typical(std::size_t variant) const {
   return starts(sketch, Vector(size(), not_a_number).data()).front();
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -11,7 +11,7 @@
 #include "numerics/lazy.hpp"
 #include "numerics/tape/program.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class Family;
 using FamilyPtr = std::shared_ptr<const Family>;
@@ -194,4 +194,4 @@ constexpr double near_limit = 25;
 // In a pattern for Contained::holding.
 constexpr double inherited = not_a_number;
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -7,7 +7,7 @@
 #include "models/edges.hpp"
 #include "numerics/simd/dispatch.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Points are done in chunks that stay in the cache, and a thread is worth starting for this many chunks.
@@ -132,4 +132,4 @@ Probe Model::probe(double reference, double offset) const {
   return out;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

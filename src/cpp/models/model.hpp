@@ -4,9 +4,7 @@
 #include "models/family.hpp"
 #include "numerics/threads.hpp"
 
-namespace pywb {
-
-enum class Function { pdf, logpdf, cdf, logcdf, sf, logsf, hazard, cumhazard, ppf, isf };
+namespace pywb::core {
 
 // Logarithms of a distribution's functions at one age.
 struct Probe {
@@ -54,4 +52,4 @@ class Model {
   Support support_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 void Parameter::check(const std::string& family, double value) const {
   if (range.contains(value)) return;
@@ -38,4 +38,4 @@ Parameter place(std::string name, Role role) {
 
 }  // namespace param
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 
 #include "numerics/constants.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Range {
   double low = 0, high = infinity;
@@ -84,4 +84,4 @@ inline std::string indexed(const std::string& name, std::size_t i) {
   return name + "[" + std::to_string(i) + "]";
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 #include "models/curves.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // An estimate from k failures has about the error 1/sqrt(k) in log H.
@@ -149,4 +149,4 @@ Line weibull_line(const Sketch& sketch, double shape) {
   return fit_line(sketch, [](double t) { return std::log(t); }, shape);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/matrix.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Points of a nonparametric estimate of log H, at rising ages. There is always at least one.
 struct Sketch {
@@ -62,4 +62,4 @@ Line fit_line(const Sketch& sketch, const std::function<double(double)>& x, doub
 // The line on log t.
 Line weibull_line(const Sketch& sketch, double shape = not_a_number);
 
-}  // namespace pywb
+}  // namespace pywb::core

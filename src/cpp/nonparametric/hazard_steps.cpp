@@ -7,7 +7,7 @@
 #include "nonparametric/hazards.hpp"
 #include "numerics/threads.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 namespace {
 
 // Keeps a node that ends no span from dividing by 0. Curvatures are of the order of a count or more.
@@ -198,4 +198,4 @@ Vector newton_step(const Vector& hazards, const Vector& score, const std::vector
   return step;
 }
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

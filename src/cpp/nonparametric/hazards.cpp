@@ -5,12 +5,12 @@
 #include <tuple>
 
 #include "numerics/constants.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 namespace {
 
 // The two sides of each cell's score must balance to this fraction.
@@ -207,4 +207,4 @@ Vector best_hazards(HazardProblem problem, const Vector& start) {
   return ascent.hazards();
 }
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

@@ -9,7 +9,7 @@
 
 #include "numerics/matrix.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 
 struct Span {
   std::size_t from, to;
@@ -44,4 +44,4 @@ Vector minorant_step(const Vector& hazards, const Vector& score, const std::vect
 Vector newton_step(const Vector& hazards, const Vector& score, const std::vector<Span>& curvatures,
                    int budget);
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <limits>
 
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 namespace {
 
 constexpr double no_limit = std::numeric_limits<double>::quiet_NaN();
@@ -176,4 +176,4 @@ TotalTime total_time_on_test(const LifeData& data) {
   return curve;
 }
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

@@ -3,7 +3,7 @@
 
 #include "nonparametric/risk_sets.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 
 struct KaplanMeier : RiskSets {
   Vector survival, failed;  // Both, because 1 - survival loses a small probability of failure.
@@ -28,4 +28,4 @@ struct TotalTime {
 };
 TotalTime total_time_on_test(const LifeData& data);
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

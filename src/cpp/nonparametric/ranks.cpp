@@ -5,11 +5,11 @@
 #include <tuple>
 
 #include "nonparametric/risk_sets.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 namespace {
 
 // Benard's approximation to the median rank is (rank - offset) / (n + 1 - 2 offset).
@@ -128,4 +128,4 @@ RankLine rank_regression(const LifeData& data, bool on_time) {
   return {shape, scale, std::min(xy / xx * xy / yy, 1.0)};
 }
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

@@ -3,7 +3,7 @@
 
 #include "data/life_data.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 
 // For each failure row, in order of time. A row's rank is the mean of those of its units.
 struct Ranks {
@@ -18,4 +18,4 @@ struct RankLine {
 // in log(-log(1 - position)).
 RankLine rank_regression(const LifeData& data, bool on_time);
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "numerics/errors.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 namespace {
 
 // Risk sets are sums and differences of counts, which are exact up to here.
@@ -109,4 +109,4 @@ RiskSets risk_sets(const LifeData& data, const std::string& method) {
   return sets;
 }
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

@@ -6,7 +6,7 @@
 
 #include "data/life_data.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 
 using Notes = std::vector<std::string>;
 
@@ -50,4 +50,4 @@ RiskSets risk_sets(const LifeData& data, const std::string& method);
 
 std::string late_start_note(double first_entry);
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

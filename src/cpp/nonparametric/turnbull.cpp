@@ -7,12 +7,12 @@
 #include <tuple>
 
 #include "nonparametric/hazards.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 namespace {
 
 // A row's window with less probability than this is taken as a sign of a supremum that is not attained.
@@ -301,4 +301,4 @@ Turnbull turnbull(const LifeData& data) {
   return estimate;
 }
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

@@ -3,7 +3,7 @@
 
 #include "nonparametric/risk_sets.hpp"
 
-namespace pywb::nonparametric {
+namespace pywb::core::nonparametric {
 
 // The intervals (start, end] that carry mass. Equal ends are a point.
 struct Turnbull {
@@ -15,4 +15,4 @@ struct Turnbull {
 // Throws NoMaximumError if truncation on both sides leaves no estimate, and ConvergenceError.
 Turnbull turnbull(const LifeData& data);
 
-}  // namespace pywb::nonparametric
+}  // namespace pywb::core::nonparametric

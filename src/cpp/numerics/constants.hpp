@@ -3,7 +3,7 @@
 
 #include <limits>
 
-namespace pywb {
+namespace pywb::core {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
@@ -13,4 +13,4 @@ constexpr double smallest_normal = std::numeric_limits<double>::min();
 constexpr double pi = 3.14159265358979323846;
 constexpr double ln2 = 0.69314718055994530942;
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 #include <atomic>
 #include <memory>
 
-namespace pywb {
+namespace pywb::core {
 
 template <class T>
 class Lazy {
@@ -27,4 +27,4 @@ class Lazy {
   mutable std::atomic<T*> value_{nullptr};
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

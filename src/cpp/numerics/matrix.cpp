@@ -1,6 +1,6 @@
 #include "numerics/matrix.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 bool Factors::factor(const Matrix& a, double shift, double least_pivot) {
   const std::size_t n = a.size();
@@ -46,4 +46,4 @@ Matrix Factors::inverse() const {
   return result;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

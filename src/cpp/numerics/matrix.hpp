@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace pywb {
+namespace pywb::core {
 
 using Vector = std::vector<double>;
 
@@ -21,6 +21,7 @@ class Matrix {
   std::size_t size() const { return size_; }
   double& operator()(std::size_t i, std::size_t j) { return cells_[i * size_ + j]; }
   double operator()(std::size_t i, std::size_t j) const { return cells_[i * size_ + j]; }
+  const Vector& cells() const { return cells_; }
   double* data() { return cells_.data(); }
   const double* data() const { return cells_.data(); }
 
@@ -44,4 +45,4 @@ class Factors {
   Matrix cells_;  // L below the diagonal, 1/D on it, and (L D)' above it.
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

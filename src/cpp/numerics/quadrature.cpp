@@ -8,7 +8,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/threads.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 constexpr std::size_t order = 32, nodes = order + 1;
@@ -105,4 +105,4 @@ Integral integrate(const BatchFunction& f, const Vector& breaks, double toleranc
   }
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 
 #include "numerics/matrix.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 using BatchFunction = std::function<void(const double* x, std::size_t n, double* value)>;
 
@@ -21,4 +21,4 @@ struct Integral {
 // breaks too.
 Integral integrate(const BatchFunction& f, const Vector& breaks, double tolerance);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 
 #include "numerics/constants.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // A counter passed through the mixing function of Steele, Lea and Flood's SplitMix (2014).
 class Random {
@@ -51,4 +51,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-namespace pywb {
+namespace pywb::core {
 
 // Owns a T that still holds whatever its last user left in it. Uses may nest: the inner one gets a new T.
 template <class T>
@@ -29,4 +29,4 @@ class Recycled {
   std::unique_ptr<T> held_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

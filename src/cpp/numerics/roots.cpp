@@ -8,7 +8,7 @@
 
 #include "numerics/constants.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // After this many steps only bisection is used, which bounds the work.
@@ -103,4 +103,4 @@ void solve_rising(const RisingFunction& f, double lower, double upper, const dou
   }
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

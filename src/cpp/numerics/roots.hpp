@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <functional>
 
-namespace pywb {
+namespace pywb::core {
 
 using RisingFunction = std::function<void(const double* x, std::size_t n, double* value, double* slope)>;
 
@@ -15,4 +15,4 @@ using RisingFunction = std::function<void(const double* x, std::size_t n, double
 void solve_rising(const RisingFunction& f, double lower, double upper, const double* target, std::size_t n,
                   double* x, bool smooth = true);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 
 #include "numerics/constants.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Kahan-Neumaier summation: the error does not grow with the number of terms.
 class CompensatedSum {
@@ -43,6 +43,22 @@ inline double times_exp(double factor, double x) {
   return factor * third * third * third;
 }
 
+inline double normal_cdf(double z) { return std::erfc(-z / std::sqrt(2.0)) / 2; }
+
+// The standard normal value that is exceeded with this probability. The logarithm of the tail is concave, so
+// Newton's method converges monotonically from the start, which is an upper bound.
+inline double normal_deviate(double tail) {
+  if (tail > 0.5) return -normal_deviate(1 - tail);
+  if (!(tail > 0)) return tail == 0 ? infinity : not_a_number;
+  constexpr int max_steps = 12;
+  double z = std::sqrt(-2 * std::log(2 * tail));
+  for (int step = 0; step < max_steps; ++step) {
+    const double beyond = normal_cdf(-z);
+    z += std::log(beyond / tail) * beyond * std::sqrt(2 * pi) * std::exp(z * z / 2);
+  }
+  return z;
+}
+
 // log Gamma(x) for x > 0. std::lgamma writes the global `signgam`, which is a data race.
 inline double log_gamma(double x) {
   constexpr double stirling_from = 100;  // Four terms of Stirling's series are exact to 1e-21 from here.
@@ -54,4 +70,4 @@ inline double log_gamma(double x) {
          (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r / 1680))) / x;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include <locale>
 #include <sstream>
 
-namespace pywb {
+namespace pywb::core {
 
 std::string rounded_text(double value, int digits) {
   if (std::isnan(value)) return "nan";
@@ -32,4 +32,4 @@ std::string counted(double count, const std::string& noun) {
   return rounded_text(count, 15) + " " + noun + (count == 1 ? "" : "s");
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

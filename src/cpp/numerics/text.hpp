@@ -3,7 +3,7 @@
 
 #include <string>
 
-namespace pywb {
+namespace pywb::core {
 
 // The fewest digits that give `value` back, so that a user can find it in their data.
 std::string exact_text(double value);
@@ -13,4 +13,4 @@ std::string rounded_text(double value, int digits = 4);
 // "1 mode", "2 modes".
 std::string counted(double count, const std::string& noun);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <cstdlib>
 #include <exception>
-#include <system_error>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -13,7 +14,7 @@
 #include <sched.h>
 #endif
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -81,28 +82,50 @@ void parallel_for(std::size_t count, int workers, std::size_t tasks_per_thread,
   std::atomic<std::size_t> next{0};
   std::atomic<bool> failed{false};
   std::exception_ptr error;
+  const auto attempt = [&](const auto& step) {
+    try {
+      step();
+    } catch (...) {
+      if (!failed.exchange(true)) error = std::current_exception();
+    }
+  };
   const auto work = [&] {
     team_failed = &failed;
-    try {
+    attempt([&] {
       for (std::size_t i = next++; i < count; i = next++) {
         check_interrupt();
         task(i);
       }
-    } catch (...) {
-      if (!failed.exchange(true)) error = std::current_exception();
-    }
+    });
     team_failed = nullptr;
   };
+  std::mutex guard;
+  std::condition_variable finished;
+  std::size_t done = 0;
   std::vector<std::thread> team;
-  team.reserve(threads);
   try {
-    while (team.size() + 1 < threads) team.emplace_back(work);
-  } catch (const std::system_error&) {
-    // The system has no more threads to give. Those that started share the work.
+    team.reserve(threads);
+    while (team.size() + 1 < threads) {
+      team.emplace_back([&] {
+        work();
+        const std::lock_guard<std::mutex> lock(guard);
+        ++done;
+        finished.notify_one();
+      });
+    }
+  } catch (const std::exception&) {
+    // The system has no more threads or memory to give. Those that started share the work.
   }
   work();
+  // Only this thread can poll, so it goes on doing that while the others finish their last tasks.
+  attempt([&] {
+    for (bool waiting = current_poll != nullptr; waiting && !failed; check_interrupt()) {
+      std::unique_lock<std::mutex> lock(guard);
+      waiting = !finished.wait_for(lock, poll_period, [&] { return done == team.size(); });
+    }
+  });
   for (std::thread& thread : team) thread.join();
   if (error) std::rethrow_exception(error);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,10 +4,9 @@
 #include <cstddef>
 #include <functional>
 
-namespace pywb {
+#include "pywb/terms.hpp"
 
-// As `workers`: every CPU in the affinity mask, capped by PYWB_NUM_THREADS, else by OMP_NUM_THREADS.
-constexpr int all_workers = 0;
+namespace pywb::core {
 
 int default_workers();
 
@@ -32,4 +31,4 @@ class InterruptScope {
 // Long loops call this. It costs one reading of the clock.
 void check_interrupt();
 
-}  // namespace pywb
+}  // namespace pywb::core

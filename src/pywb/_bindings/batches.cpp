@@ -3,7 +3,7 @@
 #include "inference/studies.hpp"
 #include "replicated.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 using Places = py::array_t<std::size_t, py::array::c_style | py::array::forcecast>;
@@ -76,4 +76,4 @@ void bind_batches(py::module_& module) {
   });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

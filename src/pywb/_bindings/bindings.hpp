@@ -7,7 +7,7 @@
 
 #include "fitting/fit.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 
 namespace py = pybind11;
 using namespace py::literals;
@@ -30,6 +30,12 @@ template <class Work>
 auto released(const Work& work) {
   const Working working;
   return work();
+}
+
+// For the handles of pywb.capi.
+template <class T>
+std::uintptr_t address_of(const T& object) {
+  return reinterpret_cast<std::uintptr_t>(&object);
 }
 
 inline py::list names_of(const Model& model) {
@@ -69,4 +75,4 @@ void bind_nonparametric(py::module_& module);
 void bind_inference(py::module_& module);
 void bind_batches(py::module_& module);
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

@@ -1,7 +1,7 @@
 #include "bindings.hpp"
 #include "fitting/competing_risks/likelihood.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 
 void bind_competing_risks(py::module_& module) {
   using Candidates = py::array_t<Causes, py::array::c_style | py::array::forcecast>;
@@ -19,4 +19,4 @@ void bind_competing_risks(py::module_& module) {
   });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

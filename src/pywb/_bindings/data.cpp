@@ -1,7 +1,7 @@
 #include "bindings.hpp"
 #include "data/life_data.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 using Flags = py::array_t<bool, py::array::c_style | py::array::forcecast>;
@@ -26,6 +26,7 @@ Array read_column(const LifeData& data) {
 void bind_data(py::module_& module) {
   py::class_<LifeData>(module, "LifeData")
       .def("__len__", &LifeData::size)
+      .def_property_readonly("address", address_of<LifeData>)
       .def_property_readonly("units", &LifeData::units)
       .def_property_readonly("failures", &LifeData::failures)
       .def("lower", read_column<&Row::lower>)
@@ -50,4 +51,4 @@ void bind_data(py::module_& module) {
   });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

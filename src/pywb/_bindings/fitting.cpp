@@ -1,9 +1,9 @@
 #include "bindings.hpp"
-#include "fitting/fitter.hpp"
+#include "fitting/catalogue.hpp"
 #include "fitting/likelihood.hpp"
 #include "fitting/membership.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 template <Derivatives (*differentiate)(const Model&, const LifeData&, int)>
@@ -48,6 +48,26 @@ void bind_fitting(py::module_& module) {
     return Array({data.size(), model.family().structure().parts.size()}, shares.data());
   });
 
+  module.def("model_name", model_name);
+  // Making the families now means that no later fork can find one half made.
+  py::list models;
+  for (const auto& [name, fitter] : named_models()) {
+    models.append(py::make_tuple(name, tuple_of(fitter.family->structure()), fitter.by_modes,
+                                 fitter.options.modes, py::tuple(py::cast(fitter.options.fixed)),
+                                 fitter.by_causes));
+  }
+  module.attr("named_models") = models;
+
+  // As much of a fit as limits and refits need.
+  py::class_<Fit>(module, "Fit")
+      .def(py::init(
+          [](const Model& model, std::vector<std::size_t> free, Vector se, bool bounded, double units) {
+            Fit fit(model);
+            fit.free = std::move(free), fit.se = std::move(se), fit.units = units;
+            fit.status = bounded ? Status::bounded : Status::converged;
+            return fit;
+          }));
+
   py::class_<Fitter>(module, "Fitter")
       .def(py::init([](const Kept& kept, bool by_modes, std::size_t modes,
                        std::vector<std::pair<std::string, double>> fixed, Vector start, double max_shape,
@@ -59,9 +79,11 @@ void bind_fitting(py::module_& module) {
            }),
            "family"_a, "by_modes"_a, "modes"_a, "fixed"_a, "start"_a, "max_shape"_a, "workers"_a,
            "by_causes"_a = false)
+      .def_property_readonly("address", address_of<Fitter>)
+      .def("again", refitter)
       .def("fit", [](const Fitter& fitter, const LifeData& data) {
         return record_of(released([&] { return fitter(data); }));
       });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

@@ -2,9 +2,11 @@
 #include "inference/comparison.hpp"
 #include "inference/discrepancy.hpp"
 #include "inference/limits.hpp"
+#include "inference/percentiles.hpp"
+#include "numerics/scalar.hpp"
 #include "replicated.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 Vector to_vector(const Array& array) { return Vector(array.data(), array.data() + array.size()); }
@@ -12,11 +14,13 @@ Vector to_vector(const Array& array) { return Vector(array.data(), array.data() 
 }  // namespace
 
 void bind_inference(py::module_& module) {
-  module.def("limits", [](const Model& model, std::vector<std::size_t> free, Vector se, const LifeData& data,
-                          int quantity, const Array& at, bool profile, double below, double above,
-                          double max_shape, bool by_causes) {
-    Fit fit(model);
-    fit.free = std::move(free), fit.se = std::move(se), fit.units = data.units();
+  module.def("is_maximum", is_maximum);
+  module.def("normal_deviate", normal_deviate);
+  module.def("caveat_note", [](unsigned bit, const std::string& subject) {
+    return caveat_note(static_cast<Caveat>(bit), subject);
+  });
+  module.def("limits", [](const Fit& fit, const LifeData& data, int quantity, const Array& at, bool profile,
+                          double below, double above, double max_shape, bool by_causes) {
     const Vector points = to_vector(at);
     const std::vector<Limits> all = released([&] {
       return likelihood_limits(fit, data, static_cast<Quantity>(quantity), points,
@@ -27,10 +31,18 @@ void bind_inference(py::module_& module) {
       rows.insert(rows.end(), {limits.lower, limits.upper, double(limits.caveats)});
     return Array({all.size(), std::size_t{3}}, rows.data());
   });
-  module.def("range_of", [](const Model& model, int quantity, double at) {
-    const Support range = range_of(model, static_cast<Quantity>(quantity), at);
-    return std::pair(range.lower, range.upper);
+  module.def("percentile_limits", [](const Model& model, int quantity, double at, const Array& values,
+                                     double estimate, double below, double above) {
+    const Limits limits = percentile_limits(to_vector(values), estimate, below, above,
+                                            range_of(model, static_cast<Quantity>(quantity), at));
+    return std::tuple(limits.lower, limits.upper, limits.caveats);
   });
+  module.def("replicate_notes",
+             [](const std::vector<std::uint8_t>& codes, const Array& values, bool of_parameter) {
+               std::vector<Fate> fates;
+               for (std::uint8_t code : codes) fates.push_back(static_cast<Fate>(code));
+               return replicate_notes(fates, to_vector(values), of_parameter);
+             });
   module.def(
       "discrepancy",
       [](const Model& model, const LifeData& data) {
@@ -71,4 +83,4 @@ void bind_inference(py::module_& module) {
   });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

@@ -1,7 +1,7 @@
 #include "bindings.hpp"
 #include "models/families/families.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 
 py::tuple tuple_of(const Structure& structure) {
   py::list parts;
@@ -23,8 +23,7 @@ void bind_models(py::module_& module) {
   model_class.def_property_readonly("family", [](const Model& model) { return model.family().name(); })
       .def_property_readonly("values", &Model::values)
       .def_property_readonly("names", names_of)
-      .def_property_readonly("address",
-                             [](const Model& model) { return reinterpret_cast<std::uintptr_t>(&model); })
+      .def_property_readonly("address", address_of<Model>)
       .def("support",
            [](const Model& model) { return std::pair(model.support().lower, model.support().upper); })
       .def("evaluate",
@@ -43,4 +42,4 @@ void bind_models(py::module_& module) {
   bind_properties(module, model_class);
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

@@ -1,8 +1,8 @@
 // pywb._core, and the translation of the core's exceptions.
 #include "bindings.hpp"
-#include "numerics/errors.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 py::object error_type(const char* name) { return py::module_::import("pywb._errors").attr(name); }
@@ -36,4 +36,4 @@ PYBIND11_MODULE(_core, module) {
   bind_batches(module);
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

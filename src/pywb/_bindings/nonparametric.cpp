@@ -3,7 +3,7 @@
 #include "nonparametric/ranks.hpp"
 #include "nonparametric/turnbull.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 // An estimate's arrays cross under the names of their attributes in Python.
@@ -66,4 +66,4 @@ void bind_nonparametric(py::module_& module) {
   });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

@@ -3,7 +3,7 @@
 #include "bindings.hpp"
 #include "numerics/simd/dispatch.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 
 void bind_numerics(py::module_& module) {
   // Choosing the instruction set here makes a bad PYWB_SIMD an error at import.
@@ -27,4 +27,4 @@ void bind_numerics(py::module_& module) {
   });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

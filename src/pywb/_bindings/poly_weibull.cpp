@@ -2,7 +2,7 @@
 
 #include "bindings.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 // An array with the modes on a new last axis, filled by write(index, that point's probabilities).
@@ -47,4 +47,4 @@ void bind_poly_weibull(py::module_& module) {
   });
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

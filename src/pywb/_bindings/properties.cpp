@@ -3,7 +3,7 @@
 #include "bindings.hpp"
 #include "models/properties/moments.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 namespace {
 
 template <auto property, class... Settings>
@@ -35,4 +35,4 @@ void bind_properties(py::module_&, py::class_<Model>& model_class) {
       .def("stress_strength", stress_strength, Released());
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

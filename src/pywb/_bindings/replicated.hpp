@@ -4,7 +4,7 @@
 #include "bindings.hpp"
 #include "inference/replicates.hpp"
 
-namespace pywb::bindings {
+namespace pywb::core::bindings {
 
 using Span = std::tuple<std::uint64_t, std::size_t, std::size_t, int>;
 
@@ -18,4 +18,4 @@ py::tuple replicated(const Span& span, const Work& work) {
                                                   reinterpret_cast<const std::uint8_t*>(all.fates.data())));
 }
 
-}  // namespace pywb::bindings
+}  // namespace pywb::core::bindings

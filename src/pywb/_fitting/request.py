@@ -3,7 +3,6 @@
 import functools
 import math
 import operator
-import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
@@ -12,7 +11,7 @@ import numpy as np
 from pywb import _core
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import Structure, class_of, family_of
-from pywb._exports import COMPOSITIONS, NAMED_FAMILIES
+from pywb._exports import COMPOSITIONS
 
 ModelLike: TypeAlias = str | type[Distribution] | Distribution
 
@@ -34,24 +33,13 @@ class Request(NamedTuple):
         return _core.Fitter(family_of(self.structure), *self[2:7], workers, self.by_causes)
 
 
-def kebab(name: str) -> str:
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^K)(?=O)", "-", name).lower()
-
-
 @functools.cache
 def named_requests() -> dict[str, Request]:
     """Every model that needs no instance to give its structure."""
-    requests = [
-        *(Request(kebab(name), (name, 0, ())) for name in NAMED_FAMILIES),
-        Request("poly-weibull", ONE_MODE, by_modes=True),
-        Request("bi-weibull", ONE_MODE, by_modes=True, modes=2),
-        Request("tri-weibull", ONE_MODE, by_modes=True, modes=3),
-        Request("competing-risks", ONE_MODE, by_modes=True, by_causes=True),
-        Request("weibull-3p", ("Weibull", 3, ())),
-        Request("rayleigh", WEIBULL, fixed=(("shape", 2.0),)),
-        Request("weibull-mixture", ("Mixture", 0, (WEIBULL,)), by_modes=True),
-    ]
-    return {request.name: request for request in requests}
+    return {
+        name: Request(name, structure, by_modes, modes, fixed, by_causes=by_causes)
+        for name, structure, by_modes, modes, fixed, by_causes in _core.named_models
+    }
 
 
 def whole_number(name: str, value: Any) -> int:
@@ -104,10 +92,12 @@ def _named(model: ModelLike) -> Request:
         if structure[0] == "PolyWeibull":
             return named["poly-weibull"]._replace(modes=structure[1], start=start)
         return Request(
-            "weibull-3p" if structure == ("Weibull", 3, ()) else kebab(structure[0]), structure, start=start
+            "weibull-3p" if structure == ("Weibull", 3, ()) else _core.model_name(structure[0]),
+            structure,
+            start=start,
         )
     if isinstance(model, type) and issubclass(model, Distribution) and model._fields:
-        model = kebab(model._family)
+        model = _core.model_name(model._family)
     if not isinstance(model, str):
         raise ValueError(
             f"model is {model!r}, but it must be a name, a distribution class or a distribution."
@@ -115,7 +105,7 @@ def _named(model: ModelLike) -> Request:
     if model in named:
         return named[model]
     for name in COMPOSITIONS:
-        if kebab(name) == model:
+        if _core.model_name(name) == model:
             raise ValueError(
                 f"{name} is made of other distributions, so model must be an instance that shows which: "
                 f"pywb.{name}({', '.join(class_of(name)._fields)}). Its values are only a start."

@@ -218,6 +218,12 @@ class Fit:
         """The mean life, with limits as in `ci`."""
         return self._limits("mean", 0, level, method, side, options)
 
+    def _core_fit(self) -> _core.Fit:
+        record = self._record
+        return _core.Fit(
+            self.dist._model, record["free"], record["se"], self.status == "bounded", self._data.n
+        )
+
     def _limits(self, *arguments: Any) -> Estimate:
         found: Estimate = _inference("limits").find_limits(self, *arguments)
         return found

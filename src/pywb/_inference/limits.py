@@ -2,11 +2,12 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pywb import _core
 from pywb._batches import in_batches
@@ -34,24 +35,16 @@ QUANTITIES = {
     "mean": ("", ""),
 }
 
-# By the bits of the core's Caveat.
-CAVEATS = {
-    1: "there are no limits for {}: the estimate is infinite, on an edge, or at an end of the support.",
-    2: "the likelihood never falls far enough below {}, so the lower limit is the end of the range.",
-    4: "the likelihood never falls far enough above {}, so the upper limit is the end of the range.",
-    8: "a limit for {} is where another parameter has run to a limit of the search, and may be too tight.",
-    16: (
-        "the profile likelihood of {} could not be followed to its end, so that limit is "
-        "NaN. Try the bootstrap."
-    ),
-}
+# The bits of the core's Caveat.
+CAVEATS = [1 << i for i in range(7)]
+NOT_A_MAXIMUM = CAVEATS[-1]
 
 
 def find_limits(
     fit: "Fit", name: str, at: ArrayLike, level: float, method: Method, side: Side, options: Resampling
 ) -> Estimate:
     level = real_number("level", level)
-    tails = _tails(level, method, side, options)
+    deviates = read_deviates(level, method, side, options)
     argument, function = QUANTITIES[name]
     given = points(at)
     if name == "quantile" and ((given < 0) | (given > 1)).any():
@@ -65,18 +58,17 @@ def find_limits(
         else np.array(fit._record["values"] if argument else [fit.dist.mean()])
     )
     outcomes: dict[str, int] = {}
-    if not _is_maximum(fit):
-        lower, upper = np.full((2, len(flat)), math.nan)
-        notes = [
-            "this fit is not a maximum of the likelihood, so it has no confidence limits. Fix a "
-            "parameter, or fit another model."
-        ]
+    if not _core.is_maximum(fit._core_fit(), fit._request.max_shape):
+        found, notes = np.tile([math.nan, math.nan, NOT_A_MAXIMUM], (len(flat), 1)), []
     elif method == "bootstrap":
-        lower, upper, notes, outcomes = _by_bootstrap(fit, name, flat, value, tails, options)
+        found, notes, outcomes = _by_bootstrap(fit, name, flat, value, deviates, options)
     else:
-        lower, upper, notes = _by_likelihood(
-            fit, name, flat, tails, method == "profile", options.get("progress")
+        found, notes = (
+            _by_likelihood(fit, name, flat, deviates, method == "profile", options.get("progress")),
+            [],
         )
+    lower, upper = found[:, 0].copy(), found[:, 1].copy()
+    notes += caveat_notes(found[:, 2], lambda rows: _described(fit, name, flat[rows]))
     if notes:
         warnings.warn(" ".join(notes), FitWarning, stacklevel=4)
     if (
@@ -95,8 +87,14 @@ def find_limits(
     return Estimate(shaped[0], shaped[1], shaped[2], level, method, side, notes, outcomes, name, labels)
 
 
-def _tails(level: float, method: str, side: str, options: Resampling) -> tuple[float, float]:
-    """The chance of missing below and above."""
+def caveat_notes(caveats: Floats, subject: Callable[[NDArray[np.bool_]], str]) -> list[str]:
+    """A sentence for each kind of caveat. `subject` names the rows that have it."""
+    bits = caveats.astype(int)
+    return [_core.caveat_note(bit, subject(bits & bit > 0)) for bit in CAVEATS if (bits & bit).any()]
+
+
+def read_deviates(level: float, method: str, side: str, options: Resampling) -> tuple[float, float]:
+    """The normal deviate of each side: infinite for one that is not asked for."""
     check_keywords(options)
     if not 0 < level < 1:
         raise ValueError(f"level is {level}, but it must be between 0 and 1, such as 0.95.")
@@ -104,22 +102,8 @@ def _tails(level: float, method: str, side: str, options: Resampling) -> tuple[f
         raise ValueError(f'method is {method!r}, but it must be "wald", "profile" or "bootstrap".')
     if side not in ("both", "lower", "upper"):
         raise ValueError(f'side is {side!r}, but it must be "both", "lower" or "upper".')
-    miss = 1 - level
-    return (miss / 2, miss / 2) if side == "both" else (miss, 0) if side == "lower" else (0, miss)
-
-
-def _is_maximum(fit: "Fit") -> bool:
-    """A fit that is held only by the user's own `max_shape` is one."""
-    record = fit._record
-    on_limits = [record["values"][i] for i in record["free"] if math.isnan(record["se"][i])]
-    ceiling = fit._request.max_shape
-    return fit.status != "bounded" or (ceiling in on_limits and set(on_limits) <= {ceiling, 0, 1, -1})
-
-
-def deviate(tail: float) -> float:
-    from statistics import NormalDist
-
-    return -NormalDist().inv_cdf(tail) if tail else math.inf
+    z = _core.normal_deviate((1 - level) / (2 if side == "both" else 1))
+    return math.inf if side == "upper" else z, math.inf if side == "lower" else z
 
 
 def _described(fit: "Fit", name: str, at: Floats) -> str:
@@ -130,56 +114,30 @@ def _described(fit: "Fit", name: str, at: Floats) -> str:
 
 
 def _by_likelihood(
-    fit: "Fit", name: str, at: Floats, tails: tuple[float, float], profile: bool, progress: bool | None
-) -> tuple[Floats, Floats, list[str]]:
-    request, record = fit._request, fit._record
+    fit: "Fit", name: str, at: Floats, deviates: tuple[float, float], profile: bool, progress: bool | None
+) -> Floats:
+    """A row of the lower limit, the upper and the caveats for each point."""
+    request, found = fit._request, fit._core_fit()
     rows, quantity = core_rows(request, fit._data), list(QUANTITIES).index(name)
 
     def job(first: int, count: int) -> Floats:
+        part = at[first : first + count]
         return _core.limits(
-            fit.dist._model, record["free"], record["se"], rows, quantity, at[first : first + count],
-            profile, deviate(tails[0]), deviate(tails[1]), request.max_shape, request.by_causes,
-        )  # fmt: skip
+            found, rows, quantity, part, profile, *deviates, request.max_shape, request.by_causes
+        )
 
-    found = (
-        np.concatenate(in_batches(job, len(at), "limits", progress))
-        if profile and len(at)
-        else job(0, len(at))
-    )
-    caveats = found[:, 2].astype(int)
-    notes = [
-        text.format(_described(fit, name, at[caveats & bit > 0]))
-        for bit, text in CAVEATS.items()
-        if (caveats & bit).any()
-    ]
-    return found[:, 0].copy(), found[:, 1].copy(), notes
+    if profile and len(at):
+        return np.concatenate(in_batches(job, len(at), "limits", progress))
+    return job(0, len(at))
 
 
 def _by_bootstrap(
-    fit: "Fit", name: str, at: Floats, value: Floats, tails: tuple[float, float], options: Resampling
-) -> tuple[Floats, Floats, list[str], dict[str, int]]:
-    """Bias-corrected percentiles."""
-    from statistics import NormalDist
-
+    fit: "Fit", name: str, at: Floats, value: Floats, deviates: tuple[float, float], options: Resampling
+) -> tuple[Floats, list[str], dict[str, int]]:
     model, quantity = fit.dist._model, list(QUANTITIES).index(name)
     done = replicate(partial(jobs.bootstrap, fit, quantity, at), options)
-    notes, limits, thin = done.notes(), np.full((2, len(at)), math.nan), False
-    other = int(np.isnan(done.values).all(axis=1).sum()) - done.outcomes["failed"]
-    if other and name == "estimate":
-        notes.append(
-            f"{other:,} of {len(done.values):,} replicates had fewer modes or another form, and "
-            "the limits rest on the rest."
-        )
-    for i, column in enumerate(np.sort(done.values, axis=0).T):
-        column = column[~np.isnan(column)]
-        if not len(column):
-            continue
-        below = ((column < value[i]).sum() + (column == value[i]).sum() / 2 + 0.5) / (len(column) + 1)
-        for k, sign in enumerate((-1, 1)):
-            place = (len(column) + 1) * NormalDist().cdf(sign * deviate(tails[k]) - 2 * deviate(below))
-            thin = thin or (tails[k] > 0 and not 1 <= place <= len(column))
-            rank = min(max(math.floor(place) if sign < 0 else math.ceil(place), 1), len(column))
-            limits[k, i] = column[rank - 1] if tails[k] else _core.range_of(model, quantity, at[i])[k]
-    if thin:
-        notes.append("a limit is the most extreme replicate, so it may be too tight. Raise `replicates`.")
-    return limits[0], limits[1], notes, done.outcomes
+    found = [
+        _core.percentile_limits(model, quantity, at[i], column, value[i], *deviates)
+        for i, column in enumerate(done.values.T)
+    ]
+    return np.reshape(found, (-1, 3)), done.notes(of_parameters=name == "estimate"), done.outcomes

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, TypeAlias, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from pywb import _core
 from pywb._batches import CHUNKS, chunks, in_batches, on_executor, seed_of
 from pywb._columns import Floats
 from pywb._distributions.base import Seed
-from pywb._fitting.request import Request, whole_number
+from pywb._fitting.request import whole_number
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-    from pywb._fitting.result import Fit
 
 # The seed, the first replicate, their number, and the most threads.
 Span: TypeAlias = tuple[int, int, int, int]
@@ -41,21 +40,14 @@ class Resampling(TypedDict, total=False):
 @dataclass(frozen=True)
 class Replicated:
     values: Floats  # A row for each replicate.
-    outcomes: dict[str, int]
+    fates: NDArray[np.uint8]
 
-    def notes(self) -> list[str]:
-        total, notes = len(self.values), []
-        if self.outcomes["failed"]:
-            notes.append(
-                f"{self.outcomes['failed']:,} of {total:,} replicates had no estimate, and the result "
-                "rests on the rest."
-            )
-        if self.outcomes["bounded"]:
-            notes.append(
-                f"{self.outcomes['bounded']:,} of {total:,} replicates were held at a limit, and "
-                "count at their best point."
-            )
-        return notes
+    @property
+    def outcomes(self) -> dict[str, int]:
+        return dict(zip(FATES, np.bincount(self.fates, minlength=len(FATES)).tolist(), strict=True))
+
+    def notes(self, of_parameters: bool = False) -> list[str]:
+        return _core.replicate_notes(self.fates.tolist(), self.values[:, :1].ravel(), of_parameters)
 
 
 def check_keywords(options: Resampling) -> None:
@@ -112,22 +104,6 @@ def replicate_each(jobs: Sequence[Job], seeds: Sequence[int], options: Resamplin
 
 
 def _gathered(batches: Sequence[Batch]) -> Replicated:
-    fates = np.bincount(np.concatenate([fates for _, fates in batches]), minlength=len(FATES))
     return Replicated(
-        np.concatenate([values for values, _ in batches]), dict(zip(FATES, fates.tolist(), strict=True))
+        np.concatenate([values for values, _ in batches]), np.concatenate([fates for _, fates in batches])
     )
-
-
-def refit_request(fit: "Fit") -> Request:
-    """The model as it was fitted: with the number of modes that it has, and holding what it held."""
-    request, record = fit._request, fit._record
-    if request.by_causes:
-        return request
-    held = tuple(
-        (name, value)
-        for i, (name, value) in enumerate(zip(record["names"], record["values"], strict=True))
-        if record["se"][i] == 0 and i not in record["free"]
-    )
-    # An instance's parts have no order of their own, and only a start keeps them in their places.
-    start = tuple(record["values"]) if request.start or record["structure"][0] == "Scaled" else ()
-    return request._replace(structure=record["structure"], by_modes=False, modes=0, fixed=held, start=start)

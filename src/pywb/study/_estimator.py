@@ -11,7 +11,6 @@ from pywb import _core
 from pywb._distributions.base import Distribution, Seed
 from pywb._extras import optional
 from pywb._fitting.request import Request, read_request, real_number
-from pywb._inference.limits import deviate
 from pywb._inference.replication import Batch, Replicated, Span, replicate_each
 from pywb.study._grid import Study, counts, seeds
 
@@ -110,7 +109,7 @@ def estimator(
             f"end is {end}, but some units must fail by then, and it must be finite if some never do."
         )
     grid, request = counts("sizes", sizes, 1, MOST_UNITS), _request(dist)
-    job = partial(_run, request, dist, end, method == "profile", deviate((1 - level) / 2))
+    job = partial(_run, request, dist, end, method == "profile", _core.normal_deviate((1 - level) / 2))
     done = replicate_each(
         [partial(job, size) for size in grid],
         seeds(rng, [(size,) for size in grid]),

@@ -6,10 +6,10 @@
 #include "fitting/determinacy.hpp"
 #include "fitting/mode_rule.hpp"
 #include "fitting/poly_weibull/search.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A mode that cannot become a spike has limits only to keep the numbers finite.
@@ -198,4 +198,4 @@ Fit fit_competing_risks(const LifeData& data, const FitOptions& options) {
   return fit;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

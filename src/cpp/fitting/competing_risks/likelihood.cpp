@@ -5,9 +5,9 @@
 
 #include "fitting/block_sums.hpp"
 #include "fitting/competing_risks/window.hpp"
-#include "numerics/errors.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A window can take a millisecond with many modes, and a row much less.
@@ -215,4 +215,4 @@ Vector failures_by_cause(const Model& poly_weibull, const LifeData& data) {
   return failures;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

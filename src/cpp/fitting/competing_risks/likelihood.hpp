@@ -4,7 +4,7 @@
 #include "fitting/competing_risks/terms.hpp"
 #include "fitting/poly_weibull/fused.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The sums over all terms of one part, laid out as in FusedSums. Terms that are only hazards add no
 // mass: an early failure would drag a steep mode's pivot far from where its likelihood curves.
@@ -46,4 +46,4 @@ Vector cause_probability(const Model& poly_weibull, const LifeData& data);
 // The failures that each cause accounts for.
 Vector failures_by_cause(const Model& poly_weibull, const LifeData& data);
 
-}  // namespace pywb
+}  // namespace pywb::core

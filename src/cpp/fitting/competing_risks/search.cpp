@@ -6,7 +6,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // As shares of the greatest step. Newton's method squares them in the step that is taken last.
@@ -228,4 +228,4 @@ std::vector<CausePeak> CauseSearch::run() {
   return found_;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

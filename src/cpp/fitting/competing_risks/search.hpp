@@ -4,7 +4,7 @@
 #include "fitting/competing_risks/surface.hpp"
 #include "fitting/options.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class CauseSearch {
  public:
@@ -41,4 +41,4 @@ class CauseSearch {
   std::vector<CausePeak> found_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

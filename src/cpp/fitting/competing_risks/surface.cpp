@@ -4,7 +4,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The longest steps, in log H and in log shape, over which the quadratic is any guide.
@@ -104,4 +104,4 @@ bool CauseSurface::hopeless(const Vector& point, const Local& local, int) const 
                               [&](const CausePeak& peak) { return is_near(point, peak); });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "fitting/competing_risks/likelihood.hpp"
 #include "fitting/poly_weibull/surface.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // What a search knows of one cause beforehand.
 struct CauseSlot : ModeSlot, CauseTerms::Evidence {
@@ -49,4 +49,4 @@ class CauseSurface : public Surface {
   Vector shape_, level_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,11 +4,11 @@
 #include <tuple>
 #include <unordered_map>
 
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 using simd::Term;
@@ -176,4 +176,4 @@ std::vector<Causes> CauseTerms::parts() const {
   return found;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

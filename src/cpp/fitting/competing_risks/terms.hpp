@@ -5,7 +5,7 @@
 
 #include "data/log_times.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // A bit for each cause.
 using Causes = std::uint64_t;
@@ -62,4 +62,4 @@ struct CauseTerms {
   CauseTerms() = default;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Gauss-Legendre on [-1, 1], by its positive half.
@@ -181,4 +181,4 @@ void WindowIntegral::shares(const CauseWindow& window, double* out) {
   for (std::size_t j = 0; j < modes_.size; ++j) out[j] = std::exp(out[j] - whole);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

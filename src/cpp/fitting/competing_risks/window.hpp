@@ -3,7 +3,7 @@
 
 #include "fitting/competing_risks/terms.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Integrates over log time, with the exact derivatives of the integrand at the same points.
 class WindowIntegral {
@@ -39,4 +39,4 @@ class WindowIntegral {
   Vector gradient_, mass_, second_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -10,7 +10,7 @@
 #include "fitting/options.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // How near to the data a bound may come, and how far it may go, in units of their range.
@@ -292,4 +292,4 @@ Chart::Place Chart::place(std::size_t i, double x) const {
   return closed && parameter.role != Role::weight ? Place::edge : Place::limit;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

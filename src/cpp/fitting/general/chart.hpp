@@ -5,7 +5,7 @@
 #include "fitting/climb.hpp"
 #include "models/family.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // What the limits and the coordinates take from the data.
 struct Frame {
@@ -76,4 +76,4 @@ class Chart {
   mutable Vector settings_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -11,10 +11,10 @@
 #include "fitting/mode_rule.hpp"
 #include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A mixture finds chance clusters more easily than a further hazard does, so it must gain more.
@@ -176,4 +176,4 @@ Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
   return best;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "fitting/fit.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The highest regular maximum of any family, or else its best point within the limits of the search.
 Fit fit_general(const FamilyPtr& family, const LifeData& data, const FitOptions& options);
@@ -11,4 +11,4 @@ Fit fit_general(const FamilyPtr& family, const LifeData& data, const FitOptions&
 // A mixture of `options.modes` Weibulls or fewer, or of as many as the data support.
 Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options);
 
-}  // namespace pywb
+}  // namespace pywb::core

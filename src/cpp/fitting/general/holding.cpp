@@ -8,7 +8,7 @@
 #include "fitting/terms.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A parameter is redundant if those before it mimic its effect to this relative error.
@@ -111,4 +111,4 @@ Holding held_values(const FamilyPtr& family, const FitOptions& options) {
   return holding;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

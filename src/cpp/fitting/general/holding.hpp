@@ -3,7 +3,7 @@
 
 #include "fitting/options.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Holding {
   Vector values;                       // NaN for the parameters that are searched.
@@ -13,4 +13,4 @@ struct Holding {
 // Throws std::invalid_argument for bad options.
 Holding held_values(const FamilyPtr& family, const FitOptions& options);
 
-}  // namespace pywb
+}  // namespace pywb::core

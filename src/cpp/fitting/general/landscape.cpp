@@ -5,7 +5,7 @@
 
 #include "fitting/terms.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Truncation's terms cancel against the rest. Beyond this size for each failure, rounding error would be all
@@ -90,4 +90,4 @@ bool Landscape::hopeless(const Vector& point, const Local& local, int) const {
          });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

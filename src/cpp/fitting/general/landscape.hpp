@@ -4,7 +4,7 @@
 #include "fitting/general/chart.hpp"
 #include "fitting/general/sample.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Where a climb ended.
 struct Summit {
@@ -41,4 +41,4 @@ class Landscape : public Surface {
   Vector sums_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

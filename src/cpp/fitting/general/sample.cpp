@@ -6,7 +6,7 @@
 #include "fitting/terms.hpp"
 #include "numerics/simd/dispatch.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 Rows by_sign(Observations rows) {
@@ -119,4 +119,4 @@ double reference_age(const Family& family, const LifeData& data) {
   return 1;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "data/observations.hpp"
 #include "models/family.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Rows, with the terms that truncation divides by kept apart.
 struct Rows {
@@ -40,4 +40,4 @@ double reference_age(const Family& family, const LifeData& data);
 // Whether `curves` is given the logarithm of each age, taken once.
 inline bool uses_logs(const Family& family) { return family.is_life() && !family.traits().has_atom; }
 
-}  // namespace pywb
+}  // namespace pywb::core

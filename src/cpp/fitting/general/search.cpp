@@ -6,9 +6,9 @@
 #include "fitting/poly_weibull/estimate.hpp"
 #include "fitting/poly_weibull/fit.hpp"
 #include "models/families/weibull.hpp"
-#include "numerics/errors.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // How many maxima of a contained family are grown into starts.
@@ -158,4 +158,4 @@ Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& 
   return outcome;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

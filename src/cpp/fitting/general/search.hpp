@@ -7,7 +7,7 @@
 #include "fitting/general/survey.hpp"
 #include "fitting/options.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 struct Outcome {
   std::unique_ptr<Survey> survey;
@@ -49,4 +49,4 @@ class Search {
   std::map<std::string, Outcome> outcomes_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

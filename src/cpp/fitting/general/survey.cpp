@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // As shares of the longest step. Newton's method squares them in the step that is taken last.
@@ -205,4 +205,4 @@ const Summit& Survey::finish_highest() {
   return *highest_;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

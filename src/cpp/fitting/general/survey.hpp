@@ -3,7 +3,7 @@
 
 #include "fitting/general/landscape.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Log-likelihoods that differ by less than this are the same maximum.
 constexpr double same_value = 1e-7;
@@ -51,4 +51,4 @@ class Survey {
   std::optional<Summit> highest_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

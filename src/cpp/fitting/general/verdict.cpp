@@ -5,10 +5,10 @@
 
 #include "fitting/likelihood.hpp"
 #include "models/compositions/compositions.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 using Place = Chart::Place;
@@ -199,4 +199,4 @@ Fit fit_at(const Outcome& outcome, const Summit& summit, const LifeData& data, d
   return fit;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,10 +4,10 @@
 #include "fitting/fit.hpp"
 #include "fitting/general/search.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The fit at a finished summit of this outcome. `unit` is that of its parameters, in the unit of the data;
 // unless it is NaN, and also if a parameter is out of range, the model comes inside `Scaled`.
 Fit fit_at(const Outcome& outcome, const Summit& summit, const LifeData& data, double unit, int workers);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 namespace {
 
@@ -95,4 +95,4 @@ Fit Estimate::to_fit(const LogTimes& times, double max_shape, int workers) const
   return fit;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "fitting/fit.hpp"
 #include "fitting/poly_weibull/search.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // A maximum in the user's terms. Fixed modes keep their places, and free ones fill the rest by rising shape.
 struct Estimate {
@@ -23,4 +23,4 @@ struct Estimate {
   double loglik;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

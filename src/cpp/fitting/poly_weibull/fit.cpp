@@ -7,7 +7,7 @@
 #include "fitting/poly_weibull/selection.hpp"
 #include "models/families/weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Restates a fit of one mode in another family, whose parameters are those of the fit from `first` on, and
@@ -50,4 +50,4 @@ Fit fit_exponential(const LifeData& data, const FitOptions& options) {
   return restated(select_modes(data, 0, {{1, fixed[0]}}, false, options), exponential(), 1);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 #include "fitting/fit.hpp"
 #include "fitting/mode_rule.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The highest regular maximum with `options.modes` modes or fewer, or with as many as the data support.
 // Throws DataError, NoMaximumError, and std::invalid_argument for bad options.
@@ -14,4 +14,4 @@ Fit fit_poly_weibull(const LifeData& data, const FitOptions& options = {});
 Fit fit_weibull(const LifeData& data, const FitOptions& options = {});
 Fit fit_exponential(const LifeData& data, const FitOptions& options = {});
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 #include "fitting/block_sums.hpp"
 #include "numerics/simd/dispatch.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 using simd::Term;
@@ -142,4 +142,4 @@ Vector mode_failures(const LogTimes& times, const simd::Modes& modes, int worker
   return failures;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

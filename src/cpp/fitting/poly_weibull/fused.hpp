@@ -5,7 +5,7 @@
 #include "fitting/likelihood.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The kernel's sums over all rows, in the local coordinates of simd::Sums.
 class FusedSums {
@@ -35,4 +35,4 @@ double exposure(const LogTimes& times, double shape, int workers);
 // The number of failures that each mode accounts for.
 Vector mode_failures(const LogTimes& times, const simd::Modes& modes, int workers);
 
-}  // namespace pywb
+}  // namespace pywb::core

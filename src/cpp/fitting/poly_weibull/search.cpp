@@ -7,7 +7,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 using simd::Term;
@@ -286,4 +286,4 @@ std::vector<Peak> PolySearch::next_maxima() {
   return maxima;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

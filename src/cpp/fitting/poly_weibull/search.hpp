@@ -5,7 +5,7 @@
 #include "fitting/poly_weibull/surface.hpp"
 #include "numerics/recycled.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class PolySearch {
  public:
@@ -53,4 +53,4 @@ class PolySearch {
   std::vector<Peak> found_, parents_;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

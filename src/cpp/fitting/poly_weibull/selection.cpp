@@ -5,10 +5,10 @@
 
 #include "fitting/determinacy.hpp"
 #include "fitting/mode_rule.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A further mode must have enough failures, and twice the gain in log-likelihood must exceed this. That
@@ -188,4 +188,4 @@ Fit select_modes(const LifeData& data, double origin, const std::vector<ModeSlot
   return fit;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,11 +3,11 @@
 
 #include "fitting/poly_weibull/estimate.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Fits lives that start at `origin`, with at most one mode for each slot. With `choose`, a mode must earn its
 // place.
 Fit select_modes(const LifeData& data, double origin, const std::vector<ModeSlot>& slots, bool choose,
                  const FitOptions& options);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The longest steps, in log H and in log shape, over which the quadratic is any guide.
@@ -111,4 +111,4 @@ bool PolySurface::hopeless(const Vector& point, const Local& local, int steps) c
          });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 #include "fitting/poly_weibull/fused.hpp"
 #include "numerics/recycled.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // What the user has fixed of one mode. NaN is free.
 struct ModeSlot {
@@ -67,4 +67,4 @@ class PolySurface : public Surface {
   Vector &shape_ = memory_->shape, &level_ = memory_->level;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

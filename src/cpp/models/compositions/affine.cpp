@@ -3,7 +3,7 @@
 
 #include "models/compositions/compositions.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct Shifted : Composition {
@@ -112,4 +112,4 @@ struct Scaled : Composition {
 CompositionPtr shifted(FamilyPtr base) { return std::make_shared<Shifted>(base); }
 CompositionPtr scaled(FamilyPtr base) { return std::make_shared<Scaled>(base); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // With more parts than this only the last is dropped, since every subset would be too many.
@@ -108,4 +108,4 @@ Share overflowed(const Share& share) {
   return {guard_less(share.log_tail, least_tail, -infinity, share.log_tail), share.log_rate};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

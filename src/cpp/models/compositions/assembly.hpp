@@ -3,7 +3,7 @@
 
 #include "models/compositions/compositions.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class Assembly : public Composition {
  public:
@@ -38,4 +38,4 @@ Share finite_share(const Side& side);
 // The reverse, for a result.
 Share overflowed(const Share& share);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -1,7 +1,7 @@
 // Eugene, Lee and Famoye (2002): F = I_G(a, b), the regularised incomplete beta function of the base's F.
 #include "models/compositions/transform.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct BetaGenerated : Transform {
@@ -25,4 +25,4 @@ struct BetaGenerated : Transform {
 
 CompositionPtr beta_generated(FamilyPtr base) { return std::make_shared<BetaGenerated>(std::move(base)); }
 
-}  // namespace pywb
+}  // namespace pywb::core

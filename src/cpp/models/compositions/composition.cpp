@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 std::size_t depth(const Structure& structure) {
@@ -120,4 +120,4 @@ Vector joined(Vector first, const Vector& second) {
   return first;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

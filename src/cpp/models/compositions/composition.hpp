@@ -3,7 +3,7 @@
 
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 constexpr std::size_t max_nesting = 32;
 
@@ -54,4 +54,4 @@ FamilyPtr named(CompositionPtr composition, std::string name, const std::vector<
 // The two vectors end to end.
 Vector joined(Vector first, const Vector& second);
 
-}  // namespace pywb
+}  // namespace pywb::core

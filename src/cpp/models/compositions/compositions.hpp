@@ -3,7 +3,7 @@
 
 #include "models/compositions/composition.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 CompositionPtr series(Families parts);
 CompositionPtr parallel(Families parts);
@@ -24,4 +24,4 @@ CompositionPtr truncated(FamilyPtr base);             // lower, upper
 CompositionPtr shifted(FamilyPtr base);               // loc
 CompositionPtr scaled(FamilyPtr base);                // factor
 
-}  // namespace pywb
+}  // namespace pywb::core

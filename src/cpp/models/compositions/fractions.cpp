@@ -5,7 +5,7 @@
 #include "models/compositions/transform.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // F = kept * G, where kept + rest = 1.
@@ -85,4 +85,4 @@ struct ZeroInflated : Transform {
 CompositionPtr limited_failure(FamilyPtr base) { return std::make_shared<LimitedFailure>(std::move(base)); }
 CompositionPtr zero_inflated(FamilyPtr base) { return std::make_shared<ZeroInflated>(std::move(base)); }
 
-}  // namespace pywb
+}  // namespace pywb::core

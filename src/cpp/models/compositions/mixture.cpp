@@ -6,7 +6,7 @@
 #include "models/compositions/assembly.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Published weights are rounded. The formula divides by their sum.
@@ -160,4 +160,4 @@ struct Mixture : Assembly {
 
 CompositionPtr mixture(Families parts) { return std::make_shared<Mixture>(parts); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -1,7 +1,7 @@
 // Multiples and powers of a base's odds of failure, F / S.
 #include "models/compositions/transform.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 Curves tilted(const Curves& base, Expr log_tilt) {
@@ -54,4 +54,4 @@ CompositionPtr marshall_olkin(FamilyPtr base) { return std::make_shared<Marshall
 CompositionPtr geometric(FamilyPtr base) { return std::make_shared<Geometric>(std::move(base)); }
 CompositionPtr odd(FamilyPtr base) { return std::make_shared<Odd>(std::move(base)); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -1,7 +1,7 @@
 // Powers of a base's F, of its S, and of both.
 #include "models/compositions/transform.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 Curves power_of_sf(const Curves& c, Expr power) { return multiply_cumulative(c.upper, power); }
@@ -64,4 +64,4 @@ CompositionPtr proportional_hazards(FamilyPtr base) {
 }
 CompositionPtr kumaraswamy(FamilyPtr base) { return std::make_shared<Kumaraswamy>(std::move(base)); }
 
-}  // namespace pywb
+}  // namespace pywb::core

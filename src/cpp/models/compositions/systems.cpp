@@ -6,7 +6,7 @@
 #include "models/families/weibull.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 class System : public Assembly {
@@ -149,4 +149,4 @@ CompositionPtr series(Families parts) { return std::make_shared<Chain<false>>(pa
 CompositionPtr parallel(Families parts) { return std::make_shared<Chain<true>>(parts); }
 CompositionPtr k_out_of_n(std::size_t k, Families parts) { return std::make_shared<KOutOfN>(k, parts); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 
 #include "numerics/roots.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A larger family is not also searched over each simpler base, since their number doubles with each level.
@@ -89,4 +89,4 @@ std::vector<Contained> Transform::simpler() const {
   return all;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

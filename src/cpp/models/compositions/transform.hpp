@@ -3,7 +3,7 @@
 
 #include "models/compositions/compositions.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class Transform : public Composition {
  public:
@@ -52,4 +52,4 @@ class Transform : public Composition {
 // For a transform with one power that shapes the lower tail and one that shapes the upper.
 Starts two_power_forms();
 
-}  // namespace pywb
+}  // namespace pywb::core

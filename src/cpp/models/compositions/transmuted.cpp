@@ -1,7 +1,7 @@
 // Shaw and Buckley (2007): F = (1 + lam) G - lam G^2.
 #include "models/compositions/transform.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct Transmuted : Transform {
@@ -26,4 +26,4 @@ struct Transmuted : Transform {
 
 CompositionPtr transmuted(FamilyPtr base) { return std::make_shared<Transmuted>(std::move(base)); }
 
-}  // namespace pywb
+}  // namespace pywb::core

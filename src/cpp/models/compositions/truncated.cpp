@@ -6,7 +6,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 Parameter bound(std::string name, Range range) {
@@ -134,4 +134,4 @@ struct Truncated : Composition {
 
 CompositionPtr truncated(FamilyPtr base) { return std::make_shared<Truncated>(std::move(base)); }
 
-}  // namespace pywb
+}  // namespace pywb::core

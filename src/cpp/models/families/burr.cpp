@@ -5,7 +5,7 @@
 #include "models/compositions/transform.hpp"
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 Curves logistic_curves(const Side& z) { return from_odds(z.log_cumulative, z.log_slope); }
@@ -52,4 +52,4 @@ struct BurrXII : Transform {
 FamilyPtr log_logistic() { return only<LogLogistic>(); }
 FamilyPtr burr_xii() { return only<BurrXII>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // H = xi y + size * g(y), from the logarithms of g, of g / y and of the derivative of g in y.
@@ -108,4 +108,4 @@ struct WeibullUniform : Family {
 FamilyPtr weibull_gamma() { return only<WeibullGamma>(); }
 FamilyPtr weibull_uniform() { return only<WeibullUniform>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

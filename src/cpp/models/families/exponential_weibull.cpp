@@ -5,7 +5,7 @@
 
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct ExponentialWeibull : Family {
@@ -51,4 +51,4 @@ struct ExponentialWeibull : Family {
 
 FamilyPtr exponential_weibull() { return only<ExponentialWeibull>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

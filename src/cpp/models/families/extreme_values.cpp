@@ -4,7 +4,7 @@
 
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // F = exp(-(t / scale)^-shape)
@@ -61,4 +61,4 @@ FamilyPtr inverse_weibull() { return only<InverseWeibull>(); }
 FamilyPtr log_weibull() { return only<Extreme<false>>(); }
 FamilyPtr gumbel() { return only<Extreme<true>>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

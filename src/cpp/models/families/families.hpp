@@ -3,7 +3,7 @@
 
 #include "models/families/weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 FamilyPtr modified_weibull();              // a, b, lam
 FamilyPtr new_modified_weibull();          // alpha, theta, beta, gamma, lam
@@ -39,4 +39,4 @@ const Families& named_families();
 // Any family or composition. Throws std::invalid_argument if there is no such structure.
 FamilyPtr make_family(const std::string& name, std::size_t count = 0, const Families& parts = {});
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 #include "models/families/families.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Ahmad and Hussain (2017), less 1 so that H(0) = 0: H = exp(beta t^gamma + theta t^alpha) - 1.
@@ -67,4 +67,4 @@ struct FlexibleWeibullExtension : Family {
 FamilyPtr flexible_weibull() { return only<FlexibleWeibull>(); }
 FamilyPtr flexible_weibull_extension() { return only<FlexibleWeibullExtension>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 #include "models/compositions/transform.hpp"
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // z is Gamma(k), where z is the H of `inner`.
@@ -95,4 +95,4 @@ FamilyPtr pseudo_weibull() { return only<PseudoWeibull>(); }
 FamilyPtr generalized_gamma() { return only<GeneralizedGamma>(); }
 FamilyPtr noncentral_generalized_gamma() { return only<NoncentralGeneralizedGamma>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

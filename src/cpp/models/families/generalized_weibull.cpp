@@ -5,7 +5,7 @@
 #include "models/compositions/transform.hpp"
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // log(1 + x) / x. Near 0 the quotient's derivatives cancel, and its series' do not.
@@ -110,4 +110,4 @@ FamilyPtr freimer_weibull() { return only<FreimerWeibull>(); }
 FamilyPtr generalized_weibull() { return only<GeneralizedWeibull>(); }
 FamilyPtr mudholkar_kollia() { return only<MudholkarKollia>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

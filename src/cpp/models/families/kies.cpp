@@ -6,7 +6,7 @@
 #include "models/families/families.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 Curves bounded(const Time& t, Expr lam, Expr beta1, Expr beta2, Expr lower, Expr upper) {
@@ -99,4 +99,4 @@ struct Phani : Bounded {
 FamilyPtr kies() { return only<Kies>(); }
 FamilyPtr phani() { return only<Phani>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

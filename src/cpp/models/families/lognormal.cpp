@@ -4,7 +4,7 @@
 
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct Lognormal : Family {
@@ -34,4 +34,4 @@ struct Lognormal : Family {
 
 FamilyPtr lognormal() { return only<Lognormal>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

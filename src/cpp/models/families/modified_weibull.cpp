@@ -6,7 +6,7 @@
 #include "models/families/families.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // H = a t^b e^(lam t)
@@ -111,4 +111,4 @@ struct NewModifiedWeibull : Family {
 FamilyPtr modified_weibull() { return only<ModifiedWeibull>(); }
 FamilyPtr new_modified_weibull() { return only<NewModifiedWeibull>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

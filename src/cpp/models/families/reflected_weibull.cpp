@@ -4,7 +4,7 @@
 
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The Weibull's curves at a distance from loc.
@@ -88,4 +88,4 @@ struct DoubleWeibull : AboutLoc {
 FamilyPtr reflected_weibull() { return only<ReflectedWeibull>(); }
 FamilyPtr double_weibull() { return only<DoubleWeibull>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -5,7 +5,7 @@
 #include "models/families/families.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 CompositionPtr exponentiated_generalized(FamilyPtr base) {
@@ -112,15 +112,18 @@ FamilyPtr make_family(const std::string& name, std::size_t count, const Families
   if (name == "Parallel") return parallel(parts);
   if (name == "Mixture") return mixture(parts);
   if (name == "KOutOfN") return k_out_of_n(count, parts);
+  for (const auto& [known, compose] : of_one) {
+    if (name != known) continue;
+    if (parts.size() == 1) return compose(parts[0]);
+    throw std::invalid_argument(name + " takes one base, not " + std::to_string(parts.size()) + ".");
+  }
+  if (!parts.empty()) throw std::invalid_argument("there is no composition " + name + ".");
   if (name == "PolyWeibull") return poly_weibull(count);
   if (name == "Weibull") return count == 3 ? weibull_3p() : weibull();
-  for (const auto& [known, compose] : of_one) {
-    if (name == known && parts.size() == 1) return compose(parts[0]);
-  }
   for (const FamilyPtr& family : named_families()) {
-    if (family->name() == name && parts.empty()) return family;
+    if (family->name() == name) return family;
   }
   throw std::invalid_argument("there is no family " + name + ".");
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "models/families/families.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct SlymenLachenbruch : Family {
@@ -47,4 +47,4 @@ struct SlymenLachenbruch : Family {
 
 FamilyPtr slymen_lachenbruch() { return only<SlymenLachenbruch>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

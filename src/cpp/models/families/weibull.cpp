@@ -4,7 +4,7 @@
 #include "models/compositions/compositions.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct Weibull : Family {
@@ -96,4 +96,4 @@ FamilyPtr weibull_3p() {
 }
 FamilyPtr exponential() { return only<Exponential>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

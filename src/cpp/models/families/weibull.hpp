@@ -3,7 +3,7 @@
 
 #include "models/family.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The upper side for H = (t / scale)^shape.
 Side weibull_side(const Time& t, Expr shape, Expr scale);
@@ -31,4 +31,4 @@ FamilyPtr weibull();      // shape, scale
 FamilyPtr weibull_3p();   // shape, scale, loc
 FamilyPtr exponential();  // scale
 
-}  // namespace pywb
+}  // namespace pywb::core

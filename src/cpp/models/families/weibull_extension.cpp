@@ -5,7 +5,7 @@
 #include "models/families/families.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct WeibullExtension : Family {
@@ -56,4 +56,4 @@ struct WeibullExtension : Family {
 
 FamilyPtr weibull_extension() { return only<WeibullExtension>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

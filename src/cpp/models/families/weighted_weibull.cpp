@@ -5,7 +5,7 @@
 #include "models/families/families.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 struct WeightedWeibull : Family {
@@ -38,4 +38,4 @@ struct WeightedWeibull : Family {
 
 FamilyPtr weighted_weibull() { return only<WeightedWeibull>(); }
 
-}  // namespace pywb
+}  // namespace pywb::core

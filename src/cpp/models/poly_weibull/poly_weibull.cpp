@@ -5,11 +5,11 @@
 
 #include "models/compositions/assembly.hpp"
 #include "models/families/weibull.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // All modes share one logarithm, taken from the age at which the first of them has H = e^6. No mode that
@@ -103,4 +103,4 @@ FamilyPtr poly_weibull(std::size_t modes) {
 
 bool is_poly_weibull(const Family& family) { return dynamic_cast<const PolyWeibull*>(&family) != nullptr; }
 
-}  // namespace pywb
+}  // namespace pywb::core

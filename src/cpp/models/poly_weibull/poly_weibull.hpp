@@ -3,7 +3,7 @@
 
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // Its values are all the shapes, then all the scales.
 FamilyPtr poly_weibull(std::size_t modes);
@@ -40,4 +40,4 @@ void crude_probability(const Model& model, double start, double end, double* out
 void net_probability(const Model& model, double start, double end, double* out);
 void mode_probability(const Model& model, double t, double* out);
 
-}  // namespace pywb
+}  // namespace pywb::core

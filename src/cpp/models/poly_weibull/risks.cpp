@@ -7,7 +7,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // log(h_j / h) for each mode at t = reference * e^offset.
@@ -95,4 +95,4 @@ void mode_probability(const Model& model, double t, double* out) {
   for (std::size_t j = 0; j < modes.size; ++j) out[j] = std::exp(log_share[j]);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

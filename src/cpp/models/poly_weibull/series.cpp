@@ -9,11 +9,11 @@
 #include <algorithm>
 
 #include "models/poly_weibull/poly_weibull.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A fifth of a second's work; and about the cost of the quadrature.
@@ -168,4 +168,4 @@ std::optional<double> quick_moment_series(const PolyModes& modes, double k) {
   return result.value;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -7,7 +7,7 @@
 #include "models/compositions/composition.hpp"
 #include "models/families/weibull.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 const Families& parts_of(const Family& family) {
@@ -95,4 +95,4 @@ double typical_age(const Model& model) {
   return 1;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // T = shift + factor * B, where B is `model` and is not itself affine.
 struct Standard {
@@ -40,4 +40,4 @@ Vector landmarks(const Model& model, const Vector& levels);
 // A positive, finite age of the size typical of the model, to serve as a reference.
 double typical_age(const Model& model);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,11 +6,11 @@
 #include "models/properties/expectation.hpp"
 #include "models/properties/properties.hpp"
 #include "models/properties/tails.hpp"
-#include "numerics/errors.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 constexpr double euler = 0.57721566490153286061;
@@ -240,4 +240,4 @@ double entropy(const Model& model, double order) {
   return of_standard(form.model, order) + std::log(form.factor);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

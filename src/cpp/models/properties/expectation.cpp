@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "numerics/errors.hpp"
 #include "numerics/quadrature.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The error estimate is that of the coarser rule, so both figures are pessimistic.
@@ -78,7 +78,7 @@ double Expectation::log_size() const { return std::log(std::abs(factor)) + expon
 bool Expectation::is_accurate() const { return error <= acceptable_error; }
 
 double Expectation::value(double shift) const {
-  const double result = pywb::times_exp(factor, exponent + shift);
+  const double result = core::times_exp(factor, exponent + shift);
   const bool out_of_range = std::isinf(result) || (result == 0 && factor != 0 && error < infinity);
   if (!is_accurate() && !out_of_range) give_up(error);
   return result;
@@ -195,4 +195,4 @@ Vector panel_ends(const Model& model) {
   return ages;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

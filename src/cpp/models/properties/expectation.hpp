@@ -9,7 +9,7 @@
 
 #include "models/properties/anatomy.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // A batch of points. offset = log(|age| / reference), and level = log H.
 struct Ages {
@@ -58,4 +58,4 @@ Expectation over_ages(const Model& model, double reference, const DensityIntegra
 // Ages inside the support between which no peak of the density hides.
 Vector panel_ends(const Model& model);
 
-}  // namespace pywb
+}  // namespace pywb::core

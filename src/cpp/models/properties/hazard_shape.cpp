@@ -6,7 +6,7 @@
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // A change in log h counts if it is above this, plus this share of the size of the terms that made it.
@@ -113,4 +113,4 @@ std::string hazard_shape(const Model& model) {
   return found.empty() ? "constant" : found == "+" ? "increasing" : "decreasing";
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

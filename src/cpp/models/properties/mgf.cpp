@@ -6,7 +6,7 @@
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // An s within rounding error of a tail's rate counts as equal to it.
@@ -84,4 +84,4 @@ void mgf(const Model& model, const double* s, std::size_t n, double* out) {
   });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

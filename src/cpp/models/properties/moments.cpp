@@ -7,7 +7,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // An order within rounding error of a tail's index counts as equal to it, where the moment diverges.
@@ -163,4 +163,4 @@ double standard_deviation(const Model& model) { return spread(model, 0.5); }
 double skewness(const Model& model) { return standardised(model, 3); }
 double kurtosis(const Model& model) { return standardised(model, 4); }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "models/properties/expectation.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // E[T^k] for real k, in closed form or by series where the family has one that is accurate, else by
 // quadrature.
@@ -27,4 +27,4 @@ double divergence(const Model& model, double k, double direction);
 Expectation raw_moment(const Model& model, double reference, double k, double level = infinity,
                        double end = infinity);
 
-}  // namespace pywb
+}  // namespace pywb::core

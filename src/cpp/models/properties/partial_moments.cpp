@@ -9,7 +9,7 @@
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // Where some units never fail, levels crowd together at their limit. From this far below it, the integral is
@@ -126,4 +126,4 @@ void total_time_on_test(const Model& model, const double* p, std::size_t n, doub
   });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

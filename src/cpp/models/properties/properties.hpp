@@ -6,7 +6,7 @@
 
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // E[T^k; T <= t]. Units that never fail do not count, even at t = infinity.
 void partial_moment(const Model& model, double k, const double* t, std::size_t n, double* out);
@@ -37,4 +37,4 @@ inline void at_each(const double* in, std::size_t n, double* out,
                [&](std::size_t i) { out[i] = std::isnan(in[i]) ? in[i] : property(in[i]); });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -7,7 +7,7 @@
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The relative error of an age or a level.
@@ -124,4 +124,4 @@ void mean_residual_life(const Model& model, const double* t, std::size_t n, doub
   });
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

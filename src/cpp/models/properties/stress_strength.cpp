@@ -6,7 +6,7 @@
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The relative error of an age.
@@ -84,4 +84,4 @@ double stress_strength(const Model& stress, const Model& strength) {
   return std::min(1.0, exceeds(standard_form(stress), standard_form(strength)).value());
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

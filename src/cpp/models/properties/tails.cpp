@@ -6,7 +6,7 @@
 #include "models/properties/anatomy.hpp"
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // An approach starts this many doubles from its point, which may itself be a few out, and steps by this
@@ -180,4 +180,4 @@ double index_at_zero(const Model& model) {
   return near.has_density() ? near.exponent(0) + 1 : infinity;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 
 #include "models/model.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // The tails and the level at the start of the support, where there may be an atom, and at its end, which
 // some units may outlive. The density and the hazard are left at 0.
@@ -40,4 +40,4 @@ struct Approach {
 // From above (side 1) or below (side -1).
 Approach approach(const Model& model, double point, double side);
 
-}  // namespace pywb
+}  // namespace pywb::core

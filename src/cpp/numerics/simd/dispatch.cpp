@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 
 extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels, neon_kernels;
 
@@ -58,4 +58,4 @@ double* aligned(std::vector<double>& storage, std::size_t size) {
   return storage.data() + (max_lanes - past) % max_lanes;
 }
 
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

@@ -6,7 +6,7 @@
 
 #include "numerics/simd/kernels.hpp"
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 
 // The best set that the processor has, lowered by PYWB_SIMD. Throws if that names no known set.
 const Kernels& kernels();
@@ -17,4 +17,4 @@ std::vector<std::string> available();
 // `size` doubles aligned for any set, inside `storage`, which grows as needed.
 double* aligned(std::vector<double>& storage, std::size_t size);
 
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

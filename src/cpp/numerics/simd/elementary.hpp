@@ -4,7 +4,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/simd/vector.hpp"
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 namespace {
 
 // ln 2 in two parts. The first has 32 bits, so its product with any exponent is exact.
@@ -135,4 +135,4 @@ void map_log_ratio(const double* x, double reference, std::size_t n, double* out
 }
 
 }  // namespace
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

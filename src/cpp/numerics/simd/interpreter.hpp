@@ -3,7 +3,7 @@
 
 #include "numerics/simd/elementary.hpp"
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 namespace {
 
 struct Operand {
@@ -91,4 +91,4 @@ const Instruction* interpret(const Instruction* at, const Instruction* end, doub
 }
 
 }  // namespace
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 
 constexpr std::size_t max_lanes = 8;
 
@@ -97,4 +97,4 @@ struct Kernels {
 
 constexpr std::size_t unrolled_modes = 4;
 
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

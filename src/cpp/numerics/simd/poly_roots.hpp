@@ -5,7 +5,7 @@
 
 #include "numerics/simd/elementary.hpp"
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 namespace {
 
 // A step cuts a dominant steep mode's share by about e, so even shapes 1e300 apart settle within this.
@@ -41,4 +41,4 @@ bool poly_roots(const Modes& modes, const double* y, std::size_t n, double* root
 }
 
 }  // namespace
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

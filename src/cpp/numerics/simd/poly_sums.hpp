@@ -7,7 +7,7 @@
 
 #include "numerics/simd/poly_tally.hpp"
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 namespace {
 
 // With D / (largest shape) in this range, what was taken as absent is below rounding error.
@@ -227,4 +227,4 @@ void poly_sums(const Rows& rows, const Modes& modes, const Sums& sums, double* s
 }
 
 }  // namespace
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

@@ -3,7 +3,7 @@
 
 #include "numerics/simd/elementary.hpp"
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 namespace {
 
 // A mode with u below -reach is taken as absent, so that no product of two weights is subnormal, which is
@@ -112,4 +112,4 @@ struct Batch {
 PYWB_INLINE V weighted_exp(V weight, V u) { return weight * exp(weight == 0.0 ? V{} : u); }
 
 }  // namespace
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

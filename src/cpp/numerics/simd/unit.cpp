@@ -3,10 +3,10 @@
 #include "numerics/simd/poly_roots.hpp"
 #include "numerics/simd/poly_sums.hpp"
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 
 extern const Kernels PYWB_TABLE;
 const Kernels PYWB_TABLE{PYWB_SET,      map<exp>,  map<log>,  map<expm1>, map<log1p>,
                          map_log_ratio, interpret, poly_sums, poly_roots};
 
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

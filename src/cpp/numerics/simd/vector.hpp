@@ -19,7 +19,7 @@
 #define PYWB_UNROLL
 #endif
 
-namespace pywb::simd {
+namespace pywb::core::simd {
 namespace {
 
 constexpr std::size_t lanes = PYWB_LANES;
@@ -120,4 +120,4 @@ PYWB_INLINE double total(V x) {
 }
 
 }  // namespace
-}  // namespace pywb::simd
+}  // namespace pywb::core::simd

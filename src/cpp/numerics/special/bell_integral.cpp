@@ -2,7 +2,7 @@
 
 #include "numerics/constants.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 namespace {
 
 // Newton's method on the Legendre polynomial, from the usual estimate of its zeros.
@@ -33,4 +33,4 @@ BellRule gauss_legendre() {
 
 const BellRule bell_rule = gauss_legendre();
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

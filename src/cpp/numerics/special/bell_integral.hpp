@@ -4,7 +4,7 @@
 
 #include "numerics/special/jet.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 struct QuadratureNode {
   double place, weight;
@@ -32,4 +32,4 @@ T bell_integral(double slope, double curvature, const Exponent& exponent) {
   return sum * end;
 }
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

@@ -7,7 +7,7 @@
 #include "numerics/special/stirling.hpp"
 #include "numerics/special/tails.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 namespace {
 
 // log(a B(a, b)) / a, for a <= min(b, 1).
@@ -126,9 +126,9 @@ constexpr SpecialFunction ratio_call{evaluate_ratio}, height_call{evaluate_heigh
     crossover_call{evaluate_crossover};
 
 }  // namespace
-}  // namespace pywb::special
+}  // namespace pywb::core::special
 
-namespace pywb {
+namespace pywb::core {
 
 Tail beta_tail(Expr log_x, Expr log_complement, Expr a, Expr b) {
   const auto log_share = [](Expr part, Expr rest) {
@@ -143,4 +143,4 @@ Tail beta_tail(Expr log_x, Expr log_complement, Expr a, Expr b) {
           select_less(v, call(special::crossover_call, a, b), 1, 0), call(special::ratio_call, v, a, b)};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

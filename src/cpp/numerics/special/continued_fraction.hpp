@@ -6,7 +6,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/special/jet.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 // One level: numerator * factor / (denominator + the levels below). The factor is the part that is 0 at a
 // whole value of a parameter. That ends the fraction, but not its derivatives.
@@ -55,4 +55,4 @@ T continued_fraction(const T& head, const MakeLevel& level, const Arguments&... 
   }
 }
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

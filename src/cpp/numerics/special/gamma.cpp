@@ -9,7 +9,7 @@
 #include "numerics/special/stirling.hpp"
 #include "numerics/special/tails.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 namespace {
 
 constexpr double series_below = 1.5;  // In z. The series loses digits above, and the fraction is slow below.
@@ -103,9 +103,9 @@ T gamma_upper_ratio(double u, double shape) {
 template double gamma_upper_ratio<double>(double, double);
 template Jet<2> gamma_upper_ratio<Jet<2>>(double, double);
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special
 
-namespace pywb {
+namespace pywb::core {
 
 Tail gamma_tail(Expr v, Expr k) {
   constexpr double overflowed = 1000;  // e^u is infinite by here, and k u must not be so too.
@@ -114,4 +114,4 @@ Tail gamma_tail(Expr v, Expr k) {
           select_less(u, call(special::crossover_call, k), 1, 0), call(special::ratio_call, u, k)};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

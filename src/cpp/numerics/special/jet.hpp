@@ -8,7 +8,7 @@
 
 #include "numerics/tape/expr.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 // Without these a double would convert to Expr and be recorded.
 using std::exp;
@@ -159,4 +159,4 @@ void store(const Jet<N>& x, SpecialFunction::Derivatives& out) {
   for (std::size_t i = 0; i < out.size(); ++i) out[i] = full.part[i];
 }
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

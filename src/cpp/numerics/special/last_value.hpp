@@ -3,7 +3,7 @@
 
 #include "numerics/constants.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 template <class Value>
 class LastValue {
@@ -23,4 +23,4 @@ class LastValue {
   Value value_{};
 };
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

@@ -3,7 +3,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/special/stirling.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 namespace {
 
 using Derivatives = SpecialFunction::Derivatives;
@@ -208,4 +208,4 @@ void evaluate(const double* arguments, int order, Derivatives& out) {
 
 const SpecialFunction noncentral_log_density{evaluate};
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

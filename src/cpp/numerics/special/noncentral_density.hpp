@@ -5,7 +5,7 @@
 
 #include "numerics/tape/expr.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 // sqrt(k^2 + 4 lam z). The Poisson sums need more terms as it grows, and the saddle-point forms fewer.
 inline double saddle_size(double k, double lam, double z) {
@@ -19,4 +19,4 @@ constexpr double saddle_from = 40;
 // Its logarithm, as a function of v, k and lam.
 extern const SpecialFunction noncentral_log_density;
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

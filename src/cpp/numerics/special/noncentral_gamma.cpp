@@ -7,7 +7,7 @@
 #include "numerics/special/remainders.hpp"
 #include "numerics/special/tails.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 namespace {
 
 // In log(z / max(k + lam, 1)). The upper ratio is then 1 / z to within e^-50.
@@ -149,13 +149,13 @@ void evaluate_crossover(const double* arguments, int, SpecialFunction::Derivativ
 constexpr SpecialFunction ratio_call{evaluate_ratio}, crossover_call{evaluate_crossover};
 
 }  // namespace
-}  // namespace pywb::special
+}  // namespace pywb::core::special
 
-namespace pywb {
+namespace pywb::core {
 
 Tail noncentral_gamma_tail(Expr v, Expr k, Expr lam) {
   return {call(special::noncentral_log_density, v, k, lam),
           select_less(v, call(special::crossover_call, k, lam), 1, 0), call(special::ratio_call, v, k, lam)};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -3,7 +3,7 @@
 #include "numerics/special/jet.hpp"
 #include "numerics/special/tails.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 namespace {
 
 // Below this, the logarithm of erfc cancels against x^2 / 2 by less than 3e-15.
@@ -40,12 +40,12 @@ void log_mills_ratio(const double* arguments, int order, SpecialFunction::Deriva
 constexpr SpecialFunction mills{log_mills_ratio};
 
 }  // namespace
-}  // namespace pywb::special
+}  // namespace pywb::core::special
 
-namespace pywb {
+namespace pywb::core {
 
 Tail normal_tail(Expr v) {
   return {-0.5 * v * v - 0.5 * std::log(2 * pi), select_less(v, 0, 1, 0), call(special::mills, abs(v))};
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

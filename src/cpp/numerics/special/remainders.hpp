@@ -3,7 +3,7 @@
 
 #include "numerics/special/jet.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 // Below this the series here are exact to rounding, and above it the closed forms lose at most two digits.
 constexpr double remainder_series_below = 0.1;
@@ -56,4 +56,4 @@ T expm1_over(const T& argument) {
   return chain(argument, e, e + 1, e + 1) / argument;
 }
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

@@ -7,7 +7,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/special/remainders.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 // (B(a, b) - B_x(a, b)) / x^a, by the power series (DLMF 8.17.7), for x <= 1/2 and z = b x <= 2. Its leading
 // term is taken from the complete integral exactly, through w = log(a B(a, b) / x^a) / a. With x = 0 and
@@ -27,4 +27,4 @@ T small_shape_upper(const T& a, const T& w, const X& x, const T& z) {
   return w * expm1_over(a * w) - sum;
 }
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

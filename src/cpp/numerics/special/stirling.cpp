@@ -2,7 +2,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 namespace {
 
 Jet<1> by_stirling(double k) {
@@ -43,4 +43,4 @@ Jet<1> log_gamma_peak(double k, int order) {
   return peak;
 }
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

@@ -3,7 +3,7 @@
 
 #include "numerics/special/remainders.hpp"
 
-namespace pywb::special {
+namespace pywb::core::special {
 
 // Stirling's series (DLMF 5.11.1): the coefficients of 1/x, 1/x^3, ..., which are exact to 3e-17 from x = 10.
 constexpr double stirling_from = 10;
@@ -31,4 +31,4 @@ T log_gamma_slope(T x, const T& step) {
   return slope + log(x + step);
 }
 
-}  // namespace pywb::special
+}  // namespace pywb::core::special

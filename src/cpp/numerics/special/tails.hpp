@@ -3,7 +3,7 @@
 
 #include "numerics/tape/expr.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 // A distribution at one value of its natural variable v. The smaller tail is given as a multiple of the
 // density, since far out their logarithms are huge and the hazard would be lost in the difference.
@@ -27,4 +27,4 @@ Tail noncentral_gamma_tail(Expr v, Expr k, Expr lam);
 // x is Beta(a, b), and v = log x - log(1 - x).
 Tail beta_tail(Expr log_x, Expr log_complement, Expr a, Expr b);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -6,7 +6,7 @@
 
 #include "numerics/tape/program.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class Compiler {
  public:
@@ -162,4 +162,4 @@ Program::Program(const Exprs& results, Output output) {
   Compiler(*this, results, output == Output::weighted_sum);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "numerics/tape/recording.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 // The place, in SpecialFunction::Derivatives, of entry `index` differentiated in one more argument.
@@ -83,4 +83,4 @@ Expr derivative(Expr f, Expr variable) {
   return result;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

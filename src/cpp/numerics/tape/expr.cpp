@@ -5,7 +5,7 @@
 
 #include "numerics/tape/recording.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 const Node& node_of(Expr x) { return Recording::current()[x.node()]; }
@@ -116,4 +116,4 @@ Expr call(const SpecialFunction& function, Expr a, Expr b, Expr c) {
   return Recording::current().add(node);
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace pywb {
+namespace pywb::core {
 
 // A scalar function of up to three arguments. It fills in derivatives up to `order`.
 struct SpecialFunction {
@@ -76,4 +76,4 @@ Expr log_difference(Expr high, Expr low);
 // The sum of coefficients[i] * x^i.
 Expr polynomial(Expr x, const std::vector<double>& coefficients);
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -2,7 +2,7 @@
 #include "numerics/constants.hpp"
 #include "numerics/tape/expr.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 Expr log_sum(const Exprs& terms, const Exprs& weights) {
   if (terms.size() == 1 && weights.empty()) return terms[0];
@@ -41,4 +41,4 @@ Expr polynomial(Expr x, const std::vector<double>& coefficients) {
   return sum;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "numerics/simd/dispatch.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 using simd::block_points;
@@ -110,4 +110,4 @@ std::vector<double> Program::values(const double* settings) const {
   return values;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

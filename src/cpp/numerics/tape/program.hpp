@@ -5,7 +5,7 @@
 
 #include "numerics/tape/recording.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 class Program {
  public:
@@ -64,4 +64,4 @@ class Program {
   std::uint32_t weights_ = unused, memory_size_ = 0;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -4,7 +4,7 @@
 
 #include "numerics/scalar.hpp"
 
-namespace pywb {
+namespace pywb::core {
 namespace {
 
 thread_local Recording* active = nullptr;
@@ -113,4 +113,4 @@ Exprs Recording::variables(std::size_t count) {
   return made;
 }
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -9,7 +9,7 @@
 #include "numerics/simd/kernels.hpp"
 #include "numerics/tape/expr.hpp"
 
-namespace pywb {
+namespace pywb::core {
 
 using simd::Op;
 
@@ -69,4 +69,4 @@ class Recording {
   int columns_ = 0, settings_ = 0;
 };
 
-}  // namespace pywb
+}  // namespace pywb::core

@@ -1,4 +1,4 @@
-// What the core throws. A bad argument is a std::invalid_argument.
+// What pywb throws. A bad argument is a std::invalid_argument, and exhausted memory a std::bad_alloc.
 #pragma once
 
 #include <cstddef>

@@ -1,0 +1,8 @@
+// pywb's C++ API. Its objects are immutable, cheap to copy and safe to share between threads. Nothing here
+// prints or exits: what cannot be done is an exception.
+#pragma once
+
+#include "pywb/data.hpp"
+#include "pywb/distribution.hpp"
+#include "pywb/errors.hpp"
+#include "pywb/fit.hpp"
