@@ -8,12 +8,13 @@ PYTEST_ARGS ?= -n auto
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 STAMPS := $(VENV)/stamps
+WHEELS := $(VENV)/wheel
 
 SOURCES := pyproject.toml setup.py $(wildcard CMakeLists.txt MANIFEST.in) $(sort $(shell \
 	find src \( -name __pycache__ -o -name '*.egg-info' -o -name '.*' -o -name '*.so' \) -prune -o -type f -print))
 CXX_FILES := $(sort $(shell find src tests examples -type f \( -name '*.cpp' -o -name '*.hpp' -o -name '*.h' \)))
 
-.PHONY: demo test lint format bench clean always
+.PHONY: demo test thorough lint format bench clean always
 # Two runs of pip must not write to one environment at once.
 .NOTPARALLEL:
 
@@ -21,7 +22,11 @@ demo: $(STAMPS)/installed
 	$(BIN)/pywb fit examples/aarset.csv
 
 test: $(STAMPS)/installed $(STAMPS)/extra-test
-	$(BIN)/python -m pytest $(PYTEST_ARGS)
+	PYWB_WHEELS=$(WHEELS) $(BIN)/python -m pytest $(PYTEST_ARGS)
+
+# The slow checks. STAGES picks some of them, and .ci/thorough lists them.
+thorough: $(STAMPS)/installed $(STAMPS)/extra-test
+	PATH="$(abspath $(BIN)):$$PATH" .ci/thorough $(STAGES)
 
 lint: $(STAMPS)/extra-lint
 	$(BIN)/ruff check .
@@ -55,8 +60,10 @@ $(STAMPS)/inputs: $(STAMPS)/environment always
 
 # setuptools packs all that it finds in build/lib*, including modules since deleted from src.
 $(STAMPS)/installed: $(STAMPS)/inputs $(SOURCES)
-	@rm -rf build/lib build/lib.*
-	$(PIP) install .
+	@rm -rf build/lib build/lib.* $(WHEELS)
+	$(PIP) wheel --no-deps --wheel-dir $(WHEELS) .
+	$(PIP) install --quiet --force-reinstall --no-deps $(WHEELS)/*.whl
+	$(PIP) install --quiet pywb-reliability
 	@touch $@
 
 # Asking for an extra of the installed package adds its needs without compiling the core again;

@@ -6,7 +6,18 @@ from importlib import import_module
 
 from bench import page
 
-TOPICS = ("targets", "weibull", "memory", "threads", "simd", "search", "families", "inference", "files")
+TOPICS = (
+    "targets",
+    "weibull",
+    "memory",
+    "threads",
+    "simd",
+    "search",
+    "families",
+    "inference",
+    "files",
+    "interrupts",
+)
 
 
 def main() -> None:

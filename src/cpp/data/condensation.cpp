@@ -7,6 +7,7 @@
 
 #include "data/gauss_pair.hpp"
 #include "data/observations.hpp"
+#include "numerics/sorting.hpp"
 
 namespace pywb::core {
 namespace {
@@ -22,6 +23,7 @@ struct Entry {
 std::vector<Entry> merged(const Observations::List& list) {
   std::vector<Entry> entries;
   const auto put = [&](const Entry& entry) {
+    check_interrupt_at(entries.size());
     if (!entries.empty() && entries.back().t == entry.t && entries.back().from == entry.from) {
       entries.back().weight += entry.weight;
     } else {
@@ -31,14 +33,14 @@ std::vector<Entry> merged(const Observations::List& list) {
   entries.reserve(list.size());
   if (list.from.empty() && list.weight.empty()) {
     Vector t = list.t;
-    std::sort(t.begin(), t.end());
+    sort_rows(t);
     for (double age : t) put({age, 0, 1});
     return entries;
   }
   std::vector<Entry> all;
   for (std::size_t i = 0; i < list.size(); ++i)
     all.push_back({list.t[i], list.from.empty() ? 0 : list.from[i], list.weight_at(i)});
-  std::sort(all.begin(), all.end(), [](const Entry& a, const Entry& b) {
+  sort_rows(all, [](const Entry& a, const Entry& b) {
     return std::tie(a.t, a.from, a.weight) < std::tie(b.t, b.from, b.weight);
   });
   for (const Entry& entry : all) put(entry);
@@ -76,6 +78,7 @@ Observations condensed(const Observations& rows, bool positive_ages) {
     const std::vector<Entry> entries = merged(rows[kind]);
     const std::size_t n = entries.size();
     for (std::size_t i = 0, size; i < n; i += size) {
+      if (n > thin_above) check_interrupt();
       size = n <= thin_above ? 1 : std::min({i / growth, (n - i) / (growth + 1), n / fewest_bins});
       if (size <= 2) {
         size = 1;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/threads.hpp"
+
 namespace pywb::core {
 namespace {
 
@@ -44,6 +46,7 @@ Observations::Observations(const LifeData& data, double start, const Vector& ato
     }
   };
   for (std::size_t i = 0; i < data.size(); ++i) {
+    check_interrupt_at(i);
     const Row row = data[i];
     if (row.count == 0) continue;
     if (!row.exact()) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "numerics/scalar.hpp"
+#include "numerics/sorting.hpp"
 
 namespace pywb::core {
 namespace {
@@ -59,8 +60,7 @@ std::vector<Change> changes_of(const Model& model, const LifeData& data) {
     }
   }
   const auto rank = [](const Change& c) { return std::pair(c.at.below, -c.at.above); };
-  std::sort(changes.begin(), changes.end(),
-            [&](const Change& a, const Change& b) { return rank(a) < rank(b); });
+  sort_rows(changes, [&](const Change& a, const Change& b) { return rank(a) < rank(b); });
   changes.push_back({{1, 0}, 0, 0});
   return changes;
 }

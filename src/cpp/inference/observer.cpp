@@ -4,6 +4,8 @@
 #include <cmath>
 #include <tuple>
 
+#include "numerics/sorting.hpp"
+
 namespace pywb::core {
 namespace {
 
@@ -23,8 +25,7 @@ Observer::Observer(const LifeData& data, double start) : start_(start) {
     row.exact() ? void(any_exact_ = true) : cells_.push_back({std::max(row.lower, start), row.upper});
   }
   const auto ends = [](const Interval& cell) { return std::pair(cell.upper, cell.lower); };
-  std::sort(cells_.begin(), cells_.end(),
-            [&](const Interval& a, const Interval& b) { return ends(a) < ends(b); });
+  sort_rows(cells_, [&](const Interval& a, const Interval& b) { return ends(a) < ends(b); });
   cells_.erase(std::unique(cells_.begin(), cells_.end(),
                            [&](const Interval& a, const Interval& b) { return ends(a) == ends(b); }),
                cells_.end());
@@ -47,7 +48,7 @@ void Observer::estimate_stops(const LifeData& data) {
     events.emplace_back(row.failed() ? row.upper : row.lower, row.failed() ? 0 : 1, row.count);
     events.emplace_back(row.entry, 2, row.count);
   }
-  std::sort(events.begin(), events.end());
+  sort_rows(events);
   double in_view = 0, hazard = 0;
   stop_hazard_.push_back(0);
   for (const auto& [age, kind, count] : events) {

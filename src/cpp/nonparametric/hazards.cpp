@@ -6,6 +6,7 @@
 
 #include "numerics/constants.hpp"
 #include "numerics/scalar.hpp"
+#include "numerics/sorting.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
@@ -44,7 +45,7 @@ struct Wide {
 
 void merge_equal(std::vector<Span>& spans) {
   const auto ends = [](const Span& span) { return std::tie(span.from, span.to); };
-  std::sort(spans.begin(), spans.end(), [&](const Span& a, const Span& b) { return ends(a) < ends(b); });
+  sort_rows(spans, [&](const Span& a, const Span& b) { return ends(a) < ends(b); });
   std::size_t kept = 0;
   for (const Span span : spans) {
     if (kept > 0 && ends(spans[kept - 1]) == ends(span)) {

@@ -6,6 +6,7 @@
 
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
+#include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core::nonparametric {
@@ -18,6 +19,7 @@ Vector minus_log_survival(const RiskSets& sets) {
   Vector sums(sets.time.size());
   CompensatedSum sum;
   for (std::size_t j = 0; j < sums.size(); ++j) {
+    check_interrupt_at(j);
     sum.add(std::log1p(sets.failures[j] / (sets.at_risk[j] - sets.failures[j])));
     sums[j] = sum.value();
   }
@@ -57,6 +59,7 @@ KaplanMeier kaplan_meier(const LifeData& data, double z) {
   const Vector x = minus_log_survival(curve);
   double greenwood = 0;
   for (std::size_t j = 0; j < x.size(); ++j) {
+    check_interrupt_at(j);
     greenwood += curve.failures[j] / (curve.at_risk[j] * (curve.at_risk[j] - curve.failures[j]));
     curve.survival.push_back(std::exp(-x[j]));
     curve.failed.push_back(-std::expm1(-x[j]));
@@ -76,6 +79,7 @@ NelsonAalen nelson_aalen(const LifeData& data, double z) {
   CompensatedSum sum;
   double variance = 0;
   for (std::size_t j = 0; j < curve.time.size(); ++j) {
+    check_interrupt_at(j);
     const double hazard = curve.failures[j] / curve.at_risk[j];
     sum.add(hazard);
     variance += hazard / curve.at_risk[j];
@@ -111,6 +115,7 @@ Incidence cumulative_incidence(const LifeData& data, const std::int64_t* cause, 
   double before = 1, variance = 0;
   bool certain = false;
   for (std::size_t j = 0; j < time.size(); ++j) {
+    check_interrupt_at(j);
     const double n = curves.at_risk[j], failures = curves.failures[j], after = std::exp(-x[j]);
     const double spared = (n - failures) / n, noise = before * before / n;
     for (std::size_t k = 0; k < causes; ++k) {

@@ -6,6 +6,7 @@
 
 #include "nonparametric/risk_sets.hpp"
 #include "numerics/scalar.hpp"
+#include "numerics/sorting.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
@@ -40,7 +41,7 @@ std::vector<Run> runs_of(const LifeData& data) {
     }
     items.push_back({row.lower, row.count, !row.failed()});
   });
-  std::stable_sort(items.begin(), items.end(), [](const Item& a, const Item& b) {
+  stable_sort_rows(items, [](const Item& a, const Item& b) {
     return std::tie(a.time, a.running) < std::tie(b.time, b.running);
   });
   std::vector<Run> runs;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "numerics/sorting.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
@@ -17,7 +18,7 @@ struct Units {
 };
 
 void sort_by_time(std::vector<Units>& list) {
-  std::sort(list.begin(), list.end(), [](const Units& a, const Units& b) { return a.time < b.time; });
+  sort_rows(list, [](const Units& a, const Units& b) { return a.time < b.time; });
   check_interrupt();
 }
 
@@ -81,9 +82,10 @@ RiskSets risk_sets(const LifeData& data, const std::string& method) {
   // The sentinels end each list.
   for (auto* list : {&failures, &survivors, &entries}) list->push_back({infinity, 0});
   const Units *failure = failures.data(), *survivor = survivors.data(), *entry = entries.data();
-  std::size_t gaps = 0;
+  std::size_t gaps = 0, steps = 0;
   std::string first_gap;
   for (double t; (t = std::min({failure->time, survivor->time, entry->time})) < infinity;) {
+    check_interrupt_at(steps++);
     const auto take = [t](const Units*& next) {
       double count = 0;
       for (; next->time == t; ++next) count += next->count;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "data/life_data.hpp"
+#include "numerics/threads.hpp"
 
 namespace pywb::core::nonparametric {
 
@@ -23,6 +24,7 @@ class Rows {
   template <class Visit>
   void each(const Visit& visit) const {
     for (std::size_t i = 0; i < data_.size(); ++i) {
+      check_interrupt_at(i);
       Row row = data_[i];
       if (row.count == 0) continue;
       if (lives_ && row.entry <= 0) row.entry = -infinity;

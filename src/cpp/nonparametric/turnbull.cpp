@@ -8,6 +8,7 @@
 
 #include "nonparametric/hazards.hpp"
 #include "numerics/scalar.hpp"
+#include "numerics/sorting.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
@@ -56,7 +57,7 @@ Cells cells_of(const Rows& rows) {
     if (row.entry > -infinity) edges.push_back({row.entry, i, closes, entry});
     if (row.cutoff < infinity) edges.push_back({row.cutoff, i, opens, cutoff});
   });
-  std::sort(edges.begin(), edges.end(),
+  sort_rows(edges,
             [](const Edge& a, const Edge& b) { return std::tie(a.time, a.side) < std::tie(b.time, b.side); });
   check_interrupt();
   constexpr std::size_t Range::* fields[] = {&Range::entry, &Range::from, &Range::to, &Range::cutoff};
@@ -81,7 +82,7 @@ void reverse(std::vector<Range>& rows, std::size_t size) {
 
 // For each cell, the last cutoff of the rows that may have failed in it.
 std::vector<std::size_t> reach_of(std::vector<Range> rows, std::size_t size) {
-  std::sort(rows.begin(), rows.end(), [](const Range& a, const Range& b) { return a.from < b.from; });
+  sort_rows(rows, [](const Range& a, const Range& b) { return a.from < b.from; });
   std::priority_queue<std::pair<std::size_t, std::size_t>> open;
   std::vector<std::size_t> reach(size);
   auto next = rows.begin();

@@ -12,6 +12,7 @@
 
 #ifdef __linux__
 #include <sched.h>
+#include <sys/mman.h>
 #endif
 
 namespace pywb::core {
@@ -26,6 +27,24 @@ struct Cancelled {};
 thread_local void (*current_poll)() = nullptr;
 thread_local Clock::time_point last_poll;
 thread_local const std::atomic<bool>* team_failed = nullptr;
+
+// glibc allocates a loaded library's thread-local data on first use, and aborts the process if it cannot. So
+// a thread uses the core's and the C++ runtime's at once, and not first while it throws std::bad_alloc.
+void claim_thread_storage() {
+  [[maybe_unused]] thread_local volatile int unwinding;
+  unwinding = std::uncaught_exceptions();
+}
+
+// For the same reason, threads are started only if there is room for each one's stack and heap.
+bool has_room_for([[maybe_unused]] std::size_t threads) {
+#ifdef __linux__
+  constexpr std::size_t stack_and_heap = std::size_t{160} << 20;
+  void* const room = mmap(nullptr, threads * stack_and_heap, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (room == MAP_FAILED) return false;
+  munmap(room, threads * stack_and_heap);
+#endif
+  return true;
+}
 
 long positive_setting(const char* name) {
   const char* text = std::getenv(name);
@@ -49,6 +68,7 @@ int default_workers() {
 }
 
 InterruptScope::InterruptScope(void (*poll)()) : outer_(current_poll) {
+  claim_thread_storage();
   current_poll = poll;
   last_poll = {};
 }
@@ -71,6 +91,7 @@ void parallel_for(std::size_t count, int workers, std::size_t tasks_per_thread,
   if (threads > 1) {
     threads = std::min(threads, static_cast<std::size_t>(workers > 0 ? workers : default_workers()));
   }
+  while (threads > 1 && !has_room_for(threads - 1)) threads /= 2;
   if (threads <= 1) {
     for (std::size_t i = 0; i < count; ++i) {
       if (i > 0) check_interrupt();
@@ -107,6 +128,7 @@ void parallel_for(std::size_t count, int workers, std::size_t tasks_per_thread,
     team.reserve(threads);
     while (team.size() + 1 < threads) {
       team.emplace_back([&] {
+        claim_thread_storage();
         work();
         const std::lock_guard<std::mutex> lock(guard);
         ++done;

@@ -31,4 +31,10 @@ class InterruptScope {
 // Long loops call this. It costs one reading of the clock.
 void check_interrupt();
 
+// For a loop whose steps cost less than that.
+inline void check_interrupt_at(std::size_t step) {
+  constexpr std::size_t period = std::size_t{1} << 18;
+  if (step % period == period - 1) check_interrupt();
+}
+
 }  // namespace pywb::core

@@ -6,6 +6,7 @@
 
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
+#include "numerics/sorting.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -22,8 +23,7 @@ auto key(const CauseWindow& window) { return std::tie(window.candidates, window.
 
 // Inspections put many units in few intervals.
 void merge_equal(std::vector<CauseWindow>& windows) {
-  std::stable_sort(windows.begin(), windows.end(),
-                   [](const auto& a, const auto& b) { return key(a) < key(b); });
+  stable_sort_rows(windows, [](const auto& a, const auto& b) { return key(a) < key(b); });
   std::size_t kept = 0;
   for (const CauseWindow& window : windows) {
     if (kept > 0 && key(windows[kept - 1]) == key(window)) {

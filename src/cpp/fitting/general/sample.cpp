@@ -5,6 +5,7 @@
 
 #include "fitting/terms.hpp"
 #include "numerics/simd/dispatch.hpp"
+#include "numerics/sorting.hpp"
 
 namespace pywb::core {
 namespace {
@@ -61,7 +62,7 @@ Sketch sketch_of(const Rows& rows, bool life) {
       }
     }
   }
-  std::sort(events.begin(), events.end(), [](const Event& a, const Event& b) { return a.t < b.t; });
+  sort_rows(events, [](const Event& a, const Event& b) { return a.t < b.t; });
   double cumulative = 0, variance = 0;
   for (std::size_t i = 0; i < events.size();) {
     Event now{events[i].t, 0, 0};
@@ -106,6 +107,7 @@ double reference_age(const Family& family, const LifeData& data) {
   if (!family.traits().has_scale) return 1;
   double least = infinity, greatest = -infinity, reached = 0;
   for (std::size_t i = 0; i < data.size(); ++i) {
+    check_interrupt_at(i);
     const Row row = data[i];
     if (row.count == 0) continue;
     reached = std::max({reached, row.lower, row.entry});

@@ -7,6 +7,7 @@
 #include "models/properties/properties.hpp"
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
+#include "numerics/sorting.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -45,7 +46,7 @@ Expectation last_failures(const Model& model, double reference, double k, double
   Vector ages{start, stop};
   for (double age : panel_ends(model)) ages.push_back(std::clamp(age, start, stop));
   for (double age = reference; age < stop; age *= panel_ratio) ages.push_back(std::max(age, start));
-  std::sort(ages.begin(), ages.end());
+  sort_rows(ages);
   ages.erase(std::unique(ages.begin(), ages.end()), ages.end());
   const DensityIntegrand power = [k](double offset, double, double& sign) {
     if (std::fmod(k, 2) == 0) sign = 1;

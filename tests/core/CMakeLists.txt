@@ -1,0 +1,39 @@
+# The core's own tests, which need no Python. With pywb_DIR they run against an installed package, and
+# otherwise they build the core as a subdirectory.
+cmake_minimum_required(VERSION 3.18)
+project(pywb_core_tests LANGUAGES CXX)
+
+option(PYWB_FUZZ "Build the libFuzzer program too. It needs Clang" OFF)
+set(core ${CMAKE_CURRENT_SOURCE_DIR}/../../src/cpp)
+if(pywb_DIR)
+  find_package(pywb REQUIRED)
+else()
+  add_subdirectory(${core} pywb)
+endif()
+find_package(Threads REQUIRED)
+
+add_library(exercise OBJECT fuzz/exercise.cpp)
+target_link_libraries(exercise PUBLIC pywb::pywb)
+
+file(GLOB tests CONFIGURE_DEPENDS test_*.cpp)
+add_executable(core_tests main.cpp ${tests})
+target_link_libraries(core_tests PRIVATE exercise Threads::Threads)
+# The vector functions are internal, and are what differs most between processors.
+set_source_files_properties(test_vector_maths.cpp PROPERTIES INCLUDE_DIRECTORIES ${core})
+target_compile_definitions(core_tests PRIVATE FOUND_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/found")
+
+# It replaces operator new, so it is a program of its own.
+add_executable(memory_tests main.cpp exhaustion.cpp)
+target_link_libraries(memory_tests PRIVATE pywb::pywb Threads::Threads)
+
+if(NOT MSVC)
+  foreach(target exercise core_tests memory_tests)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Werror)
+  endforeach()
+endif()
+
+if(PYWB_FUZZ)
+  add_executable(fuzz fuzz/target.cpp)
+  target_link_libraries(fuzz PRIVATE exercise)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+endif()

@@ -1,0 +1,247 @@
+#include "exercise.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <pywb/pywb.hpp>
+
+namespace {
+
+using pywb::Distribution;
+using Numbers = std::vector<double>;
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+// Inputs stay this small so that a slow one is a fault, and not merely a large problem.
+constexpr std::size_t most_rows = 24, most_levels = 2;
+
+struct Kind {
+  const char* name;
+  std::vector<const char*> parameters;
+  std::size_t parts = 0;
+};
+
+// Saved inputs choose from this by place, so a new kind goes at the end.
+const std::vector<Kind> kinds = {
+    {"BurrXII", {"shape", "scale", "k"}},
+    {"GeneralizedWeibull", {"shape", "scale", "lam"}},
+    {"LogLogistic", {"shape", "scale"}},
+    {"WeibullGamma", {"shape", "xi", "delta", "gamma"}},
+    {"WeibullUniform", {"shape", "xi", "delta"}},
+    {"DoubleWeibull", {"shape", "scale", "loc"}},
+    {"FreimerWeibull", {"d"}},
+    {"Gumbel", {"loc", "scale"}},
+    {"InverseWeibull", {"shape", "scale"}},
+    {"Kies", {"lam", "beta", "lower", "upper"}},
+    {"LogWeibull", {"loc", "scale"}},
+    {"MudholkarKollia", {"c", "lam"}},
+    {"Phani", {"lam", "beta1", "beta2", "lower", "upper"}},
+    {"ReflectedWeibull", {"shape", "scale", "loc"}},
+    {"Gamma", {"shape", "scale"}},
+    {"GeneralizedGamma", {"shape", "scale", "k"}},
+    {"Lognormal", {"mu", "sigma"}},
+    {"NoncentralGeneralizedGamma", {"shape", "scale", "k", "lam"}},
+    {"PseudoWeibull", {"shape", "scale"}},
+    {"BetaModifiedWeibull", {"alpha", "gamma", "lam", "a", "b"}},
+    {"ExponentialWeibull", {"shape", "scale", "onset"}},
+    {"ExponentiatedFlexibleWeibullExtension", {"alpha", "beta", "power"}},
+    {"ExponentiatedWeibullExtension", {"alpha", "beta", "lam", "gamma"}},
+    {"FlexibleWeibull", {"alpha", "gamma", "beta", "theta"}},
+    {"FlexibleWeibullExtension", {"alpha", "beta"}},
+    {"GeneralizedModifiedWeibull", {"a", "b", "lam", "power"}},
+    {"KumaraswamyModifiedWeibull", {"alpha", "gamma", "lam", "a", "b"}},
+    {"ModifiedWeibull", {"a", "b", "lam"}},
+    {"NewModifiedWeibull", {"alpha", "theta", "beta", "gamma", "lam"}},
+    {"SlymenLachenbruch", {"alpha", "beta", "nu"}},
+    {"WeibullExtension", {"alpha", "beta", "lam"}},
+    {"PolyWeibull", {"shape", "scale"}},
+    {"BetaWeibull", {"shape", "scale", "a", "b"}},
+    {"ExponentiatedWeibull", {"shape", "scale", "power"}},
+    {"KumaraswamyWeibull", {"shape", "scale", "a", "b"}},
+    {"MarshallOlkinWeibull", {"shape", "scale", "tilt"}},
+    {"OddWeibull", {"shape", "scale", "power"}},
+    {"TransmutedWeibull", {"shape", "scale", "lam"}},
+    {"Exponential", {"scale"}},
+    {"Weibull", {"shape", "scale", "loc"}},
+    {"ExponentiatedGeneralizedWeightedWeibull", {"alpha", "gamma", "lam", "a", "b"}},
+    {"ExponentiatedWeightedWeibull", {"alpha", "gamma", "lam", "beta"}},
+    {"GeometricWeightedWeibull", {"alpha", "gamma", "lam", "theta"}},
+    {"WeightedWeibull", {"alpha", "gamma", "lam"}},
+    {"KOutOfN", {"k"}, 2},
+    {"Mixture", {"weights"}, 2},
+    {"Parallel", {}, 2},
+    {"Series", {}, 2},
+    {"BetaGenerated", {"a", "b"}, 1},
+    {"Exponentiated", {"power"}, 1},
+    {"Kumaraswamy", {"a", "b"}, 1},
+    {"LimitedFailure", {"fraction"}, 1},
+    {"MarshallOlkin", {"tilt"}, 1},
+    {"Odd", {"power"}, 1},
+    {"ProportionalHazards", {"ratio"}, 1},
+    {"Scaled", {"factor"}, 1},
+    {"Shifted", {"loc"}, 1},
+    {"Transmuted", {"lam"}, 1},
+    {"Truncated", {"lower", "upper"}, 1},
+    {"ZeroInflated", {"fraction"}, 1},
+    {"Weibull", {"shape", "scale"}},
+};
+constexpr std::size_t weibull_kind = 60;
+
+class Reader {
+ public:
+  Reader(const std::uint8_t* bytes, std::size_t size) : next_(bytes), end_(bytes + size) {}
+
+  std::size_t below(std::size_t count) { return (next_ < end_ ? *next_++ : 0) % count; }
+
+  // Raw bits are nearly all huge or tiny, so most numbers are drawn from ordinary ranges.
+  double number() {
+    const std::size_t form = below(8);
+    if (form < 2) return double(1 + below(256)) / 16;
+    if (form == 2) return double(1 + below(255)) / 256;
+    if (form == 3) return std::exp2(double(below(256)) / 4 - 32);
+    if (form == 4) return std::pow(10, 2.45 * double(below(256)) - 318);
+    if (form == 5) return double(below(17)) - 8;
+    constexpr double edges[] = {0,         1,        -1, infinity, -infinity, 5e-324, 1.7976931348623157e308,
+                                1 + 3e-16, 1 - 1e-16};
+    if (form == 6) return edges[below(std::size(edges))];
+    std::uint8_t raw[sizeof(double)];
+    for (std::uint8_t& byte : raw) byte = static_cast<std::uint8_t>(below(256));
+    double value;
+    std::memcpy(&value, raw, sizeof value);
+    return value;
+  }
+
+ private:
+  const std::uint8_t *next_, *end_;
+};
+
+void trace(const std::string& what, const Numbers& values = {}) {
+  static const bool wanted = std::getenv("PYWB_FUZZ_TRACE");
+  if (!wanted) return;
+  std::fprintf(stderr, "%s", what.c_str());
+  for (double value : values) std::fprintf(stderr, " %.17g", value);
+  std::fprintf(stderr, "\n");
+}
+
+void require(bool holds, const char* what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+Distribution read_distribution(Reader& in, std::size_t level = 0) {
+  const std::size_t place = in.below(128);
+  const bool allowed = place < kinds.size() && (kinds[place].parts == 0 || level < most_levels);
+  const Kind& kind = kinds[allowed ? place : weibull_kind];
+  const std::string name = kind.name;
+  std::vector<Distribution> parts;
+  for (std::size_t i = 0; i < kind.parts; ++i) parts.push_back(read_distribution(in, level + kind.parts));
+  const std::size_t modes = name == "PolyWeibull" ? 1 + in.below(4) : 0;
+  pywb::Arguments arguments;
+  for (const std::string parameter : kind.parameters) {
+    Numbers values(std::max<std::size_t>(modes, 1));
+    for (double& value : values) value = in.number();
+    if (parameter == "weights") values.push_back(1 - values[0]);
+    if (modes || parameter == "weights" || parameter == "knots")
+      arguments.emplace_back(parameter, values);
+    else
+      arguments.emplace_back(parameter, values[0]);
+  }
+  const Distribution made = pywb::compose(name, parts, arguments);
+  trace(name, made.values());
+  return made;
+}
+
+pywb::LifeData read_data(Reader& in) {
+  const std::size_t rows = 1 + in.below(most_rows), extras = in.below(16);
+  Numbers lower, upper;
+  pywb::Columns columns;
+  for (std::size_t i = 0; i < rows; ++i) {
+    const std::size_t form = in.below(8);
+    const double t = in.number();
+    lower.push_back(form == 5 ? -infinity : t);
+    upper.push_back(form == 6 ? infinity : form == 7 ? t + in.number() : t);
+    if (extras & 1) columns.count.push_back(in.below(4) ? 1 : std::floor(in.number()));
+    if (extras & 2) columns.entry.push_back(in.below(4) ? -infinity : in.number());
+    if (extras & 4) columns.cutoff.push_back(in.below(4) ? infinity : in.number());
+    constexpr const char* labels[] = {"a", "b", "c", "a+b", ""};
+    if (extras & 8) columns.mode.push_back(labels[in.below(std::size(labels))]);
+  }
+  trace("lower", lower), trace("upper", upper), trace("count", columns.count);
+  trace("entry", columns.entry), trace("cutoff", columns.cutoff);
+  for (const std::string& label : columns.mode) trace("mode " + label);
+  return pywb::LifeData::from_intervals(lower, upper, columns);
+}
+
+void functions(const Distribution& d, double x) {
+  trace("functions at", {x});
+  for (int i = 0; i <= static_cast<int>(pywb::Function::isf); ++i)
+    d.evaluate(static_cast<pywb::Function>(i), x);
+  require(!(d.cdf(x) < 0 || d.cdf(x) > 1 || d.sf(x) < 0 || d.sf(x) > 1), "a probability is outside [0, 1]");
+  require(!(d.pdf(x) < 0 || d.hazard(x) < 0), "a rate is negative");
+  d.rvs(3, 0);
+}
+
+void property(const Distribution& d, std::size_t which, double x) {
+  trace("property", {double(which), x});
+  if (which == 0) d.moment(x);
+  if (which == 1) require(!(d.var() < 0), "the variance is negative");
+  if (which == 2) d.skewness(), d.kurtosis();
+  if (which == 3) d.partial_moment(1, x);
+  if (which == 4) d.mean_residual_life(x);
+  if (which == 5) require(!(d.mgf(x) < 0), "the generating function is negative");
+  if (which == 6) d.entropy(x);
+}
+
+void limits(const pywb::Fit& fit, Reader& in) {
+  trace("fitted", fit.dist().values());
+  require(std::isfinite(fit.loglik()), "a fit's log-likelihood is not finite");
+  require(fit.status() == pywb::Status::converged || !fit.notes().empty(), "a status has no note");
+  const std::size_t which = in.below(8);
+  const pywb::LimitOptions options{0.9, in.below(2) ? pywb::Method::profile : pywb::Method::wald};
+  const double x = in.number();
+  trace("limits", {double(which), double(options.method), x});
+  if (which == 1) fit.ci(fit.dist().names()[0], options);
+  if (which == 2) fit.quantile(x, options);
+  if (which == 3) fit.reliability(x, options);
+  if (which == 4) fit.hazard(x, options);
+}
+
+void request(Reader& in) {
+  const std::size_t task = in.below(5);
+  pywb::FitOptions options;
+  options.workers = 1;
+  if (task == 0) {
+    static const std::vector<std::string> names = pywb::model_names();
+    const std::string& name = names[in.below(names.size())];
+    if (in.below(8) == 1) options.max_shape = in.number();
+    trace("fit " + name, {options.max_shape});
+    return limits(pywb::fit(read_data(in), name, options), in);
+  }
+  const Distribution d = read_distribution(in);
+  if (task == 1) return functions(d, in.number());
+  if (task == 2) {
+    const std::size_t which = in.below(7);
+    return property(d, which, in.number());
+  }
+  const pywb::LifeData data = read_data(in);
+  if (task == 3) return require(!std::isnan(d.derivatives(data, 1).loglik), "a log-likelihood is NaN");
+  const std::size_t held = in.below(16);
+  if (held < d.values().size()) options.fixed.emplace_back(d.names()[held], d.values()[held]);
+  trace("fit, holding", {double(held)});
+  limits(pywb::fit(data, d, options), in);
+}
+
+}  // namespace
+
+void exercise(const std::uint8_t* bytes, std::size_t size) {
+  Reader in(bytes, size);
+  try {
+    request(in);
+  } catch (const std::invalid_argument& error) {
+    trace(error.what());
+  } catch (const pywb::NoMaximumError& error) {
+    trace(error.what());
+  } catch (const pywb::ConvergenceError& error) {
+    trace(error.what());
+  }
+}

@@ -1,0 +1,6 @@
+#include "exercise.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+  exercise(bytes, size);
+  return 0;
+}
