@@ -1,4 +1,4 @@
-"""Write a first corpus into a folder: an ordinary input for each request and model, as exercise.cpp reads them.
+"""Write a first corpus into a folder: an ordinary input for each request and model of exercise.cpp.
 
 Random bytes nearly always hold an impossible value, so without these the fuzzer is slow to reach a fit.
 """
