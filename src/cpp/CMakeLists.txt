@@ -13,6 +13,8 @@ endif()
 function(pywb_configure target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  # On ARM, GCC remarks on a change that it made to its calling convention in version 10.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${PYWB_WERROR}>:-Werror> 
                            # With no build type, CMake would not optimise at all.

@@ -122,7 +122,7 @@ void CauseSearch::move_each_mode(const CausePeak& parent) {
     // Beyond this, its own early failures cost more than all that it could take would gain.
     const double plausible = (slot.own + slot.shared) * (2 + std::log1p(times_.failures)) / slot.depth;
     const double last = std::min(slot.ceiling, typical_ * shape_range);
-    for (double shape = typical_ * first_multiple;; shape *= grid_ratio) {
+    for (double shape = std::max(typical_ * first_multiple, smallest_normal);; shape *= grid_ratio) {
       const bool is_last = shape >= last || !slot.free_shape();
       // The ceiling itself is tried, since a user's may be far above the grid.
       if (is_last) shape = slot.depth > 0 ? last : slot.ceiling;

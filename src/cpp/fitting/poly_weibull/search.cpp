@@ -238,8 +238,9 @@ bool PolySearch::finish(Peak& peak) {
 std::vector<Peak> PolySearch::next_maxima() {
   if (++modes_ == 2) {
     if (times_.size() > compress_above) compressed_ = compressed(times_, ceiling_ / 2);
-    for (double shape = base_ * first_multiple; grid_.empty() || grid_.back() < ceiling_;
-         shape *= grid_ratio) {
+    // A subnormal number can be its own multiple, and the grid would never end.
+    for (double shape = std::max(base_ * first_multiple, smallest_normal);
+         grid_.empty() || grid_.back() < ceiling_; shape *= grid_ratio) {
       // A user's ceiling can be far above the usual one, and then only the ceiling itself is tried beyond
       // that.
       grid_.push_back(shape < std::min(ceiling_, base_ * shape_range) / 1.3 ? shape : ceiling_);
