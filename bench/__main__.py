@@ -14,6 +14,7 @@ TOPICS = (
     "simd",
     "search",
     "families",
+    "regression",
     "inference",
     "files",
     "interrupts",

@@ -76,11 +76,11 @@ def has_survreg() -> bool:
     return bool(shutil.which("Rscript")) and subprocess.run(probe, capture_output=True).returncode == 0
 
 
-def time_survreg(times, failed, seconds):
+def time_survreg(times, failed, seconds, stresses=None):
     """Return R's shape and scale, and its least time in runs for this long. R holds the clock."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "rows")
-        np.concatenate([times, failed]).tofile(path)
+        np.concatenate([times, failed, *([] if stresses is None else stresses.T)]).tofile(path)
         command = ["Rscript", Path(__file__).with_name("survreg.R"), path, str(len(times)), str(seconds)]
         shape, scale, best = map(float, subprocess.check_output(command, text=True).split())
     return (shape, scale), best

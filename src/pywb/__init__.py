@@ -14,7 +14,7 @@ from pywb import _core, _exports  # noqa: F401
 from pywb._version import __version__
 
 if _typing.TYPE_CHECKING:
-    from pywb import datasets, nonparametric, plot, study
+    from pywb import accelerated, datasets, growth, nonparametric, plot, study
     from pywb._build_info import build_info
     from pywb._data import LifeData
     from pywb._distributions.base import Distribution
@@ -189,6 +189,7 @@ __all__ = [
     "WeightedWeibull",
     "ZeroInflated",
     "__version__",
+    "accelerated",
     "build_info",
     "compare",
     "datasets",
@@ -197,6 +198,7 @@ __all__ = [
     "from_json",
     "get_cmake_dir",
     "get_include",
+    "growth",
     "likelihood_ratio",
     "nonparametric",
     "plot",

@@ -104,4 +104,4 @@ EXPORTS = FAMILIES | _by_name(
         "_saving.document": ("from_json",),
     }
 )
-MODULES = ("datasets", "nonparametric", "plot", "study")
+MODULES = ("accelerated", "datasets", "growth", "nonparametric", "plot", "study")

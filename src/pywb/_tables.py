@@ -1,7 +1,7 @@
 """Results as tables: for a terminal, a notebook and a data frame."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -40,6 +40,30 @@ def html_page(blocks: Sequence[str]) -> str:
 
 def html_paragraph(text: str) -> str:
     return f"<p>{_escaped(text)}</p>"
+
+
+class Table(NamedTuple):
+    rows: list[list[str]]
+    text_columns: tuple[int, ...] = (0,)
+
+
+# A report: its paragraphs, each of lines and tables.
+Sections: TypeAlias = list[list[str | Table]]
+
+
+def report_text(sections: Sections) -> str:
+    return "\n\n".join(
+        "\n".join(item if isinstance(item, str) else "\n".join(table(*item)) for item in section)
+        for section in sections
+        if section
+    )
+
+
+def report_html(sections: Sections) -> str:
+    items = [item for section in sections for item in section]
+    return html_page(
+        [html_paragraph(item) if isinstance(item, str) else html_table(item.rows) for item in items]
+    )
 
 
 class Tabular:

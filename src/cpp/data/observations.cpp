@@ -32,7 +32,7 @@ std::size_t Observations::size() const {
   return rows;
 }
 
-Observations::Observations(const LifeData& data, double start, const Vector& atoms) {
+Observations::Observations(const LifeData& data, double start, const Vector& atoms, bool traced) {
   const auto add_interval = [&](double from, double to, double weight) {
     if (to == infinity) {
       if (from > start) add(Kind::after, from, weight);
@@ -58,6 +58,10 @@ Observations::Observations(const LifeData& data, double start, const Vector& ato
       add(Kind::exact, row.lower, row.count);
     }
     add_interval(row.entry, row.cutoff, -row.count);
+    if (!traced) continue;
+    for (List& list : lists) {
+      while (list.row.size() < list.size()) list.row.push_back(i);
+    }
   }
 }
 

@@ -19,8 +19,9 @@ struct Observations {
   static constexpr std::array kinds{Kind::exact, Kind::after, Kind::before, Kind::between};
 
   struct List {
-    Vector t, from, weight;  // `from` is only for Kind::between, and `weight` may be empty.
-    Vector log_t, log_from;  // Only in a fit, which reads them many times.
+    Vector t, from, weight;        // `from` is only for Kind::between, and `weight` may be empty.
+    Vector log_t, log_from;        // Only in a fit, which reads them many times.
+    std::vector<std::size_t> row;  // Of the data, if they are `traced`.
 
     std::size_t size() const { return t.size(); }
     double weight_at(std::size_t i) const { return weight.empty() ? 1 : weight[i]; }
@@ -28,7 +29,7 @@ struct Observations {
 
   // A bound at or below `start` is no bound: that is 0 for lives, and otherwise -infinity.
   // A failure at one of the `atoms` has a probability, and not a density.
-  Observations(const LifeData& data, double start, const Vector& atoms = {});
+  Observations(const LifeData& data, double start, const Vector& atoms = {}, bool traced = false);
   Observations() = default;
 
   void add(Kind kind, double t, double weight, double from = 0);

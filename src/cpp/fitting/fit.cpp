@@ -15,17 +15,11 @@ struct InversionMemory {
 
 }  // namespace
 
-double Fit::aic() const { return 2 * double(free.size()) - 2 * loglik; }
-
-double Fit::aicc() const {
-  const double k = double(free.size());
-  return units <= k + 1 ? infinity : aic() + 2 * k * (k + 1) / (units - k - 1);
-}
-
-double Fit::bic() const { return double(free.size()) * std::log(units) - 2 * loglik; }
-
-double Fit::hqic() const {
-  return units > 1 ? 2 * double(free.size()) * std::log(std::log(units)) - 2 * loglik : infinity;
+Criteria criteria(double loglik, std::size_t parameters, double units) {
+  const double k = double(parameters), aic = 2 * k - 2 * loglik;
+  return {aic, units <= k + 1 ? infinity : aic + 2 * k * (k + 1) / (units - k - 1),
+          k * std::log(units) - 2 * loglik,
+          units > 1 ? 2 * k * std::log(std::log(units)) - 2 * loglik : infinity};
 }
 
 bool set_covariance(Fit& fit, const Matrix& information, const Vector& unit) {

@@ -15,6 +15,11 @@ struct Trial {
   double fewest_failures;  // That any of its modes accounts for.
 };
 
+struct Criteria {
+  double aic, aicc, bic, hqic;
+};
+Criteria criteria(double loglik, std::size_t parameters, double units);
+
 struct Fit {
   explicit Fit(Model fitted) : model(std::move(fitted)), se(model.values().size(), 0) {}
 
@@ -33,10 +38,10 @@ struct Fit {
   std::vector<Trial> trials;
   double needed_gain = 0;  // In log-likelihood, for a further mode to be chosen.
 
-  double aic() const;
-  double aicc() const;
-  double bic() const;
-  double hqic() const;
+  double aic() const { return criteria(loglik, free.size(), units).aic; }
+  double aicc() const { return criteria(loglik, free.size(), units).aicc; }
+  double bic() const { return criteria(loglik, free.size(), units).bic; }
+  double hqic() const { return criteria(loglik, free.size(), units).hqic; }
 };
 
 // Fills in `covariance` and `se`. The information is in coordinates that have the derivative `unit[i]` of

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "inference/profile.hpp"
+#include "models/stressed.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -19,22 +20,46 @@ double wald_step(const Range& range, double value, double change) {
   return range.low + (range.high - range.low) / (1 + odds);
 }
 
+// The level at which a one-sided limit meets a requirement. `margin` falls as the limit's deviate rises.
+double confidence(const std::function<double(double)>& margin) {
+  // Beyond this deviate the confidence is within 1e-9 of 0 or 1, and it is found about as closely.
+  constexpr double furthest = 6;
+  constexpr int halvings = 26;
+  const double direction = margin(0) >= 0 ? 1 : -1;
+  double near = 0, far = 0;
+  for (bool crossed = false; !crossed;) {
+    if (std::abs(near = far) >= furthest) return normal_cdf(near);
+    const double there = margin(far += direction);
+    if (std::isnan(there)) return there;
+    crossed = direction * there < 0;
+  }
+  for (int k = 0; k < halvings; ++k) {
+    const double middle = (near + far) / 2, there = margin(middle);
+    if (std::isnan(there)) return there;
+    (direction * there < 0 ? far : near) = middle;
+  }
+  return normal_cdf((near + far) / 2);
+}
+
 class Finder {
  public:
-  Finder(const Fit& fit, const LifeData& data, Quantity quantity, const LimitOptions& options)
+  Finder(Vicinity& vicinity, const Fit& fit, Quantity quantity, const LimitOptions& options)
       : fit_(fit),
         quantity_(quantity),
         options_(options),
-        vicinity_(fit, data, options.max_shape, options.by_causes),
+        vicinity_(vicinity),
         // Along a profile, a free threshold can take a quantile below 0.
         target_(vicinity_, quantity,
-                fit.model.family().is_life() || (!options.profile && fit.model.support().lower >= 0)) {}
+                fit.model.family().is_life() || (!options.profile && fit.model.support().lower >= 0),
+                options.contrast) {}
 
   Limits at(double point) {
     if (quantity_ == Quantity::parameter) return of_parameter(static_cast<std::size_t>(point));
-    const double value = value_of(fit_.model, quantity_, point);
     if (std::isnan(point)) return {point, point};
-    if (fit_.free.empty() || is_certain(point)) return {value, value};
+    if (quantity_ != Quantity::contrast && (fit_.free.empty() || is_certain(point))) {
+      const double value = value_of(fit_.model, quantity_, point);
+      return {value, value, 0, not_a_number, double(value >= options_.required)};
+    }
     target_.aim_at(point);
     Curvature here;
     target_.evaluate(vicinity_.point(), here, false);
@@ -59,6 +84,11 @@ class Finder {
     const Support range = range_of(fit_.model, quantity_, point);
     limits.lower = std::clamp(side(-1, options_.below), range.lower, range.upper);
     limits.upper = std::clamp(side(1, options_.above), range.lower, range.upper);
+    if (quantity_ == Quantity::contrast) limits.contrast = here.value;
+    if (std::isnan(options_.required)) return limits;
+    const unsigned of_limits = limits.caveats;
+    limits.confidence = confidence([&](double z) { return side(-1, z) - options_.required; });
+    limits.caveats = of_limits | (std::isnan(limits.confidence) ? not_reached : 0u);
     return limits;
   }
 
@@ -113,7 +143,7 @@ class Finder {
   const Fit& fit_;
   Quantity quantity_;
   const LimitOptions& options_;
-  Vicinity vicinity_;
+  Vicinity& vicinity_;
   Target target_;
 };
 
@@ -163,6 +193,7 @@ Support range_of(const Model& model, Quantity quantity, double at) {
     return {range.low, range.high};
   }
   if (quantity == Quantity::reliability) return {0, 1};
+  if (quantity == Quantity::contrast) return {-infinity, infinity};
   if (quantity == Quantity::hazard || family.is_life()) return {0, infinity};
   if (family.name() == "Truncated") return {model.values()[family.size() - 2], model.values().back()};
   return {-infinity, infinity};
@@ -170,7 +201,19 @@ Support range_of(const Model& model, Quantity quantity, double at) {
 
 std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quantity quantity,
                                       const Vector& points, const LimitOptions& options) {
-  Finder finder(fit, data, quantity, options);
+  Vicinity vicinity(fit, data, options.max_shape, options.by_causes);
+  if (options.remaining.empty()) return limits_in(vicinity, fit, quantity, points, options);
+  std::vector<Duty> modes;
+  for (double share : options.remaining) modes.push_back({{}, share});
+  vicinity.look_through(stressed(vicinity.chart().shared_family(), modes));
+  Fit fixed = fit;
+  fixed.model = Model(stressed(fit.model.shared_family(), modes), fit.model.values());
+  return limits_in(vicinity, fixed, quantity, points, options);
+}
+
+std::vector<Limits> limits_in(Vicinity& vicinity, const Fit& subject, Quantity quantity, const Vector& points,
+                              const LimitOptions& options) {
+  Finder finder(vicinity, subject, quantity, options);
   std::vector<Limits> all;
   for (double point : points) {
     check_interrupt();

@@ -4,6 +4,7 @@
 #include "data/life_data.hpp"
 #include "fitting/fit.hpp"
 #include "inference/quantity.hpp"
+#include "inference/vicinity.hpp"
 
 namespace pywb::core {
 
@@ -13,6 +14,11 @@ struct LimitOptions {
   double below = 0, above = 0;
   double max_shape = infinity;  // As in the fit.
   bool by_causes = false;
+  // The share of the hazard that fixes leave: one number, or one for each mode of a poly-Weibull. Empty for
+  // no fix.
+  Vector remaining{};
+  double required = not_a_number;  // A reliability whose confidence is wanted.
+  Contrast contrast{};
 };
 
 // Whether the fit has limits. One that is held only by the user's own `max_shape` does.
@@ -21,6 +27,10 @@ bool is_maximum(const Fit& fit, double max_shape);
 // The limits at each point. The fit must be a maximum.
 std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quantity quantity,
                                       const Vector& points, const LimitOptions& options);
+
+// The same around any maximum. `subject` has the family of the vicinity's chart.
+std::vector<Limits> limits_in(Vicinity& vicinity, const Fit& subject, Quantity quantity, const Vector& points,
+                              const LimitOptions& options);
 
 // The values that the quantity can have.
 Support range_of(const Model& model, Quantity quantity, double at);

@@ -6,8 +6,15 @@
 
 namespace pywb::core {
 
-// Each is taken at a point: a parameter's index, a probability, an age, an age, and nothing.
-enum class Quantity { parameter, quantile, reliability, hazard, mean };
+// Each is taken at a point: a parameter's index, a probability, an age, an age, and for the last two nothing.
+enum class Quantity { parameter, quantile, reliability, hazard, mean, contrast };
+
+// A constant plus a weighted sum of a chart's coordinates, times the parameter `factor` if there is one.
+struct Contrast {
+  Vector weights{};
+  double constant = 0;
+  std::optional<std::size_t> factor{};
+};
 
 inline double value_of(const Model& model, Quantity quantity, double at) {
   if (quantity == Quantity::parameter) return model.values()[static_cast<std::size_t>(at)];
@@ -35,6 +42,8 @@ std::string caveat_note(Caveat caveat, const std::string& subject);
 struct Limits {
   double lower, upper;
   unsigned caveats = 0;
+  double contrast = not_a_number;    // Its estimate.
+  double confidence = not_a_number;  // That the required reliability is met.
 };
 
 }  // namespace pywb::core

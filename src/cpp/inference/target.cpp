@@ -29,6 +29,10 @@ Program Target::record() const {
       const Expr shift = std::log(chart.frame().unit) * (change(d.plus) - change(d.minus));
       g = parameter.range.has_low ? log1p(p[i] * exp(shift)) : log(p[i]) + shift;
     }
+  } else if (quantity_ == Quantity::contrast) {
+    g = contrast_.constant;
+    for (std::size_t i = 0; i < contrast_.weights.size(); ++i) g = g + contrast_.weights[i] * variables[i];
+    if (contrast_.factor) g = g * p[*contrast_.factor];
   } else {
     const Side upper = family.curves(family.is_life() ? Time::from(1, age) : Time::at(age), p.data()).upper;
     g = quantity_ == Quantity::hazard ? upper.log_rate : upper.log_cumulative;
@@ -123,6 +127,7 @@ void Target::evaluate(const Vector& point, Curvature& out, bool with_hessian) co
 }
 
 double Target::natural(double value) const {
+  if (quantity_ == Quantity::contrast) return value;
   if (quantity_ == Quantity::reliability) return std::exp(-std::exp(value));
   if (quantity_ == Quantity::hazard) return times_exp(1 / vicinity_.reference(), value);
   return in_logs_ ? times_exp(vicinity_.reference(), value) : vicinity_.reference() * value;

@@ -16,8 +16,8 @@ struct Curvature {
 class Target {
  public:
   // With `in_logs`, a quantile or a mean is taken as its logarithm.
-  Target(const Vicinity& vicinity, Quantity quantity, bool in_logs)
-      : vicinity_(vicinity), quantity_(quantity), in_logs_(in_logs) {}
+  Target(const Vicinity& vicinity, Quantity quantity, bool in_logs, Contrast contrast = {})
+      : vicinity_(vicinity), quantity_(quantity), in_logs_(in_logs), contrast_(std::move(contrast)) {}
 
   void aim_at(double at);
 
@@ -39,6 +39,7 @@ class Target {
   const Vicinity& vicinity_;
   Quantity quantity_;
   bool in_logs_;
+  Contrast contrast_;
   double at_ = 0;
   std::optional<Program> program_;
 };

@@ -97,7 +97,16 @@ Vicinity::Vicinity(const Fit& fit, const LifeData& data, double max_shape, bool 
     surface_ = std::make_unique<Landscape>(*chart_, search_->sample_for(*family)->all(), data.failures(),
                                            all_workers);
   }
-  point_ = chart_->point(rescaled(*family, values, -std::log(chart_->frame().unit)));
+  settle(values);
+}
+
+Vicinity::Vicinity(const Fit& fit, const Chart& chart, std::unique_ptr<Surface> surface)
+    : fit_(fit), chart_(chart), surface_(std::move(surface)), reference_(chart.frame().unit) {
+  settle(fit.model.values());
+}
+
+void Vicinity::settle(const Vector& values) {
+  point_ = chart_->point(rescaled(chart_->family(), values, -std::log(chart_->frame().unit)));
   surface_->evaluate(point_, peak_);
   for (std::size_t i = 0; i < point_.size(); ++i) {
     if (!chart_->coordinates()[i].held && chart_->place(i, point_[i]) == Chart::Place::inside)

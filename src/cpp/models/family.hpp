@@ -167,6 +167,13 @@ class Family : public std::enable_shared_from_this<Family> {
     return programs_[static_cast<std::size_t>(slot)].get(make);
   }
 
+  // The same for a formula that depends on some counts.
+  using Counts = std::array<std::size_t, 4>;
+  template <class Make>
+  const Program& program(const Counts& counts, const Make& make) const {
+    return counted_programs_.get(counts, make);
+  }
+
  protected:
   virtual std::vector<Contained> simpler() const { return {}; }
 
@@ -179,6 +186,7 @@ class Family : public std::enable_shared_from_this<Family> {
  private:
   Lazy<std::vector<Contained>> contained_;
   std::array<Lazy<Program>, static_cast<std::size_t>(Slot::count)> programs_;
+  LazyTable<Counts, Program> counted_programs_;
 };
 
 // The one instance of a family that has no parts, so that its programs are compiled once.

@@ -27,4 +27,26 @@ class Lazy {
   mutable std::atomic<T*> value_{nullptr};
 };
 
+// The same for each of any number of keys, in a list that only grows.
+template <class Key, class T>
+class LazyTable {
+ public:
+  template <class Make>
+  const T& get(const Key& key, const Make& make) const {
+    for (const LazyTable* table = this;;) {
+      const Entry& entry = table->first_.get([&] { return Entry{key, make(), {}}; });
+      if (entry.key == key) return entry.value;
+      table = &entry.rest;
+    }
+  }
+
+ private:
+  struct Entry {
+    Key key;
+    T value;
+    LazyTable rest;
+  };
+  Lazy<Entry> first_;
+};
+
 }  // namespace pywb::core

@@ -6,6 +6,7 @@
 #include <pybind11/stl.h>
 
 #include "fitting/fit.hpp"
+#include "inference/quantity.hpp"
 
 namespace pywb::core::bindings {
 
@@ -38,6 +39,10 @@ std::uintptr_t address_of(const T& object) {
   return reinterpret_cast<std::uintptr_t>(&object);
 }
 
+inline const char* name_of(Status status) {
+  return status == Status::converged ? "converged" : status == Status::reduced ? "reduced" : "bounded";
+}
+
 inline py::list names_of(const Model& model) {
   py::list names;
   for (const Parameter& parameter : model.family().parameters()) names.append(parameter.name);
@@ -52,6 +57,11 @@ inline Array to_array(const Vector& values) {
   return Array(static_cast<py::ssize_t>(values.size()), values.data());
 }
 inline Array to_array(const Matrix& matrix) { return Array({matrix.size(), matrix.size()}, matrix.data()); }
+
+inline Vector to_vector(const Array& array) { return Vector(array.data(), array.data() + array.size()); }
+
+// A row for each: the two limits, the caveats, a contrast's estimate and the confidence.
+Array to_array(const std::vector<Limits>& all);
 
 // A family, kept by Python so that its programs are compiled once.
 struct Kept {
@@ -74,5 +84,7 @@ void bind_competing_risks(py::module_& module);
 void bind_nonparametric(py::module_& module);
 void bind_inference(py::module_& module);
 void bind_batches(py::module_& module);
+void bind_accelerated(py::module_& module);
+void bind_growth(py::module_& module);
 
 }  // namespace pywb::core::bindings

@@ -15,7 +15,6 @@ py::tuple derivatives_of(const Model& model, const LifeData& data) {
 }  // namespace
 
 py::dict record_of(const Fit& fit) {
-  const char* const statuses[] = {"converged", "reduced", "bounded"};
   py::list trials;
   for (const Trial& trial : fit.trials)
     trials.append(py::make_tuple(trial.modes, trial.loglik, trial.fewest_failures));
@@ -29,7 +28,7 @@ py::dict record_of(const Fit& fit) {
   record["cov"] = Vector(cov.data(), cov.data() + cov.size() * cov.size());
   record["loglik"] = fit.loglik;
   record["criteria"] = py::make_tuple(fit.aic(), fit.aicc(), fit.bic(), fit.hqic());
-  record["status"] = statuses[static_cast<int>(fit.status)];
+  record["status"] = name_of(fit.status);
   record["notes"] = fit.notes;
   record["mode_failures"] = fit.mode_failures;
   record["trials"] = trials;

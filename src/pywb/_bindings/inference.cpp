@@ -7,11 +7,14 @@
 #include "replicated.hpp"
 
 namespace pywb::core::bindings {
-namespace {
 
-Vector to_vector(const Array& array) { return Vector(array.data(), array.data() + array.size()); }
-
-}  // namespace
+Array to_array(const std::vector<Limits>& all) {
+  Vector rows;
+  for (const Limits& limits : all)
+    rows.insert(rows.end(),
+                {limits.lower, limits.upper, double(limits.caveats), limits.contrast, limits.confidence});
+  return Array({all.size(), std::size_t{5}}, rows.data());
+}
 
 void bind_inference(py::module_& module) {
   module.def("is_maximum", is_maximum);
@@ -19,17 +22,18 @@ void bind_inference(py::module_& module) {
   module.def("caveat_note", [](unsigned bit, const std::string& subject) {
     return caveat_note(static_cast<Caveat>(bit), subject);
   });
-  module.def("limits", [](const Fit& fit, const LifeData& data, int quantity, const Array& at, bool profile,
-                          double below, double above, double max_shape, bool by_causes) {
+  py::class_<LimitOptions>(module, "LimitOptions")
+      .def(py::init([](bool profile, double below, double above, double max_shape, bool by_causes,
+                       Vector remaining, double required) {
+             return LimitOptions{profile, below, above, max_shape, by_causes, std::move(remaining), required};
+           }),
+           "profile"_a, "below"_a, "above"_a, "max_shape"_a = infinity, "by_causes"_a = false,
+           "remaining"_a = Vector(), "required"_a = not_a_number);
+  module.def("limits", [](const Fit& fit, const LifeData& data, int quantity, const Array& at,
+                          const LimitOptions& options) {
     const Vector points = to_vector(at);
-    const std::vector<Limits> all = released([&] {
-      return likelihood_limits(fit, data, static_cast<Quantity>(quantity), points,
-                               {profile, below, above, max_shape, by_causes});
-    });
-    Vector rows;
-    for (const Limits& limits : all)
-      rows.insert(rows.end(), {limits.lower, limits.upper, double(limits.caveats)});
-    return Array({all.size(), std::size_t{3}}, rows.data());
+    return to_array(released(
+        [&] { return likelihood_limits(fit, data, static_cast<Quantity>(quantity), points, options); }));
   });
   module.def("percentile_limits", [](const Model& model, int quantity, double at, const Array& values,
                                      double estimate, double below, double above) {

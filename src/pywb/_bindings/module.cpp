@@ -34,6 +34,8 @@ PYBIND11_MODULE(_core, module) {
   bind_nonparametric(module);
   bind_inference(module);
   bind_batches(module);
+  bind_accelerated(module);
+  bind_growth(module);
 }
 
 }  // namespace pywb::core::bindings

@@ -29,9 +29,9 @@ def add_command(
 
 
 def assignment(text: str) -> tuple[str, float]:
-    name, _, value = text.partition("=")
+    name, _, value = text.rpartition("=")
     try:
-        return name.strip(), float(value)
+        return name.strip(), float(value if "=" in text else "")
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not like shape=2") from None
 

@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
         "max_shape": arguments.max_shape,
         "workers": arguments.workers,
     }
-    with source.reading(arguments) as read:
+    with source.reading(arguments, [arguments.by] if arguments.by else []) as read:
         if arguments.by:
             from pywb._cli import groups
 

@@ -2,17 +2,14 @@
 
 import argparse
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pywb._tables import Tabular
-
-if TYPE_CHECKING:
-    from pywb import Fit
 
 FIELDS = ("quantity", "at", "estimate", "lower", "upper")
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, bootstrap: bool = True) -> None:
     group = parser.add_argument_group("confidence limits")
     group.add_argument(
         "--b-life",
@@ -33,11 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--level", type=float, help="such as 0.9 (default: 0.95)")
     group.add_argument(
         "--method",
-        choices=["wald", "profile", "bootstrap"],
+        choices=["wald", "profile", *["bootstrap"] * bootstrap],
         help="default: wald; with few failures, use profile",
     )
     group.add_argument("--side", choices=["both", "lower", "upper"], help="default: both")
-    group.add_argument("--seed", type=int, default=0, help="for the bootstrap (default: %(default)s)")
+    if bootstrap:
+        group.add_argument("--seed", type=int, default=0, help="for the bootstrap (default: %(default)s)")
 
 
 def _numbers(text: str) -> list[float]:
@@ -62,29 +60,37 @@ def wanted(arguments: argparse.Namespace) -> bool:
 
 
 class LimitTable(Tabular):
-    """The limits of one fit's parameters, B-lives and reliabilities."""
+    """The limits of one fit's parameters, B-lives and reliabilities.
 
-    def __init__(self, fit: "Fit", arguments: argparse.Namespace) -> None:
+    The last two are `life`'s if it is given.
+    """
+
+    def __init__(self, fit: Any, arguments: argparse.Namespace, life: Any = None) -> None:
+        life = life or fit
         self.how = {
             "level": arguments.level or 0.95,
             "method": arguments.method or "wald",
             "side": arguments.side or "both",
         }
-        options: dict[str, Any] = {**self.how, "rng": arguments.seed, "workers": arguments.workers}
+        options: dict[str, Any] = {
+            **self.how,
+            "rng": getattr(arguments, "seed", None),
+            "workers": arguments.workers,
+        }
         found = [(fit.ci(**options)._flat, fit._record["names"], [None] * len(fit._record["names"]))]
         if percents := arguments.b_life:
             found.append(
                 (
-                    fit.quantile([p / 100 for p in percents], **options),
+                    life.quantile([p / 100 for p in percents], **options),
                     [f"B{p:g} life" for p in percents],
                     [p / 100 for p in percents],
                 )
             )
         if ages := arguments.age:
             found.append(
-                (fit.reliability(ages, **options), [f"reliability at {age:g}" for age in ages], ages)
+                (life.reliability(ages, **options), [f"reliability at {age:g}" for age in ages], ages)
             )
-        self.title = found[0][0]._title()
+        self.title: str = found[0][0]._title()
         self.rows = [
             row
             for limits, names, at in found

@@ -3,7 +3,7 @@
 import argparse
 import contextlib
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pywb._errors import DataError, FitWarning, NoMaximumError
 from pywb._reading.assembly import Reading
@@ -50,11 +50,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 @contextlib.contextmanager
-def reading(arguments: argparse.Namespace) -> Iterator[Reading]:
-    """Read the file. While it is in use, an error about the data gains its name and line."""
+def reading(arguments: argparse.Namespace, covariates: Sequence[str] = ()) -> Iterator[Reading]:
+    """Read the file. While it is in use, an error about the data gains its name and line.
+
+    The `covariates` are given no other part, whatever their names.
+    """
     options = checked({name: getattr(arguments, name) for name in FileOptions.__annotations__}, FileOptions)
-    if by := getattr(arguments, "by", None):
-        options["ignore"] = [*options.get("ignore", ()), by]
+    if covariates:
+        options["ignore"] = [*options.get("ignore", ()), *covariates]
     source = read_file(arguments.file, options)
     try:
         # The results hold the notes that the warnings would repeat.

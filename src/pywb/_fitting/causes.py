@@ -128,6 +128,14 @@ def _label_notes(causes: _Causes, data: LifeData) -> list[str]:
     return notes
 
 
+def cause_labels(data: LifeData) -> tuple[str, ...]:
+    return _read(data).labels
+
+
+def label_notes(data: LifeData) -> list[str]:
+    return _label_notes(_read(data), data)
+
+
 def fit_record(request: Request, data: LifeData, workers: int = 0) -> "_core.FitRecord":
     """Fit any model. Notes and errors call causes by their labels."""
     fitter = request.fitter(workers)
@@ -172,7 +180,11 @@ def without(fit: "Fit", mode: str | int | Iterable[str | int]) -> PolyWeibull:
         raise ValueError(
             f'a {fit.model} fit has no modes to remove. Fit "competing-risks" or "poly-weibull".'
         )
-    known = labels(fit._request, fit._data)
+    return fit.dist.without(indices(mode, labels(fit._request, fit._data)))
+
+
+def indices(mode: str | int | Iterable[str | int], known: tuple[str, ...] | None) -> list[int]:
+    """The places of modes that are given by label or by index."""
 
     def index(one: str | int) -> int:
         if not isinstance(one, str):
@@ -184,13 +196,9 @@ def without(fit: "Fit", mode: str | int | Iterable[str | int]) -> PolyWeibull:
                 )
             return one
         if known is None:
-            raise ValueError(
-                f"mode is {one!r}, but the modes of a {fit.model} fit have no labels. Give an index."
-            )
+            raise ValueError(f"mode is {one!r}, but these modes have no labels. Give an index.")
         if one not in known:
             raise ValueError(f"mode is {one!r}, but the labels are {_listed(known)}.")
         return known.index(one)
 
-    if isinstance(mode, str) or not isinstance(mode, Iterable):
-        return fit.dist.without(index(mode))
-    return fit.dist.without(map(index, mode))
+    return list(map(index, [mode] if isinstance(mode, str) or not isinstance(mode, Iterable) else mode))

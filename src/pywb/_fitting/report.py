@@ -2,27 +2,24 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pywb._data import LifeData
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._errors import ConvergenceError
 from pywb._fitting import causes
+from pywb._fitting.estimates import Estimates
 from pywb._strict import plain
-from pywb._tables import html_page, html_paragraph, html_table
-from pywb._text import counted, figure, printable, table
+from pywb._tables import Sections, Table
+from pywb._text import counted, figure, printable
 
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
 
 # Of the dict. It changes if a key is removed or changes its meaning, not if one is added.
 FORMAT = 1
-
-
-class _Table(NamedTuple):
-    rows: list[list[str]]
-    text_columns: tuple[int, ...] = (0,)
 
 
 def _if_computable(compute: Callable[[], Any]) -> Any:
@@ -68,24 +65,31 @@ def _trials(fit: "Fit") -> list[dict[str, float]]:
     return trials
 
 
-def as_dict(fit: "Fit") -> dict[str, Any]:
+def summary(fit: Estimates) -> dict[str, Any]:
+    """The keys that every kind of fit has."""
     names = ("model", "status", "notes", "params", "se", "names", "cov", "loglik", "n_params")
-    labels = causes.labels(fit._request, fit._data)
-    summary = {
+    return {
         "format": FORMAT,
         **{name: getattr(fit, name) for name in (*names, "aic", "aicc", "bic", "hqic")},
         "source": fit._data.source,
         "n": fit._data.n,
         "n_failures": fit._data.n_failures,
+    }
+
+
+def as_dict(fit: "Fit") -> dict[str, Any]:
+    labels = causes.labels(fit._request, fit._data)
+    values = {
+        **summary(fit),
         **_lives(fit),
         "labels": None if labels is None else list(labels),
         "modes": _modes(fit, labels),
         "trials": _trials(fit),
     }
-    return {key: plain(value) for key, value in summary.items()}
+    return {key: plain(value) for key, value in values.items()}
 
 
-def _error(fit: "Fit", index: int) -> str:
+def standard_error(fit: Estimates, index: int) -> str:
     error = fit._record["se"][index]
     return figure(error) if error or index in fit._record["free"] else "fixed"
 
@@ -94,18 +98,23 @@ def _hazard_word(shape: float) -> str:
     return "falling" if shape < 1 else "rising" if shape > 1 else "constant"
 
 
-def _estimates(fit: "Fit") -> _Table:
+def _estimates(fit: "Fit") -> Table:
     values, modes = fit._record["values"], _modes(fit, causes.labels(fit._request, fit._data))
     if not modes:
-        rows = [[name, figure(values[i]), _error(fit, i)] for i, name in enumerate(fit._record["names"])]
-        return _Table([["", "estimate", "std. error"], *rows])
+        rows = [
+            [name, figure(values[i]), standard_error(fit, i)] for i, name in enumerate(fit._record["names"])
+        ]
+        return Table([["", "estimate", "std. error"], *rows])
     first = "cause" if fit._request.by_causes else "mode"
     rows = [
         [first, "hazard", "shape", "std. error", "scale", "std. error", "failures seen", "in the long run"]
     ]
     for j, mode in enumerate(modes):
         k = len(modes) + j
-        shape, scale = [figure(values[j]), _error(fit, j)], [figure(values[k]), _error(fit, k)]
+        shape, scale = (
+            [figure(values[j]), standard_error(fit, j)],
+            [figure(values[k]), standard_error(fit, k)],
+        )
         seen = f"{mode['failures']:.1f} ({mode['share_of_failures']:.1%})"
         rows.append(
             [
@@ -117,10 +126,10 @@ def _estimates(fit: "Fit") -> _Table:
                 f"{mode['crude_probability']:.1%}",
             ]
         )
-    return _Table(rows, text_columns=(0, 1))
+    return Table(rows, text_columns=(0, 1))
 
 
-def _choice(fit: "Fit") -> list[str | _Table]:
+def _choice(fit: "Fit") -> list[str | Table]:
     trials = _trials(fit)
     if len(trials) < 2:
         return []
@@ -140,38 +149,30 @@ def _choice(fit: "Fit") -> list[str | _Table]:
         if fit._request.modes
         else [f"A further mode must gain more than {needed:g}, with 3 failures in every mode."]
     )
-    return [_Table(rows, text_columns=(0, 3)), *rule]
+    return [Table(rows, text_columns=(0, 3)), *rule]
 
 
-def _sections(fit: "Fit") -> list[list[str | _Table]]:
-    data, lives, modes = fit._data, _lives(fit), len(fit._record["mode_failures"])
-    units = (
+def units(data: LifeData) -> str:
+    return (
         f"{counted(data.n, 'unit')} ({data.n_failures:,} failed, {data.n - data.n_failures:,} still running)"
     )
+
+
+def criteria(fit: Estimates) -> str:
+    return f"log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICc {fit.aicc:.2f}, BIC {fit.bic:.2f}"
+
+
+def sections(fit: "Fit") -> Sections:
+    data, lives, modes = fit._data, _lives(fit), len(fit._record["mode_failures"])
     title = f"{fit.model} with {counted(modes, 'mode')}" if modes else fit.model
     return [
-        [f"{title}, fitted to {units}: {fit.status}"],
+        [f"{title}, fitted to {units(data)}: {fit.status}"],
         [printable(data.source)] if data.source else [],
         [_estimates(fit)],
         [
             "mean life {}, median {}, B10 life {}".format(*map(figure, lives.values())),
-            f"log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICc {fit.aicc:.2f}, BIC {fit.bic:.2f}",
+            criteria(fit),
         ],
         _choice(fit),
         [f"Note: {printable(note)}" for note in fit.notes],
     ]
-
-
-def as_text(fit: "Fit") -> str:
-    return "\n\n".join(
-        "\n".join(item if isinstance(item, str) else "\n".join(table(*item)) for item in section)
-        for section in _sections(fit)
-        if section
-    )
-
-
-def as_html(fit: "Fit") -> str:
-    items = [item for section in _sections(fit) for item in section]
-    return html_page(
-        [html_paragraph(item) if isinstance(item, str) else html_table(item.rows) for item in items]
-    )

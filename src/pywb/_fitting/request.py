@@ -65,10 +65,10 @@ def read_request(
             raise ValueError(
                 f'modes is {count}, but {request.name} has no modes to count. Try "poly-weibull".'
             )
-        return request._replace(fixed=request.fixed + _flatten(fixed, {}))
+        return request._replace(fixed=request.fixed + flatten(fixed, {}))
 
     lengths: dict[str, int] = {}
-    pairs = _flatten(fixed, lengths)
+    pairs = flatten(fixed, lengths)
     counts = {request.name: request.modes, "modes": count, **lengths}
     if len(set(counts.values()) - {0}) > 1:
         stated = " and ".join(f"{source} gives {number}" for source, number in counts.items() if number)
@@ -117,7 +117,7 @@ def _named(model: ModelLike) -> Request:
     raise ValueError(f"there is no model called {model!r}.{hint} The models are {', '.join(sorted(named))}.")
 
 
-def _flatten(fixed: Mapping[str, Any] | None, lengths: dict[str, int]) -> tuple[tuple[str, float], ...]:
+def flatten(fixed: Mapping[str, Any] | None, lengths: dict[str, int]) -> tuple[tuple[str, float], ...]:
     """The fixed values by flat name. Records the length of each vector."""
     if fixed is None:
         return ()

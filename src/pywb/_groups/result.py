@@ -11,8 +11,9 @@ from pywb._columns import Floats, read_only
 from pywb._data import LifeData
 from pywb._errors import NoMaximumError
 from pywb._fitting import causes
+from pywb._fitting.estimates import by_name
 from pywb._fitting.request import Request
-from pywb._fitting.result import Fit, by_name
+from pywb._fitting.result import Fit
 from pywb._groups.partition import Partition
 from pywb._inference.replication import FATES
 from pywb._strict import plain

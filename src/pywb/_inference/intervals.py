@@ -1,7 +1,8 @@
 """What a request for confidence limits returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -12,7 +13,7 @@ METHODS = {"wald": "Wald", "profile": "profile-likelihood", "bootstrap": "bootst
 
 
 def title(level: float, method: str, side: str) -> str:
-    return f"{100 * level:g}% {'two-sided' if side == 'both' else side} {METHODS[method]} limits"
+    return f"{100 * level:g}% {'two-sided' if side == 'both' else side} {METHODS.get(method, method)} limits"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -78,6 +79,16 @@ class ParameterLimits(Tabular, dict[str, tuple[Values, Values]]):
     notes: list[str]
     outcomes: dict[str, int]
     _flat: Estimate
+
+    @classmethod
+    def _of(cls, flat: Estimate, by_name: Callable[[list[float]], dict[str, Any]]) -> Self:
+        lower, upper = by_name(flat.lower.tolist()), by_name(flat.upper.tolist())
+        limits = cls({name: (lower[name], upper[name]) for name in lower})
+        vars(limits).update(
+            {name: getattr(flat, name) for name in ("level", "method", "side", "notes", "outcomes")},
+            _flat=flat,
+        )
+        return limits
 
     def _title(self) -> str:
         return self._flat._title()

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,14 +14,12 @@ from pywb._batches import in_batches
 from pywb._columns import Floats
 from pywb._distributions.base import points
 from pywb._errors import FitWarning
-from pywb._fitting.causes import core_rows
+from pywb._fitting.estimates import Uncertain
 from pywb._fitting.request import real_number
+from pywb._fitting.result import Fit
 from pywb._inference import jobs
 from pywb._inference.intervals import METHODS, Estimate
 from pywb._inference.replication import Resampling, check_keywords, replicate
-
-if TYPE_CHECKING:
-    from pywb._fitting.result import Fit
 
 Method: TypeAlias = Literal["wald", "profile", "bootstrap"]
 Side: TypeAlias = Literal["both", "lower", "upper"]
@@ -40,11 +38,32 @@ CAVEATS = [1 << i for i in range(7)]
 NOT_A_MAXIMUM = CAVEATS[-1]
 
 
+# From points to a row for each: the lower limit, the upper, the caveats, a contrast and a confidence.
+Finder: TypeAlias = Callable[[Floats], Floats]
+
+
+class Asked(NamedTuple):
+    """What is wanted of the likelihood, as in the core's LimitOptions."""
+
+    profile: bool
+    deviates: tuple[float, float]
+    remaining: tuple[float, ...] = ()
+    required: float = math.nan
+
+    def options(self, max_shape: float = math.inf, by_causes: bool = False) -> _core.LimitOptions:
+        return _core.LimitOptions(
+            self.profile, *self.deviates, max_shape, by_causes, self.remaining, self.required
+        )
+
+
 def find_limits(
-    fit: "Fit", name: str, at: ArrayLike, level: float, method: Method, side: Side, options: Resampling
+    fit: Any, name: str, at: ArrayLike, level: float, method: Method, side: Side, options: Resampling
 ) -> Estimate:
+    """`fit` is `Uncertain`, and has a `dist` unless the limits are for its estimates."""
     level = real_number("level", level)
     deviates = read_deviates(level, method, side, options)
+    if not isinstance(fit, Fit):
+        refuse_bootstrap(method)
     argument, function = QUANTITIES[name]
     given = points(at)
     if name == "quantile" and ((given < 0) | (given > 1)).any():
@@ -58,7 +77,8 @@ def find_limits(
         else np.array(fit._record["values"] if argument else [fit.dist.mean()])
     )
     outcomes: dict[str, int] = {}
-    if not _core.is_maximum(fit._core_fit(), fit._request.max_shape):
+    notes: list[str]
+    if not fit._is_maximum():
         found, notes = np.tile([math.nan, math.nan, NOT_A_MAXIMUM], (len(flat), 1)), []
     elif method == "bootstrap":
         found, notes, outcomes = _by_bootstrap(fit, name, flat, value, deviates, options)
@@ -106,7 +126,12 @@ def read_deviates(level: float, method: str, side: str, options: Resampling) -> 
     return math.inf if side == "upper" else z, math.inf if side == "lower" else z
 
 
-def _described(fit: "Fit", name: str, at: Floats) -> str:
+def refuse_bootstrap(method: str) -> None:
+    if method == "bootstrap":
+        raise ValueError('method is "bootstrap", but here it must be "wald" or "profile".')
+
+
+def _described(fit: Uncertain, name: str, at: Floats) -> str:
     if name == "estimate":
         return ", ".join(fit._record["names"][int(i)] for i in at)
     more = f" and {len(at) - 1:,} more" if len(at) > 1 else ""
@@ -114,17 +139,12 @@ def _described(fit: "Fit", name: str, at: Floats) -> str:
 
 
 def _by_likelihood(
-    fit: "Fit", name: str, at: Floats, deviates: tuple[float, float], profile: bool, progress: bool | None
+    fit: Uncertain, name: str, at: Floats, deviates: tuple[float, float], profile: bool, progress: bool | None
 ) -> Floats:
-    """A row of the lower limit, the upper and the caveats for each point."""
-    request, found = fit._request, fit._core_fit()
-    rows, quantity = core_rows(request, fit._data), list(QUANTITIES).index(name)
+    find = fit._finder(list(QUANTITIES).index(name), Asked(profile, deviates))
 
     def job(first: int, count: int) -> Floats:
-        part = at[first : first + count]
-        return _core.limits(
-            found, rows, quantity, part, profile, *deviates, request.max_shape, request.by_causes
-        )
+        return find(at[first : first + count])
 
     if profile and len(at):
         return np.concatenate(in_batches(job, len(at), "limits", progress))
@@ -132,7 +152,7 @@ def _by_likelihood(
 
 
 def _by_bootstrap(
-    fit: "Fit", name: str, at: Floats, value: Floats, deviates: tuple[float, float], options: Resampling
+    fit: Fit, name: str, at: Floats, value: Floats, deviates: tuple[float, float], options: Resampling
 ) -> tuple[Floats, list[str], dict[str, int]]:
     model, quantity = fit.dist._model, list(QUANTITIES).index(name)
     done = replicate(partial(jobs.bootstrap, fit, quantity, at), options)

@@ -100,6 +100,10 @@ def _pvalue(statistic: float, simulated: Floats) -> float:
     return float(((known >= statistic - TIED).sum() + 1) / (len(known) + 1)) if len(known) else math.nan
 
 
+def chi_squared_tail(statistic: float, freedom: int) -> float:
+    return float(Gamma(freedom / 2, 2).sf(statistic))
+
+
 def _warn(notes: list[str], outcomes: dict[str, int]) -> None:
     if outcomes["failed"]:
         warnings.warn(notes[0], FitWarning, stacklevel=4)
@@ -208,7 +212,7 @@ def likelihood_ratio(
     ] * (relation == "limit")
     if notes:
         warnings.warn(notes[0], FitWarning, stacklevel=2)
-    return Significance(name, statistic, float(Gamma(freedom / 2, 2).sf(statistic)), "chi-squared", notes, {})
+    return Significance(name, statistic, chi_squared_tail(statistic, freedom), "chi-squared", notes, {})
 
 
 def _modes(fit: "Fit") -> int:

@@ -1,18 +1,17 @@
 """The JSON document: its version, its kind and its checksum."""
 
+import importlib
 import json
 import os
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pywb._errors import DataError
 from pywb._saving.distributions import get_distribution
 
-if TYPE_CHECKING:
-    from pywb._distributions.base import Distribution
-    from pywb._fitting.result import Fit
-
 # It rises when an earlier pywb would misread a file. Every earlier version must still be read.
 VERSION = 1
+# The kinds of fit, each with the module that has its `get_` function.
+FITS = {"fit": "fits", "accelerated": "accelerated", "growth": "growth"}
 
 
 def _checksum(body: Any) -> str:
@@ -23,11 +22,11 @@ def _checksum(body: Any) -> str:
 
 def dump(kind: str, body: dict[str, Any]) -> str:
     """A distribution may be edited by hand. The parts of a fit depend on each other, so it has a checksum."""
-    guard = {"crc32": _checksum(body)} if kind == "fit" else {}
+    guard = {"crc32": _checksum(body)} if kind in FITS else {}
     return json.dumps({"format": "pywb", "version": VERSION, kind: body, **guard}, allow_nan=False)
 
 
-def from_json(text: "str | bytes | os.PathLike[str]") -> "Distribution | Fit":
+def from_json(text: "str | bytes | os.PathLike[str]") -> Any:
     """Read back what `to_json` wrote: a distribution, or a fit with its data.
 
     Parameters
@@ -77,12 +76,10 @@ def from_json(text: "str | bytes | os.PathLike[str]") -> "Distribution | Fit":
         raise DataError(f"the saved JSON is damaged: {str(error).rstrip('.')}.") from None
 
 
-def _load(saved: dict[str, Any]) -> "Distribution | Fit":
-    if "fit" not in saved:
-        dist: Distribution = get_distribution(saved["distribution"])
-        return dist
-    if saved["crc32"] != _checksum(saved["fit"]):
+def _load(saved: dict[str, Any]) -> Any:
+    kind = next((kind for kind in FITS if kind in saved), None)
+    if kind is None:
+        return get_distribution(saved["distribution"])
+    if saved["crc32"] != _checksum(saved[kind]):
         raise ValueError("the fit has been changed since it was saved")
-    from pywb._saving.fits import get_fit
-
-    return get_fit(saved["fit"])
+    return getattr(importlib.import_module(f"pywb._saving.{FITS[kind]}"), f"get_{kind}")(saved[kind])

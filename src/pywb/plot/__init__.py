@@ -1,5 +1,7 @@
 """Pictures of fits, comparisons, distributions and data. Matplotlib is imported when one is drawn."""
 
+from pywb.plot._accelerated import life_stress, stress_levels
+from pywb.plot._growth import fixes, growth
 from pywb.plot._overview import overview
 from pywb.plot._probability import probability
 from pywb.plot._rates import density, hazard
@@ -7,4 +9,16 @@ from pywb.plot._series import series_convergence
 from pywb.plot._survival import survival
 from pywb.plot._ttt import ttt
 
-__all__ = ["density", "hazard", "overview", "probability", "series_convergence", "survival", "ttt"]
+__all__ = [
+    "density",
+    "fixes",
+    "growth",
+    "hazard",
+    "life_stress",
+    "overview",
+    "probability",
+    "series_convergence",
+    "stress_levels",
+    "survival",
+    "ttt",
+]

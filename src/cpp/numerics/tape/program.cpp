@@ -53,11 +53,11 @@ double* Program::prepare(const double* settings) const {
   return memory;
 }
 
-void Program::load(Columns columns, std::size_t from, std::size_t points, double* memory) const {
+void Program::load(const double* const* columns, std::size_t from, std::size_t points, double* memory) const {
   for (std::size_t k = 0; k < columns_.size(); ++k) {
     if (columns_[k].offset == unused) continue;
     double* const to = memory + columns_[k].offset;
-    std::copy_n(columns.begin()[k] + from, points, to);
+    std::copy_n(columns[k] + from, points, to);
     pad(to, points, to[points - 1]);
   }
 }
@@ -73,7 +73,7 @@ void Program::map(const double* settings, Columns columns, std::size_t points,
   double* const memory = prepare(settings);
   for (std::size_t from = 0; from < points; from += block_points) {
     const std::size_t count = std::min(block_points, points - from);
-    load(columns, from, count, memory);
+    load(columns.begin(), from, count, memory);
     run(memory, count);
     for (std::size_t r = 0; r < results_.size(); ++r) {
       double* const to = results.begin()[r] + from;
@@ -83,8 +83,8 @@ void Program::map(const double* settings, Columns columns, std::size_t points,
   }
 }
 
-void Program::sum(const double* settings, Columns columns, const double* weight, std::size_t points,
-                  double* sums) const {
+void Program::sum_columns(const double* settings, const double* const* columns, const double* weight,
+                          std::size_t points, double* sums) const {
   double* const memory = prepare(settings);
   for (const Place& result : results_) std::fill_n(memory + result.offset, max_lanes, 0);
   for (std::size_t from = 0; from < points; from += block_points) {

@@ -21,7 +21,11 @@ class Program {
 
   // Adds each result's weighted sum over the points to `sums`. Null weights are all 1.
   void sum(const double* settings, Columns columns, const double* weight, std::size_t points,
-           double* sums) const;
+           double* sums) const {
+    sum_columns(settings, columns.begin(), weight, points, sums);
+  }
+  void sum_columns(const double* settings, const double* const* columns, const double* weight,
+                   std::size_t points, double* sums) const;
 
   // The results of a formula that has no columns.
   std::vector<double> values(const double* settings) const;
@@ -51,7 +55,7 @@ class Program {
   };
 
   double* prepare(const double* settings) const;
-  void load(Columns columns, std::size_t from, std::size_t points, double* memory) const;
+  void load(const double* const* columns, std::size_t from, std::size_t points, double* memory) const;
   void run(double* memory, std::size_t points) const;
   static void run_call(const Call& call, double* memory, std::size_t points);
 

@@ -1,0 +1,66 @@
+"""A censored Weibull regression on two stresses, against lifelines, surpyval and R's survreg."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+import pywb
+from bench import peers
+from bench.page import header, ratio, row
+from bench.timing import best_time, duration
+
+SIZES = (100, 100_000)
+TARGET = 20
+SECONDS = 1.0
+# The peers stop early, so they agree with the maximum only this closely.
+AGREEMENT = 2e-3
+
+
+def sample(rows: int):
+    """Return times, whether each is a failure, and two stresses that are already small and centred."""
+    rng = np.random.default_rng(rows)
+    x = np.column_stack([rng.choice([-1.0, 0.0, 1.0], rows), rng.uniform(-1, 1, rows)])
+    lives = np.exp(5 + x @ [-0.8, 0.4]) * rng.weibull(1.8, rows)
+    end = np.quantile(lives, 0.7)
+    return np.minimum(lives, end), lives <= end, x
+
+
+def by_pywb(times, failed, x):
+    data = pywb.LifeData(times, failed, covariates={"a": x[:, 0], "b": x[:, 1]})
+    return pywb.accelerated.fit(data, {"a": "linear", "b": "linear"}, workers=1).params["shape"]
+
+
+def by_lifelines(times, failed, x):
+    import lifelines
+    import pandas
+
+    frame = pandas.DataFrame({"t": times, "e": failed, "a": x[:, 0], "b": x[:, 1]})
+    return np.exp(lifelines.WeibullAFTFitter().fit(frame, "t", "e").params_["rho_"].item())
+
+
+def by_surpyval(times, failed, x):
+    import surpyval
+
+    return surpyval.WeibullPH.fit(x=times, Z=x, c=(~failed).astype(int)).params[1]
+
+
+def report() -> Iterator[str]:
+    """Yield the lines of the table."""
+    yield header("rows", "pywb", "lifelines", "surpyval", "R's survreg", "ratio to the fastest", "target")
+    for rows in SIZES:
+        data = sample(rows)
+        shape, found = by_pywb(*data), []
+        for fit in (by_lifelines, by_surpyval):
+            found.append((fit(*data), best_time(lambda fit=fit, data=data: fit(*data), SECONDS)))
+        if peers.has_survreg():
+            (theirs, _), seconds = peers.time_survreg(data[0], data[1], SECONDS, data[2])
+            found.append((theirs, seconds))
+        for theirs, _ in found:
+            if not abs(theirs / shape - 1) < AGREEMENT:
+                raise AssertionError(f"on {rows:,} rows a peer's shape is {theirs}, and pywb's is {shape}")
+        ours = best_time(lambda data=data: by_pywb(*data), SECONDS)
+        lead = min(seconds for _, seconds in found) / ours
+        cells = [*(duration(seconds) for _, seconds in found), "not installed"][:3]
+        yield row(
+            f"{rows:,}", duration(ours), *cells, ratio(lead), f"{TARGET}x" + ", **missed**" * (lead < TARGET)
+        )

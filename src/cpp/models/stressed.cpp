@@ -1,0 +1,79 @@
+#include "models/stressed.hpp"
+
+#include <cmath>
+
+#include "models/families/weibull.hpp"
+
+namespace pywb::core {
+namespace {
+
+class Stressed : public Family {
+ public:
+  Stressed(FamilyPtr base, std::vector<Duty> modes)
+      : Family("Stressed", base->parameters(), base->traits()),
+        base_(std::move(base)),
+        modes_(std::move(modes)) {
+    for (const Duty& mode : modes_) {
+      firsts_.push_back(size());
+      for (std::size_t k = 0; k < mode.x.size(); ++k)
+        parameters_.push_back(
+            {indexed("slope", size()), param::real, Role::location, {}, -max_slope, max_slope});
+    }
+  }
+
+  Curves curves(const Time& t, const Expr* p) const override {
+    std::vector<Side> sides;
+    for (std::size_t j = 0; j < modes_.size(); ++j) {
+      const Expr gain = log_gain(j, p);
+      const Time own = modes_[j].x.empty() ? t : Time::from(t.reference, t.offset - gain);
+      Side side =
+          modes_.size() == 1 ? base_->curves(own, p).upper : weibull_side(own, p[j], p[modes_.size() + j]);
+      side.log_slope = side.log_slope - gain, side.log_rate = side.log_rate - gain;
+      sides.push_back(multiply_cumulative(side, modes_[j].remaining).upper);
+    }
+    return from_upper(add_cumulatives(sides));
+  }
+
+  std::optional<Time> inverse(Expr level, const Expr* p) const override {
+    if (modes_.size() > 1) return {};
+    const std::optional<Time> t = base_->inverse(level - std::log(modes_[0].remaining), p);
+    return t && !modes_[0].x.empty() ? Time::from(t->reference, t->offset + log_gain(0, p)) : t;
+  }
+
+  std::optional<double> moment(double k, const double* values) const override {
+    if (modes_.size() > 1 || modes_[0].remaining != 1) return {};
+    const std::optional<double> plain = base_->moment(k, values);
+    return plain ? std::optional(*plain * std::exp(k * log_gain(0, values))) : plain;
+  }
+
+  Support support(const double* values) const override {
+    const Support plain = base_->support(values);
+    return {plain.lower, plain.upper == infinity ? infinity : plain.upper * std::exp(log_gain(0, values))};
+  }
+  void check(const double* values) const override { base_->check(values); }
+  Vector atoms(const double* values) const override { return base_->atoms(values); }
+
+  // It is fitted through its base.
+  Starts starts(const Sketch&, const double*) const override { return {}; }
+
+ private:
+  template <class T>
+  T log_gain(std::size_t mode, const T* p) const {
+    T sum = 0;
+    for (std::size_t k = 0; k < modes_[mode].x.size(); ++k)
+      sum = sum + modes_[mode].x[k] * p[firsts_[mode] + k];
+    return sum;
+  }
+
+  FamilyPtr base_;
+  std::vector<Duty> modes_;
+  std::vector<std::size_t> firsts_;
+};
+
+}  // namespace
+
+FamilyPtr stressed(FamilyPtr base, std::vector<Duty> modes) {
+  return std::make_shared<Stressed>(std::move(base), std::move(modes));
+}
+
+}  // namespace pywb::core

@@ -1,0 +1,20 @@
+// A life under a stress, which multiplies its scale, and after fixes, which multiply its hazard.
+#pragma once
+
+#include "models/model.hpp"
+
+namespace pywb::core {
+
+// What one failure mode is put through.
+struct Duty {
+  Vector x{};            // The logarithm of its scale rises by the sum of these times its slopes.
+  double remaining = 1;  // The share of its hazard that the fixes leave.
+};
+
+// Its parameters are the base's, and then each mode's slopes. With several modes, the base is a poly-Weibull.
+FamilyPtr stressed(FamilyPtr base, std::vector<Duty> modes);
+
+// A slope is searched up to this size. It is the change in log life for one standard deviation of its stress.
+constexpr double max_slope = 200;
+
+}  // namespace pywb::core

@@ -1,0 +1,157 @@
+"""``pywb accelerated``: fit an accelerated test, and say what it means at the stress in use."""
+
+import argparse
+from typing import Any
+
+import pywb
+from pywb._cli import limits, output, requirement, source
+from pywb._cli.command import Subcommands, add_command, assignment
+from pywb._fitting.causes import cause_labels
+from pywb._text import printable
+
+EXAMPLES = """\
+  pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10
+  pywb accelerated test.csv --law kv=power --use kv=20 --effectiveness 0.7 --target 50000 --plot test.png
+  pywb accelerated steps.csv --law volts=power --steps start=0,250,350 --steps volts=2,3,4
+  pywb accelerated causes.csv --law wear:temp_c=arrhenius --law surge:volts=power --model competing-risks
+"""
+
+
+def add_to(subcommands: Subcommands) -> None:
+    """Declare the subcommand and its arguments."""
+    parser = add_command(subcommands, "accelerated", "fit an accelerated life test", EXAMPLES, run)
+    repeated: dict[str, Any] = {"type": _pair, "action": "append", "default": []}
+    parser.add_argument(
+        "--law",
+        metavar="[CAUSE:]STRESS=LAW",
+        required=True,
+        help="arrhenius, eyring, power, linear or categorical; one for each stress",
+        **repeated,
+    )
+    parser.add_argument("--use", metavar="STRESS=VALUE", help="the stress in use; one for each", **repeated)
+    parser.add_argument(
+        "--steps", metavar="NAME=VALUES", help='for "start" and each stepped stress', **repeated
+    )
+    parser.add_argument("--model", metavar="NAME", default="weibull", help="default: %(default)s")
+    parser.add_argument(
+        "--fix",
+        metavar="NAME=VALUE",
+        type=assignment,
+        action="append",
+        help="hold a parameter; may be repeated",
+    )
+    parser.add_argument(
+        "--temperature",
+        choices=["celsius", "kelvin", "fahrenheit"],
+        default="celsius",
+        help="default: %(default)s",
+    )
+    parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
+    limits.add_arguments(parser, bootstrap=False)
+    for part in (requirement, output, source):
+        part.add_arguments(parser)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, _, value = text.rpartition("=")
+    if not (name.strip() and value.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not like NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def _once(option: str, pairs: list[tuple[str, str]]) -> dict[str, str]:
+    names = [name for name, _ in pairs]
+    for name in names:
+        if names.count(name) > 1:
+            raise ValueError(f"{option} gives {name} twice.")
+    return dict(pairs)
+
+
+def _value(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text.strip()
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Read the file, fit the test and give the result."""
+    with_limits = limits.wanted(arguments)
+    if not arguments.use and (arguments.b_life or arguments.age or requirement.wanted(arguments)):
+        raise ValueError("a life is at some stress: give --use, such as --use temp_c=40.")
+    output.check(arguments)
+    laws: dict[str, Any] = _once("--law", arguments.law)
+    by_cause: dict[str, dict[str, str]] = {}
+    if arguments.model == "competing-risks" and any(":" in name for name in laws):
+        for name, law in laws.items():
+            cause, _, stress = name.rpartition(":")
+            by_cause.setdefault(cause, {})[stress] = law
+    kinds = {stress: law for own in list(by_cause.values()) or [laws] for stress, law in own.items()}
+
+    def value(name: str, text: str) -> float | str:
+        return text.strip() if kinds.get(name) == "categorical" else _value(text)
+
+    steps = {
+        name: [value(name, part) for part in text.split(",")]
+        for name, text in _once("--steps", arguments.steps).items()
+    }
+    use = {name: value(name, text) for name, text in _once("--use", arguments.use).items()} or None
+    with source.reading(arguments, [name for name in kinds if name not in steps]) as read:
+        if by_cause:
+            shared = by_cause.pop("", {})
+            causes = dict.fromkeys([*cause_labels(read.data), *by_cause])
+            laws = {cause: {**shared, **by_cause.get(cause, {})} for cause in causes}
+        fit = pywb.accelerated.fit(
+            read.data,
+            laws,
+            arguments.model,
+            steps or None,
+            fixed=dict(arguments.fix) if arguments.fix else None,
+            temperature=arguments.temperature,
+            workers=arguments.workers,
+        )
+        life = fit.at(use) if use else None
+        if life and not (arguments.b_life or arguments.age):
+            arguments.b_life = [10, 50]
+        table = limits.LimitTable(fit, arguments, life) if with_limits or life or arguments.csv else None
+        outlook = requirement.Outlook(life, arguments) if requirement.wanted(arguments) else None
+        if arguments.save:
+            output.write_file(arguments.save, fit.to_json().encode())
+        _deliver(arguments, fit, use, table, outlook)
+
+
+def _deliver(
+    arguments: argparse.Namespace,
+    fit: "pywb.accelerated.AcceleratedFit",
+    use: dict[str, Any] | None,
+    table: limits.LimitTable | None,
+    outlook: requirement.Outlook | None,
+) -> None:
+    from pywb.accelerated._experiment import setting_text
+
+    try:
+        test = fit.common_shape()
+        shape = [
+            f"common shape: p = {test.pvalue:.3g}, by {test.name}",
+            *(f"Note: {note}" for note in test.notes),
+        ]
+        found = {"statistic": test.statistic, "pvalue": test.pvalue, "notes": test.notes}
+    except ValueError as error:
+        shape, found = [f"common shape: not tested, as {printable(str(error))}"], None
+    if table and use:
+        table.title += f", with lives at {setting_text(use)}"
+    parts = [str(fit), "\n".join(shape), repr(table) if table else "", str(outlook or "")]
+    more = {"limits": table, "outlook": outlook}
+    output.deliver(
+        arguments,
+        text=lambda: "\n\n".join(filter(None, parts)),
+        values=lambda: {
+            **fit.to_dict(),
+            "common_shape": found,
+            "use": use,
+            **{name: part.to_dict() for name, part in more.items() if part},
+        },
+        columns=lambda: requirement.with_rows(table._columns() if table else {}, outlook),
+        figure=lambda: fit.plot(use, arguments.target, arguments.quantile),
+        notes=[fit.data.source, *fit.notes, *(note for part in more.values() if part for note in part.notes)],
+    )

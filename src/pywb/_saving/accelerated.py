@@ -1,0 +1,38 @@
+"""An accelerated fit as plain values, and back."""
+
+from typing import Any
+
+from pywb._saving.fits import get_data, get_estimates, get_request, put_data, put_estimates, put_request
+from pywb._saving.values import expect, put, reals
+from pywb.accelerated._experiment import Experiment, Setup
+from pywb.accelerated._result import AcceleratedFit
+
+
+def put_accelerated(fit: AcceleratedFit) -> dict[str, Any]:
+    setup = fit._test.setup
+    return {
+        **put_estimates(fit),
+        "parameters": fit._test.names,
+        "values": put(fit._record["values"]),
+        "request": put_request(setup.request),
+        "laws": [
+            [name, law if isinstance(law, str) else put(list(law.items()))]
+            for name, law in setup.laws.items()
+        ],
+        "steps": setup.steps,
+        "temperature": setup.temperature,
+        "data": put_data(fit.data),
+    }
+
+
+def get_accelerated(saved: dict[str, Any]) -> AcceleratedFit:
+    # The order of the laws is that of the coefficients, so they are saved as pairs: tools sort an object's
+    # keys.
+    laws = {name: law if isinstance(law, str) else dict(law) for name, law in expect(saved["laws"], list)}
+    test = Experiment(
+        Setup(get_request(saved), laws, expect(saved["steps"], dict), saved["temperature"]),
+        get_data(saved["data"]),
+    )
+    if saved["parameters"] != test.names:
+        raise ValueError("the parameters are not those of the laws")
+    return AcceleratedFit._of(test, get_estimates(saved, test.names, reals(saved["values"])))

@@ -1,0 +1,195 @@
+"""An accelerated test as the core takes it: the data, the family, and each mode's columns of stress."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pywb import _core
+from pywb._columns import Floats, numbers
+from pywb._data import LifeData
+from pywb._distributions.identity import family_of
+from pywb._errors import DataError
+from pywb._fitting import causes
+from pywb._fitting.request import Request, real_number
+from pywb.accelerated._laws import LOG_KELVIN, Term, law_code, level_name, level_names, levels_of, thermometer
+
+
+class Setup(NamedTuple):
+    """All that was asked for. The request's `fixed` holds coefficients too."""
+
+    request: Request
+    laws: dict[str, Any]
+    steps: dict[str, list[Any]]
+    temperature: str
+
+
+class Experiment:
+    def __init__(self, setup: Setup, data: LifeData) -> None:
+        self.setup, self.data = setup, data
+        request, steps = setup.request, setup.steps
+        self.labels = labels = causes.labels(request, data)
+        self.structure = ("PolyWeibull", len(labels), ()) if labels else request.structure
+        self.laws = _by_cause(setup.laws, labels) if labels else [setup.laws]
+        self.columns: dict[str, NDArray[Any]] = {}
+        self.levels: dict[str, list[str]] = {}
+        self._unclaimed = dict(request.fixed)
+        self.terms = [self._terms(j, laws) for j, laws in enumerate(self.laws)]
+        for name in steps:
+            if name != "start" and name not in self.columns:
+                raise ValueError(f"steps has {name!r}, but no law is given for it.")
+        zero, degree = thermometer(setup.temperature)
+        modes = [
+            [(t.name, t.code, zero, degree, t.stress in steps, t.fixed, self._column(t)) for t in terms]
+            for terms in self.terms
+        ]
+        rows = causes.core_rows(request, data)
+        self.core = _core.StressTest(
+            family_of(self.structure), rows, modes, steps.get("start", ()), bool(labels)
+        )
+        self._name_parameters()
+
+    def _terms(self, mode: int, laws: dict[str, str]) -> list[Term]:
+        terms = []
+        # The core wants the stepped stresses last.
+        for stress in sorted(laws, key=self.setup.steps.__contains__) if self.setup.steps else laws:
+            law = laws[stress]
+            code = law_code(stress, law)
+            self._read(stress, law == "categorical")
+            if law == "categorical":
+                for level in self.levels[stress][1:]:
+                    name = f"{stress}={level}"
+                    terms.append(Term(name, stress, code, self._held(name, mode), level))
+            else:
+                terms.append(Term(stress, stress, code, self._held(stress, mode)))
+            if law == "eyring":
+                terms.append(Term(stress, stress, LOG_KELVIN, -1.0))
+        return terms
+
+    def _read(self, stress: str, factor: bool) -> None:
+        if stress in self.columns:
+            if factor != (stress in self.levels):
+                raise ValueError(
+                    f"{stress} must be categorical for all the causes that it affects, or for none."
+                )
+            return
+        stepped = stress in self.setup.steps and stress != "start"
+        if not stepped and stress not in self.data._covariates:
+            known = ", ".join(map(repr, self.data._covariates)) or "none"
+            raise DataError(f"there is no stress {stress!r} among the data's covariates, which are: {known}.")
+        column = np.array(self.setup.steps[stress], object) if stepped else self.data._covariates[stress]
+        try:
+            self.columns[stress] = (
+                level_names(stress, column) if factor else numbers(stress, column, len(column))
+            )
+        except DataError as error:
+            advice = "" if factor else ' If it names a kind of unit, give it the law "categorical".'
+            if stepped:
+                raise DataError(f"step {error._row}: {error._cause}{advice}") from None
+            raise DataError._at(error._row, error._cause + advice) from None
+        if factor:
+            self.levels[stress] = levels_of(stress, self.columns[stress])
+
+    def _held(self, name: str, mode: int) -> float:
+        """A coefficient's fixed value, or NaN."""
+        for key, value in self.setup.request.fixed:
+            if key == name or (self.labels and key == f"{name}[{mode}]"):
+                if not math.isfinite(value):
+                    raise ValueError(f"the fixed {key} is {value}, but it must be finite.")
+                self._unclaimed.pop(key, None)
+                return value
+        return math.nan
+
+    def _column(self, term: Term) -> Floats:
+        column = self.columns[term.stress]
+        return column if term.level is None else (column == term.level).astype(np.float64)
+
+    def _name_parameters(self) -> None:
+        """Eyring's offset is a coefficient to the core alone, so `places` has where the others are."""
+        own = self.core.names
+        if self.labels:
+            keys = [(name, j) for name in ("shape", "intercept") for j in range(len(self.labels))]
+        else:
+            own[self.core.scale_place(0)] = "intercept"
+            keys = [(name, 0) for name in own]
+        self.places, self.size = list(range(len(keys))), len(keys)
+        for j, terms in enumerate(self.terms):
+            for term in terms:
+                if term.code != LOG_KELVIN:
+                    if (term.name, j) in keys:
+                        raise ValueError(
+                            f"{term.name!r} is the name of another parameter. Rename the stress."
+                        )
+                    keys.append((term.name, j))
+                    self.places.append(self.size)
+                self.size += 1
+        self.keys = keys
+        self.names = [f"{name}[{j}]" if self.labels else name for name, j in keys]
+
+    def fixed(self) -> list[tuple[str, float]]:
+        """The family's own parameters that are held."""
+        pairs = []
+        for name, value in self._unclaimed.items():
+            each = (
+                [f"shape[{j}]" for j in range(len(self.labels))]
+                if self.labels and name == "shape"
+                else [name]
+            )
+            if each[0] not in self.names or name.startswith("intercept"):
+                others = ", ".join(other for other in self.names if not other.startswith("intercept"))
+                raise ValueError(f"fixed has {name!r}, but the parameters that can be held are: {others}.")
+            pairs += [(one, value) for one in each]
+        return pairs
+
+    def spread_out(self, values: list[float], offset: float) -> list[float]:
+        """The parameters in the core's order, with `offset` in the places of Eyring's."""
+        whole = [offset] * self.size
+        for place, value in zip(self.places, values, strict=True):
+            whole[place] = value
+        return whole
+
+    def stresses(self, given: Mapping[str, Any]) -> list[float]:
+        """One setting of the stresses, in the order of the core's coefficients."""
+        if not isinstance(given, Mapping) or given.keys() != self.columns.keys():
+            example = ", ".join(f"{name}=..." for name in self.columns)
+            raise ValueError(f"the stresses are {given!r}, but each of these needs one value: {example}.")
+        for stress, levels in self.levels.items():
+            if level_name(given[stress]) not in levels:
+                raise ValueError(f"{stress} is {given[stress]!r}, but its levels are {', '.join(levels)}.")
+        return [
+            real_number(term.stress, given[term.stress])
+            if term.level is None
+            else float(level_name(given[term.stress]) == term.level)
+            for terms in self.terms
+            for term in terms
+        ]
+
+    def cells(self) -> list[tuple[dict[str, Any], NDArray[np.intp]]]:
+        """Each setting of the stresses that was tested, with its rows. There must be no steps."""
+        coded = [np.unique(column, return_inverse=True)[1] for column in self.columns.values()]
+        order = np.lexsort(coded[::-1])
+        edges = np.flatnonzero((np.diff(np.array(coded)[:, order]) != 0).any(axis=0)) + 1
+        return [
+            ({name: column[rows[0]].item() for name, column in self.columns.items()}, rows)
+            for rows in np.split(order, edges)
+        ]
+
+
+def _by_cause(laws: dict[str, Any], labels: tuple[str, ...]) -> list[dict[str, str]]:
+    if not any(isinstance(law, dict) for law in laws.values()):
+        return [laws] * len(labels)
+    if set(laws) != set(labels) or not all(isinstance(law, dict) for law in laws.values()):
+        raise ValueError(
+            f"laws has {', '.join(map(repr, laws))}, but it needs a mapping of stresses to laws for each of "
+            f"the causes {', '.join(map(repr, labels))}. A cause that no stress affects takes an empty one."
+        )
+    return [laws[label] for label in labels]
+
+
+def setting_text(stress: Mapping[str, Any]) -> str:
+    return ", ".join(
+        f"{name} = {value:g}" if isinstance(value, float) else f"{name} = {value}"
+        for name, value in stress.items()
+    )

@@ -1,0 +1,129 @@
+"""Fitting an accelerated test."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from pywb._columns import numbers
+from pywb._data import LifeData, as_life_data
+from pywb._errors import DataError, FitWarning, NoMaximumError
+from pywb._fitting import causes
+from pywb._fitting.request import ModelLike, Request, flatten, read_request, whole_number
+from pywb.accelerated._experiment import Experiment, Setup
+from pywb.accelerated._laws import Law, Temperature, level_name
+from pywb.accelerated._result import AcceleratedFit
+
+
+def fit(
+    data: LifeData,
+    laws: Mapping[str, Law] | Mapping[str, Mapping[str, Law]],
+    model: ModelLike = "weibull",
+    steps: Mapping[str, Iterable[Any]] | None = None,
+    *,
+    fixed: Mapping[str, Any] | None = None,
+    temperature: Temperature = "celsius",
+    workers: int | None = None,
+) -> AcceleratedFit:
+    """Fit ``log scale = intercept + sum of coefficient * g(stress)``, with one shape at all stresses.
+
+    Parameters
+    ----------
+    data : LifeData
+        The stresses are among its covariates.
+    laws : mapping
+        For each stress, ``"arrhenius"``, ``"eyring"``, ``"power"``, ``"linear"`` or ``"categorical"``. To
+        give each recorded cause its own laws, map the causes to such mappings.
+    model : str, class or distribution, default "weibull"
+        Any family of lives with one scale, or ``"competing-risks"`` for one Weibull mode for each cause.
+    steps : mapping, optional
+        For a step-stress test, the age at which each step begins, as ``"start"``, and the stresses in each.
+    fixed : mapping, optional
+        Parameters or coefficients to hold. With causes, a list is in the order of the sorted labels.
+    temperature : {"celsius", "kelvin", "fahrenheit"}
+        The unit of the stresses under the Arrhenius and Eyring laws.
+    workers : int, optional
+        The most threads to use. The result does not depend on it.
+
+    Raises
+    ------
+    DataError
+        If a stress is missing, or its law cannot take it.
+    NoMaximumError
+        If the data cannot separate the effects: one level, failures at one level, or collinear stresses.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> fit = pywb.accelerated.fit(pywb.datasets.load("insulating_fluid"), {"kv": "power"})
+    >>> round(fit.params["shape"], 4), round(fit.params["kv"], 2)
+    (0.7766, -17.73)
+    """
+    laws = _plain_laws(laws)
+    setup = Setup(_request(model, laws, fixed), laws, {} if steps is None else _steps(steps), temperature)
+    result = fitted(Experiment(setup, as_life_data(data)), whole_number("workers", workers))
+    if result.status != "converged":
+        warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
+    return result
+
+
+def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
+    start = () if test.labels else test.setup.request.start
+    try:
+        values, se, free, cov, loglik, criteria, status, notes = test.core.fit(test.fixed(), start, workers)
+    except NoMaximumError as error:
+        raise NoMaximumError(causes.with_labels(str(error), test.labels)) from None
+    if test.labels:
+        notes = [*(causes.with_labels(note, test.labels) for note in notes), *causes.label_notes(test.data)]
+    if test.size > len(test.places):
+        values, se = [values[i] for i in test.places], [se[i] for i in test.places]
+        free = list(map(test.places.index, free))
+    record = {"values": values, "se": se, "free": free, "cov": cov, "loglik": loglik, "criteria": criteria}
+    return AcceleratedFit._of(test, {**record, "status": status, "notes": notes})
+
+
+def _plain_laws(laws: Any) -> dict[str, Any]:
+    if not isinstance(laws, Mapping) or not any(laws.values()):
+        raise ValueError(
+            f'laws is {laws!r}, but it must map stresses to laws, as in {{"temp_c": "arrhenius"}}.'
+        )
+    plain = {}
+    for name, law in laws.items():
+        if type(law) is not str and isinstance(law, Mapping):
+            name, law = level_name(name), dict(law)
+        for stress in law if type(law) is dict else (name,):
+            if not isinstance(stress, str):
+                raise ValueError(f"laws has the stress {stress!r}, but a stress's name must be text.")
+        plain[name] = law
+    return plain
+
+
+def _request(model: ModelLike, laws: dict[str, Any], fixed: Mapping[str, Any] | None) -> Request:
+    request = read_request(model, None, None, None)
+    if dict in map(type, laws.values()):
+        if request.name not in ("weibull", "competing-risks"):
+            raise ValueError(f"model is {request.name}, but with laws for each cause the modes are Weibull.")
+        request = read_request("competing-risks", None, None, None)
+    if request.by_modes and not request.by_causes and request.name != "weibull":
+        raise ValueError(
+            f"{request.name} has several scales. To give each mode its own law, record the causes and fit "
+            '"competing-risks".'
+        )
+    return request if fixed is None else request._replace(fixed=request.fixed + flatten(fixed, {}))
+
+
+def _steps(steps: Any) -> dict[str, list[Any]]:
+    if not isinstance(steps, Mapping) or "start" not in steps or len(steps) < 2:
+        raise ValueError('steps must give "start" and a stress, as in {"start": [0, 250], "volts": [2, 3]}.')
+    try:
+        columns = {"start": numbers("start", steps["start"]).tolist()}
+    except DataError as error:
+        raise DataError(f"steps: {error}") from None
+    for name, values in steps.items():
+        if name != "start":
+            listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
+            if not listed or len(listed) != len(columns["start"]):
+                raise ValueError(
+                    f"steps has {len(columns['start'])} starts, but {len(listed)} values of {name}."
+                )
+            columns[name] = [value.item() if hasattr(value, "item") else value for value in listed]
+    return columns

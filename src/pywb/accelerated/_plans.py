@@ -1,0 +1,162 @@
+"""How to share the units of a test among its stress levels (Nelson 1990, chapter 6)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pywb import _core
+from pywb._columns import Floats
+from pywb._distributions.base import Seed
+from pywb._distributions.systems import Parallel
+from pywb._distributions.weibull import Weibull
+from pywb._fitting.request import real_number, whole_number
+from pywb._tables import Tabular
+from pywb.accelerated._laws import Law, Temperature, law_code, thermometer
+
+NAMES = ("optimal", "equal, two levels", "equal, three levels")
+# Lives drawn at one time, which bounds the memory of a simulation.
+BLOCK = 2**20
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Plans(Tabular):
+    """Three plans side by side, from `plan`. Each array has an item or a row for each.
+
+    Attributes
+    ----------
+    names : tuple of str
+    levels : ndarray
+        The low, middle and high stress. The middle is half way in the law's own function.
+    units : ndarray
+        The units at each of those levels.
+    variance : ndarray
+        Of the least-squares estimate of mean log life at the use stress.
+    time_on_test, duration : ndarray
+        The expected sum of all the lives, and the expected time to the last failure.
+    share : float
+        The best share at the low level, before it is rounded to whole units.
+    """
+
+    names: tuple[str, ...]
+    levels: Floats
+    units: NDArray[np.int64]
+    variance: Floats
+    time_on_test: Floats
+    duration: Floats
+    share: float
+    _distances: Floats  # Of the levels from the use stress, in units of the range tested.
+    _shape: float
+
+    def simulate(self, replicates: int = 10_000, rng: Seed = None) -> Floats:
+        """Each plan's `variance`, as found by running it this many times on Weibull lives."""
+        if (count := whole_number("replicates", replicates)) < 2:
+            raise ValueError(f"replicates is {replicates!r}, but a variance needs at least 2.")
+        generator, life, found = np.random.default_rng(rng), Weibull(self._shape, 1), []
+        for units in self.units:
+            x = np.repeat(self._distances, units)
+            # The law's own line adds the same to every replicate, so only the scatter about it is drawn.
+            step = max(BLOCK // len(x), 1)
+            lines = [
+                np.polyfit(x, np.log(life.rvs((len(x), min(step, count - done)), generator)), 1)[1]
+                for done in range(0, count, step)
+            ]
+            found.append(np.concatenate(lines).var(ddof=1))
+        return np.array(found)
+
+    def _columns(self) -> dict[str, Any]:
+        return {
+            "plan": list(self.names),
+            **{f"units at {level:.6g}": self.units[:, k] for k, level in enumerate(self.levels)},
+            **{name: getattr(self, name) for name in ("variance", "time_on_test", "duration")},
+        }
+
+
+def plan(
+    units: int,
+    law: Law,
+    *,
+    use: float,
+    low: float,
+    high: float,
+    shape: float,
+    intercept: float,
+    coefficient: float,
+    temperature: Temperature = "celsius",
+) -> Plans:
+    """Compare the optimal allocation with equal ones at two and three levels, when all units run to failure.
+
+    Parameters
+    ----------
+    units : int
+        At least 3.
+    law : {"arrhenius", "eyring", "power", "linear"}
+    use, low, high : float
+        The stress in use, and the mildest and the harshest that can be tested.
+    shape, intercept, coefficient : float
+        Guesses at the Weibull model, such as an earlier fit's. Only the times depend on the last two.
+    temperature : {"celsius", "kelvin", "fahrenheit"}
+
+    Examples
+    --------
+    >>> import pywb
+    >>> plans = pywb.accelerated.plan(
+    ...     40, "arrhenius", use=180, low=220, high=260, shape=6, intercept=-5.5, coefficient=6640
+    ... )
+    >>> plans.units.tolist()
+    [[26, 0, 14], [20, 0, 20], [14, 13, 13]]
+    """
+    if (n := whole_number("units", units)) < len(NAMES):
+        raise ValueError(f"units is {units!r}, but a plan needs at least 3.")
+    if law == "categorical":
+        raise ValueError("a categorical factor has no levels in between, so there is nothing to plan.")
+    scale = thermometer(temperature)
+    given = {"use": use, "low": low, "high": high}
+    x0, xl, xh = (
+        _core.Stress(name, law_code("the plan", law), *scale).coded(real_number(name, value))
+        for name, value in given.items()
+    )
+    if not (x0 <= xl < xh or x0 >= xl > xh):
+        raise ValueError(
+            f"use is {use}, low is {low} and high is {high}, but low must lie between the other two."
+        )
+    shape, coded = Weibull(shape, 1).shape, np.array([xl, (xl + xh) / 2, xh])
+    levels = np.array([low, _core.Stress("", law_code("", law), *scale).decoded(coded[1]), high], np.float64)
+    logs = real_number("intercept", intercept) + real_number("coefficient", coefficient) * coded
+    with np.errstate(over="ignore"):
+        scales = np.exp(logs) * (coded if law == "eyring" else 1)
+    if not ((scales > 0) & (scales < np.inf)).all():
+        raise ValueError(f"intercept and coefficient give the scales {scales.tolist()}. Check them.")
+    lives, distances = [Weibull(shape, value) for value in scales], (coded - x0) / (xh - xl)
+
+    def variance(counts: list[int]) -> float:
+        mean = np.average(distances, weights=counts)
+        return float(
+            (1 / n + mean**2 / np.dot(counts, (distances - mean) ** 2)) * math.pi**2 / (6 * shape**2)
+        )
+
+    share = float(distances[2] / (distances[0] + distances[2]))
+    nearest = [min(rounded(share * n), n - 1) for rounded in (math.floor, math.ceil)]
+    # Units that are left over go to the low levels, where they help most.
+    plans = [
+        min(([k, 0, n - k] for k in nearest), key=variance),
+        [n - n // 2, 0, n // 2],
+        [(n + 2 - k) // 3 for k in range(3)],
+    ]
+    last = [
+        Parallel([life.order_statistic(k, k) for life, k in zip(lives, counts, strict=True) if k])
+        for counts in plans
+    ]
+    return Plans(
+        NAMES,
+        levels,
+        np.array(plans),
+        np.array([variance(counts) for counts in plans]),
+        np.dot(plans, [life.mean() for life in lives]),
+        np.array([life.mean() for life in last]),
+        share,
+        distances,
+        shape,
+    )

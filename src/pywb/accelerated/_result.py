@@ -1,0 +1,242 @@
+"""The result of an accelerated test, and the life that it implies at one stress."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from pywb import _core
+from pywb._distributions.base import Distribution
+from pywb._distributions.identity import build
+from pywb._fitting.estimates import Estimates, LifeLimits
+from pywb._fitting.request import Request
+from pywb._tables import report_html, report_text
+from pywb.accelerated import _report
+from pywb.accelerated._experiment import Experiment, Setup, setting_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from pywb._inference.intervals import Estimate
+    from pywb._inference.limits import Asked, Finder, Method, Side
+    from pywb._inference.significance import Significance
+
+
+class AcceleratedFit(Estimates):
+    """A fitted accelerated test, with the estimates and criteria of a `pywb.Fit`. ``print(fit)`` is a report.
+
+    `params` has the family's parameters with ``intercept`` in place of the scale, and a coefficient for each
+    stress, or for each level of a factor after the first. With causes each is an array in the order of
+    `labels`, with 0 where a stress does not affect a cause.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> fit = pywb.accelerated.fit(pywb.datasets.load("insulating_fluid"), {"kv": "power"})
+    >>> round(fit.acceleration_factor({"kv": 30}, use={"kv": 20}).value)
+    1324
+    """
+
+    __slots__ = ("_data", "_record", "_test")
+    _test: Experiment
+
+    def __init__(self) -> None:
+        raise TypeError("an AcceleratedFit comes from pywb.accelerated.fit.")
+
+    @classmethod
+    def _of(cls, test: Experiment, record: dict[str, Any]) -> Self:
+        fit = cls.__new__(cls)
+        record["names"] = test.names
+        fit._test, fit._data, fit._record = test, test.data, record
+        return fit
+
+    @property
+    def model(self) -> str:
+        """The name of the family."""
+        return self._test.setup.request.name
+
+    @property
+    def laws(self) -> dict[str, Any]:
+        """The laws, as they were given."""
+        return copy.deepcopy(self._test.setup.laws)
+
+    @property
+    def labels(self) -> tuple[str, ...] | None:
+        """The cause that each mode stands for, in a fit of ``"competing-risks"``."""
+        return self._test.labels
+
+    def _by_name(self, values: Sequence[float]) -> dict[str, Any]:
+        if not self.labels:
+            return dict(zip(self._test.names, values, strict=True))
+        gathered: dict[str, Any] = {}
+        for (name, mode), value in zip(self._test.keys, values, strict=True):
+            gathered.setdefault(name, np.zeros(len(self.labels)))[mode] = value
+        return gathered
+
+    def at(self, stress: Mapping[str, Any] | None = None, /, **stresses: Any) -> LifeAtStress:
+        """The life at constant stress, such as ``fit.at(temp_c=40)`` or ``fit.at({"temp (C)": 40})``."""
+        return LifeAtStress._of(self, {**(stress or {}), **stresses})
+
+    def acceleration_factor(
+        self,
+        stress: Mapping[str, Any],
+        use: Mapping[str, Any],
+        level: float = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+    ) -> Estimate:
+        """The life at `use` over that at `stress`, with limits as in `ci`. With causes, one for each."""
+        from pywb.accelerated._ratios import ratio
+
+        return ratio(self, stress, use, False, level, method, side)
+
+    def hazard_ratio(
+        self,
+        stress: Mapping[str, Any],
+        use: Mapping[str, Any],
+        level: float = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+    ) -> Estimate:
+        """A Weibull's hazard at `stress` over that at `use`, which is the same at all ages."""
+        from pywb.accelerated._ratios import ratio
+
+        return ratio(self, stress, use, True, level, method, side)
+
+    def activation_energy(
+        self, level: float = 0.95, method: Method = "wald", side: Side = "both"
+    ) -> Estimate:
+        """In electronvolts, with limits as in `ci`. An array if several stresses or causes have one."""
+        from pywb.accelerated._ratios import activation_energy
+
+        return activation_energy(self, level, method, side)
+
+    def common_shape(self) -> Significance:
+        """Test one shape at all stresses against one for each, by the likelihood ratio.
+
+        Each level has its own scale on both sides, so a wrong law does not count against the shape.
+        """
+        from pywb.accelerated._common_shape import common_shape
+
+        return common_shape(self)
+
+    def plot(
+        self, use: Mapping[str, Any] | None = None, target: float | None = None, quantile: float = 0.5
+    ) -> Figure:
+        """Probability paper by level, beside life against stress.
+
+        The arguments are `pywb.plot.life_stress`'s.
+        """
+        from pywb.plot._accelerated import page
+
+        return page(self, use, target, quantile)
+
+    def _core_fit(self) -> _core.StressFit:
+        test, record = self._test, self._record
+        free = [test.places[i] for i in record["free"]]
+        return _core.StressFit(test.spread_out(record["values"], -1), test.spread_out(record["se"], 0), free)
+
+    def _is_maximum(self) -> bool:
+        return self.status != "bounded"
+
+    def _finder(self, quantity: int, asked: Asked) -> Finder:
+        found = self._test.core.parameter_limits(self._core_fit(), asked.options())[self._test.places]
+        return lambda at: found[at.astype(int)]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
+        return _report.as_dict(self)
+
+    def to_json(self) -> str:
+        """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
+        from pywb._saving import accelerated, document
+
+        return document.dump("accelerated", accelerated.put_accelerated(self))
+
+    def _repr_html_(self) -> str:
+        return report_html(_report.sections(self))
+
+    def __str__(self) -> str:
+        return report_text(_report.sections(self))
+
+    def __repr__(self) -> str:
+        return f"<AcceleratedFit: {self.model}, {self.laws}, loglik {self.loglik:.7g}, {self.status}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        request, *rest = self._test.setup
+        return {"format": 1, "data": self._data, "setup": (tuple(request), *rest), "record": self._record}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != 1:
+            raise ValueError(
+                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
+            )
+        request, *rest = state["setup"]
+        self._test = Experiment(Setup(Request(*request), *rest), state["data"])
+        self._data, self._record = state["data"], state["record"]
+
+
+class LifeAtStress(LifeLimits):
+    """The life at one setting of the stresses, from `AcceleratedFit.at`, with Wald and profile limits.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> life = pywb.accelerated.fit(pywb.datasets.load("insulating_fluid"), {"kv": "power"}).at(kv=20)
+    >>> round(life.dist.scale), round(life.quantile(0.01, side="lower").lower, 1)
+    (124757, 70.7)
+    """
+
+    __slots__ = ("_coded", "_dist", "_fit", "_record", "_stress")
+    _coded: list[float]
+    _dist: Distribution
+    _fit: AcceleratedFit
+    _stress: dict[str, Any]
+
+    def __init__(self) -> None:
+        raise TypeError("a LifeAtStress comes from AcceleratedFit.at.")
+
+    @classmethod
+    def _of(cls, fit: AcceleratedFit, stress: dict[str, Any]) -> Self:
+        life, test = cls.__new__(cls), fit._test
+        life._fit, life._record, life._stress, life._coded = fit, fit._record, stress, test.stresses(stress)
+        values = test.core.values_at(test.spread_out(fit._record["values"], -1), life._coded)
+        try:
+            life._dist = build(test.structure, values)
+        except ValueError:
+            beyond = not all(map(math.isfinite, values)) or 0 in values
+            if not beyond:
+                raise
+            raise ValueError(
+                f"at {setting_text(stress)}, the life is beyond the range of a double."
+            ) from None
+        return life
+
+    @property
+    def dist(self) -> Distribution:
+        """The distribution of life."""
+        return self._dist
+
+    @property
+    def stress(self) -> dict[str, Any]:
+        """The stresses."""
+        return dict(self._stress)
+
+    @property
+    def labels(self) -> tuple[str, ...] | None:
+        """The cause that each mode stands for, in a fit of ``"competing-risks"``."""
+        return self._fit.labels
+
+    def _is_maximum(self) -> bool:
+        return self._fit._is_maximum()
+
+    def _finder(self, quantity: int, asked: Asked) -> Finder:
+        core, found, options = self._fit._test.core, self._fit._core_fit(), asked.options()
+        return lambda at: core.limits(found, self._coded, quantity, at, options)
+
+    def __repr__(self) -> str:
+        return f"<LifeAtStress: {self.dist!r} at {setting_text(self._stress)}>"

@@ -1,0 +1,21 @@
+"""Reliability growth: the life after fixes, and the trend of a system's failures during development."""
+
+from pywb.growth._effectiveness import arrhenius_gain, corcoran, discount, system_effectiveness
+from pywb.growth._projection import project
+from pywb.growth._requirement import Verdict, assess, required_effectiveness
+from pywb.growth._trend import CrowAMSAA, Duane, crow_amsaa, duane
+
+__all__ = [
+    "CrowAMSAA",
+    "Duane",
+    "Verdict",
+    "arrhenius_gain",
+    "assess",
+    "corcoran",
+    "crow_amsaa",
+    "discount",
+    "duane",
+    "project",
+    "required_effectiveness",
+    "system_effectiveness",
+]

@@ -1,0 +1,296 @@
+"""The failures of one repairable system under development: Crow's model and Duane's."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from typing import TYPE_CHECKING, Any, ClassVar, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pywb import _core
+from pywb._batches import seed_of
+from pywb._columns import Floats, numbers, read_only
+from pywb._data import DataLike, LifeData, as_life_data
+from pywb._distributions.base import Seed, Values, points
+from pywb._errors import DataError, NoMaximumError
+from pywb._fitting.report import FORMAT
+from pywb._fitting.request import real_number, whole_number
+from pywb._inference.intervals import Estimate, ParameterLimits
+from pywb._inference.limits import Side, read_deviates
+from pywb._inference.replication import DEFAULT_REPLICATES
+from pywb._inference.significance import Significance
+from pywb._strict import plain
+from pywb._tables import Tabular
+from pywb._text import counted, figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Rows with counts are written out, so there is a limit to those.
+MOST_FAILURES = 10**8
+
+
+class Trend(Tabular):
+    """A power law for the number of failures by each time on test."""
+
+    _kind: ClassVar[str]
+    _shown_names: ClassVar[tuple[str, ...]]
+
+    def __init__(self, times: DataLike, end: float | None = None) -> None:
+        self._times, self._end = _history(times, None if end is None else real_number("end", end))
+        self._core = _core.GrowthTest(self._times, math.nan if self._end is None else self._end)
+
+    @property
+    def times(self) -> Floats:
+        """The time on test at each failure."""
+        return self._times
+
+    @property
+    def end(self) -> float:
+        """The total time on test."""
+        return self._core.end
+
+    def _law(self) -> tuple[float, float]:
+        """The exponent, and the failures expected by the end."""
+        raise NotImplementedError
+
+    @property
+    def notes(self) -> list[str]:
+        """Whatever a user of this fit should know, as sentences."""
+        return ["the failures are coming faster, so reliability is falling."] * (self._law()[0] > 1)
+
+    def expected_failures(self, t: ArrayLike) -> Values:
+        """The number of failures expected by the time `t`."""
+        shape, by_end = self._law()
+        return (by_end * (_times(t) / self.end) ** shape)[()]
+
+    def mtbf_at(self, t: ArrayLike) -> Values:
+        """The mean time between failures if development stops at the time `t`: one over the intensity."""
+        shape, by_end = self._law()
+        with np.errstate(divide="ignore"):
+            return (self.end / (by_end * shape) * (_times(t) / self.end) ** (1 - shape))[()]
+
+    def plot(self) -> Figure:
+        """The growth curve, as `pywb.plot.growth` draws it."""
+        from pywb import plot
+
+        return cast("Figure", plot.growth(self).figure)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fit as values that strict JSON can hold."""
+        return {
+            "format": FORMAT,
+            "model": self._kind,
+            "params": {name: plain(getattr(self, name)) for name in self._shown_names},
+            "n_failures": len(self._times),
+            "end": self.end,
+            "ended_by": "failure" if self._end is None else "time",
+            "notes": self.notes,
+        }
+
+    def to_json(self) -> str:
+        """The fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
+        from pywb._saving import document
+
+        body = {
+            "model": self._kind,
+            "params": self.to_dict()["params"],
+            "times": self._times.tolist(),
+            "end": self._end,
+        }
+        return document.dump("growth", body)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"format": 1, "times": self._times, "end": self._end}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != 1:
+            raise ValueError(
+                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
+            )
+        type(self).__init__(self, state["times"], state["end"])
+
+    def _title(self) -> str:
+        ending = "the last failure" if self._end is None else "a set time"
+        failures = counted(len(self._times), "failure")
+        return f"{self._kind}, fitted to {failures} in a test that ended at {ending}, {figure(self.end, 6)}"
+
+    def _columns(self) -> dict[str, Any]:
+        return {
+            "quantity": list(self._shown_names),
+            "estimate": [getattr(self, name) for name in self._shown_names],
+        }
+
+
+class CrowAMSAA(Trend):
+    """Crow's power-law process, from `crow_amsaa`. The intensity is ``rate * shape * t**(shape - 1)``."""
+
+    _kind, _shown_names = "crow-amsaa", ("shape", "unbiased_shape", "rate", "mtbf")
+
+    def _law(self) -> tuple[float, float]:
+        return self.shape, len(self._times)
+
+    @property
+    def shape(self) -> float:
+        """The maximum-likelihood estimate. Below 1, reliability is growing."""
+        return self._core.shape
+
+    @property
+    def unbiased_shape(self) -> float:
+        """The shape without its bias: NaN unless two failures came before the end."""
+        return self._core.unbiased_shape
+
+    @property
+    def rate(self) -> float:
+        """The number of failures expected by the time 1."""
+        return self._core.rate
+
+    @property
+    def mtbf(self) -> float:
+        """The mean time between failures at the end of the test."""
+        return self._core.mtbf
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood at the estimate."""
+        return self._core.loglik
+
+    def ci(self, level: float = 0.95, *, side: Side = "both") -> ParameterLimits:
+        """Crow's exact limits for ``shape`` and ``mtbf``.
+
+        Those of the MTBF are cautious if time ended the test.
+        """
+        read_deviates(level := real_number("level", level), "wald", side, {})
+        tail = (1 - level) / (2 if side == "both" else 1)
+        lower, upper = (
+            np.array([self._core.shape_limit(p), self._core.mtbf_limit(p)])
+            for p in (0 if side == "upper" else tail, 1 if side == "lower" else 1 - tail)
+        )
+        names, values = ["shape", "mtbf"], np.array([self.shape, self.mtbf])
+        flat = Estimate(values, lower, upper, level, "exact", side, [], {}, "estimate", {"parameter": names})
+        return ParameterLimits._of(flat, lambda limits: dict(zip(names, limits, strict=True)))
+
+    def gof(
+        self, rng: Seed = None, *, replicates: int = DEFAULT_REPLICATES, workers: int | None = None
+    ) -> Significance:
+        """The Cramer-von Mises test of the power law, with a p-value by simulation."""
+        count = whole_number("replicates", replicates) or DEFAULT_REPLICATES
+        larger = self._core.exceedances(count, seed_of(rng), whole_number("workers", workers))
+        return Significance(
+            "Cramer-von Mises", self._core.discrepancy(), (larger + 1) / (count + 1), "bootstrap", [], {}
+        )
+
+
+class Duane(Trend):
+    """Duane's line, from `duane`: ``log(t / failures by t) = intercept + slope * log(t)``."""
+
+    _kind, _shown_names = "duane", ("slope", "intercept", "r_squared", "mtbf")
+
+    def __init__(self, times: DataLike, end: float | None = None) -> None:
+        super().__init__(times, end)
+        self._line = self._core.duane()
+
+    def _law(self) -> tuple[float, float]:
+        return 1 - self.slope, math.exp((1 - self.slope) * math.log(self.end) - self.intercept)
+
+    @property
+    def slope(self) -> float:
+        """The growth rate. Above 0, reliability is growing."""
+        return self._line[0]
+
+    @property
+    def intercept(self) -> float:
+        """The logarithm of the cumulative MTBF at the time 1."""
+        return self._line[1]
+
+    @property
+    def r_squared(self) -> float:
+        """The share of the variance that the line explains.
+
+        The points are not independent, so it flatters.
+        """
+        return self._line[2]
+
+    @property
+    def mtbf(self) -> float:
+        """The mean time between failures at the end of the test."""
+        return float(self.mtbf_at(self.end))
+
+
+def _times(t: ArrayLike) -> Floats:
+    if ((times := points(t)) < 0).any():
+        raise ValueError(f"t is {times[times < 0][0]:g}, but a time on test is not negative.")
+    return times
+
+
+def _history(given: DataLike, end: float | None) -> tuple[Floats, float | None]:
+    """The times of the failures, and the end. In life data, a row that did not fail is the end."""
+    if end is not None and math.isnan(end):
+        raise DataError("end is nan, but it must be the total time on test, or None.")
+    if isinstance(given, list | tuple | np.ndarray):
+        return read_only(numbers("time", given).copy()), end
+    data: LifeData = as_life_data(given)
+    lower, failed, count = data.lower, data.upper < np.inf, data.count
+    problems = [
+        (failed & (lower < data.upper), "a growth test needs the exact time of each failure."),
+        (
+            (data.entry > 0) | (data.cutoff < np.inf),
+            "a growth test is watched throughout, so it has no entry or cutoff.",
+        ),
+        (
+            ~failed & ((np.arange(len(data)) < len(data) - 1) | (count != 1)),
+            "a row that is not a failure is the end of the test, so only the last can be one, with a "
+            "count of 1.",
+        ),
+    ]
+    for rows, cause in problems:
+        if rows.any():
+            raise DataError._at(int(rows.argmax()), cause)
+    if len(data) and not failed[-1]:
+        if end not in (None, lower[-1]):
+            raise DataError._at(len(data) - 1, f"the test ends here at {lower[-1]:g}, but end is {end:g}.")
+        end = float(lower[-1])
+    if data.n_failures > MOST_FAILURES:
+        raise DataError(
+            f"there are {data.n_failures:,} failures, but a growth test takes at most {MOST_FAILURES:,}."
+        )
+    if failed.any() and (count[failed] != 1).any():
+        # The core names the row of a time that is out of order, so it sees the rows before they are repeated.
+        with contextlib.suppress(NoMaximumError):
+            _core.GrowthTest(lower[failed], math.nan if end is None else end)
+    return read_only(np.repeat(lower[failed], count[failed].astype(np.intp))), end
+
+
+def crow_amsaa(times: DataLike, end: float | None = None) -> CrowAMSAA:
+    """Fit Crow's power-law process to the failures of one system that is improved as it is tested.
+
+    Parameters
+    ----------
+    times : array_like or LifeData
+        The total time on test at each failure, in order. In life data, a last row that is no failure is the
+        end.
+    end : float, optional
+        The time at which the test ended. By default it ended at its last failure.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> fit = pywb.growth.crow_amsaa(pywb.datasets.load("growth_mil189"))
+    >>> round(fit.shape, 3), round(fit.mtbf, 1), [round(limit, 1) for limit in fit.ci(0.9)["mtbf"]]
+    (0.716, 15.5, [9.9, 26.1])
+    """
+    return CrowAMSAA(times, end)
+
+
+def duane(times: DataLike, end: float | None = None) -> Duane:
+    """Fit Duane's line by least squares. It has no limits; `crow_amsaa` has, and takes the same arguments.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> round(pywb.growth.duane([1, 4, 9, 16]).slope, 6)
+    0.5
+    """
+    return Duane(times, end)

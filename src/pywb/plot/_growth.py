@@ -1,0 +1,80 @@
+"""Pictures of reliability growth."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pywb._fitting.request import real_number
+from pywb.growth._projection import Effectiveness, Life, dist_of, project
+from pywb.growth._trend import Trend
+from pywb.plot import _canvas, _paper
+from pywb.plot._probability import MARGIN
+from pywb.plot._subject import GRID, TAIL, spread
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def fixes(
+    life: Life,
+    effectiveness: Effectiveness,
+    target: float | None = None,
+    quantile: float = 0.5,
+    *,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw the share surviving before and after fixes. A curve above the mark meets the requirement.
+
+    The arguments are those of `pywb.growth.assess`, and the axes to draw on.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> ax = pywb.plot.fixes(pywb.Weibull(6, 9371), 0.85, target=20_000)
+    >>> ax.get_legend_handles_labels()[1]
+    ['before', 'after the fixes', 'required: B50 life 20000']
+    """
+    curves = {"before": dist_of(life), "after the fixes": project(life, effectiveness)}
+    marks = [] if target is None else [real_number("target", target)]
+    ages = np.concatenate(
+        [marks, *(spread(dist, np.linspace(TAIL, 1 - TAIL, GRID)) for dist in curves.values())]
+    )
+    ages = ages[np.isfinite(ages)]
+    log = bool(ages.min() > 0)
+    low, high = _paper.widened(ages.min(), ages.max(), log, MARGIN)
+    ages = np.unique([*ages, *(np.geomspace if log else np.linspace)(low, high, GRID)])
+    ax = _canvas.axes(ax)
+    for label, dist in curves.items():
+        _canvas.draw_model(ax, ages, dist.sf(ages), label)
+    for age in marks:
+        label = f"required: B{100 * quantile:g} life {age:g}"
+        ax.plot([age], [1 - quantile], "X", color=_canvas.INK, ms=9, label=label, gid="target", zorder=6)
+    _paper.rule_ages(ax, low, high, log)
+    ax.set_ylim(0, 1.02)
+    return _canvas.finish(ax, "Before and after fixes", "Age", "Share surviving")
+
+
+def growth(fit: Trend, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw the mean time between failures against the time on test, for a Crow-AMSAA or a Duane fit.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> ax = pywb.plot.growth(pywb.growth.crow_amsaa(pywb.datasets.load("growth_mil189")))
+    >>> ax.get_legend_handles_labels()[1]
+    ['cumulative, observed', 'cumulative, crow-amsaa', 'instantaneous, crow-amsaa']
+    """
+    if not isinstance(fit, Trend):
+        raise TypeError(
+            f"fit has the type {type(fit).__name__}, but it must come from pywb.growth.crow_amsaa or duane."
+        )
+    times = fit.times
+    observed, grid = times / np.arange(1, len(times) + 1), np.geomspace(times[0], fit.end, GRID)
+    ax = _canvas.axes(ax)
+    kept = _canvas.thinned(np.log(times), np.log(observed))
+    _canvas.draw_points(ax, times[kept], observed[kept], "cumulative, observed")
+    _canvas.draw_model(ax, grid, grid / fit.expected_failures(grid), f"cumulative, {fit._kind}")
+    _canvas.draw_model(ax, grid, fit.mtbf_at(grid), f"instantaneous, {fit._kind}")
+    ax.set_yscale("log")
+    _paper.rule_ages(ax, *_paper.widened(times[0], fit.end, True, MARGIN), True)
+    return _canvas.finish(ax, "Reliability growth", "Time on test", "Mean time between failures")
