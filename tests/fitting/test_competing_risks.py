@@ -8,7 +8,7 @@ import pytest
 from scipy import optimize, special
 
 import pywb
-from pywb._fitting import causes, report
+from pywb._fitting import causes
 
 MODEL = "competing-risks"
 
@@ -190,4 +190,4 @@ def test_reports_show_labels_as_plain_text():
     assert saved["labels"] == [mode["label"] for mode in saved["modes"]] == labels
     assert "<b>$x$" in str(fit)
     assert "\x1b" not in str(fit)
-    assert "<td>&lt;b&gt;$x$</td>" in report.as_html(fit)
+    assert "<td>&lt;b&gt;$x$</td>" in fit._repr_html_()

@@ -123,5 +123,5 @@ def test_with_no_labels_it_is_the_poly_weibull(modes, kept):
 def test_the_model_must_match_the_causes():
     with pytest.raises(ValueError, match="3 causes, but the model has 2 modes"):
         _core.cause_derivatives(pywb.PolyWeibull([1, 2], [3, 4])._model, labelled(ROWS, 3))
-    with pytest.raises(pywb.DataError, match=r"row 1: .* no mode"):
+    with pytest.raises(pywb.DataError, match=r"row 1: it names a cause beyond the 2"):
         _core.cause_derivatives(pywb.PolyWeibull([1, 2], [3, 4])._model, labelled(ROWS, 2))

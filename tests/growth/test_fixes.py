@@ -80,7 +80,7 @@ def lives():
 
 
 @pytest.mark.parametrize("method", ["wald", "profile"])
-@pytest.mark.parametrize(("life", "mode", "target"), lives(), ids=range(4))
+@pytest.mark.parametrize(("life", "mode", "target"), list(lives()))
 def test_the_effectiveness_required_gives_the_confidence_asked(life, mode, target, method):
     needed = growth.required_effectiveness(life, target, mode=mode, level=0.8, method=method)
     assert needed > growth.required_effectiveness(life, target, mode=mode)

@@ -80,7 +80,13 @@ def test_the_saved_distribution():
 
 @pytest.mark.parametrize(
     "load",
-    [lambda: pywb.from_json(SAVED / "fit.json"), lambda: pickle.loads((SAVED / "fit.pickle").read_bytes())],
+    [
+        lambda: pywb.from_json(SAVED / "fit.json"),
+        pytest.param(
+            lambda: pickle.loads((SAVED / "fit.pickle").read_bytes()),
+            marks=pytest.mark.skipif(np.__version__ < "1.26", reason="it cannot unpickle NumPy 2's arrays"),
+        ),
+    ],
 )
 def test_the_saved_fit(load):
     fit = load()
@@ -97,6 +103,14 @@ def test_the_saved_fit_with_causes():
         and "Read" in fit.data.source
     )
     assert pywb.fit(fit.data, "competing-risks").loglik == pytest.approx(fit.loglik)
+
+
+def test_accelerated_and_growth_fits_of_version_1():
+    fit = pywb.from_json(SAVED / "accelerated.json")
+    assert fit.laws == {"kv": "power"} and fit.data.n == 76
+    assert fit.at(kv=20).quantile(0.01, side="lower").lower == pytest.approx(64.5, abs=0.05)
+    trend = pywb.from_json(SAVED / "growth.json")
+    assert trend.shape == pywb.growth.crow_amsaa(pywb.datasets.load("growth_mil189")).shape
 
 
 @pytest.mark.parametrize(
@@ -123,7 +137,7 @@ def places(node):
             yield from places(node[key])
 
 
-@pytest.mark.parametrize("name", ["distribution", "fit", "causes"])
+@pytest.mark.parametrize("name", ["distribution", "fit", "causes", "accelerated", "growth"])
 def test_any_damage_gives_a_result_or_our_error(name):
     rng, refused = np.random.default_rng(1), 0
     junk = [None, True, -1, 0, 10**400, 1e308, "", "inf", "Weibull", [], [[]], {}, {"family": 3}, [1, "a"]]
@@ -135,10 +149,14 @@ def test_any_damage_gives_a_result_or_our_error(name):
             del node[key]
         else:
             node[key] = junk[rng.integers(len(junk))]
-        if "fit" in saved:  # Past the checksum, to reach the checks behind it.
-            saved["crc32"] = f"{zlib.crc32(json.dumps(saved['fit'], sort_keys=True).encode()):08x}"
+        for kind in {
+            "fit",
+            "accelerated",
+            "growth",
+        } & saved.keys():  # To reach the checks behind the checksum.
+            saved["crc32"] = f"{zlib.crc32(json.dumps(saved[kind], sort_keys=True).encode()):08x}"
         try:
-            assert isinstance(pywb.from_json(json.dumps(saved)), pywb.Fit | pywb.Distribution)
+            assert str(pywb.from_json(json.dumps(saved)))
         except pywb.DataError:
             refused += 1
     assert refused > 350

@@ -114,9 +114,13 @@ def get_fit(saved: dict[str, Any]) -> Fit:
         "needed_gain": real(saved["needed_gain"]),
         "trials": [(_count(modes), real(loglik), real(fewest)) for modes, loglik, fewest in saved["trials"]],
     }
-    if len(request.start) not in (
-        0,
-        family_of(request.structure).size * max(request.modes if request.by_modes else 1, 1),
+    size = family_of(request.structure).size * max(request.modes if request.by_modes else 1, 1)
+    name, modes, _ = record["structure"]
+    if len(request.start) not in (0, size) or (
+        name == "PolyWeibull" and len(record["mode_failures"]) != modes
     ):
         raise ValueError("the parts of the fit do not agree")
-    return Fit._of(request, get_data(saved["data"]), record)
+    fit = Fit._of(request, get_data(saved["data"]), record)
+    if fit.labels is not None and len(fit.labels) != modes:
+        raise ValueError("the causes in the data are not those of the fit")
+    return fit

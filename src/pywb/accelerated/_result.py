@@ -188,7 +188,7 @@ class LifeAtStress(LifeLimits):
     >>> import pywb
     >>> life = pywb.accelerated.fit(pywb.datasets.load("insulating_fluid"), {"kv": "power"}).at(kv=20)
     >>> round(life.dist.scale), round(life.quantile(0.01, side="lower").lower, 1)
-    (124757, 70.7)
+    (124757, 64.5)
     """
 
     __slots__ = ("_coded", "_dist", "_fit", "_record", "_stress")

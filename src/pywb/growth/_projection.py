@@ -105,7 +105,7 @@ def project(life: Life, effectiveness: Effectiveness) -> Distribution:
     --------
     >>> import pywb
     >>> pywb.growth.project(pywb.Weibull(shape=2, scale=100), 0.75)
-    Weibull(shape=2.0, scale=200.0)
+    Weibull(shape=2.0, scale=200.0, loc=0.0)
     >>> pywb.growth.project(pywb.PolyWeibull(shape=[1, 2], scale=[50, 100]), {0: [0.5, 0.5]})
     PolyWeibull(shape=[1.0, 2.0], scale=[200.0, 100.0])
     """

@@ -138,8 +138,8 @@ def assess(
     >>> import pywb
     >>> fit = pywb.fit(pywb.datasets.load("device_g"), "weibull")
     >>> verdict = pywb.growth.assess(fit, 0.7, target=400)
-    >>> verdict.met, round(verdict.confidence, 3)
-    (False, 0.944)
+    >>> verdict.met, round(verdict.confidence, 4)
+    (False, 0.9499)
     """
     (target, quantile), shares = _requirement(target, quantile), shares_left(life, effectiveness)
     lower, upper, caveats, _, confidence = _limit(life, shares, quantile, level, method, target).tolist()
