@@ -14,7 +14,7 @@ from pywb import _core, _exports  # noqa: F401
 from pywb._version import __version__
 
 if _typing.TYPE_CHECKING:
-    from pywb import accelerated, datasets, growth, nonparametric, plot, study
+    from pywb import accelerated, datasets, discrete, growth, multivariate, nonparametric, plot, study
     from pywb._build_info import build_info
     from pywb._data import LifeData
     from pywb._distributions.base import Distribution
@@ -25,6 +25,7 @@ if _typing.TYPE_CHECKING:
         WeibullGamma,
         WeibullUniform,
     )
+    from pywb._distributions.custom import Custom
     from pywb._distributions.extreme import (
         DoubleWeibull,
         FreimerWeibull,
@@ -57,9 +58,10 @@ if _typing.TYPE_CHECKING:
         SlymenLachenbruch,
         WeibullExtension,
     )
+    from pywb._distributions.piecewise import Piecewise
     from pywb._distributions.poly_weibull import MomentSeries, PolyWeibull
     from pywb._distributions.stress_strength import stress_strength
-    from pywb._distributions.systems import KOutOfN, Mixture, Parallel, Series
+    from pywb._distributions.systems import KOutOfN, Mixture, Parallel, Series, Sum
     from pywb._distributions.transforms import (
         BetaGenerated,
         Exponentiated,
@@ -120,6 +122,7 @@ __all__ = [
     "BurrXII",
     "Comparison",
     "ConvergenceError",
+    "Custom",
     "DataError",
     "Distribution",
     "DoubleWeibull",
@@ -170,6 +173,7 @@ __all__ = [
     "Parallel",
     "ParameterLimits",
     "Phani",
+    "Piecewise",
     "PolyWeibull",
     "ProportionalHazards",
     "PseudoWeibull",
@@ -179,6 +183,7 @@ __all__ = [
     "Shifted",
     "Significance",
     "SlymenLachenbruch",
+    "Sum",
     "Transmuted",
     "TransmutedWeibull",
     "Truncated",
@@ -193,6 +198,7 @@ __all__ = [
     "build_info",
     "compare",
     "datasets",
+    "discrete",
     "fit",
     "fit_groups",
     "from_json",
@@ -200,6 +206,7 @@ __all__ = [
     "get_include",
     "growth",
     "likelihood_ratio",
+    "multivariate",
     "nonparametric",
     "plot",
     "read",

@@ -66,7 +66,9 @@ NAMED_FAMILIES = _by_name(
 )
 COMPOSITIONS = _by_name(
     {
-        "_distributions.systems": ("KOutOfN", "Mixture", "Parallel", "Series"),
+        "_distributions.custom": ("Custom",),
+        "_distributions.piecewise": ("Piecewise",),
+        "_distributions.systems": ("KOutOfN", "Mixture", "Parallel", "Series", "Sum"),
         "_distributions.transforms": (
             "BetaGenerated",
             "Exponentiated",
@@ -83,25 +85,43 @@ COMPOSITIONS = _by_name(
         ),
     }
 )
-FAMILIES = NAMED_FAMILIES | COMPOSITIONS
-EXPORTS = FAMILIES | _by_name(
-    {
-        "_build_info": ("build_info",),
-        "_data": ("LifeData",),
-        "_distributions.base": ("Distribution",),
-        "_distributions.poly_weibull": ("MomentSeries",),
-        "_distributions.stress_strength": ("stress_strength",),
-        "_errors": ("ConvergenceError", "DataError", "FitWarning", "NoMaximumError"),
-        "_fitting.fit": ("fit",),
-        "_fitting.result": ("Fit",),
-        "_groups.fit": ("fit_groups",),
-        "_groups.result": ("GroupFits",),
-        "_inference.comparison": ("Comparison", "compare"),
-        "_inference.intervals": ("Estimate", "ParameterLimits"),
-        "_inference.significance": ("GoodnessOfFit", "Significance", "likelihood_ratio"),
-        "_locations": ("get_cmake_dir", "get_include"),
-        "_reading.life_file": ("read",),
-        "_saving.document": ("from_json",),
-    }
+_JOINT = (
+    "CommonShock", "Crowder", "Freund", "Hougaard", "LuBhattacharyya", "Marginal", "MarshallOlkin",
+    "ParallelLife", "PatraDey", "SeriesLife", "SpurrierWeier",
+)  # fmt: skip
+# All that a saved file may name.
+FAMILIES = (
+    NAMED_FAMILIES
+    | COMPOSITIONS
+    | _by_name(
+        {
+            "discrete": ("WeibullI", "WeibullII", "WeibullIII"),
+            "multivariate": tuple(f"multivariate.{name}" for name in _JOINT),
+        }
+    )
 )
-MODULES = ("accelerated", "datasets", "growth", "nonparametric", "plot", "study")
+EXPORTS = (
+    NAMED_FAMILIES
+    | COMPOSITIONS
+    | _by_name(
+        {
+            "_build_info": ("build_info",),
+            "_data": ("LifeData",),
+            "_distributions.base": ("Distribution",),
+            "_distributions.poly_weibull": ("MomentSeries",),
+            "_distributions.stress_strength": ("stress_strength",),
+            "_errors": ("ConvergenceError", "DataError", "FitWarning", "NoMaximumError"),
+            "_fitting.fit": ("fit",),
+            "_fitting.result": ("Fit",),
+            "_groups.fit": ("fit_groups",),
+            "_groups.result": ("GroupFits",),
+            "_inference.comparison": ("Comparison", "compare"),
+            "_inference.intervals": ("Estimate", "ParameterLimits"),
+            "_inference.significance": ("GoodnessOfFit", "Significance", "likelihood_ratio"),
+            "_locations": ("get_cmake_dir", "get_include"),
+            "_reading.life_file": ("read",),
+            "_saving.document": ("from_json",),
+        }
+    )
+)
+MODULES = ("accelerated", "datasets", "discrete", "growth", "multivariate", "nonparametric", "plot", "study")

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "fitting/competing_risks/fit.hpp"
+#include "fitting/discrete.hpp"
 #include "fitting/general/fit.hpp"
 #include "fitting/poly_weibull/fit.hpp"
 #include "models/families/weibull.hpp"
@@ -18,6 +19,7 @@ Fit Fitter::operator()(const LifeData& data) const {
     counted.modes = family->size() / 2;
     return fit_poly_weibull(data, counted);
   }
+  if (family->traits().discrete) return fit_discrete(family, data, options);
   if (family == exponential()) return fit_exponential(data, options);
   if (family == weibull() || (family == weibull_3p() && !std::isnan(fixed_values(*family, options)[2])))
     return fit_weibull(data, options);

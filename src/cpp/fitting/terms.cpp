@@ -1,9 +1,13 @@
 #include "fitting/terms.hpp"
 
+#include "data/counts.hpp"
 #include "fitting/block_sums.hpp"
 
 namespace pywb::core {
+
 Observations observations(const Family& family, const LifeData& data, const Vector& atoms) {
+  if (family.traits().discrete)
+    return counted_rows(data, family.support(Vector(family.size(), 1).data()).lower);
   if (family.is_life()) data.require_lives(0, family.traits().has_atom);
   return Observations(data, family.is_life() ? 0 : -infinity, atoms);
 }
@@ -13,9 +17,8 @@ Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time&
   if (kind == Kind::exact) return at.log_pdf;
   if (kind == Kind::after) return at.upper.log_tail;
   if (kind == Kind::before) return at.lower.log_tail;
-  return between(family.curves(from, p), at, true, t.value - from.value,
-                 family.curves(middle_of(from, t), p).log_pdf)
-      .log_tail;
+  const Expr middle = family.traits().discrete ? not_a_number : family.curves(middle_of(from, t), p).log_pdf;
+  return between(family.curves(from, p), at, true, t.value - from.value, middle).log_tail;
 }
 
 Program with_derivatives(Expr term, const Exprs& variables) {

@@ -86,6 +86,10 @@ double weighted_square(const Place& from, const Place& to, double first, double 
 }  // namespace
 
 Discrepancy discrepancy(const Model& model, const LifeData& data) {
+  if (model.family().traits().discrete) {
+    throw std::invalid_argument("these tests of fit are for continuous models, and " + model.family().name() +
+                                " is discrete. Compare it with the other discrete types instead.");
+  }
   const std::vector<Change> changes = changes_of(model, data);
   Discrepancy sums{};
   CompensatedSum reached, slope;

@@ -50,12 +50,16 @@ class Finder {
         vicinity_(vicinity),
         // Along a profile, a free threshold can take a quantile below 0.
         target_(vicinity_, quantity,
-                fit.model.family().is_life() || (!options.profile && fit.model.support().lower >= 0),
+                fit.model.family().is_life() ||
+                    (!options.profile && fit.model.support().lower >= 0 &&
+                     !(fit.model.family().traits().discrete && quantity == Quantity::quantile)),
                 options.contrast) {}
 
   Limits at(double point) {
     if (quantity_ == Quantity::parameter) return of_parameter(static_cast<std::size_t>(point));
     if (std::isnan(point)) return {point, point};
+    const bool discrete = fit_.model.family().traits().discrete;
+    if (discrete && quantity_ == Quantity::reliability) point = std::floor(point);
     if (quantity_ != Quantity::contrast && (fit_.free.empty() || is_certain(point))) {
       const double value = value_of(fit_.model, quantity_, point);
       return {value, value, 0, not_a_number, double(value >= options_.required)};
@@ -84,6 +88,8 @@ class Finder {
     const Support range = range_of(fit_.model, quantity_, point);
     limits.lower = std::clamp(side(-1, options_.below), range.lower, range.upper);
     limits.upper = std::clamp(side(1, options_.above), range.lower, range.upper);
+    if (discrete && quantity_ == Quantity::quantile)
+      limits.lower = std::ceil(limits.lower), limits.upper = std::ceil(limits.upper);
     if (quantity_ == Quantity::contrast) limits.contrast = here.value;
     if (std::isnan(options_.required)) return limits;
     const unsigned of_limits = limits.caveats;
@@ -96,8 +102,9 @@ class Finder {
   // Where every member of the family agrees.
   bool is_certain(double point) const {
     const Family& family = fit_.model.family();
-    if (quantity_ == Quantity::quantile) return point == 0 && family.is_life();
+    if (quantity_ == Quantity::quantile) return point == 0 && (family.is_life() || family.traits().discrete);
     if (quantity_ == Quantity::mean) return false;
+    if (family.traits().discrete && point < fit_.model.support().lower) return true;
     if (point == -infinity || (family.is_life() && point < 0)) return true;
     if (quantity_ == Quantity::hazard) return false;
     return point == infinity ? !family.traits().defective
@@ -194,6 +201,8 @@ Support range_of(const Model& model, Quantity quantity, double at) {
   }
   if (quantity == Quantity::reliability) return {0, 1};
   if (quantity == Quantity::contrast) return {-infinity, infinity};
+  if (family.traits().discrete)
+    return quantity == Quantity::hazard ? Support{0, 1} : Support{model.support().lower, infinity};
   if (quantity == Quantity::hazard || family.is_life()) return {0, infinity};
   if (family.name() == "Truncated") return {model.values()[family.size() - 2], model.values().back()};
   return {-infinity, infinity};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/discrete/counts.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 #include "numerics/text.hpp"
 
@@ -19,7 +20,8 @@ Simulator::Simulator(const Model& model, const LifeData& data)
   Vector ages(3 * n), cumulative(3 * n);
   for (std::size_t i = 0; i < n; ++i) {
     const Row row = data[i];
-    ages[i] = model.family().is_life() && row.entry <= 0 ? -infinity : row.entry;
+    ages[i] = (model.family().is_life() || model.family().traits().discrete) && row.entry <= 0 ? -infinity
+                                                                                               : row.entry;
     ages[n + i] = row.cutoff, ages[2 * n + i] = row.lower;
     if (row.failed() && row.count > 0) failed_rows_.push_back(i);
     last_age_ = std::max(last_age_, row.failed() ? row.upper : row.lower);
@@ -73,6 +75,7 @@ LifeData Simulator::draw(Random& random) const {
   }
   Vector ages(level.size());
   model_.ages(level.data(), level.size(), ages.data());
+  for (double& age : ages) age = model_.family().traits().discrete ? count_at(model_, age) : age;
   const bool positive = model_.family().is_life() && !model_.family().traits().has_atom;
   for (std::size_t k = 0; k < ages.size(); ++k) {
     const Row row = data_[source[k]];

@@ -73,7 +73,8 @@ void Model::solve_ages(const double* level, std::size_t n, double* age, double r
   };
   // Every search starts from the root of H = 1, so that a quantile does not depend on what else is asked.
   const double unit_level = 0;
-  const bool smooth = takes_offsets(family) && !family.traits().has_atom && !has_several_parts(family);
+  const bool smooth = takes_offsets(family) && !family.traits().has_atom && !family.traits().numerical &&
+                      !family.traits().discrete && !has_several_parts(family);
   if (family.is_life()) {
     double start = std::min(0.0, std::log(support_.upper) - 1);
     settings.back() = 1;
@@ -85,7 +86,8 @@ void Model::solve_ages(const double* level, std::size_t n, double* age, double r
   double start = std::clamp(0.0, support_.lower, support_.upper);
   solve_rising(rising, support_.lower, support_.upper, &unit_level, 1, &start);
   std::fill_n(age, n, std::isfinite(start) ? start : std::clamp(0.0, support_.lower, support_.upper));
-  solve_rising(rising, support_.lower, support_.upper, level, n, age, smooth);
+  // The continuous life behind a count begins one before it.
+  solve_rising(rising, support_.lower - family.traits().discrete, support_.upper, level, n, age, smooth);
   for (std::size_t i = 0; offset && i < n; ++i) offset[i] = log_ratio(std::abs(age[i]), reference);
 }
 

@@ -168,6 +168,9 @@ Curves confined(const Curves& inside, Expr t, Expr lower, Expr upper) {
 
 Expr other_cumulative(Expr log_cumulative) { return other_side(side(log_cumulative, 0)).log_cumulative; }
 
+double log_cdf_at(double level) { return level < -far ? level : log1mexp(std::exp(level)); }
+double level_at(double log_cdf) { return log_cdf < -far ? log_cdf : std::log(-log1mexp(-log_cdf)); }
+
 double other_level(double log_cumulative) {
   const double cumulative = std::exp(log_cumulative);
   if (cumulative > far) return -cumulative;

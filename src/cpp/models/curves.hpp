@@ -89,4 +89,8 @@ inline Curves at_level(Expr level) { return from_upper(side(level, 0)); }
 Expr other_cumulative(Expr log_cumulative);
 double other_level(double log_cumulative);
 
+// log F from log H, and the reverse.
+double log_cdf_at(double level);
+double level_at(double log_cdf);
+
 }  // namespace pywb::core

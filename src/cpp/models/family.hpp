@@ -37,6 +37,9 @@ struct Traits {
   bool has_atom =
       false;  // Some age may have a probability. `curves` is then right at the support's start too.
   bool defective = false;  // Some units may never fail. `curves` is then right at infinity too.
+  // It comes from tables or differences: good to about 1e-9, perhaps with many kinks, and slow.
+  bool numerical = false;
+  bool discrete = false;  // Its lives are whole numbers: see discrete/counts.hpp.
 };
 
 // What `make_family` needs to make a family again.
@@ -44,6 +47,8 @@ struct Structure {
   std::string name;
   std::size_t count = 0;  // The modes of a PolyWeibull, the k of a KOutOfN, or 3 for a Weibull with `loc`.
   std::vector<Structure> parts{};
+  std::vector<std::size_t> layout{};     // Of a joint model's parameters.
+  std::shared_ptr<const void> source{};  // Of a Custom, for whoever made it.
 
   std::string text() const;
 };
@@ -88,6 +93,7 @@ enum class Slot {
   level,
   inverse,
   chart,
+  curve,
   likelihood,               // With and without derivatives, for each of the four kinds of row.
   search = likelihood + 8,  // For each kind.
   rows = search + 4,        // For each kind.
@@ -198,6 +204,9 @@ FamilyPtr only() {
 
 // A family is at one of its limits, to rounding error, once the term that vanishes there is e^-this.
 constexpr double near_limit = 25;
+
+// The levels that cover an ordinary life, from the highest at 0 to the lowest at 1.
+constexpr double probing_level(double share) { return 2 - 9 * share * share; }
 
 // In a pattern for Contained::holding.
 constexpr double inherited = not_a_number;

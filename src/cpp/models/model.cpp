@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "models/discrete/counts.hpp"
 #include "models/edges.hpp"
 #include "numerics/simd/dispatch.hpp"
 
@@ -21,11 +22,14 @@ void in_chunks(std::size_t n, int workers, const Work& work) {
   });
 }
 
-Expr formula(Function function, const Curves& curves) {
+Expr formula(Function function, const Family& family, const Curves& curves) {
   const Expr log_sf = curves.upper.log_tail;
   // Where S is 0 because H overflows, log h may be infinite too, and their sum NaN.
-  const Expr log_pdf = select_less(log_sf, -largest, -infinity,
-                                   select_less(curves.lower.log_tail, -largest, -infinity, curves.log_pdf));
+  const Expr log_pdf =
+      family.traits().discrete
+          ? curves.log_pdf
+          : select_less(log_sf, -largest, -infinity,
+                        select_less(curves.lower.log_tail, -largest, -infinity, curves.log_pdf));
   switch (function) {
     case Function::pdf:
       return exp(log_pdf);
@@ -65,9 +69,15 @@ void Model::curve(Function function, const double* t, std::size_t n, double* out
   const Program& program = family_->program(static_cast<Slot>(function), [&] {
     Recording recording;
     const Time time = Time::at(recording.column());
-    return Program({formula(function, family_->curves(time, recording.settings(values_.size()).data()))},
-                   Program::Output::each_point);
+    return Program(
+        {formula(function, *family_, family_->curves(time, recording.settings(values_.size()).data()))},
+        Program::Output::each_point);
   });
+  if (family_->traits().discrete) {
+    std::transform(t, t + n, out, [](double k) { return std::floor(k); });
+    program.map(values_.data(), {out}, n, {out});
+    return settle_counts(*this, function, t, n, out);
+  }
   program.map(values_.data(), {t}, n, {out});
   Edges edges(*this, function);
   for (std::size_t i = 0; i < n; ++i) {
@@ -87,6 +97,7 @@ void Model::quantiles(Function function, const double* p, std::size_t n, double*
   std::transform(level.begin(), level.end(), level.begin(), std::negate<>());
   vector.log(level.data(), n, level.data());
   ages(level.data(), n, out);
+  if (family_->traits().discrete) settle_quantiles(*this, function, p, n, out);
 }
 
 void Model::evaluate(Function function, const double* in, std::size_t n, double* out, int workers) const {
@@ -108,6 +119,8 @@ void Model::sample(double* draws, std::size_t n, int workers) const {
     Vector level(count);
     simd::kernels().log(draws + from, count, level.data());
     ages(level.data(), count, draws + from);
+    for (std::size_t i = from; i < from + count && family_->traits().discrete; ++i)
+      draws[i] = count_at(*this, draws[i]);
   });
 }
 
@@ -116,8 +129,8 @@ void Model::probe(const double* reference, const double* offset, std::size_t n, 
     Recording recording;
     const Expr first = recording.column(), second = recording.column();
     const Curves c = family_->curves(Time::from(first, second), recording.settings(values_.size()).data());
-    return Program({formula(Function::logpdf, c), c.upper.log_rate, c.upper.log_tail, c.lower.log_tail,
-                    c.upper.log_cumulative},
+    return Program({formula(Function::logpdf, *family_, c), c.upper.log_rate, c.upper.log_tail,
+                    c.lower.log_tail, c.upper.log_cumulative},
                    Program::Output::each_point);
   });
   Vector columns(5 * n);

@@ -16,6 +16,17 @@ void Parameter::check(const std::string& family, double value) const {
                               (range.has_zero ? "." : " and not 0."));
 }
 
+// A mixture's parts come between its run and any other.
+std::pair<std::size_t, std::size_t> weight_run(const Parameters& parameters, std::size_t i) {
+  const auto stem = [&](std::size_t k) {
+    return parameters[k].name.substr(0, parameters[k].name.rfind('['));
+  };
+  std::size_t first = i, end = i + 1;
+  while (first > 0 && stem(first - 1) == stem(i)) --first;
+  while (end < parameters.size() && stem(end) == stem(i)) ++end;
+  return {first, end};
+}
+
 namespace param {
 
 Parameter shape(std::string name) {

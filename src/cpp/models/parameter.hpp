@@ -79,6 +79,9 @@ inline Parameter coefficient(std::string name, int exponent) {
 // Shapes are searched within this factor of the shape of a Weibull fit, unless the user sets a ceiling.
 constexpr double shape_range = 250;
 
+// The run of weights that holds parameter i: its first place, and the place after its last.
+std::pair<std::size_t, std::size_t> weight_run(const Parameters& parameters, std::size_t i);
+
 // "shape[2]"
 inline std::string indexed(const std::string& name, std::size_t i) {
   return name + "[" + std::to_string(i) + "]";

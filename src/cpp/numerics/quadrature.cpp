@@ -11,9 +11,7 @@
 namespace pywb::core {
 namespace {
 
-constexpr std::size_t order = 32, nodes = order + 1;
-// A jump costs about 45 panels, so this allows for a score of them.
-constexpr std::size_t max_panels = 1000;
+constexpr std::size_t nodes = PanelRule::nodes, order = nodes - 1;
 constexpr int max_rounds = 100;
 
 // Integrates the cosine series through the nodes term by term.
@@ -25,25 +23,13 @@ double weight(std::size_t k, std::size_t n) {
   return sum * (k == 0 || k == n ? 0.5 : 1) / double(n);
 }
 
-struct Rule {  // On [0, 1].
-  std::array<double, nodes> node{}, fine{}, coarse{};
-
-  Rule() {
-    for (std::size_t k = 0; k < nodes; ++k) {
-      node[k] = std::pow(std::sin(pi * double(k) / (2 * order)), 2);
-      fine[k] = weight(k, order);
-      if (k % 2 == 0) coarse[k] = weight(k / 2, order / 2);
-    }
-  }
-};
-
 struct Panel {
   double from, to;
   Integral part{};
 };
 
 void measure(const BatchFunction& f, std::vector<Panel>& panels) {
-  static const Rule rule;
+  const PanelRule& rule = PanelRule::get();
   Vector x(panels.size() * nodes), y(x.size());
   for (std::size_t p = 0; p < panels.size(); ++p) {
     for (std::size_t k = 0; k < order; ++k) {
@@ -52,25 +38,38 @@ void measure(const BatchFunction& f, std::vector<Panel>& panels) {
     x[p * nodes + order] = panels[p].to;
   }
   f(x.data(), x.size(), y.data());
-  for (std::size_t p = 0; p < panels.size(); ++p) {
-    // At a cusp the two rules can agree by chance, but hardly on the first moment as well.
-    double fine = 0, coarse = 0, moment_gap = 0, magnitude = 0;
-    for (std::size_t k = 0; k < nodes; ++k) {
-      const double value = y[p * nodes + k];
-      fine += rule.fine[k] * value;
-      coarse += rule.coarse[k] * value;
-      moment_gap += (rule.fine[k] - rule.coarse[k]) * (2 * rule.node[k] - 1) * value;
-      magnitude += rule.fine[k] * std::abs(value);
-    }
-    const double width = panels[p].to - panels[p].from;
-    panels[p].part = {fine * width, (std::abs(fine - coarse) + std::abs(moment_gap)) * width,
-                      magnitude * width};
-  }
+  for (std::size_t p = 0; p < panels.size(); ++p)
+    panels[p].part = rule.apply(&y[p * nodes], panels[p].to - panels[p].from);
 }
 
 }  // namespace
 
-Integral integrate(const BatchFunction& f, const Vector& breaks, double tolerance) {
+const PanelRule& PanelRule::get() {
+  static const PanelRule only = [] {
+    PanelRule rule;
+    for (std::size_t k = 0; k < nodes; ++k) {
+      rule.node[k] = std::pow(std::sin(pi * double(k) / (2 * order)), 2);
+      rule.fine[k] = weight(k, order);
+      if (k % 2 == 0) rule.coarse[k] = weight(k / 2, order / 2);
+    }
+    return rule;
+  }();
+  return only;
+}
+
+// At a cusp the two rules can agree by chance, but hardly on the first moment as well.
+Integral PanelRule::apply(const double* values, double width) const {
+  double by_fine = 0, by_coarse = 0, moment_gap = 0, magnitude = 0;
+  for (std::size_t k = 0; k < nodes; ++k) {
+    by_fine += fine[k] * values[k];
+    by_coarse += coarse[k] * values[k];
+    moment_gap += (fine[k] - coarse[k]) * (2 * node[k] - 1) * values[k];
+    magnitude += fine[k] * std::abs(values[k]);
+  }
+  return {by_fine * width, (std::abs(by_fine - by_coarse) + std::abs(moment_gap)) * width, magnitude * width};
+}
+
+Integral integrate(const BatchFunction& f, const Vector& breaks, double tolerance, std::size_t max_panels) {
   std::vector<Panel> panels, fresh;
   for (std::size_t i = 1; i < breaks.size(); ++i) fresh.push_back({breaks[i - 1], breaks[i]});
   for (int round = 0;; ++round) {

@@ -28,6 +28,13 @@ std::string exact_text(double value) {
   return text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
 }
 
+std::string listed(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i)
+    text += (i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
+  return text;
+}
+
 std::string counted(double count, const std::string& noun) {
   return rounded_text(count, 15) + " " + noun + (count == 1 ? "" : "s");
 }

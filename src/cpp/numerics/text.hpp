@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace pywb::core {
 
@@ -9,6 +10,9 @@ namespace pywb::core {
 std::string exact_text(double value);
 
 std::string rounded_text(double value, int digits = 4);
+
+// "a, b and c".
+std::string listed(const std::vector<std::string>& items);
 
 // "1 mode", "2 modes".
 std::string counted(double count, const std::string& noun);

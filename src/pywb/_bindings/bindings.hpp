@@ -68,7 +68,8 @@ struct Kept {
   FamilyPtr family;
 };
 
-// A structure as nested tuples of name, count and parts.
+// A structure as nested tuples of name, count and parts. In the place of the count, a joint model has its
+// layout and a Custom its recipe.
 py::tuple tuple_of(const Structure& structure);
 
 // A fit as plain values, so that it can be pickled.
@@ -86,5 +87,7 @@ void bind_inference(py::module_& module);
 void bind_batches(py::module_& module);
 void bind_accelerated(py::module_& module);
 void bind_growth(py::module_& module);
+void bind_custom(py::module_& module);
+void bind_multivariate(py::module_& module);
 
 }  // namespace pywb::core::bindings

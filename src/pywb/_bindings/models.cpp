@@ -6,7 +6,10 @@ namespace pywb::core::bindings {
 py::tuple tuple_of(const Structure& structure) {
   py::list parts;
   for (const Structure& part : structure.parts) parts.append(tuple_of(part));
-  return py::make_tuple(structure.name, structure.count, py::tuple(parts));
+  py::object form = py::int_(structure.count);
+  if (!structure.layout.empty()) form = py::tuple(py::cast(structure.layout));
+  if (structure.source) form = *static_cast<const py::object*>(structure.source.get());
+  return py::make_tuple(structure.name, form, py::tuple(parts));
 }
 
 void bind_models(py::module_& module) {
@@ -17,6 +20,7 @@ void bind_models(py::module_& module) {
         return Kept{make_family(name, count, parts)};
       }))
       .def_property_readonly("size", [](const Kept& kept) { return kept.family->size(); })
+      .def_property_readonly("discrete", [](const Kept& kept) { return kept.family->traits().discrete; })
       .def("model", [](const Kept& kept, Vector values) { return Model(kept.family, std::move(values)); });
 
   py::class_<Model> model_class(module, "Model");

@@ -36,6 +36,8 @@ PYBIND11_MODULE(_core, module) {
   bind_batches(module);
   bind_accelerated(module);
   bind_growth(module);
+  bind_custom(module);
+  bind_multivariate(module);
 }
 
 }  // namespace pywb::core::bindings

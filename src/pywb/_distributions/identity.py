@@ -13,8 +13,9 @@ from pywb import _core
 from pywb._columns import Floats, read_only
 from pywb._exports import FAMILIES
 
-# A family without its values: its name, a count (of modes, say), and the structures of its parts.
-Structure: TypeAlias = tuple[str, int, tuple["Structure", ...]]
+# A family without its values: its name, its form, and the structures of its parts. The form is a count (of
+# modes, say), a joint model's layout, or a Custom's recipe.
+Structure: TypeAlias = tuple[str, Any, tuple["Structure", ...]]
 
 CLASSES: dict[str, Any] = {}
 
@@ -29,8 +30,11 @@ def class_of(name: str) -> Any:
 @functools.lru_cache(maxsize=512)
 def family_of(structure: Structure) -> _core.Family:
     """The core's family, kept so that its formulas are compiled once."""
-    name, count, parts = structure
-    return _core.Family(name, count, [family_of(part) for part in parts])
+    name, form, parts = structure
+    if isinstance(form, tuple):
+        family: _core.Family = class_of(name)._core_family(form)
+        return family
+    return _core.Family(name, form, [family_of(part) for part in parts])
 
 
 def build(structure: Structure, values: Sequence[float]) -> Any:
@@ -40,7 +44,7 @@ def build(structure: Structure, values: Sequence[float]) -> Any:
 
 def restore(family: str, *arguments: Any) -> Any:
     """Pickles name this function, so that the classes are free to move between modules."""
-    return class_of(family)(*arguments)
+    return class_of(family)._restored(*arguments)
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
@@ -56,8 +60,8 @@ class Identity:
         if cls.__module__.startswith("pywb."):
             dataclasses.dataclass(frozen=True, eq=False, repr=False, init="__init__" not in vars(cls))(cls)
             cls._fields = tuple(field.name for field in dataclasses.fields(cls))  # type: ignore[arg-type]
-            cls._family = cls.__name__
-            CLASSES[cls.__name__] = cls
+            cls._family = "multivariate." * cls.__module__.startswith("pywb.multivariate") + cls.__name__
+            CLASSES[cls._family] = cls
 
     def __post_init__(self) -> None:
         for name in self._fields:
@@ -76,6 +80,13 @@ class Identity:
     @classmethod
     def _of(cls, structure: Structure, values: Sequence[float]) -> Self:
         return cls(*values)
+
+    def _pickled(self) -> tuple[Any, ...]:
+        return tuple(self._arguments().values())
+
+    @classmethod
+    def _restored(cls, *arguments: Any) -> Self:
+        return cls(*arguments)
 
     def _number(self, name: str, value: Any) -> float:
         try:
@@ -98,9 +109,7 @@ class Identity:
         return {name: _listed(vars(self)[name]) for name in self._fields}
 
     def _key(self) -> tuple[Any, ...]:
-        return tuple(
-            tuple(value) if isinstance(value, list) else value for value in self._arguments().values()
-        )
+        return tuple(map(_frozen, self._arguments().values()))
 
     def to_json(self) -> str:
         """The distribution as strict JSON, which `pywb.from_json` reads back exactly."""
@@ -119,11 +128,11 @@ class Identity:
         return f"{type(self).__name__}({arguments})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        arguments = tuple(self._arguments().values())
+        arguments = self._pickled()
         return (
             (restore, (self._family, *arguments))
             if type(self) is CLASSES[self._family]
-            else (type(self), arguments)
+            else (type(self)._restored, arguments)
         )
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -134,7 +143,13 @@ class Identity:
 
 
 def _listed(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.ndarray) else list(value) if type(value) is tuple else value
+    if type(value) is tuple:
+        return list(map(_listed, value))
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
 def _code(value: Any) -> str:

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._columns import Floats, read_only
-from pywb._distributions.base import Distribution, points
+from pywb._distributions.base import Distribution
 from pywb._distributions.identity import Structure
+from pywb._distributions.univariate import points
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,12 @@ from __future__ import annotations
 import importlib
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb._columns import Floats
-from pywb._data import LifeData
 from pywb._extras import optional
 
 if TYPE_CHECKING:
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from pywb._inference.limits import Asked, Finder, Method, Side
     from pywb._inference.replication import Resampling
 
+Data = TypeVar("Data")
 Status: TypeAlias = Literal["converged", "reduced", "bounded"]
 
 
@@ -44,9 +44,9 @@ class Uncertain:
         return found
 
 
-class Estimates(Uncertain):
+class Estimates(Uncertain, Generic[Data]):
     __slots__ = ()
-    _data: LifeData
+    _data: Data
 
     def _by_name(self, values: Sequence[float]) -> dict[str, Any]:
         return by_name(self._record["names"], values)
@@ -113,7 +113,7 @@ class Estimates(Uncertain):
         return list(self._record["notes"])
 
     @property
-    def data(self) -> LifeData:
+    def data(self) -> Data:
         """The data that were fitted."""
         return self._data
 

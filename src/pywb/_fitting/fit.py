@@ -2,7 +2,9 @@
 
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
+
+from numpy.typing import ArrayLike
 
 from pywb._data import DataLike, as_life_data
 from pywb._errors import FitWarning
@@ -10,7 +12,11 @@ from pywb._fitting.causes import fit_record
 from pywb._fitting.request import ModelLike, read_request, whole_number
 from pywb._fitting.result import Fit
 
+if TYPE_CHECKING:
+    from pywb.multivariate._fit import JointFit, JointLike
 
+
+@overload
 def fit(
     data: DataLike,
     model: ModelLike = "poly-weibull",
@@ -19,7 +25,20 @@ def fit(
     fixed: Mapping[str, Any] | None = None,
     max_shape: float | None = None,
     workers: int | None = None,
-) -> Fit:
+) -> Fit: ...
+@overload
+def fit(
+    data: ArrayLike, model: "JointLike", *, fixed: Mapping[str, Any] | None = None, workers: int | None = None
+) -> "JointFit": ...
+def fit(
+    data: Any,
+    model: Any = "poly-weibull",
+    *,
+    modes: int | None = None,
+    fixed: Mapping[str, Any] | None = None,
+    max_shape: float | None = None,
+    workers: int | None = None,
+) -> "Fit | JointFit":
     """Find the highest regular maximum of the likelihood. No starting values are needed.
 
     Parameters
@@ -29,6 +48,7 @@ def fit(
     model : str, class or distribution, default "poly-weibull"
         A name such as ``"weibull"`` or ``"bi-weibull"``, a class, or an instance, which gives the structure
         and one more starting point. ``"competing-risks"`` has one mode for each label in the data's `mode`.
+        A model of `pywb.multivariate` takes complete lives, with a column for each component.
     modes : int, optional
         The most modes to fit, up to 8. By default, from 1 to 4 are chosen.
     fixed : mapping, optional
@@ -58,9 +78,15 @@ def fit(
     >>> fit.params["shape"].round(3).tolist(), round(fit.loglik, 3)
     ([0.524, 4.217, 98.147], -202.506)
     """
-    request = read_request(model, modes, fixed, max_shape)
-    data = as_life_data(data)
-    result = Fit._of(request, data, fit_record(request, data, whole_number("workers", workers)))
+    result: Fit | JointFit
+    if hasattr(model, "_fitted"):
+        if modes is not None or max_shape is not None:
+            raise ValueError("modes and max_shape are not for a multivariate model.")
+        result = model._fitted(data, model, None, fixed, workers)
+    else:
+        request = read_request(model, modes, fixed, max_shape)
+        data = as_life_data(data)
+        result = Fit._of(request, data, fit_record(request, data, whole_number("workers", workers)))
     if result.status != "converged":
         warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
     return result

@@ -65,13 +65,13 @@ def _trials(fit: "Fit") -> list[dict[str, float]]:
     return trials
 
 
-def summary(fit: Estimates) -> dict[str, Any]:
+def summary(fit: Estimates[Any]) -> dict[str, Any]:
     """The keys that every kind of fit has."""
     names = ("model", "status", "notes", "params", "se", "names", "cov", "loglik", "n_params")
     return {
         "format": FORMAT,
         **{name: getattr(fit, name) for name in (*names, "aic", "aicc", "bic", "hqic")},
-        "source": fit._data.source,
+        "source": getattr(fit._data, "source", None),
         "n": fit._data.n,
         "n_failures": fit._data.n_failures,
     }
@@ -89,9 +89,15 @@ def as_dict(fit: "Fit") -> dict[str, Any]:
     return {key: plain(value) for key, value in values.items()}
 
 
-def standard_error(fit: Estimates, index: int) -> str:
+def standard_error(fit: Estimates[Any], index: int) -> str:
     error = fit._record["se"][index]
     return figure(error) if error or index in fit._record["free"] else "fixed"
+
+
+def parameter_table(fit: Estimates[Any]) -> Table:
+    names, values = fit._record["names"], fit._record["values"]
+    rows = [[printable(name), figure(values[i]), standard_error(fit, i)] for i, name in enumerate(names)]
+    return Table([["", "estimate", "std. error"], *rows])
 
 
 def _hazard_word(shape: float) -> str:
@@ -101,10 +107,7 @@ def _hazard_word(shape: float) -> str:
 def _estimates(fit: "Fit") -> Table:
     values, modes = fit._record["values"], _modes(fit, causes.labels(fit._request, fit._data))
     if not modes:
-        rows = [
-            [name, figure(values[i]), standard_error(fit, i)] for i, name in enumerate(fit._record["names"])
-        ]
-        return Table([["", "estimate", "std. error"], *rows])
+        return parameter_table(fit)
     first = "cause" if fit._request.by_causes else "mode"
     rows = [
         [first, "hazard", "shape", "std. error", "scale", "std. error", "failures seen", "in the long run"]
@@ -158,7 +161,7 @@ def units(data: LifeData) -> str:
     )
 
 
-def criteria(fit: Estimates) -> str:
+def criteria(fit: Estimates[Any]) -> str:
     return f"log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICc {fit.aicc:.2f}, BIC {fit.bic:.2f}"
 
 

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from pywb import _core
-from pywb._distributions.base import Distribution
 from pywb._distributions.identity import Structure, class_of, family_of
-from pywb._exports import COMPOSITIONS
+from pywb._distributions.univariate import Univariate
+from pywb._exports import COMPOSITIONS, FAMILIES
 
-ModelLike: TypeAlias = str | type[Distribution] | Distribution
+ModelLike: TypeAlias = str | type[Univariate] | Univariate
 
 WEIBULL: Structure = ("Weibull", 0, ())
 ONE_MODE: Structure = ("PolyWeibull", 1, ())
@@ -28,6 +28,10 @@ class Request(NamedTuple):
     start: tuple[float, ...] = ()
     max_shape: float = math.inf
     by_causes: bool = False  # One mode for each of the data's labels.
+
+    @property
+    def discrete(self) -> bool:
+        return family_of(self.structure).discrete
 
     def fitter(self, workers: int = 0) -> _core.Fitter:
         return _core.Fitter(family_of(self.structure), *self[2:7], workers, self.by_causes)
@@ -87,7 +91,7 @@ def read_request(
 
 def _named(model: ModelLike) -> Request:
     named = named_requests()
-    if isinstance(model, Distribution):
+    if isinstance(model, Univariate):
         structure, start = model._structure(), tuple(model._model.values)
         if structure[0] == "PolyWeibull":
             return named["poly-weibull"]._replace(modes=structure[1], start=start)
@@ -96,7 +100,7 @@ def _named(model: ModelLike) -> Request:
             structure,
             start=start,
         )
-    if isinstance(model, type) and issubclass(model, Distribution) and model._fields:
+    if isinstance(model, type) and issubclass(model, Univariate) and model._family in FAMILIES:
         model = _core.model_name(model._family)
     if not isinstance(model, str):
         raise ValueError(
@@ -104,6 +108,10 @@ def _named(model: ModelLike) -> Request:
         )
     if model in named:
         return named[model]
+    if model == "custom":
+        raise ValueError(
+            "model must be an instance of Custom, which has the function. Its values are only a start."
+        )
     for name in COMPOSITIONS:
         if _core.model_name(name) == model:
             raise ValueError(
@@ -123,11 +131,11 @@ def flatten(fixed: Mapping[str, Any] | None, lengths: dict[str, int]) -> tuple[t
         return ()
     if not isinstance(fixed, Mapping):
         raise ValueError(f"fixed is {fixed!r}, but it must map parameter names to values.")
-    pairs = []
+    pairs: list[tuple[str, Any]] = []
     for name, value in fixed.items():
         if isinstance(value, list | tuple) or np.ndim(value):
             lengths[f"fixed[{name!r}]"] = len(value)
-            pairs += [(f"{name}[{j}]", item) for j, item in enumerate(value)]
+            pairs += flatten({f"{name}[{j}]": item for j, item in enumerate(value)}, {})
         else:
             pairs.append((str(name), value))
     return tuple(

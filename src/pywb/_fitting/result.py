@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, Self
 from pywb import _core
 from pywb._columns import Floats
 from pywb._data import LifeData
-from pywb._distributions.base import Distribution, Seed
+from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._distributions.poly_weibull import PolyWeibull
+from pywb._distributions.univariate import Seed
 from pywb._fitting import causes, report
 from pywb._fitting.estimates import Estimates, LifeLimits, inference
 from pywb._fitting.request import Request
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from pywb._inference.significance import GoodnessOfFit, Significance
 
 
-class Fit(Estimates, LifeLimits):
+class Fit(Estimates[LifeData], LifeLimits):
     """A fitted distribution with its uncertainty, as `pywb.fit` returns it. ``print(fit)`` gives a report.
 
     Examples
@@ -56,7 +57,7 @@ class Fit(Estimates, LifeLimits):
 
     @property
     def dist(self) -> Distribution:
-        """The fitted distribution."""
+        """The fitted distribution. For a discrete model it is one of `pywb.discrete`."""
         if self._dist is None:
             self._dist = build(self._record["structure"], self._record["values"])
         return self._dist

@@ -202,7 +202,7 @@ def _requests(models: Any) -> list[Request]:
         return [
             request
             for name, request in named_requests().items()
-            if name not in ONLY_BY_NAME and not request.by_causes
+            if name not in ONLY_BY_NAME and not request.by_causes and not request.discrete
         ]
     listed = (
         DEFAULT_MODELS
@@ -214,6 +214,11 @@ def _requests(models: Any) -> list[Request]:
     requests = list(dict.fromkeys(read_request(model, None, None, None) for model in listed))
     if not requests:
         raise ValueError("models is empty, but there must be at least one.")
+    if len(kinds := {request.discrete: request.name for request in requests}) > 1:
+        raise ValueError(
+            f"{kinds[True]} is discrete and {kinds[False]} is continuous. One likelihood is a probability "
+            "and the other a density, so they cannot be ranked. Compare each kind by itself."
+        )
     if any(request.by_causes for request in requests):
         raise ValueError(
             "the likelihood of competing-risks includes the causes, so it cannot be ranked with "

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from pywb import _core
 from pywb._batches import in_batches
 from pywb._columns import Floats
-from pywb._distributions.base import points
+from pywb._distributions.univariate import points
 from pywb._errors import FitWarning
 from pywb._fitting.estimates import Uncertain
 from pywb._fitting.request import real_number

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pywb import _core
 from pywb._batches import CHUNKS, chunks, in_batches, on_executor, seed_of
 from pywb._columns import Floats
-from pywb._distributions.base import Seed
+from pywb._distributions.univariate import Seed
 from pywb._fitting.request import whole_number
 
 if TYPE_CHECKING:

@@ -193,6 +193,10 @@ def likelihood_ratio(
         raise ValueError("the two fits are of different data, so their likelihoods cannot be compared.")
     if simpler._request.by_causes != fuller._request.by_causes:
         raise ValueError("only one of the two likelihoods includes the causes, so they cannot be compared.")
+    if simpler._request.discrete != fuller._request.discrete:
+        raise ValueError(
+            "one model is discrete and the other continuous, so their likelihoods cannot be compared."
+        )
     name = f"{fuller.model} against {simpler.model}"
     relation = _relation(simpler, fuller) if method != "bootstrap" else ""
     if relation == "none":

@@ -7,6 +7,9 @@ from pywb._saving.values import expect, put, real
 
 
 def put_distribution(dist: Identity) -> dict[str, Any]:
+    if dist._family == "Custom":
+        raise TypeError("a Custom holds a function, which JSON cannot. Save its `params`, or use pickle.")
+
     def argument(value: Any) -> Any:
         if isinstance(value, list):
             return [argument(item) for item in value]

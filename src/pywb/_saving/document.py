@@ -11,7 +11,7 @@ from pywb._saving.distributions import get_distribution
 # It rises when an earlier pywb would misread a file. Every earlier version must still be read.
 VERSION = 1
 # The kinds of fit, each with the module that has its `get_` function.
-FITS = {"fit": "fits", "accelerated": "accelerated", "growth": "growth"}
+FITS = {"fit": "fits", "accelerated": "accelerated", "growth": "growth", "multivariate": "multivariate"}
 
 
 def _checksum(body: Any) -> str:

@@ -29,7 +29,7 @@ def put_fit(fit: Fit) -> dict[str, Any]:
     }
 
 
-def put_estimates(fit: Estimates) -> dict[str, Any]:
+def put_estimates(fit: Estimates[Any]) -> dict[str, Any]:
     names = ("model", "status", "notes", "loglik", *CRITERIA, "names", "cov")
     return {**{name: put(getattr(fit, name)) for name in names}, "se": put(fit._record["se"])}
 

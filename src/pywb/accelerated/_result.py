@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from pywb import _core
+from pywb._data import LifeData
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._fitting.estimates import Estimates, LifeLimits
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from pywb._inference.significance import Significance
 
 
-class AcceleratedFit(Estimates):
+class AcceleratedFit(Estimates[LifeData]):
     """A fitted accelerated test, with the estimates and criteria of a `pywb.Fit`. ``print(fit)`` is a report.
 
     `params` has the family's parameters with ``intercept`` in place of the scale, and a coefficient for each

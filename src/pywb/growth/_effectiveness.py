@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._distributions.base import Values, points
+from pywb._distributions.univariate import Values, points
 from pywb._fitting.request import real_number
 from pywb.accelerated._laws import CODES, Temperature, thermometer
 

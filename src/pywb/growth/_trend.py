@@ -13,7 +13,7 @@ from pywb import _core
 from pywb._batches import seed_of
 from pywb._columns import Floats, numbers, read_only
 from pywb._data import DataLike, LifeData, as_life_data
-from pywb._distributions.base import Seed, Values, points
+from pywb._distributions.univariate import Seed, Values, points
 from pywb._errors import DataError, NoMaximumError
 from pywb._fitting.report import FORMAT
 from pywb._fitting.request import real_number, whole_number

@@ -2,6 +2,7 @@
 
 from pywb.plot._accelerated import life_stress, stress_levels
 from pywb.plot._growth import fixes, growth
+from pywb.plot._moment_ratios import moment_ratios
 from pywb.plot._overview import overview
 from pywb.plot._probability import probability
 from pywb.plot._rates import density, hazard
@@ -15,6 +16,7 @@ __all__ = [
     "growth",
     "hazard",
     "life_stress",
+    "moment_ratios",
     "overview",
     "probability",
     "series_convergence",

@@ -16,7 +16,7 @@ from pywb.plot._ttt import draw_ttt
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PAGE_INCHES = (14, 8.5)
+WIDTH, ROW_HEIGHT = 14, 4.25  # Inches.
 # What the panel of text holds.
 COLUMNS, LINES = 46, 23
 
@@ -36,10 +36,14 @@ def overview(subject: Plottable, *, level: float | None = 0.95, top: int = TOP) 
     shown = Subject(subject, top, level)
     # An estimate that fails should do so before there is a figure to leave behind.
     shown.notes()
-    page: Figure = _canvas.pyplot().figure(figsize=PAGE_INCHES, layout="constrained")
-    for i, draw in enumerate((draw_probability, draw_survival, draw_density, draw_hazard, draw_ttt)):
-        draw(shown, page.add_subplot(2, 3, i + 1))
-    panel = page.add_subplot(2, 3, 6)
+    draws = (draw_probability, draw_survival, draw_density, draw_hazard, draw_ttt)[
+        : 2 if shown.discrete else 5
+    ]
+    rows = (len(draws) + 1) // 3
+    page: Figure = _canvas.pyplot().figure(figsize=(WIDTH, ROW_HEIGHT * rows), layout="constrained")
+    for i, draw in enumerate(draws):
+        draw(shown, page.add_subplot(rows, 3, i + 1))
+    panel = page.add_subplot(rows, 3, 3 * rows)
     panel.set_axis_off()
     panel.set_title("Summary", loc="left", fontsize="medium", fontweight="bold")
     lines = [piece for line in summary(shown) for piece in textwrap.wrap(line, COLUMNS) or [""]]

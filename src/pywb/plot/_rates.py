@@ -40,7 +40,7 @@ def density(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> 
     >>> ax.get_legend_handles_labels()[1]
     ['Kaplan-Meier, binned', 'weibull']
     """
-    return draw_density(Subject(subject, top), ax)
+    return draw_density(Subject(subject, top).continuous(), ax)
 
 
 def hazard(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> "Axes":
@@ -55,7 +55,7 @@ def hazard(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> "
     >>> pywb.plot.hazard(pywb.PolyWeibull([0.5, 4], [120, 90])).get_legend_handles_labels()[1]
     ['PolyWeibull', 'mode 0, shape 0.5', 'mode 1, shape 4']
     """
-    return draw_hazard(Subject(subject, top), ax)
+    return draw_hazard(Subject(subject, top).continuous(), ax)
 
 
 def draw_density(subject: Subject, ax: "Axes | None") -> "Axes":

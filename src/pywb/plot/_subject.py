@@ -4,7 +4,7 @@ import numbers
 import sys
 import warnings
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
@@ -12,6 +12,7 @@ import pywb
 from pywb._columns import Floats
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._distributions.base import Distribution
+from pywb._distributions.univariate import Univariate
 from pywb._errors import ConvergenceError, FitWarning, NoMaximumError
 from pywb._fitting.result import Fit
 from pywb.plot import _canvas
@@ -21,7 +22,7 @@ from pywb.plot._parts import Part, parts_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Plottable: TypeAlias = "Fit | pywb.Comparison | Distribution | DataLike"
+Plottable: TypeAlias = "Fit | pywb.Comparison | Univariate | DataLike"
 
 # More curves than this are hard to tell apart.
 TOP = 4
@@ -51,8 +52,8 @@ class Subject:
         self.level: float | None = level
         self.curves: list[Curve] = []
         self.data: LifeData | None = None
-        if isinstance(given, Distribution):
-            self.curves = [Curve(type(given).__name__, given)]
+        if isinstance(given, Univariate):
+            self.curves = [Curve(type(given).__name__, cast("Distribution", given))]
         elif isinstance(given, Fit | pywb.Comparison):
             self.data = given.data
             for fit in [given] if isinstance(given, Fit) else given.fits[:top]:
@@ -60,6 +61,18 @@ class Subject:
                 self.curves.append(Curve(label, fit.dist, fit))
         else:
             self.data = as_life_data(given)
+
+    @property
+    def discrete(self) -> bool:
+        return any(not isinstance(curve.dist, Distribution) for curve in self.curves)
+
+    def continuous(self) -> "Subject":
+        """For the plots that need a density."""
+        if self.discrete:
+            raise TypeError(
+                "this plot needs a continuous model. For a discrete one, use survival or probability."
+            )
+        return self
 
     @cached_property
     def estimate(self) -> Estimate | None:

@@ -31,7 +31,7 @@ def ttt(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> "Axe
     >>> pywb.plot.ttt(pywb.datasets.load("aarset")).get_legend_handles_labels()[1]
     ['constant hazard', 'data']
     """
-    return draw_ttt(Subject(subject, top), ax)
+    return draw_ttt(Subject(subject, top).continuous(), ax)
 
 
 def draw_ttt(subject: Subject, ax: "Axes | None") -> "Axes":

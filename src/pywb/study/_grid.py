@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pywb._batches import seed_of
 from pywb._columns import read_only
-from pywb._distributions.base import Seed
+from pywb._distributions.univariate import Seed
 from pywb._fitting.request import whole_number
 from pywb._strict import plain
 from pywb._tables import Tabular

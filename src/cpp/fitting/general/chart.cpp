@@ -24,24 +24,15 @@ Scale scale_of(const Parameter& parameter) {
   if (parameter.role == Role::threshold || parameter.role == Role::ceiling) return Scale::gap;
   if (parameter.role == Role::reciprocal) return Scale::reciprocal;
   if (range.low != 0) return Scale::linear;
-  return !range.has_low ? Scale::log : range.high == 1 ? Scale::log_complement : Scale::log1p;
+  return !range.has_low || parameter.least > 0 ? Scale::log
+         : range.high == 1                     ? Scale::log_complement
+                                               : Scale::log1p;
 }
 
 template <class T>
 T power_of_time(const Dimension& dimension, const T* own) {
   return T(dimension.power) + (dimension.plus ? own[dimension.plus] : T(0)) -
          (dimension.minus ? own[dimension.minus] : T(0));
-}
-
-// The run of weights that holds parameter i. A mixture's parts come between it and any other.
-std::pair<std::size_t, std::size_t> weight_run(const Parameters& parameters, std::size_t i) {
-  const auto stem = [&](std::size_t k) {
-    return parameters[k].name.substr(0, parameters[k].name.rfind('['));
-  };
-  std::size_t first = i, end = i + 1;
-  while (first > 0 && stem(first - 1) == stem(i)) --first;
-  while (end < parameters.size() && stem(end) == stem(i)) ++end;
-  return {first, end};
 }
 
 }  // namespace

@@ -134,7 +134,7 @@ Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& 
         "no data can separate all the parameters of " + asked->name() + ", so the fit holds " + names +
         " and counts only the rest. Any other value, given by `fixed`, leads to the same distribution.");
   }
-  if (!asked->traits().has_scale)
+  if (const Traits& of = asked->traits(); !of.has_scale && !of.numerical && !of.discrete)
     fit.notes.push_back(asked->name() + " has no scale, so this fit depends on the unit of time.");
   return fit;
 }

@@ -46,7 +46,7 @@ std::vector<std::size_t> find_redundant(const FamilyPtr& family, const Vector& h
   }
   Vector level(4 * n + 8), age(level.size());
   for (std::size_t k = 0; k < level.size(); ++k)
-    level[k] = 2 - 9 * std::pow((double(k) + 0.5) / double(level.size()), 2);
+    level[k] = probing_level((double(k) + 0.5) / double(level.size()));
   const Model model(family, values);
   model.ages(level.data(), level.size(), age.data());
   Frame frame;
@@ -72,6 +72,8 @@ std::vector<std::size_t> find_redundant(const FamilyPtr& family, const Vector& h
   return redundant;
 }
 
+}  // namespace
+
 void check_weights(const Family& family, const Vector& held) {
   double total = 0;
   bool open = false;
@@ -90,8 +92,6 @@ void check_weights(const Family& family, const Vector& held) {
     total = 0, open = false;
   }
 }
-
-}  // namespace
 
 Holding held_values(const FamilyPtr& family, const FitOptions& options) {
   Holding holding{fixed_values(*family, options), {}};

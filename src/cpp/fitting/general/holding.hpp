@@ -13,4 +13,7 @@ struct Holding {
 // Throws std::invalid_argument for bad options.
 Holding held_values(const FamilyPtr& family, const FitOptions& options);
 
+// Throws std::invalid_argument if the weights that are held cannot sum to 1.
+void check_weights(const Family& family, const Vector& held);
+
 }  // namespace pywb::core

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/general/curvature.hpp"
+
 namespace pywb::core {
 namespace {
 
@@ -11,9 +13,6 @@ constexpr double search_tolerance = 1e-3, final_tolerance = 1e-7;
 constexpr int first_steps = 60, more_steps = 400, exact_steps = 40;
 // The climbs that get more steps, and the maxima that are climbed again on all the data.
 constexpr std::size_t resumed = 2, refined = 3;
-// Below the first, a maximum is plainly regular. Above the second, the information is singular to rounding
-// error.
-constexpr double clear_inflation = 1e4, max_inflation = 1e13;
 // Thinning moves the values of two maxima apart by less than this.
 constexpr double thinning_error = 1;
 // A cusp is tried in this many gaps between failures on each side, or in all of a small sample's, and climbed
@@ -25,25 +24,6 @@ constexpr int max_hops = 12;
 void sort_highest_first(std::vector<Summit>& summits) {
   std::stable_sort(summits.begin(), summits.end(),
                    [](const Summit& a, const Summit& b) { return a.value > b.value; });
-}
-
-// The sum of the coordinates' variances, each relative to what it would be if the rest were known.
-double inflation(const Chart& chart, const Summit& summit) {
-  Matrix scaled(chart.size());
-  const auto is_free = [&](std::size_t i) {
-    return !chart.coordinates()[i].held && chart.place(i, summit.point[i]) == Chart::Place::inside;
-  };
-  const auto size = [&](std::size_t i) { return std::sqrt(std::max(summit.information(i, i), 1.0)); };
-  for (std::size_t i = 0; i < scaled.size(); ++i) {
-    for (std::size_t k = 0; k <= i; ++k)
-      scaled(i, k) = is_free(i) && is_free(k) ? summit.information(i, k) / (size(i) * size(k)) : i == k;
-  }
-  Factors factors;
-  if (!factors.factor(scaled)) return infinity;
-  const Matrix inverse = factors.inverse();
-  double sum = 0;
-  for (std::size_t i = 0; i < scaled.size(); ++i) sum += inverse(i, i);
-  return sum;
 }
 
 bool has_cusp(const Chart& chart, std::size_t i) {
@@ -61,13 +41,7 @@ Survey::Survey(Chart chart, const Sample& sample, bool sorts, int workers)
   rough_.known = &ends_;
 }
 
-bool Survey::counts(const Summit& summit) const {
-  if (summit.end != End::regular && summit.end != End::bound) return false;
-  for (std::size_t i = 0; i < chart_.size(); ++i) {
-    if (chart_.place(i, summit.point[i]) == Chart::Place::limit) return false;
-  }
-  return true;
-}
+bool Survey::counts(const Summit& summit) const { return is_regular(chart_, summit); }
 
 Summit Survey::climb(Landscape& landscape, Vector point, double tolerance, int steps) {
   const End end = climber_.climb(landscape, point, tolerance, steps);
@@ -115,13 +89,9 @@ void Survey::climb_from(Vector values, bool is_peak) {
 Summit Survey::finished(Summit summit) {
   Summit done = climb(exact_, summit.point, search_tolerance, exact_steps);
   if (counts(done)) done = climb(exact_, done.point, final_tolerance, exact_steps);
-  // A score that is not quite 0 lends curvature to a flat ridge. True curvature stays when the last step is
-  // taken.
-  if (const double before = counts(done) ? inflation(chart_, done) : 0; before > clear_inflation) {
-    done = climb(exact_, done.point, final_tolerance, exact_steps);
-    const double after = inflation(chart_, done);
-    if (!(std::abs(after / before - 1) < 0.01 && after < max_inflation)) done.end = End::stalled;
-  }
+  if (counts(done))
+    confirm(chart_, done,
+            [&](const Vector& point) { return climb(exact_, point, final_tolerance, exact_steps); });
   if (counts(done) || summit.end != End::bound) return done;
   Landscape on_edge = exact_;
   for (std::size_t i = 0; i < chart_.size(); ++i) {

@@ -30,6 +30,9 @@ Composition::Composition(std::string name, Families parts, const Parameters& own
 void Composition::assemble(const Parameters& own, bool listed) {
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     const Family& part = *parts_[i];
+    if (part.traits().discrete)
+      throw std::invalid_argument(name() + ": " + part.name() +
+                                  " is discrete, but a part must be continuous.");
     firsts_.push_back(parameters_.size());
     for (Parameter parameter : part.parameters()) {
       parameter.name = (listed ? indexed("parts", i) : "base") + "." + parameter.name;
@@ -39,7 +42,7 @@ void Composition::assemble(const Parameters& own, bool listed) {
     signature_ += (i == 0 ? "(" : ",") + part.signature();
     const Traits& of = part.traits();
     traits_ = {traits_.life && of.life, traits_.has_scale && of.has_scale, traits_.has_atom || of.has_atom,
-               traits_.defective || of.defective};
+               traits_.defective || of.defective, traits_.numerical || of.numerical};
   }
   signature_ += ")";
   firsts_.push_back(parameters_.size());
@@ -69,8 +72,10 @@ Model Composition::part_model(std::size_t i, const double* values) const {
 Curves Composition::part_curves(std::size_t i, const Time& t, const Expr* p) const {
   const Traits& of = parts_[i]->traits();
   // A composition may ask its part about several ages, so without this the work would multiply at each level.
-  std::shared_ptr<const void>& known = Recording::current().recorded[{
-      parts_[i].get(), {t.value.node(), t.reference.node(), t.offset.node(), t.rough, p[first(i)].node()}}];
+  std::shared_ptr<const void>& known =
+      Recording::current().recorded[{parts_[i].get(),
+                                     {t.value.node(), t.reference.node(), t.offset.node(), t.rough,
+                                      parts_[i]->size() ? p[first(i)].node() : 0}}];
   if (!known) known = std::make_shared<Curves>(parts_[i]->curves(t, p + first(i)));
   Curves curves = *static_cast<const Curves*>(known.get());
   if (traits_.defective && !of.defective) curves = choose_curves(t.reference, infinity, curves, all_failed());

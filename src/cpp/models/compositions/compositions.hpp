@@ -8,7 +8,9 @@ namespace pywb::core {
 CompositionPtr series(Families parts);
 CompositionPtr parallel(Families parts);
 CompositionPtr k_out_of_n(std::size_t k, Families parts);
-CompositionPtr mixture(Families parts);  // weights
+CompositionPtr mixture(Families parts);    // weights
+CompositionPtr piecewise(Families parts);  // knots
+CompositionPtr sum_of(Families parts);
 
 CompositionPtr exponentiated(FamilyPtr base);         // power
 CompositionPtr proportional_hazards(FamilyPtr base);  // ratio

@@ -2,7 +2,9 @@
 #include <stdexcept>
 
 #include "models/compositions/compositions.hpp"
+#include "models/discrete/counts.hpp"
 #include "models/families/families.hpp"
+#include "models/multivariate/joint.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 
 namespace pywb::core {
@@ -74,6 +76,9 @@ constexpr FamilyPtr (*written[])() = {
     exponential_weibull,
     slymen_lachenbruch,
     lognormal,
+    discrete_weibull_i,
+    discrete_weibull_ii,
+    discrete_weibull_iii,
 };
 
 constexpr std::pair<const char*, CompositionPtr (*)(FamilyPtr)> of_one[] = {
@@ -111,12 +116,15 @@ FamilyPtr make_family(const std::string& name, std::size_t count, const Families
   if (name == "Series") return series(parts);
   if (name == "Parallel") return parallel(parts);
   if (name == "Mixture") return mixture(parts);
+  if (name == "Piecewise") return piecewise(parts);
+  if (name == "Sum") return sum_of(parts);
   if (name == "KOutOfN") return k_out_of_n(count, parts);
   for (const auto& [known, compose] : of_one) {
     if (name != known) continue;
     if (parts.size() == 1) return compose(parts[0]);
     throw std::invalid_argument(name + " takes one base, not " + std::to_string(parts.size()) + ".");
   }
+  if (parts.size() == 1 && name.rfind("multivariate.", 0) == 0) return make_joint_life(name, count, parts[0]);
   if (!parts.empty()) throw std::invalid_argument("there is no composition " + name + ".");
   if (name == "PolyWeibull") return poly_weibull(count);
   if (name == "Weibull") return count == 3 ? weibull_3p() : weibull();

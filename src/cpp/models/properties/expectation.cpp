@@ -13,6 +13,9 @@ namespace {
 
 // The error estimate is that of the coarser rule, so both figures are pessimistic.
 constexpr double tolerance = 2e-13, acceptable_error = 1e-11;
+// A numerical family is allowed this many times both, and room for thousands of kinks.
+constexpr double numerical_allowance = 1000;
+constexpr std::size_t numerical_panels = 40 * usual_panels;
 // A stretch whose integrand is below the peak by this factor of e adds nothing.
 constexpr double negligible = 45;
 // The scan reaches down to w = -2^50 and up to H = e^36, for tails that only just converge.
@@ -39,7 +42,10 @@ Vector scan_points(double log_rise) {
 
 double log_weight(double w) { return w - std::exp(w); }
 
-Expectation integrate_logs(const LogFunction& log_f, Vector breaks, double peak, double noise) {
+Expectation integrate_logs(const Model& model, const LogFunction& log_f, Vector breaks, double peak,
+                           double noise) {
+  const bool numerical = model.family().traits().numerical;
+  const double allowance = numerical ? numerical_allowance : 1;
   Vector sign;
   for (int restart = 0;; ++restart) {
     double highest = peak, highest_at = 0;
@@ -53,10 +59,11 @@ Expectation integrate_logs(const LogFunction& log_f, Vector breaks, double peak,
       simd::kernels().exp(out, n, out);
       for (std::size_t i = 0; i < n; ++i) out[i] *= sign[i];
     };
-    const Integral integral = integrate(f, breaks, std::max(tolerance, noise));
+    const Integral integral = integrate(f, breaks, std::max(allowance * tolerance, noise),
+                                        numerical ? numerical_panels : usual_panels);
     const bool clipped = highest > peak + headroom;
     if (!clipped || highest == infinity || restart == max_restarts) {
-      return {integral.value, peak, clipped ? infinity : integral.error / integral.magnitude,
+      return {integral.value, peak, clipped ? infinity : integral.error / integral.magnitude / allowance,
               integral.magnitude};
     }
     peak = highest;
@@ -156,7 +163,7 @@ Expectation expectation(const Model& model, double reference, const Integrand& g
   while (first + 1 < last && !panel_matters(first, first + 1)) ++first;
   while (last > first + 1 && !panel_matters(last, last - 1)) --last;
 
-  Expectation result = integrate_logs(log_integrand, Vector(&w[first], &w[last] + 1), peak, noise);
+  Expectation result = integrate_logs(model, log_integrand, Vector(&w[first], &w[last] + 1), peak, noise);
   if (cut_short) result.error = infinity;
   return result;
 }
@@ -184,7 +191,7 @@ Expectation over_ages(const Model& model, double reference, const DensityIntegra
   Vector height(breaks.size()), sign(breaks.size());
   log_integrand(breaks.data(), breaks.size(), height.data(), sign.data());
   const double peak = *std::max_element(height.begin(), height.end());
-  return peak == -infinity ? Expectation{0} : integrate_logs(log_integrand, breaks, peak, 0);
+  return peak == -infinity ? Expectation{0} : integrate_logs(model, log_integrand, breaks, peak, 0);
 }
 
 Vector panel_ends(const Model& model) {

@@ -29,7 +29,7 @@ struct Stretch {
 // factor * e^exponent, which may be far out of range.
 struct Expectation {
   double factor, exponent = 0;
-  double error = 0;                     // Relative to `magnitude`. Infinite if a tail was out of reach.
+  double error = 0;  // Relative to `magnitude`, after any allowance. Infinite if a tail was out of reach.
   double magnitude = std::abs(factor);  // As `factor`, for |g|.
 
   // The expectation times e^shift. Throws ConvergenceError if that is in range but not accurate.

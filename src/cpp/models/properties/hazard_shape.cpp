@@ -11,6 +11,8 @@ namespace {
 
 // A change in log h counts if it is above this, plus this share of the size of the terms that made it.
 constexpr double least_change = 1e-11, rounding = 1e-13;
+// The same for a numerical family, whose grid ends sooner.
+constexpr double numerical_change = 1e-6, numerical_reach = 512;
 // The grid's levels are sinh(i * step), out to about -700 and 700.
 constexpr double level_step = 0.01;
 constexpr int level_steps = 725;
@@ -61,7 +63,7 @@ std::vector<Point> hazards(const Model& model) {
   std::vector<Probe> at(x.size());
   model.probe(offsets ? constant.data() : x.data(), offsets ? x.data() : constant.data(), x.size(),
               at.data());
-  const bool several = has_several_parts(model.family());
+  const bool several = has_several_parts(model.family()), numerical = model.family().traits().numerical;
   std::vector<Point> points;
   for (std::size_t i = 0; i < x.size(); ++i) {
     const Probe& p = at[i];
@@ -76,7 +78,9 @@ std::vector<Point> hazards(const Model& model) {
     const double t = offsets ? times_exp(reference, x[i]) : x[i];
     double size = std::abs(p.log_hazard) + std::abs(p.level) + (offsets ? std::abs(x[i]) : 0);
     if (upper < infinity) size += std::max(std::abs(t), reference) / std::abs(upper - t);
-    if (size < infinity) points.push_back({p.log_hazard, least_change + rounding * size});
+    if (numerical && offsets && std::abs(x[i]) > numerical_reach) continue;
+    const double least = numerical ? numerical_change * (1 + std::clamp(p.level, 0.0, 30.0)) : least_change;
+    if (size < infinity) points.push_back({p.log_hazard, least + rounding * size});
   }
   if (upper < infinity) points.push_back({largest, 0});
   return points;

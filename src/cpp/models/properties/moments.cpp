@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "models/discrete/counts.hpp"
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
@@ -77,6 +78,10 @@ class Central {
 
 // The variance to the power 1 or 1/2.
 double spread(const Model& model, double power) {
+  if (model.family().traits().discrete) {
+    if (moment(model, 2) == infinity) return infinity;
+    return std::pow(count_moment(model, 2, moment(model, 1)), power);
+  }
   if (const auto affine = model.family().affine(model.values().data())) {
     return spread(model.base_of(*affine), power) * std::pow(affine->factor, 2 * power);
   }
@@ -88,6 +93,11 @@ double spread(const Model& model, double power) {
 }
 
 double standardised(const Model& model, int k) {
+  if (model.family().traits().discrete) {
+    const double deviation = spread(model, 0.5);
+    if (!(deviation > 0 && deviation < infinity)) return not_a_number;
+    return moment(model, k) == infinity ? infinity : count_moment(model, k, moment(model, 1), deviation);
+  }
   if (const auto affine = model.family().affine(model.values().data()))
     return standardised(model.base_of(*affine), k);
   // A tail flatter than any power is that of a vanishing shape, whose moments exist but overflow.

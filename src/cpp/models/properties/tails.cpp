@@ -18,6 +18,8 @@ constexpr double settled = 1e-10;
 constexpr double slowest_convergence = 0.9;
 // The log t at which a life's tail is read as a power.
 constexpr double power_reach = 0x1p50;
+// A numerical family is read this far from its typical age, where a slope is good to the second figure.
+constexpr double numerical_reach = 0x1p9, numerical_noise = 1e-6;
 // A slope that still rises by this share, hundreds of doublings out, is not that of a power.
 constexpr double still_steepening = 1e-3;
 
@@ -40,9 +42,21 @@ double log_pdf_limit(const Model& model, double end, double side) {
                             : -infinity;
 }
 
+std::pair<Probe, Probe> numerical_tail(const Model& model, double direction) {
+  const double typical = typical_age(model);
+  return {model.probe(typical, direction * numerical_reach),
+          model.probe(typical, direction * 2 * numerical_reach)};
+}
+
 // The limit of a life's log hazard as log t runs off in `direction`. Every hazard here is in the end a power
 // of t or steeper, so at log t = 2^62 its logarithm is either huge or at its limit.
 double life_hazard_limit(const Model& model, double direction) {
+  if (model.family().traits().numerical) {
+    const auto [near, far] = numerical_tail(model, direction);
+    const double change = far.log_hazard - near.log_hazard;
+    return !std::isfinite(far.log_hazard) || std::abs(change) < 10 * numerical_noise ? far.log_hazard
+                                                                                     : change * infinity;
+  }
   constexpr double huge = 300;
   const double far = model.probe(1, direction * 0x1p62).log_hazard;
   const double near = model.probe(1, direction * 0x1p10).log_hazard;
@@ -68,6 +82,12 @@ double log_rate_within_range(const Model& model, double direction) {
 
 // The slope of log f against log t, far out in this direction of log t. NaN if f falls faster than any power.
 double life_density_slope(const Model& model, double direction) {
+  if (model.family().traits().numerical) {
+    const auto [near, far] = numerical_tail(model, direction);
+    // It is taken as a little flatter, so that a moment of the very order of the tail counts as infinite.
+    const double slope = (far.log_pdf - near.log_pdf) / numerical_reach + numerical_noise;
+    return far.log_pdf > -infinity ? direction * slope : not_a_number;
+  }
   const double near = model.probe(1, direction * power_reach).log_pdf;
   const double far = model.probe(1, direction * 2 * power_reach).log_pdf;
   return far > -infinity ? direction * (far - near) / power_reach : not_a_number;

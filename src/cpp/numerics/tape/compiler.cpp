@@ -45,16 +45,16 @@ class Compiler {
 
  private:
   using Place = Program::Place;
-  using CallKey = std::tuple<std::uintptr_t, int, int, int>;
+  using CallKey = std::tuple<std::uintptr_t, std::uintptr_t, int, int, int>;
 
   std::size_t operand(std::size_t id, std::size_t k) const {
-    return static_cast<std::size_t>(nodes_[id].in[k]);
+    return static_cast<std::size_t>(nodes_[id].operand(k));
   }
-  std::size_t arity(std::size_t id) const {
-    return static_cast<std::size_t>(4 - std::count(nodes_[id].in.begin(), nodes_[id].in.end(), Node::none));
-  }
+  std::size_t arity(std::size_t id) const { return nodes_[id].arity(); }
   static CallKey key_of(const Node& node) {
-    return {reinterpret_cast<std::uintptr_t>(node.function), node.in[0], node.in[1], node.in[2]};
+    const auto address = [](const void* pointer) { return reinterpret_cast<std::uintptr_t>(pointer); };
+    return {address(node.function) + address(node.procedure), address(node.arguments), node.in[0], node.in[1],
+            node.in[2]};
   }
 
   void count_uses() {
@@ -113,15 +113,16 @@ class Compiler {
 
   void emit_call(std::size_t id) {
     const Node& node = nodes_[id];
-    Program::Call call{node.function};
-    for (std::size_t k = 0; k < 3; ++k) call.in[k] = places_[operand(id, k)];
+    Program::Call call{node.function, node.procedure};
+    for (std::size_t k = 0; k < arity(id); ++k) call.in.push_back(places_[operand(id, k)]);
     const std::vector<std::size_t>& siblings = siblings_[key_of(node)];
     for (std::size_t sibling : siblings) {
       const int index = nodes_[sibling].index;
-      call.out[static_cast<std::size_t>(index)] = places_[sibling] = allocate(node.uniform);
+      places_[sibling] = allocate(node.uniform);
+      call.out.push_back({index, places_[sibling].offset});
       call.order = std::max(call.order, index == 0 ? 0 : index <= 3 ? 1 : 2);
     }
-    for (std::size_t k = 0; k < 3 * siblings.size(); ++k) release(operand(id, k % 3));
+    for (std::size_t k = 0; k < arity(id) * siblings.size(); ++k) release(operand(id, k % arity(id)));
     const auto which = static_cast<std::uint32_t>(program_.calls_.size());
     program_.calls_.push_back(call);
     if (node.uniform) {

@@ -1,4 +1,5 @@
 // Forward-mode differentiation of a recorded graph. Applied twice, it gives second derivatives.
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -16,10 +17,16 @@ int next_index(int index, int argument) {
   return 4 + low * (5 - low) / 2 + high;
 }
 
+int next_term(int code, int argument) {
+  const Procedure::Term term = Procedure::Term::of(code);
+  if (term.second != Procedure::none) throw std::logic_error("procedures have no third derivatives");
+  return Procedure::Term{term.result, std::max(term.first, argument), std::min(term.first, argument)}.code();
+}
+
 Expr by_rule(Expr f, Expr variable) {
   Recording& recording = Recording::current();
   const Node node = recording[f.node()];
-  const auto in = [&](std::size_t k) { return Expr::at(node.in[k]); };
+  const auto in = [&](std::size_t k) { return Expr::at(node.operand(k)); };
   const auto d = [&](std::size_t k) { return derivative(in(k), variable); };
   switch (node.op) {
     case Op::add:
@@ -48,10 +55,10 @@ Expr by_rule(Expr f, Expr variable) {
       return (node.source == f.node() ? guard_less : select_less)(in(0), in(1), d(2), d(3));
     case Op::call: {
       Expr sum = 0;
-      for (std::size_t k = 0; k < 3; ++k) {
+      for (std::size_t k = 0; k < node.arity(); ++k) {
         if (d(k).is(0)) continue;
         Node partial = node;
-        partial.index = next_index(node.index, static_cast<int>(k));
+        partial.index = (node.procedure ? next_term : next_index)(node.index, static_cast<int>(k));
         sum = sum + recording.add(partial) * d(k);
       }
       return sum;

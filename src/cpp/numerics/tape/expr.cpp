@@ -1,6 +1,7 @@
 // Recording, with the simplifications that keep derivatives sparse and logarithms exact.
 #include "numerics/tape/expr.hpp"
 
+#include <stdexcept>
 #include <utility>
 
 #include "numerics/tape/recording.hpp"
@@ -109,6 +110,18 @@ Expr guard_less(Expr a, Expr b, Expr less, Expr otherwise) {
 }
 
 Expr frozen(Expr x) { return node_of(x).source == Node::none ? x : record(Op::copy, {x}); }
+
+Expr call(const Procedure& procedure, int result, Expr x, const Expr* shared, std::size_t count) {
+  std::vector<int> arguments{x.node()};
+  for (std::size_t k = 0; k < count; ++k) {
+    if (!node_of(shared[k]).uniform) throw std::logic_error("a procedure's parameters vary between points");
+    arguments.push_back(shared[k].node());
+  }
+  Node node{Op::call};
+  node.procedure = &procedure, node.index = Procedure::Term{result}.code();
+  node.arguments = &*Recording::current().argument_lists.insert(std::move(arguments)).first;
+  return Recording::current().add(node);
+}
 
 Expr call(const SpecialFunction& function, Expr a, Expr b, Expr c) {
   Node node{Op::call, {a.node(), b.node(), c.node(), Node::none}};

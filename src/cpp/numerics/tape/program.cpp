@@ -15,9 +15,33 @@ void pad(double* values, std::size_t points, double fill) {
   for (std::size_t i = points; i % max_lanes != 0; ++i) values[i] = fill;
 }
 
+std::vector<double>& storage() {
+  thread_local std::vector<double> kept;
+  return kept;
+}
+
+// Keeps the running program's memory from any that a procedure runs.
+struct SetAside {
+  SetAside() { held.swap(storage()); }
+  ~SetAside() { held.swap(storage()); }
+  std::vector<double> held;
+};
+
 }  // namespace
 
+void Program::run_procedure(const Call& call, double* memory, std::size_t points) {
+  std::vector<double> x(points), shared;
+  for (std::size_t i = 0; i < points; ++i) x[i] = memory[call.in[0].offset + i * call.in[0].stride];
+  for (std::size_t k = 1; k < call.in.size(); ++k) shared.push_back(memory[call.in[k].offset]);
+  std::vector<Procedure::Wanted> wanted;
+  for (const auto& [code, offset] : call.out) wanted.push_back({Procedure::Term::of(code), memory + offset});
+  const SetAside aside;
+  call.procedure->evaluate(x.data(), points, shared, wanted);
+  for (const Procedure::Wanted& one : wanted) pad(one.out, points, one.out[points - 1]);
+}
+
 void Program::run_call(const Call& call, double* memory, std::size_t points) {
+  if (call.procedure) return run_procedure(call, memory, points);
   SpecialFunction::Derivatives derivatives{};
   double arguments[3] = {}, last[3] = {};
   for (std::size_t i = 0; i < points; ++i) {
@@ -27,18 +51,13 @@ void Program::run_call(const Call& call, double* memory, std::size_t points) {
       call.function->evaluate(arguments, call.order, derivatives);
       std::copy(arguments, arguments + 3, last);
     }
-    for (std::size_t k = 0; k < derivatives.size(); ++k) {
-      if (call.out[k].offset != unused) memory[call.out[k].offset + i] = derivatives[k];
-    }
+    for (const auto& [index, offset] : call.out) memory[offset + i] = derivatives[std::size_t(index)];
   }
-  for (std::size_t k = 0; k < derivatives.size(); ++k) {
-    if (call.out[k].offset != unused) pad(memory + call.out[k].offset, points, derivatives[k]);
-  }
+  for (const auto& [index, offset] : call.out) pad(memory + offset, points, derivatives[std::size_t(index)]);
 }
 
 double* Program::prepare(const double* settings) const {
-  thread_local std::vector<double> storage;
-  double* const memory = simd::aligned(storage, memory_size_);
+  double* const memory = simd::aligned(storage(), memory_size_);
   for (const Step& step : steps_) {
     if (step.op == Op::call) {
       run_call(calls_[step.in[0]], memory, 1);
@@ -68,15 +87,15 @@ void Program::run(double* memory, std::size_t points) const {
   while ((at = interpret(at, end, memory, points)) != end) run_call(calls_[at++->in[0]], memory, points);
 }
 
-void Program::map(const double* settings, Columns columns, std::size_t points,
-                  std::initializer_list<double*> results) const {
+void Program::map_columns(const double* settings, const double* const* columns, std::size_t points,
+                          double* const* results) const {
   double* const memory = prepare(settings);
   for (std::size_t from = 0; from < points; from += block_points) {
     const std::size_t count = std::min(block_points, points - from);
-    load(columns.begin(), from, count, memory);
+    load(columns, from, count, memory);
     run(memory, count);
     for (std::size_t r = 0; r < results_.size(); ++r) {
-      double* const to = results.begin()[r] + from;
+      double* const to = results[r] + from;
       const double* const result = memory + results_[r].offset;
       results_[r].stride == 1 ? std::copy_n(result, count, to) : std::fill_n(to, count, *result);
     }

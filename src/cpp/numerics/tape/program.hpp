@@ -17,7 +17,11 @@ class Program {
 
   // Writes each result at each point. A result may overwrite a column.
   void map(const double* settings, Columns columns, std::size_t points,
-           std::initializer_list<double*> results) const;
+           std::initializer_list<double*> results) const {
+    map_columns(settings, columns.begin(), points, results.begin());
+  }
+  void map_columns(const double* settings, const double* const* columns, std::size_t points,
+                   double* const* results) const;
 
   // Adds each result's weighted sum over the points to `sums`. Null weights are all 1.
   void sum(const double* settings, Columns columns, const double* weight, std::size_t points,
@@ -43,9 +47,10 @@ class Program {
   // One call gives all the derivatives that are wanted of it.
   struct Call {
     const SpecialFunction* function;
+    const Procedure* procedure;  // Only one of the two.
     int order = 0;
-    std::array<Place, 3> in{};
-    std::array<Place, 10> out{};
+    std::vector<Place> in{};
+    std::vector<std::pair<int, std::uint32_t>> out{};  // Which derivative, and its offset.
   };
   // What is the same at every point is computed once, in scalars.
   struct Step {
@@ -57,6 +62,7 @@ class Program {
   double* prepare(const double* settings) const;
   void load(const double* const* columns, std::size_t from, std::size_t points, double* memory) const;
   void run(double* memory, std::size_t points) const;
+  static void run_procedure(const Call& call, double* memory, std::size_t points);
   static void run_call(const Call& call, double* memory, std::size_t points);
 
   std::vector<Step> steps_;

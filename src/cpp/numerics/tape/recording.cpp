@@ -1,5 +1,6 @@
 #include "numerics/tape/recording.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "numerics/scalar.hpp"
@@ -48,6 +49,10 @@ double apply(Op op, double a, double b, double c, double d) {
   }
 }
 
+std::size_t Node::arity() const {
+  return arguments ? arguments->size() : static_cast<std::size_t>(4 - std::count(in.begin(), in.end(), none));
+}
+
 Recording::Recording() : outer_(active) { active = this; }
 Recording::~Recording() { active = outer_; }
 Recording& Recording::current() { return *active; }
@@ -62,7 +67,8 @@ std::size_t Recording::Alike::operator()(const Node& node) const {
 
 bool Recording::Alike::operator()(const Node& a, const Node& b) const {
   return a.op == b.op && a.in == b.in && bits_of(a.constant) == bits_of(b.constant) &&
-         a.function == b.function && a.index == b.index;
+         a.function == b.function && a.procedure == b.procedure && a.arguments == b.arguments &&
+         a.index == b.index;
 }
 
 Expr Recording::add(Node node) {
@@ -71,8 +77,8 @@ Expr Recording::add(Node node) {
   if (!fresh) return Expr::at(place->second);
   node.uniform = true;
   node.source = Node::none;
-  for (std::size_t k = 0; k < 4 && node.in[k] != Node::none; ++k) {
-    const Node& operand = (*this)[node.in[k]];
+  for (std::size_t k = 0; k < node.arity(); ++k) {
+    const Node& operand = (*this)[node.operand(k)];
     node.uniform = node.uniform && operand.uniform;
     const bool passes_derivative = node.op != Op::copy && !(node.op == Op::select_less && k < 2);
     if (!passes_derivative || operand.source == Node::none) continue;

@@ -4,10 +4,11 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <set>
 #include <unordered_map>
 
 #include "numerics/simd/kernels.hpp"
-#include "numerics/tape/expr.hpp"
+#include "numerics/tape/procedure.hpp"
 
 namespace pywb::core {
 
@@ -21,12 +22,17 @@ struct Node {
   std::array<int, 4> in{none, none, none, none};
   double constant = 0;
   const SpecialFunction* function = nullptr;
-  int index = 0;  // Which input, or which of a call's derivatives.
+  const Procedure* procedure = nullptr;
+  const std::vector<int>* arguments = nullptr;  // A procedure's, in the place of `in`.
+  int index = 0;                                // Which input, or which of a call's derivatives.
 
   bool uniform = true;  // The same at every point.
   // The one node through which this depends on the variables: itself if there are several, none if it does
   // not. A chain of functions of one node is differentiated in that node once, not once for each variable.
   int source = none;
+
+  std::size_t arity() const;
+  int operand(std::size_t k) const { return arguments ? (*arguments)[k] : in[k]; }
 };
 
 // The scalar meaning of an arithmetic operation.
@@ -52,6 +58,7 @@ class Recording {
   int columns() const { return columns_; }
 
   std::unordered_map<std::uint64_t, int> derivatives;
+  std::set<std::vector<int>> argument_lists;
 
   // For a formula to keep what it has recorded, by its own address and the nodes of its inputs.
   std::map<std::pair<const void*, std::array<int, 5>>, std::shared_ptr<const void>> recorded;

@@ -1,0 +1,55 @@
+// One life as numbers, for the families that have no formula to record.
+#pragma once
+
+#include <atomic>
+#include <map>
+
+#include "models/model.hpp"
+
+namespace pywb::core {
+
+// x is the logarithm of the time since the start of the support, and may be infinite.
+struct Outline {
+  double typical = 0;  // The x of an ordinary life.
+  Vector marks{};      // The x of each peak, kink and end that is known.
+  double grain = 0;    // Times that differ by less may round to the same age.
+};
+
+class Curve : public Outline {
+ public:
+  virtual ~Curve() = default;
+
+  // Writes log H and, unless `slope` is null, the logarithm of its derivative in x.
+  virtual void at(const double* x, std::size_t n, double* level, double* slope) const = 0;
+};
+
+using CurvePtr = std::shared_ptr<const Curve>;
+using LevelFunction = std::function<void(const double* x, std::size_t n, double* level)>;
+
+// The support must have a start.
+CurvePtr curve_of(const Model& model);
+
+// A curve from its level alone, with the slope by differences.
+CurvePtr curve_of(LevelFunction level, double typical);
+
+// The derivative of the level in x, by differences that draw in when they meet a kink. It is 0 where the
+// level is not finite, and NaN where its neighbours are not.
+void differentiate(const LevelFunction& f, const double* x, const double* level, std::size_t n,
+                   double* derivative);
+
+// The curves that a family has made lately, since their tables are costly to fill again.
+class CurveCache {
+ public:
+  // The name must tell apart whatever the values do not.
+  CurvePtr get(const std::string& name, const double* values, std::size_t count,
+               const std::function<CurvePtr()>& make) const;
+
+ private:
+  template <class Work>
+  void if_free(const Work& work) const;
+
+  mutable std::atomic<bool> busy_{false};
+  mutable std::map<std::string, CurvePtr> young_, old_;
+};
+
+}  // namespace pywb::core

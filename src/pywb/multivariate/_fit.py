@@ -1,0 +1,205 @@
+"""Fitting a joint model, and the result."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from pywb import _core
+from pywb._distributions.identity import build, family_of
+from pywb._errors import FitWarning
+from pywb._fitting import report
+from pywb._fitting.estimates import Estimates
+from pywb._fitting.request import flatten, whole_number
+from pywb._strict import plain
+from pywb._tables import Sections, report_html, report_text
+from pywb._text import counted
+from pywb.multivariate._frailty import Crowder, Hougaard, LuBhattacharyya
+from pywb.multivariate._joint import Joint
+from pywb.multivariate._lives import Lives
+from pywb.multivariate._load_sharing import Freund, SpurrierWeier
+from pywb.multivariate._shocks import CommonShock, MarshallOlkin, PatraDey
+
+if TYPE_CHECKING:
+    from pywb._inference.limits import Asked, Finder
+
+JointLike: TypeAlias = type[Joint] | Joint
+
+MODELS: dict[str, type[Joint]] = {
+    _core.model_name(model.__name__): model
+    for model in (
+        CommonShock,
+        Crowder,
+        Freund,
+        Hougaard,
+        LuBhattacharyya,
+        MarshallOlkin,
+        PatraDey,
+        SpurrierWeier,
+    )
+}
+
+
+class JointFit(Estimates[Lives]):
+    """A fitted joint model, with the estimates, limits and criteria of a `pywb.Fit`.
+
+    `data` has the arrays ``time`` and ``event``. The criteria count units, not components.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> lives = pywb.multivariate.Hougaard([2, 3], [10, 20], nu=0.6).rvs(2000, rng=1)
+    >>> lower, upper = pywb.multivariate.fit(lives, "hougaard").ci(method="profile")["nu"]
+    >>> lower < 0.6 < upper
+    True
+    """
+
+    __slots__ = ("_data", "_dist", "_record")
+    _dist: Joint
+
+    def __init__(self) -> None:
+        raise TypeError("a JointFit comes from pywb.multivariate.fit.")
+
+    @classmethod
+    def _of(cls, lives: Lives, record: Mapping[str, Any]) -> Self:
+        fit = cls.__new__(cls)
+        fit._data, fit._record, fit._dist = lives, record, build(record["structure"], record["values"])
+        return fit
+
+    @property
+    def dist(self) -> Joint:
+        """The fitted model."""
+        return self._dist
+
+    @property
+    def model(self) -> str:
+        """The name of the model."""
+        return _core.model_name(type(self._dist).__name__)
+
+    def _by_name(self, values: Sequence[float]) -> dict[str, Any]:
+        return self._dist._named(self._dist._layout(), values)
+
+    def _is_maximum(self) -> bool:
+        return self.status != "bounded"
+
+    def _finder(self, quantity: int, asked: Asked) -> Finder:
+        found = _core.Fit(self._dist._model, self._record["free"], self._record["se"], False, self._data.n)
+        limits = _core.joint_limits(found, self._data._rows(), asked.options())
+        return lambda at: limits[at.astype(int)]
+
+    def _shocks(self) -> dict[str, Any]:
+        return {"shocks": self._dist._arguments()["shocks"]} if isinstance(self._dist, MarshallOlkin) else {}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
+        return {key: plain(value) for key, value in {**report.summary(self), **self._shocks()}.items()}
+
+    def to_json(self) -> str:
+        """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
+        from pywb._saving import document, multivariate
+
+        return document.dump("multivariate", multivariate.put_multivariate(self))
+
+    def _sections(self) -> Sections:
+        lives = self._data
+        seen = f"{lives.n_failures:,} failures, {lives.event.size - lives.n_failures:,} still working"
+        return [
+            [
+                f"{self.model}, fitted to {counted(lives.n, 'unit')} of {self._dist.dimension} components "
+                f"({seen}): {self.status}"
+            ],
+            [report.parameter_table(self)],
+            [f"The rates are those of the shocks {sets}." for sets in self._shocks().values()],
+            [report.criteria(self)],
+            [f"Note: {note}" for note in self.notes],
+        ]
+
+    def _repr_html_(self) -> str:
+        return report_html(self._sections())
+
+    def __str__(self) -> str:
+        return report_text(self._sections())
+
+    def __repr__(self) -> str:
+        return f"<JointFit: {self._dist!r}, loglik {self.loglik:.7g}, {self.status}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"format": 1, "data": tuple(self._data), "record": self._record}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != 1:
+            raise ValueError(
+                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
+            )
+        time, event = state["data"]
+        self._data, self._record = Lives._read(time, event, None), state["record"]
+        self._dist = build(self._record["structure"], self._record["values"])
+
+
+def fit(
+    time: ArrayLike,
+    model: str | JointLike,
+    *,
+    event: ArrayLike | None = None,
+    fixed: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+) -> JointFit:
+    """Find the highest regular maximum of a joint model's likelihood. No starting values are needed.
+
+    Parameters
+    ----------
+    time : array_like
+        A row for each unit and a column for each component. In a model with shocks, equal times in a row are
+        one shock, so they must not come from rounding.
+    model : str, class or joint model
+        A class or its name in kebab case, or an instance, which gives the structure and one more start.
+    event : array_like, optional
+        Of the same shape: false where a component was still working. By default all failed.
+    fixed : mapping, optional
+        Parameters to hold, as in ``{"nu": 1}`` or ``{"shape": [2, None]}``.
+    workers : int, optional
+        The most threads to use. The result does not depend on it.
+
+    Raises
+    ------
+    DataError
+        If the model cannot have produced a row.
+    NoMaximumError
+        If the data determine no estimate.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> lives = pywb.multivariate.Hougaard([2, 3], [10, 20], nu=0.6).rvs(2000, rng=1)
+    >>> fit = pywb.multivariate.fit(lives.clip(max=25), "hougaard", event=lives <= 25)
+    >>> fit.status, round(fit.params["nu"], 1)
+    ('converged', 0.6)
+    """
+    result = fitted(time, model, event, fixed, workers)
+    if result.status != "converged":
+        warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
+    return result
+
+
+def fitted(
+    time: Any, model: Any, event: Any, fixed: Mapping[str, Any] | None, workers: int | None
+) -> JointFit:
+    model = MODELS.get(model, model) if isinstance(model, str) else model
+    start: list[float] = []
+    if isinstance(model, Joint):
+        layout, start = model._start()
+    elif isinstance(model, type) and issubclass(model, Joint) and model._fields:
+        layout = model._layout_for(Lives._read(time, event, None))
+    else:
+        raise ValueError(
+            f"model is {model!r}, but it must be one of these, or its class or an instance: "
+            f"{', '.join(MODELS)}."
+        )
+    lives, family = Lives._read(time, event, layout[0]), family_of((model._family, layout, ()))
+    record = _core.fit_joint(
+        family, lives._rows(), flatten(fixed, {}), start, whole_number("workers", workers)
+    )
+    return JointFit._of(lives, record)
