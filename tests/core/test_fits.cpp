@@ -40,13 +40,18 @@ TEST(the_bootstrap_is_near_the_likelihood_limits_in_a_large_sample) {
 // The score against differences, and the quantiles against the tails, hold each family's formula to itself on
 // this processor. The Python suite holds it to mpmath.
 TEST(every_named_model_fits_every_kind_of_row) {
-  const LifeData data = mixed_rows(48, 5);
+  const LifeData ages = mixed_rows(48, 5), cycles = mixed_rows(48, 5, true);
   for (const std::string& name : pywb::model_names()) {
     if (name == "competing-risks") continue;
+    const bool discrete = name.rfind("weibull-i", 0) == 0;
+    const LifeData& data = discrete ? cycles : ages;
     const pywb::Fit fit = pywb::fit(data, name);
     const pywb::Distribution& d = fit.dist();
     check_close(d.loglik(data), fit.loglik(), 1e-8, name);
-    check_close(d.cdf(d.ppf(0.6)), 0.6, 1e-7, name + "'s quantile");
+    if (discrete)
+      check(d.cdf(d.ppf(0.6)) >= 0.6 && d.cdf(d.ppf(0.6) - 1) < 0.6, name + "'s quantile");
+    else
+      check_close(d.cdf(d.ppf(0.6)), 0.6, 1e-7, name + "'s quantile");
     check(fit.status() == Status::converged || !fit.notes().empty(), name + " has no note");
     if (fit.status() != Status::converged) continue;
     const pywb::Derivatives found = d.derivatives(data);

@@ -9,7 +9,10 @@ import pytest
 import pywb
 from pywb._fitting.request import named_requests
 
-NAMES = sorted(name for name, request in named_requests().items() if not request.by_modes)
+# The discrete families take only whole numbers, and are fitted in tests/models/test_discrete.py.
+NAMES = sorted(
+    name for name, request in named_requests().items() if not (request.by_modes or request.discrete)
+)
 WITHOUT_SCALE = {"slymen-lachenbruch", "freimer-weibull", "mudholkar-kollia"}
 every_name = pytest.mark.parametrize("name", NAMES)
 

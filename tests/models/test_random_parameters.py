@@ -52,6 +52,8 @@ def random_distribution(rng, family, reaches, depth=0):
         if name == "weights":
             weights = 10 ** rng.uniform(-reaches[1], 0, count)
             return weights / weights.sum()
+        if name == "knots":
+            return np.sort(10 ** (reaches[0] * rng.uniform(-1, 1, count - 1) ** 3))
         if family == "KOutOfN":
             return int(rng.integers(1, count + 1))
         return float(random_value(rng, range_of(family, name), reaches[name not in WITH_A_UNIT]))
@@ -63,8 +65,8 @@ def random_distribution(rng, family, reaches, depth=0):
     try:
         return getattr(pywb, family)(**arguments)
     except ValueError:
-        # A window may hold no failures, and a base may reach below an atom at 0.
-        if family not in ("Truncated", "ZeroInflated"):
+        # A window may hold no failures, a base may reach below an atom at 0, and a piece may end too soon.
+        if family not in ("Truncated", "ZeroInflated", "Piecewise"):
             raise
         return random_distribution(rng, family, reaches, depth)
 

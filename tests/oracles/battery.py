@@ -154,6 +154,8 @@ COMPOSED = {
     "mixture-supports": of("Mixture", [BOUNDED, REAL, RANDOM], [0.5, 0.2, 0.3]),
     "mixture-gap": of("Mixture", [BOUNDED, of("Weibull", 1.5, 2.0, 20.0)], [0.4183, 0.5817]),
     "mixture-rare": of("Mixture", [WEAR, of("Exponential", 1e4)], [1.0, 1e-9]),
+    "piecewise": of("Piecewise", [EARLY, RANDOM, WEAR], [1.5, 6.0]),
+    "piecewise-supports": of("Piecewise", [REAL, BOUNDED], [4.0]),
     "exponentiated": of("Exponentiated", HEAVY, 2.7),
     "exponentiated-bounded": of("Exponentiated", BOUNDED, 0.4),
     "exponentiated-real": of("Exponentiated", of("LogWeibull", 1.0, 0.2), 0.01),

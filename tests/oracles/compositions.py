@@ -1,5 +1,6 @@
 """Each composition in mpmath. The parts' parameters come first, and then the composition's own."""
 
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from math import inf
 
@@ -92,6 +93,18 @@ def Mixture(parts, weights):
         )
 
     return _composed(parts, weights, rule, min(part.start for part in parts), max(part.end for part in parts))
+
+
+def Piecewise(parts, knots):
+    def rule(t, cumhazards, *knots):
+        total = cumhazards[0](t if not knots or value(t) <= value(knots[0]) else knots[0])
+        for cumhazard, start, end in zip(cumhazards[1:], knots, (*knots[1:], inf), strict=True):
+            if value(t) > value(start):
+                total = total + cumhazard(t if value(t) <= value(end) else end) - cumhazard(start)
+        return total
+
+    life = _composed(parts, knots, rule, parts[0].start, parts[-1].end)
+    return replace(life, kinks=tuple(sorted({*life.kinks, *knots})))
 
 
 def Exponentiated(base, power):

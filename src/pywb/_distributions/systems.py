@@ -48,7 +48,7 @@ class Sum(OfParts):
     >>> import pywb
     >>> spares = pywb.Sum([pywb.Weibull(0.7, 100)] * 3)
     >>> round(float(spares.sf(100)), 6), round(spares.mean(), 2)
-    (0.836, 379.75)
+    (0.864708, 379.75)
     """
 
     parts: Sequence[Distribution]

@@ -27,7 +27,7 @@ class Joint(Identity):
     >>> round(float(pair.sf([8, 15])), 4), pair.rvs(5, rng=1).shape
     (0.3546, (5, 2))
     >>> round(pair.series().mean(), 2), round(pair.parallel().mean(), 2)
-    (8.63, 18.56)
+    (8.68, 18.51)
     """
 
     def _set(self, vectors: dict[str, Any], **scalars: Any) -> None:

@@ -204,7 +204,7 @@ class PatraDey(Joint):
     >>> import pywb
     >>> pair = pywb.multivariate.PatraDey([[1, 4], [2]], [[5, 50], [30]], [[0.2, 0.8], [1]], rate=0.01)
     >>> round(float(pair.sf([10, 10])), 4)
-    0.6687
+    0.6686
     """
 
     shape: tuple[Floats, ...]

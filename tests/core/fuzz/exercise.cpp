@@ -85,6 +85,11 @@ const std::vector<Kind> kinds = {
     {"Truncated", {"lower", "upper"}, 1},
     {"ZeroInflated", {"fraction"}, 1},
     {"Weibull", {"shape", "scale"}},
+    {"Piecewise", {"knots"}, 2},
+    {"WeibullI", {"scale", "beta"}},
+    {"WeibullII", {"alpha", "beta"}},
+    {"WeibullIII", {"d", "beta"}},
+    {"Sum", {}, 2},
 };
 constexpr std::size_t weibull_kind = 60;
 

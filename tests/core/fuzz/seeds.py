@@ -7,7 +7,7 @@ import random
 import sys
 from pathlib import Path
 
-REQUESTS, MODELS, LENGTH = 5, 64, 90
+REQUESTS, MODELS, LENGTH = 5, 66, 90
 
 draw = random.Random(1)
 for request in range(REQUESTS):
