@@ -29,6 +29,8 @@ def report() -> Iterator[str]:
             yield _compare(name, peer, truth.rvs(rows, rng=1))
     yield ""
     yield from _every_family(TRUTHS["exponentiated-weibull"][0].rvs(100, rng=1))
+    yield ""
+    yield from _sums()
 
 
 def _compare(name: str, peer: Any, times: NDArray[np.float64]) -> str:
@@ -59,3 +61,17 @@ def _every_family(times: NDArray[np.float64]) -> Iterator[str]:
 def _is_named(family: type) -> bool:
     fields = getattr(family, "__dataclass_fields__", {})
     return bool(fields) and not {"base", "parts"} & set(fields)
+
+
+def _sums() -> Iterator[str]:
+    rng = np.random.default_rng(1)
+
+    def first_value(parts: int) -> None:
+        """The parts are new each time, since tables are kept."""
+        life = pywb.Sum(list(map(pywb.Weibull, rng.uniform(0.6, 2, parts), rng.uniform(10, 30, parts))))
+        life.sf(life.mean())
+
+    yield header("parts of a `Sum`, all different", "first value", "for each convolution")
+    for parts in (2, 8, 32, 128, 512):
+        taken = best_time(partial(first_value, parts), seconds=1)
+        yield row(parts, duration(taken), duration(taken / (parts - 1)))

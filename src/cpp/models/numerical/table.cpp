@@ -15,6 +15,10 @@ constexpr std::size_t degree = 16, nodes = degree + 1;
 // it is still below the level here: then it stays, so that an integral finds that tail out of reach.
 constexpr double light_level = 40;
 constexpr int doublings = 13;
+// A table that is made from others reads them up to the top of its panel. If their panels ended elsewhere,
+// each level of a tree would reach twice as far into the tail. So centres lie on this grid, and a top is in
+// its panel.
+constexpr double centre_step = 4;
 // On a polynomial's last coefficients, which are some ten times its error. An error in the level is H times
 // larger in S, so it is tightened by up to the second figure.
 constexpr double tolerance = 2e-10, most_tightening = 100;
@@ -79,7 +83,7 @@ class Piece {
 class Table : public Curve {
  public:
   Table(std::function<Reading(double)> read, const Outline& outline)
-      : read_(std::move(read)), centre_(std::round(outline.typical)) {
+      : read_(std::move(read)), centre_(centre_step * std::round(outline.typical / centre_step)) {
     static_cast<Outline&>(*this) = outline;
   }
 
@@ -114,15 +118,15 @@ class Table : public Curve {
   };
 
   const Panel& find(double d) const {
-    const int ring = std::abs(d) < 1 ? 0 : std::min(std::ilogb(d) + 1, doublings);
+    const double inside = std::nextafter(d, 0.0);
+    const int ring = std::abs(inside) < 1 ? 0 : std::min(std::ilogb(inside) + 1, doublings);
     const double outer = std::ldexp(1, ring), inner = ring ? outer / 2 : 0;
-    const Panel* panel = &rings_[std::size_t(2 * ring + (d < 0))].get(
-        [&] { return d < 0 ? Panel(*this, -outer, -inner, 0) : Panel(*this, inner, outer, 0); });
+    const Panel* panel = &rings_[std::size_t(2 * ring + (d <= 0))].get(
+        [&] { return d <= 0 ? Panel(*this, -outer, -inner, 0) : Panel(*this, inner, outer, 0); });
     for (int depth = 1; !panel->is_leaf; ++depth) {
       const double middle = (panel->from + panel->to) / 2;
-      panel = &panel->halves[d >= middle].get([&] {
-        return d >= middle ? Panel(*this, middle, panel->to, depth)
-                           : Panel(*this, panel->from, middle, depth);
+      panel = &panel->halves[d > middle].get([&] {
+        return d > middle ? Panel(*this, middle, panel->to, depth) : Panel(*this, panel->from, middle, depth);
       });
     }
     return *panel;
