@@ -200,7 +200,7 @@ def test_discrete_models_rank_only_among_themselves():
         (lambda: pywb.fit([3, 0, 7], WeibullII), "row 1: .* counts from 1"),
         (lambda: pywb.fit([3, 4, 3, 4], WeibullI), "3.0 or the next count"),
         (lambda: pywb.fit([1, 4, 9], WeibullI).gof(), "is discrete"),
-        (lambda: pywb.Series([SHORT[0]]), "must be a distribution"),
+        (lambda: pywb.Series([SHORT[0]]), "must be a continuous distribution"),
     ],
 )
 def test_refusals(action, words):

@@ -113,6 +113,14 @@ def test_accelerated_and_growth_fits_of_version_1():
     assert trend.shape == pywb.growth.crow_amsaa(pywb.datasets.load("growth_mil189")).shape
 
 
+def test_the_saved_joint_fit():
+    fit = pywb.from_json(SAVED / "multivariate.json")
+    assert (fit.model, fit.data.n, fit.dist.shocks) == ("marshall-olkin", 20, ((0,), (1,), (0, 1)))
+    assert pywb.multivariate.fit(fit.data.time, fit.model, event=fit.data.event).loglik == pytest.approx(
+        fit.loglik
+    )
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -137,7 +145,7 @@ def places(node):
             yield from places(node[key])
 
 
-@pytest.mark.parametrize("name", ["distribution", "fit", "causes", "accelerated", "growth"])
+@pytest.mark.parametrize("name", ["distribution", "fit", "causes", "accelerated", "growth", "multivariate"])
 def test_any_damage_gives_a_result_or_our_error(name):
     rng, refused = np.random.default_rng(1), 0
     junk = [None, True, -1, 0, 10**400, 1e308, "", "inf", "Weibull", [], [[]], {}, {"family": 3}, [1, "a"]]
@@ -149,11 +157,8 @@ def test_any_damage_gives_a_result_or_our_error(name):
             del node[key]
         else:
             node[key] = junk[rng.integers(len(junk))]
-        for kind in {
-            "fit",
-            "accelerated",
-            "growth",
-        } & saved.keys():  # To reach the checks behind the checksum.
+        # To reach the checks behind the checksum.
+        for kind in {"fit", "accelerated", "growth", "multivariate"} & saved.keys():
             saved["crc32"] = f"{zlib.crc32(json.dumps(saved[kind], sort_keys=True).encode()):08x}"
         try:
             assert str(pywb.from_json(json.dumps(saved)))

@@ -10,7 +10,8 @@ from pywb._distributions.identity import Structure, build, family_of
 def checked_part(family: str, name: str, part: Any) -> Distribution:
     if not isinstance(part, Distribution):
         raise TypeError(
-            f"{family}: {name} is {part!r}, but it must be a distribution, such as pywb.Weibull(2, 100)."
+            f"{family}: {name} is {part!r}, but it must be a continuous distribution, such as "
+            "pywb.Weibull(2, 100)."
         )
     return part
 
