@@ -11,8 +11,7 @@ void require_failures(const LifeData& data) {
   if (data.failures() > 0) return;
   throw NoMaximumError(
       "there are no failures, so the likelihood rises without end as the life grows. Such data give only a "
-      "lower "
-      "limit on life. Check that `event` is true for the units that failed.");
+      "lower limit on life. Check that `event` is true for the units that failed.");
 }
 
 void require_spread(const LifeData& data, double start) {

@@ -6,6 +6,7 @@
 #include "fitting/discrete.hpp"
 #include "fitting/general/fit.hpp"
 #include "fitting/poly_weibull/fit.hpp"
+#include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 
@@ -38,7 +39,7 @@ Fitter refitter(const Fitter& fitter, const Fit& fit) {
       again.options.fixed.emplace_back(again.family->parameters()[i].name, values[i]);
   }
   // An instance's parts have no order of their own, and only a start keeps them in their places.
-  if (!fitter.options.start.empty() || again.family->name() == "Scaled") again.options.start = values;
+  if (!fitter.options.start.empty() || scaled_base(*again.family)) again.options.start = values;
   return again;
 }
 

@@ -4,15 +4,14 @@
 #include <cmath>
 
 #include "fitting/terms.hpp"
-#include "models/compositions/composition.hpp"
+#include "models/compositions/compositions.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
 namespace {
 
 const Composition& as_mixture(const Model& model) {
-  if (model.family().name() != "Mixture")
-    throw std::invalid_argument(model.family().name() + " is not a mixture.");
+  if (!is_mixture(model.family())) throw std::invalid_argument(model.family().name() + " is not a mixture.");
   return static_cast<const Composition&>(model.family());
 }
 

@@ -5,7 +5,7 @@
 
 #include "fitting/competing_risks/likelihood.hpp"
 #include "fitting/poly_weibull/fused.hpp"
-#include "models/compositions/composition.hpp"
+#include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
 
 namespace pywb::core {
@@ -77,8 +77,8 @@ Vicinity::Vicinity(const Fit& fit, const LifeData& data, double max_shape, bool 
     if (fit.se[i] != 0 || std::count(fit.free.begin(), fit.free.end(), i)) held[i] = not_a_number;
   }
   double unit = 1;
-  if (family->name() == "Scaled" && !std::isnan(held.back())) {
-    family = static_cast<const Composition&>(*family).parts()[0];
+  if (const FamilyPtr base = scaled_base(*family); base && !std::isnan(held.back())) {
+    family = base;
     unit = held.back();
     held.pop_back(), values.pop_back();
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/curves.hpp"
+#include "numerics/line_sums.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -126,20 +127,16 @@ double Sketch::width() const {
 
 Line fit_line(const Sketch& sketch, const std::function<double(double)>& x, double slope,
               const std::function<double(double)>& known) {
-  double weight = 0, mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0, last_x = 0, last_y = 0;
+  LineSums sums;
+  double last_x = 0, last_y = 0;
   for (const Sketch::Point& point : sketch.points) {
     const double at = x(point.t), y = point.level - (known ? known(point.t) : 0),
                  w = 1 / (point.error * point.error);
     if (!std::isfinite(at + y + w) || w == 0) continue;
-    const double dx = at - mean_x, dy = y - mean_y, share = w / (weight + w);
-    xx += weight * share * dx * dx;
-    xy += weight * share * dx * dy;
-    yy += weight * share * dy * dy;
-    mean_x += share * dx;
-    mean_y += share * dy;
-    weight += w;
+    sums.add(at, y, w);
     last_x = at, last_y = y;
   }
+  const auto [weight, mean_x, mean_y, xx, xy, yy] = sums;
   if (std::isnan(slope)) slope = !(xx > 0) ? 1 : std::max(xy / xx, 0.05 / std::sqrt(xx / weight));
   return {slope, std::min(mean_y - slope * mean_x, last_y - slope * last_x),
           yy - slope * (2 * xy - slope * xx)};

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "nonparametric/risk_sets.hpp"
+#include "numerics/line_sums.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/sorting.hpp"
 #include "numerics/text.hpp"
@@ -106,21 +107,14 @@ RankLine rank_regression(const LifeData& data, bool on_time) {
   if (runs.empty() || runs.front().time == runs.back().time) {
     throw NoMaximumError("rank regression needs failures at two different times or more.");
   }
-  // Welford's updates, in log time from the first failure, so that close times keep their digits.
+  // In log time from the first failure, so that close times keep their digits.
   const double origin = runs.front().time;
-  double total = 0, mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
+  LineSums sums;
   for (const Run& run : runs) {
     const double x = log_ratio(run.time, origin);
-    each_ordinate(run, [&](double y, double weight) {
-      const double dx = x - mean_x, dy = y - mean_y, share = weight / (total + weight);
-      xx += total * share * dx * dx;
-      xy += total * share * dx * dy;
-      yy += total * share * dy * dy;
-      mean_x += share * dx;
-      mean_y += share * dy;
-      total += weight;
-    });
+    each_ordinate(run, [&](double y, double weight) { sums.add(x, y, weight); });
   }
+  const auto [total, mean_x, mean_y, xx, xy, yy] = sums;
   const double shape = on_time ? yy / xy : xy / xx;
   const double scale = std::exp(std::log(origin) + mean_x - mean_y / shape);
   if (!(scale > 0 && scale < infinity)) {

@@ -6,26 +6,18 @@
 
 namespace pywb::core {
 
-// The sums over all terms of one part, laid out as in FusedSums. Terms that are only hazards add no
-// mass: an early failure would drag a steep mode's pivot far from where its likelihood curves.
-class CauseSums {
+// The sums over all terms of one part. Terms that are only hazards add no mass: an early failure would drag a
+// steep mode's pivot far from where its likelihood curves.
+class CauseSums : public ModeSums {
  public:
   // `modes` has one mode for each member of `part`, which is a union of some of `terms.parts()`.
   void evaluate(const CauseTerms& terms, Causes part, const simd::Modes& modes, int workers);
-
-  double value() const { return sums_[0]; }
-  double gradient(std::size_t i) const { return sums_[1 + i]; }
-  double mass(std::size_t i) const { return sums_[1 + size_ + i]; }
-  double information(std::size_t i, std::size_t k) const {
-    return sums_[1 + 2 * size_ + (i > k ? i * size_ + k : k * size_ + i)];
-  }
 
  private:
   void add(const LogTimes& times, const simd::Modes& modes, int workers);
   void add_hazard(double x, double weight, const simd::Modes& modes);
 
-  std::size_t size_ = 0;
-  Vector sums_, shape_, level_, slope_;
+  Vector shape_, level_, slope_;
   std::vector<std::size_t> chosen_;
   FusedSums fused_;
 };

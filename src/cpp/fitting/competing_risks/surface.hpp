@@ -1,8 +1,8 @@
-// The log-likelihood of one part of the causes as the optimiser sees it, in the coordinates of PolySurface.
+// The log-likelihood of one part of the causes as the optimiser sees it.
 #pragma once
 
 #include "fitting/competing_risks/likelihood.hpp"
-#include "fitting/poly_weibull/surface.hpp"
+#include "fitting/poly_weibull/mode_surface.hpp"
 
 namespace pywb::core {
 
@@ -12,7 +12,7 @@ struct CauseSlot : ModeSlot, CauseTerms::Evidence {
   double floor = 0, ceiling = infinity;  // For its shape.
 };
 
-// Where a climb ended. For each mode, `point` has log H at the reference time, then the log shape.
+// Where a climb ended. The point is as in ModeSurface.
 struct CausePeak {
   Vector point, pivots;
   double value = -infinity;
@@ -20,7 +20,7 @@ struct CausePeak {
   Causes faded = 0;  // By place in the part: the modes that the likelihood is better without.
 };
 
-class CauseSurface : public Surface {
+class CauseSurface : public ModeSurface {
  public:
   CauseSurface(Causes part, const std::vector<CauseSlot>& slots, int workers)
       : part_(part), slots_(slots), workers_(workers) {}
@@ -29,7 +29,6 @@ class CauseSurface : public Surface {
   void prepare(const CauseTerms& terms, CausePeak& start);
 
   void evaluate(const Vector& point, Local& local) override;
-  void move(const Vector& point, const Local& local, const Vector& step, Vector& moved) const override;
   bool hopeless(const Vector& point, const Local& local, int steps) const override;
 
   // The modes, not yet held, that have all but vanished and still shrink.

@@ -59,7 +59,7 @@ std::size_t leaves(const Structure& structure) {
 std::size_t parts_of(const Fit& fit) { return fit.model.family().structure().parts.size(); }
 
 void note_weak_parts(Fit& fit, const LifeData& data) {
-  if (fit.model.family().name() != "Mixture") return;
+  if (!is_mixture(fit.model.family())) return;
   fit.mode_failures = failures_by_part(fit.model, data);
   for (std::size_t j = 0; j < parts_of(fit) && parts_of(fit) > 1; ++j) {
     if (!has_enough_failures(fit.mode_failures[j]))
@@ -110,8 +110,8 @@ Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& 
   // A factor that is held only says in which unit the base is stated.
   FamilyPtr family = asked;
   double unit = not_a_number;
-  if (asked->name() == "Scaled" && !std::isnan(held.back())) {
-    family = static_cast<const Composition&>(*asked).parts()[0];
+  if (const FamilyPtr base = scaled_base(*asked); base && !std::isnan(held.back())) {
+    family = base;
     unit = held.back();
     held.pop_back();
     start.resize(std::min(start.size(), held.size()));
@@ -161,7 +161,7 @@ Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
       const Summit summit = outcome.survey->finished(rough);
       if (!outcome.survey->counts(summit)) continue;
       Fit fit = fit_at(outcome, summit, data, not_a_number, options.workers);
-      if (fit.model.family().name() != "Mixture") continue;
+      if (!is_mixture(fit.model.family())) continue;
       fit.mode_failures = failures_by_part(fit.model, data);
       const double fewest = *std::min_element(fit.mode_failures.begin(), fit.mode_failures.end());
       const bool taken = fit.loglik > needed && has_enough_failures(fewest);

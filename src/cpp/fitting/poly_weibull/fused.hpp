@@ -7,11 +7,9 @@
 
 namespace pywb::core {
 
-// The kernel's sums over all rows, in the local coordinates of simd::Sums.
-class FusedSums {
+// The log-likelihood and its derivatives, in the local coordinates of simd::Sums.
+class ModeSums {
  public:
-  void evaluate(const LogTimes& times, const simd::Modes& modes, int workers);
-
   double value() const { return sums_[0]; }
   double gradient(std::size_t i) const { return sums_[1 + i]; }
   double mass(std::size_t i) const { return sums_[1 + size_ + i]; }
@@ -19,12 +17,18 @@ class FusedSums {
     return sums_[1 + 2 * size_ + (i > k ? i * size_ + k : k * size_ + i)];
   }
 
-  // The score and information in all the log shapes, then all the log scales.
-  void in_logs(const double* shape, Vector& score, Matrix& information) const;
-
- private:
+ protected:
   std::size_t size_ = 0;
   Vector sums_;
+};
+
+// The kernel's sums over all rows.
+class FusedSums : public ModeSums {
+ public:
+  void evaluate(const LogTimes& times, const simd::Modes& modes, int workers);
+
+  // The score and information in all the log shapes, then all the log scales.
+  void in_logs(const double* shape, Vector& score, Matrix& information) const;
 };
 
 Derivatives fused_derivatives(const PolyModes& modes, const LogTimes& times, int workers);

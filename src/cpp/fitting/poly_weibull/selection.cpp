@@ -31,8 +31,8 @@ std::string why_no_maximum(const PolySearch& search) {
   if (drift > 4) return start + "shape grows. Fix the shape from experience, or give max_shape.";
   return start +
          "scale runs to 0 or to infinity. That happens when no unit is known to have survived for any time, "
-         "or "
-         "when a cutoff leaves only the start of the distribution in view. Fix the scale, or add such units.";
+         "or when a cutoff leaves only the start of the distribution in view. Fix the scale, or add such "
+         "units.";
 }
 
 // The failures at the greatest age reached.

@@ -4,20 +4,12 @@
 namespace pywb::core {
 namespace {
 
-struct BetaGenerated : Transform {
-  explicit BetaGenerated(FamilyPtr base)
-      : Transform("BetaGenerated", std::move(base), {param::form("a"), param::form("b")}, {},
-                  beta_generated) {}
+struct BetaGenerated : TwoPowers {
+  explicit BetaGenerated(FamilyPtr base) : TwoPowers("BetaGenerated", std::move(base), beta_generated) {}
 
   Curves apply(const Curves& base, const Expr* own) const override {
     return from_tail(beta_tail(base.lower.log_tail, base.upper.log_tail, own[0], own[1]),
                      log_odds_derivative(base));
-  }
-  Starts forms(const Sketch&) const override { return two_power_forms(); }
-  std::vector<Contained> simpler() const override {
-    std::vector<Contained> all = Transform::simpler();
-    all.push_back(over_base(exponentiated(parts()[0]), {inherited, 1}));
-    return all;
   }
 };
 

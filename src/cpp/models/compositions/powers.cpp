@@ -34,9 +34,8 @@ struct ProportionalHazards : Transform {
 };
 
 // S = (1 - G^a)^b
-struct Kumaraswamy : Transform {
-  explicit Kumaraswamy(FamilyPtr base)
-      : Transform("Kumaraswamy", std::move(base), {param::form("a"), param::form("b")}, {}, kumaraswamy) {}
+struct Kumaraswamy : TwoPowers {
+  explicit Kumaraswamy(FamilyPtr base) : TwoPowers("Kumaraswamy", std::move(base), kumaraswamy) {}
 
   Curves apply(const Curves& base, const Expr* own) const override {
     return power_of_sf(power_of_cdf(base, own[0]), own[1]);
@@ -44,19 +43,9 @@ struct Kumaraswamy : Transform {
   std::optional<Expr> undo(Expr level, const Expr* own) const override {
     return undo_power_of_cdf(level - log(own[1]), own[0]);
   }
-  Starts forms(const Sketch&) const override { return two_power_forms(); }
-  std::vector<Contained> simpler() const override {
-    std::vector<Contained> all = Transform::simpler();
-    all.push_back(over_base(exponentiated(parts()[0]), {inherited, 1}));
-    return all;
-  }
 };
 
 }  // namespace
-
-Starts two_power_forms() {
-  return {{0.3, 0.15}, {4, 0.15}, {0.05, 0.03}, {0.005, 0.04}, {1e3, 0.2}, {0.3, 0.003}, {0.1, 4}, {8, 8}};
-}
 
 CompositionPtr exponentiated(FamilyPtr base) { return std::make_shared<Exponentiated>(std::move(base)); }
 CompositionPtr proportional_hazards(FamilyPtr base) {

@@ -89,4 +89,14 @@ std::vector<Contained> Transform::simpler() const {
   return all;
 }
 
+Starts TwoPowers::forms(const Sketch&) const {
+  return {{0.3, 0.15}, {4, 0.15}, {0.05, 0.03}, {0.005, 0.04}, {1e3, 0.2}, {0.3, 0.003}, {0.1, 4}, {8, 8}};
+}
+
+std::vector<Contained> TwoPowers::simpler() const {
+  std::vector<Contained> all = Transform::simpler();
+  all.push_back(over_base(exponentiated(parts()[0]), {inherited, 1}));
+  return all;
+}
+
 }  // namespace pywb::core

@@ -49,7 +49,14 @@ class Transform : public Composition {
   Lazy<Program> forward_, backward_;
 };
 
-// For a transform with one power that shapes the lower tail and one that shapes the upper.
-Starts two_power_forms();
+// One power, `a`, shapes the lower tail, and `b` the upper. At b = 1 it is the exponentiated base.
+class TwoPowers : public Transform {
+ protected:
+  TwoPowers(std::string name, FamilyPtr base, Maker make)
+      : Transform(std::move(name), std::move(base), {param::form("a"), param::form("b")}, {}, make) {}
+
+  Starts forms(const Sketch&) const override;
+  std::vector<Contained> simpler() const override;
+};
 
 }  // namespace pywb::core
