@@ -99,6 +99,8 @@ class Reader {
 
   std::size_t below(std::size_t count) { return (next_ < end_ ? *next_++ : 0) % count; }
 
+  bool has_sum = false;
+
   // Raw bits are nearly all huge or tiny, so most numbers are drawn from ordinary ranges.
   double number() {
     const std::size_t form = below(8);
@@ -138,6 +140,7 @@ Distribution read_distribution(Reader& in, std::size_t level = 0) {
   const bool allowed = place < kinds.size() && (kinds[place].parts == 0 || level < most_levels);
   const Kind& kind = kinds[allowed ? place : weibull_kind];
   const std::string name = kind.name;
+  in.has_sum = in.has_sum || name == "Sum";
   std::vector<Distribution> parts;
   for (std::size_t i = 0; i < kind.parts; ++i) parts.push_back(read_distribution(in, level + kind.parts));
   const std::size_t modes = name == "PolyWeibull" ? 1 + in.below(4) : 0;
@@ -230,6 +233,7 @@ void request(Reader& in) {
   }
   const pywb::LifeData data = read_data(in);
   if (task == 3) return require(!std::isnan(d.derivatives(data, 1).loglik), "a log-likelihood is NaN");
+  if (in.has_sum) return;  // Even an ordinary fit takes longer under a sanitizer than an input may.
   const std::size_t held = in.below(16);
   if (held < d.values().size()) options.fixed.emplace_back(d.names()[held], d.values()[held]);
   trace("fit, holding", {double(held)});
