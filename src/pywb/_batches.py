@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
-from pywb._distributions.univariate import Seed
+from pywb._arguments import Seed
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 from pywb import _core
 from pywb._columns import Floats, as_column, causes, events, numbers, read_only
 from pywb._errors import DataError
-from pywb._reading.options import ColumnOptions, checked
+from pywb._pickles import check_version, versioned
 
 if TYPE_CHECKING:
     from scipy.stats import CensoredData
+
+    from pywb._reading.options import ColumnOptions
 
 DataLike: TypeAlias = "LifeData | ArrayLike | CensoredData[Any, Any, Any]"
 
@@ -107,7 +109,7 @@ class LifeData:
         return data
 
     @staticmethod
-    def from_frame(frame: Any, **options: Unpack[ColumnOptions]) -> "LifeData":
+    def from_frame(frame: Any, **options: Unpack["ColumnOptions"]) -> "LifeData":
         """Data from a pandas, Polars or Arrow table, or a dict of columns, by the rules of `pywb.read`.
 
         Examples
@@ -118,6 +120,7 @@ class LifeData:
         """
         from pywb._reading.assembly import assemble
         from pywb._reading.frames import frame_table
+        from pywb._reading.options import ColumnOptions, checked
 
         return assemble(frame_table(frame), checked(options, ColumnOptions)).data
 
@@ -202,17 +205,12 @@ class LifeData:
         for name, default in (("count", 1), ("entry", -np.inf), ("cutoff", np.inf)):
             column = getattr(self, name)
             state[name] = None if (column == default).all() else column
-        return {
-            "format": 1,
-            "source": self._source,
-            "columns": {**state, "mode": self._mode, "covariates": self._covariates},
-        }
+        return versioned(
+            source=self._source, columns={**state, "mode": self._mode, "covariates": self._covariates}
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != 1:
-            raise ValueError(
-                f"these data were saved in format {state['format']}, by a later pywb. Upgrade pywb."
-            )
+        check_version(state)
         data, self._source = self.from_intervals(**state["columns"]), state.get("source")
         self._rows, self._mode, self._covariates = data._rows, data._mode, data._covariates
 

@@ -95,7 +95,7 @@ FAMILIES = (
     | COMPOSITIONS
     | _by_name(
         {
-            "discrete": ("WeibullI", "WeibullII", "WeibullIII"),
+            "_distributions.discrete": ("WeibullI", "WeibullII", "WeibullIII"),
             "multivariate": tuple(f"multivariate.{name}" for name in _JOINT),
         }
     )

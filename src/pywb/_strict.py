@@ -5,6 +5,9 @@ from typing import Any
 
 import numpy as np
 
+# Of every `to_dict`. It changes if a key is removed or changes its meaning, not if one is added.
+FORMAT = 1
+
 
 def plain(value: Any) -> Any:
     """Arrays become lists, and a number that is not finite becomes None."""

@@ -6,10 +6,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from pywb._extras import optional
+from pywb._strict import FORMAT, plain
 from pywb._text import figure, printable, table
 
 # A longer table is shown by its two ends. Its data frame has every row.
 MAX_SHOWN = 60
+# The attributes without which a table's numbers could be misread. `to_dict` has those that a result has.
+SETTINGS = ("level", "method", "side", "regress", "replicates", "outcomes")
 
 
 def cell(value: Any) -> str:
@@ -90,6 +93,16 @@ class Tabular:
     def to_frame(self) -> Any:
         """The table as a pandas data frame."""
         return optional("pandas", "to_frame").DataFrame(self._columns())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The table as values that strict JSON can hold. A number that is not finite becomes None."""
+        settings = {name: getattr(self, name) for name in SETTINGS if hasattr(self, name)}
+        return {
+            "format": FORMAT,
+            **plain(settings),
+            "columns": plain(self._columns()),
+            "notes": list(self._notes()),
+        }
 
     def _shown(self, most: float = MAX_SHOWN) -> list[list[str]]:
         columns = self._shown_columns()

@@ -93,7 +93,7 @@ def test_large_samples_recover_the_truth(width):
     )
     assert score @ fit.cov @ score < 1e-14
     np.testing.assert_allclose(fit.cov @ information, np.eye(6), atol=1e-8)
-    shares = causes.cause_probability(fit)
+    shares = fit.mode_probability()
     assert np.isnan(shares[~event]).all()
     np.testing.assert_allclose(shares[event].sum(0), fit._record["mode_failures"])
 
@@ -157,15 +157,13 @@ def test_cause_probabilities_and_removal():
     fit = pickle.loads(pickle.dumps(pywb.fit(data, MODEL)))
     shape, scale = fit.params["shape"], fit.params["scale"]
     hazard = shape * (time[:, None] / scale) ** shape * candidates
-    np.testing.assert_allclose(
-        causes.cause_probability(fit)[event], (hazard / hazard.sum(1, keepdims=True))[event]
-    )
+    np.testing.assert_allclose(fit.mode_probability()[event], (hazard / hazard.sum(1, keepdims=True))[event])
     assert causes.without(fit, "c01") == pywb.PolyWeibull(shape[::2], scale[::2])
     assert causes.without(fit, ["c01", 0]) == pywb.PolyWeibull(shape[2:], scale[2:])
     with pytest.raises(ValueError, match="the labels are 'c00'"):
         causes.without(fit, "c")
     with pytest.raises(ValueError, match="no modes"):
-        causes.cause_probability(pywb.fit(data, "weibull"))
+        pywb.fit(data, "weibull").mode_probability()
 
 
 def test_a_number_that_is_also_a_label_is_refused():
@@ -177,10 +175,8 @@ def test_a_number_that_is_also_a_label_is_refused():
 def test_probabilities_without_labels():
     data = pywb.datasets.load("aarset")
     fit, mixture = pywb.fit(data), pywb.fit(data, "weibull-mixture", modes=2)
-    np.testing.assert_allclose(
-        causes.cause_probability(fit), fit.dist.mode_probability(data.lower), rtol=1e-10
-    )
-    np.testing.assert_array_equal(causes.cause_probability(mixture), mixture.dist.membership(data))
+    np.testing.assert_allclose(fit.mode_probability(), fit.dist.mode_probability(data.lower), rtol=1e-10)
+    np.testing.assert_array_equal(mixture.mode_probability(), mixture.dist.membership(data))
 
 
 def test_reports_show_labels_as_plain_text():

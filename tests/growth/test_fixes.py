@@ -103,7 +103,7 @@ def test_small_formulas():
     close(growth.discount([-5, 0, 25, 50, 100, 200], 0, 100), [1, 1, 1 - 1 / (1 + np.exp(2.5)), 0.5, 0, 0])
     close(growth.discount(-25, 0, -100, steepness=4), 1 - 1 / (1 + np.e))
     close(growth.corcoran(50, [5, 10], [0.6, 0]), 0.7 + 0.06)
-    close(growth.arrhenius_gain(0.5, 2, 400, "kelvin"), 200 * np.log(2))
+    close(growth.arrhenius_gain(0.5, 2, 400, temperature="kelvin"), 200 * np.log(2))
 
 
 @pytest.mark.parametrize("bad", [1, -0.1, 70, np.nan])

@@ -41,7 +41,7 @@ def test_a_model_that_fails_gets_its_reason():
 def test_all_models():
     ranked = pywb.compare(AARSET, "all", "aic")
     models = [fit.model for fit in ranked.fits]
-    assert len(models) > 35 and not ranked.failures and "freimer-weibull" not in models
+    assert len(models) > 35 and not ranked.failed and "freimer-weibull" not in models
     assert models.index("exponentiated-weibull-extension") < models.index("tri-weibull")
     assert len(json.loads(json.dumps(ranked.to_dict(), allow_nan=False))["models"]) == len(models)
 

@@ -191,7 +191,7 @@ def test_discrete_models_rank_only_among_themselves():
         (lambda: WeibullI(q=0.5, beta=0), "beta is 0"),
         (lambda: WeibullII(1.2, 1), "alpha is 1.2"),
         (lambda: WeibullIII(1, -1.5), "beta is -1.5"),
-        (lambda: SHORT[0].pmf([1, 2.5]), "k is 2.5"),
+        (lambda: SHORT[0].pmf([1, 2.5]), "t is 2.5"),
         (
             lambda: pywb.fit([1, 2.5, 7], WeibullI),
             "row 1: time is 2.5, but a count of cycles is a whole number",

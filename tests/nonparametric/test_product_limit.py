@@ -157,7 +157,7 @@ def test_ttt_of_complete_data_is_the_classical_statistic():
     curve = ttt(time)
     assert_allclose(curve.p, np.r_[0, i / 40], rtol=1e-13)
     assert_allclose(curve.value, np.r_[0, np.cumsum(time) + (40 - i) * time] / time.sum(), rtol=1e-13)
-    assert curve.notes == ()
+    assert curve.notes == []
 
 
 def test_ttt_under_censoring():

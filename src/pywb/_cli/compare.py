@@ -50,10 +50,9 @@ def run(arguments: argparse.Namespace) -> None:
         ranked = pywb.compare(read.data, models, arguments.criterion, workers=arguments.workers)
         if not ranked.fits:
             raise DataError(
-                f"no model can be fitted. {ranked.failures[0][0]}: "
-                f"{groups.located(read, ranked.failures[0][1])}"
+                f"no model can be fitted. {ranked.failed[0][0]}: {groups.located(read, ranked.failed[0][1])}"
             )
-        ranked.failures = [(model, groups.located(read, why)) for model, why in ranked.failures]
+        ranked.failed = [(model, groups.located(read, why)) for model, why in ranked.failed]
         tables = {
             fit.model: limits.LimitTable(fit, arguments)
             for fit in ranked.fits

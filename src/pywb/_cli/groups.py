@@ -105,7 +105,7 @@ def compare_each(arguments: argparse.Namespace, read: Reading, models: Any) -> N
         ranked[key] = one = pywb.compare(
             read.data._take(rows), models, arguments.criterion, workers=arguments.workers
         )
-        one.failures = [(model, located(read, why, rows)) for model, why in one.failures]
+        one.failed = [(model, located(read, why, rows)) for model, why in one.failed]
     if not any(one.fits for one in ranked.values()):
         raise NoMaximumError(f"no model can be fitted to any group. {one.notes[0]}")
     output.deliver(

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
+from pywb._arguments import Values, points
 from pywb._distributions.identity import class_of
-from pywb._distributions.univariate import FUNCTIONS, Univariate, Values, points
+from pywb._distributions.univariate import FUNCTIONS, Univariate
 
 if TYPE_CHECKING:
     from scipy import LowLevelCallable

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
+from pywb._arguments import points
 from pywb._columns import Floats, read_only
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import Structure
-from pywb._distributions.univariate import points
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,33 +2,20 @@
 
 import math
 import warnings
-from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._columns import Floats, has_masked
+from pywb._arguments import Seed, Values, points
+from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._distributions.identity import Identity
 
 # In the order of the core's Function.
 FUNCTIONS = ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "hazard", "cumhazard", "ppf", "isf")
 
-# A float for a scalar argument, and otherwise an array of the argument's shape.
-Values: TypeAlias = Any
-Seed: TypeAlias = "np.random.Generator | np.random.SeedSequence | int | None"
-
 OPPOSITE_TAILS = "its two tails diverge with opposite signs"
-
-
-def points(values: ArrayLike) -> Floats:
-    """The argument of a function, with masked values as NaN."""
-    array = np.asanyarray(values)
-    if array.dtype.kind in "cmMSU":
-        raise TypeError(f"the argument must be real numbers, but it has the type {array.dtype}.")
-    array = array.astype(np.float64, copy=False)
-    return np.asarray(np.ma.filled(array, np.nan) if has_masked(array) else array)
 
 
 class Univariate(Identity):

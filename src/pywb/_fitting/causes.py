@@ -160,7 +160,7 @@ def fit_record(request: Request, data: LifeData, workers: int = 0) -> "_core.Fit
     return record
 
 
-def cause_probability(fit: "Fit") -> Floats:
+def mode_probability(fit: "Fit") -> Floats:
     """For each row and mode, the chance that the failure was due to that mode; NaN for a survivor.
 
     For a mixture it is the chance that the row belongs to each part, which a survivor has too.

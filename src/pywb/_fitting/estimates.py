@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import importlib
 import re
+import warnings
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb._columns import Floats
+from pywb._errors import FitWarning
 from pywb._extras import optional
+from pywb._tables import Sections, report_html, report_text
 
 if TYPE_CHECKING:
     from pywb._inference.intervals import Estimate, ParameterLimits
@@ -155,6 +158,21 @@ class Estimates(Uncertain, Generic[Data]):
             "se": self._record["se"],
         }
         return optional("pandas", "to_frame").DataFrame(columns)
+
+    def _warned(self) -> Self:
+        """For the public function that made this fit, so that the warning points at its caller."""
+        if self.status != "converged":
+            warnings.warn(" ".join(self.notes), FitWarning, stacklevel=3)
+        return self
+
+    def _sections(self) -> Sections:
+        raise NotImplementedError
+
+    def _repr_html_(self) -> str:
+        return report_html(self._sections())
+
+    def __str__(self) -> str:
+        return report_text(self._sections())
 
 
 class LifeLimits(Uncertain):

@@ -1,15 +1,14 @@
 """Maximum-likelihood fitting."""
 
-import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, overload
 
 from numpy.typing import ArrayLike
 
+from pywb._arguments import whole_number
 from pywb._data import DataLike, as_life_data
-from pywb._errors import FitWarning
 from pywb._fitting.causes import fit_record
-from pywb._fitting.request import ModelLike, read_request, whole_number
+from pywb._fitting.request import ModelLike, read_request
 from pywb._fitting.result import Fit
 
 if TYPE_CHECKING:
@@ -87,6 +86,4 @@ def fit(
         request = read_request(model, modes, fixed, max_shape)
         data = as_life_data(data)
         result = Fit._of(request, data, fit_record(request, data, whole_number("workers", workers)))
-    if result.status != "converged":
-        warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
-    return result
+    return result._warned()

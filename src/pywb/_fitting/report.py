@@ -11,15 +11,12 @@ from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._errors import ConvergenceError
 from pywb._fitting import causes
 from pywb._fitting.estimates import Estimates
-from pywb._strict import plain
+from pywb._strict import FORMAT, plain
 from pywb._tables import Sections, Table
 from pywb._text import counted, figure, printable
 
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
-
-# Of the dict. It changes if a key is removed or changes its meaning, not if one is added.
-FORMAT = 1
 
 
 def _if_computable(compute: Callable[[], Any]) -> Any:

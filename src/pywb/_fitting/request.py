@@ -2,13 +2,13 @@
 
 import functools
 import math
-import operator
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from pywb import _core
+from pywb._arguments import real_number, whole_number
 from pywb._distributions.identity import Structure, class_of, family_of
 from pywb._distributions.univariate import Univariate
 from pywb._exports import COMPOSITIONS, FAMILIES
@@ -44,15 +44,6 @@ def named_requests() -> dict[str, Request]:
         name: Request(name, structure, by_modes, modes, fixed, by_causes=by_causes)
         for name, structure, by_modes, modes, fixed, by_causes in _core.named_models
     }
-
-
-def whole_number(name: str, value: Any) -> int:
-    """An optional positive count, as 0 if it is absent."""
-    if value is None:
-        return 0
-    if isinstance(value, bool) or not hasattr(value, "__index__") or not 1 <= value < 2**31:
-        raise ValueError(f"{name} is {value!r}, but it must be a whole number, at least 1, or None.")
-    return operator.index(value)
 
 
 def read_request(
@@ -141,12 +132,3 @@ def flatten(fixed: Mapping[str, Any] | None, lengths: dict[str, int]) -> tuple[t
     return tuple(
         (name, real_number(f"the fixed {name}", value)) for name, value in pairs if value is not None
     )
-
-
-def real_number(name: str, value: Any) -> float:
-    try:
-        if not isinstance(value, str | bytes):
-            return float(value)
-    except (TypeError, OverflowError):
-        pass
-    raise ValueError(f"{name} is {value!r}, but it must be a number.")

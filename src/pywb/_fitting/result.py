@@ -6,16 +6,17 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
 from pywb import _core
+from pywb._arguments import Seed
 from pywb._columns import Floats
 from pywb._data import LifeData
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._distributions.poly_weibull import PolyWeibull
-from pywb._distributions.univariate import Seed
 from pywb._fitting import causes, report
 from pywb._fitting.estimates import Estimates, LifeLimits, inference
 from pywb._fitting.request import Request
-from pywb._tables import report_html, report_text
+from pywb._pickles import check_version, versioned
+from pywb._tables import Sections
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -99,9 +100,9 @@ class Fit(Estimates[LifeData], LifeLimits):
         test: Significance = inference("significance").another_mode(self, given)
         return test
 
-    def cause_probability(self) -> Floats:
+    def mode_probability(self) -> Floats:
         """For each row, the chance that its failures are due to each mode, or belong to each part."""
-        return causes.cause_probability(self)
+        return causes.mode_probability(self)
 
     def without(self, mode: str | int | Iterable[str | int]) -> PolyWeibull:
         """The life that is left once these modes, by label or by index, are removed."""
@@ -113,8 +114,8 @@ class Fit(Estimates[LifeData], LifeLimits):
 
         return plot.overview(self)
 
-    def _repr_html_(self) -> str:
-        return report_html(report.sections(self))
+    def _sections(self) -> Sections:
+        return report.sections(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
@@ -126,19 +127,13 @@ class Fit(Estimates[LifeData], LifeLimits):
 
         return document.dump("fit", fits.put_fit(self))
 
-    def __str__(self) -> str:
-        return report_text(report.sections(self))
-
     def __repr__(self) -> str:
         return f"<Fit: {self.dist!r}, loglik {self.loglik:.7g}, {self.status}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"format": 1, "data": self._data, "request": tuple(self._request), "record": self._record}
+        return versioned(data=self._data, request=tuple(self._request), record=self._record)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != 1:
-            raise ValueError(
-                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
-            )
+        check_version(state)
         self._request = Request(*state["request"])
         self._data, self._record, self._dist = state["data"], state["record"], None

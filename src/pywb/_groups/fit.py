@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb import _core
+from pywb._arguments import whole_number
 from pywb._batches import chunks, in_batches, on_executor
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import FitWarning
 from pywb._fitting import causes
-from pywb._fitting.request import ModelLike, Request, read_request, whole_number
+from pywb._fitting.request import ModelLike, Request, read_request
 from pywb._groups.partition import Partition, partition
 from pywb._groups.result import GroupFits
 

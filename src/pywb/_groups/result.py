@@ -16,7 +16,7 @@ from pywb._fitting.request import Request
 from pywb._fitting.result import Fit
 from pywb._groups.partition import Partition
 from pywb._inference.replication import FATES
-from pywb._strict import plain
+from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 
 if TYPE_CHECKING:
@@ -133,7 +133,7 @@ class GroupFits(Tabular):
         }
         notes = [self._noted.get(g, []) for g in range(len(self))]
         return {
-            "format": 1,
+            "format": FORMAT,
             "model": self._request.name,
             "labels": plain(self.labels),
             **plain(columns),

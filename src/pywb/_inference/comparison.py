@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from pywb import _core
+from pywb._arguments import whole_number
 from pywb._batches import in_batches
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import NoMaximumError
-from pywb._fitting.request import ModelLike, Request, named_requests, read_request, whole_number
+from pywb._fitting.request import ModelLike, Request, named_requests, read_request
 from pywb._fitting.result import Fit
-from pywb._strict import plain
+from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ class Comparison(Tabular):
     ----------
     fits : list of Fit
         Best first. Those that are ``"bounded"`` come last, and are not ranked.
-    failures : list of (str, str)
+    failed : list of (str, str)
         Each model that has no fit, and why.
     criterion : str
     data : LifeData
@@ -52,9 +53,9 @@ class Comparison(Tabular):
     """
 
     def __init__(
-        self, data: LifeData, criterion: Criterion, fits: list[Fit], failures: list[tuple[str, str]]
+        self, data: LifeData, criterion: Criterion, fits: list[Fit], failed: list[tuple[str, str]]
     ) -> None:
-        self.data, self.criterion, self.failures = data, criterion, failures
+        self.data, self.criterion, self.failed = data, criterion, failed
         # A fit that was reduced ties with the simpler model, which then goes first.
         self.fits = sorted(
             fits,
@@ -76,7 +77,7 @@ class Comparison(Tabular):
             If no model has a regular maximum.
         """
         if not self.fits or self.fits[0].status == "bounded":
-            why = f" For {self.failures[0][0]}: {self.failures[0][1]}" if self.failures else ""
+            why = f" For {self.failed[0][0]}: {self.failed[0][1]}" if self.failed else ""
             raise NoMaximumError(f"none of the models has a regular maximum on these data.{why}")
         return self.fits[0]
 
@@ -97,7 +98,7 @@ class Comparison(Tabular):
     def notes(self) -> list[str]:
         """Why each model that is not ranked is not, and what else bears on the ranking."""
         notes = [f"{fit.model}: {fit.notes[0]}" for fit in self.fits if fit.status == "bounded"]
-        notes += [f"{model}: {reason}" for model, reason in self.failures]
+        notes += [f"{model}: {reason}" for model, reason in self.failed]
         if self.fits and math.isinf(getattr(self.fits[0], self.criterion)):
             notes.insert(
                 0, f"there are too few units for {self.criterion}, so the simplest model is put first."
@@ -116,28 +117,27 @@ class Comparison(Tabular):
         rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         for row, fit in zip(rows, self.fits, strict=False):
             row.update(params=fit.params, se=fit.se, notes=fit.notes)
-        return {"format": 1, "criterion": self.criterion, "models": plain(rows), "notes": self.notes}
+        return {"format": FORMAT, "criterion": self.criterion, "models": plain(rows), "notes": self.notes}
 
     def _title(self) -> str:
         return (
-            f"{len(self.fits) + len(self.failures)} models on {self.data.n:,} units, ranked by "
-            f"{self.criterion}"
+            f"{len(self.fits) + len(self.failed)} models on {self.data.n:,} units, ranked by {self.criterion}"
         )
 
     def _columns(self) -> dict[str, Any]:
-        fits, blank = self.fits, [math.nan] * len(self.failures)
+        fits, blank = self.fits, [math.nan] * len(self.failed)
         reasons = [fit.notes[0] if fit.status != "converged" else "" for fit in fits]
         return {
             "rank": [None if fit.status == "bounded" else k + 1 for k, fit in enumerate(fits)]
             + [None] * len(blank),
-            "model": [fit.model for fit in fits] + [model for model, _ in self.failures],
+            "model": [fit.model for fit in fits] + [model for model, _ in self.failed],
             "n_params": [fit.n_params for fit in fits] + [None] * len(blank),
             "loglik": [fit.loglik for fit in fits] + blank,
             **{name: [getattr(fit, name) for fit in fits] + blank for name in CRITERIA},
             "difference": self.differences + blank,
             "weight": self.weights + blank,
             "status": [fit.status for fit in fits] + ["failed"] * len(blank),
-            "reason": reasons + [reason for _, reason in self.failures],
+            "reason": reasons + [reason for _, reason in self.failed],
         }
 
     def _shown_columns(self) -> dict[str, Any]:

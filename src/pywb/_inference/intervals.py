@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from pywb._distributions.univariate import Values
+from pywb._arguments import Values
 from pywb._tables import Tabular
 
 METHODS = {"wald": "Wald", "profile": "profile-likelihood", "bootstrap": "bootstrap"}

@@ -10,12 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pywb import _core
+from pywb._arguments import confidence_level, points, real_number
 from pywb._batches import in_batches
 from pywb._columns import Floats
-from pywb._distributions.univariate import points
 from pywb._errors import FitWarning
 from pywb._fitting.estimates import Uncertain
-from pywb._fitting.request import real_number
 from pywb._fitting.result import Fit
 from pywb._inference import jobs
 from pywb._inference.intervals import METHODS, Estimate
@@ -116,8 +115,7 @@ def caveat_notes(caveats: Floats, subject: Callable[[NDArray[np.bool_]], str]) -
 def read_deviates(level: float, method: str, side: str, options: Resampling) -> tuple[float, float]:
     """The normal deviate of each side: infinite for one that is not asked for."""
     check_keywords(options)
-    if not 0 < level < 1:
-        raise ValueError(f"level is {level}, but it must be between 0 and 1, such as 0.95.")
+    confidence_level(level)
     if method not in METHODS:
         raise ValueError(f'method is {method!r}, but it must be "wald", "profile" or "bootstrap".')
     if side not in ("both", "lower", "upper"):

@@ -9,10 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb import _core
+from pywb._arguments import Seed, whole_number
 from pywb._batches import CHUNKS, chunks, in_batches, on_executor, seed_of
 from pywb._columns import Floats
-from pywb._distributions.univariate import Seed
-from pywb._fitting.request import whole_number
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

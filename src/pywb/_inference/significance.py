@@ -143,9 +143,8 @@ def another_mode(fit: "Fit", options: Resampling) -> Significance:
         or not (mixture or name == ONE_MODE[0] or (name, count) == WEIBULL[:2])
     ):
         raise ValueError(
-            "another_mode tests a Weibull, a poly-Weibull or a Weibull mixture, with nothing "
-            "fixed and no causes. "
-            f"For this {fit.model}, fit the fuller model and use pywb.likelihood_ratio."
+            "another_mode tests a Weibull, a poly-Weibull or a Weibull mixture, with nothing fixed and no "
+            f"causes. For this {fit.model}, fit the fuller model and use pywb.likelihood_ratio."
         )
     modes = len(parts) if mixture else max(count, 1)
     request = named_requests()["weibull-mixture" if mixture else "poly-weibull"]
@@ -202,8 +201,7 @@ def likelihood_ratio(
     if relation == "none":
         raise ValueError(
             f"{simpler.model} is not known to be a special case of {fuller.model}, as they were "
-            "fitted. Give the "
-            'simpler fit first; or use method="bootstrap", or pywb.compare.'
+            'fitted. Give the simpler fit first; or use method="bootstrap", or pywb.compare.'
         )
     if method == "bootstrap" or (method == "auto" and (relation == "limit" or fuller.status == "bounded")):
         return _by_simulation(name, simpler, fuller._request, fuller.loglik, options)

@@ -147,10 +147,9 @@ class Layout:
             return self._guess_time(named)
         if forms[0] == FORMS[2] and not dated and not self.given & FORMS[2]:
             raise table.error(
-                f"{_names(named['start'] + named['end'])} may bound an interval, a spell under "
-                "observation, or a life. Use "
-                f"{option('lower')} and {option('upper')}; {option('entry')} and {option('time')}; or "
-                f"{option('start')} and {option('end')}."
+                f"{_names(named['start'] + named['end'])} may bound an interval, a spell under observation, "
+                f"or a life. Use {option('lower')} and {option('upper')}; {option('entry')} and "
+                f"{option('time')}; or {option('start')} and {option('end')}."
             )
         for role in sorted(forms[0]):
             self._claim(role, named[role])

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb import _core
+from pywb._arguments import real_number
 from pywb._columns import Floats, numbers
 from pywb._data import LifeData
 from pywb._distributions.identity import family_of
 from pywb._errors import DataError
 from pywb._fitting import causes
-from pywb._fitting.request import Request, real_number
+from pywb._fitting.request import Request
 from pywb.accelerated._laws import LOG_KELVIN, Term, law_code, level_name, level_names, levels_of, thermometer
 
 

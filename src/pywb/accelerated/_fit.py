@@ -1,14 +1,14 @@
 """Fitting an accelerated test."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from pywb._arguments import whole_number
 from pywb._columns import numbers
 from pywb._data import LifeData, as_life_data
-from pywb._errors import DataError, FitWarning, NoMaximumError
+from pywb._errors import DataError, NoMaximumError
 from pywb._fitting import causes
-from pywb._fitting.request import ModelLike, Request, flatten, read_request, whole_number
+from pywb._fitting.request import ModelLike, Request, flatten, read_request
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._laws import Law, Temperature, level_name
 from pywb.accelerated._result import AcceleratedFit
@@ -61,9 +61,7 @@ def fit(
     laws = _plain_laws(laws)
     setup = Setup(_request(model, laws, fixed), laws, {} if steps is None else _steps(steps), temperature)
     result = fitted(Experiment(setup, as_life_data(data)), whole_number("workers", workers))
-    if result.status != "converged":
-        warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
-    return result
+    return result._warned()
 
 
 def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb import _core
+from pywb._arguments import Seed, real_number, whole_number
 from pywb._columns import Floats
 from pywb._distributions.systems import Parallel
-from pywb._distributions.univariate import Seed
 from pywb._distributions.weibull import Weibull
-from pywb._fitting.request import real_number, whole_number
 from pywb._tables import Tabular
 from pywb.accelerated._laws import Law, Temperature, law_code, thermometer
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from pywb._arguments import real_number
 from pywb._columns import Floats
 from pywb._errors import FitWarning
-from pywb._fitting.request import WEIBULL, real_number
+from pywb._fitting.request import WEIBULL
 from pywb._inference.intervals import Estimate
 from pywb._inference.limits import (
     NOT_A_MAXIMUM,

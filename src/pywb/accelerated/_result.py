@@ -15,7 +15,8 @@ from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._fitting.estimates import Estimates, LifeLimits
 from pywb._fitting.request import Request
-from pywb._tables import report_html, report_text
+from pywb._pickles import check_version, versioned
+from pywb._tables import Sections
 from pywb.accelerated import _report
 from pywb.accelerated._experiment import Experiment, Setup, setting_text
 
@@ -158,24 +159,18 @@ class AcceleratedFit(Estimates[LifeData]):
 
         return document.dump("accelerated", accelerated.put_accelerated(self))
 
-    def _repr_html_(self) -> str:
-        return report_html(_report.sections(self))
-
-    def __str__(self) -> str:
-        return report_text(_report.sections(self))
+    def _sections(self) -> Sections:
+        return _report.sections(self)
 
     def __repr__(self) -> str:
         return f"<AcceleratedFit: {self.model}, {self.laws}, loglik {self.loglik:.7g}, {self.status}>"
 
     def __getstate__(self) -> dict[str, Any]:
         request, *rest = self._test.setup
-        return {"format": 1, "data": self._data, "setup": (tuple(request), *rest), "record": self._record}
+        return versioned(data=self._data, setup=(tuple(request), *rest), record=self._record)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != 1:
-            raise ValueError(
-                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
-            )
+        check_version(state)
         request, *rest = state["setup"]
         self._test = Experiment(Setup(Request(*request), *rest), state["data"])
         self._data, self._record = state["data"], state["record"]

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._distributions.univariate import Values, points
-from pywb._fitting.request import real_number
+from pywb._arguments import Values, points, positive, real_number
 from pywb.accelerated._laws import CODES, Temperature, thermometer
 
 # One fix, or several in turn.
@@ -36,8 +35,7 @@ def each(effectiveness: Any, name: str = "effectiveness") -> list[float]:
             )
             raise ValueError(
                 f"{name}{f'[{i}]' * bool(several)} is {value:g}, but it must be in [0, 1): it is the share "
-                "of the "
-                f"hazard that a fix removes.{advice}"
+                f"of the hazard that a fix removes.{advice}"
             )
     return values
 
@@ -48,12 +46,6 @@ def remaining(effectiveness: Fixes, name: str = "effectiveness") -> float:
     if left == 0:
         raise ValueError(f"{name} leaves less of the hazard than a double can hold.")
     return float(left)
-
-
-def positive(name: str, value: Any) -> float:
-    if not 0 < (number := real_number(name, value)) < math.inf:
-        raise ValueError(f"{name} is {value!r}, but it must be positive and finite.")
-    return number
 
 
 def _counts(name: str, values: ArrayLike, size: int) -> Values:
@@ -116,7 +108,7 @@ def discount(stress: ArrayLike, use: float, limit: float, steepness: float = 10)
 
 
 def arrhenius_gain(
-    effectiveness: Fixes, shape: float, use: float, temperature: Temperature = "celsius"
+    effectiveness: Fixes, shape: float, use: float, *, temperature: Temperature = "celsius"
 ) -> float:
     """The rise in a Weibull's Arrhenius coefficient that matches the fixes at the temperature in use.
 

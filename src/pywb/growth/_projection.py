@@ -60,8 +60,8 @@ def shares_left(life: Life, effectiveness: Effectiveness) -> tuple[float, ...]:
     if is_list(effectiveness) and isinstance(effectiveness, Sized) and len(effectiveness) == count > 1:
         raise ValueError(
             f"effectiveness has {count} values and the life has {count} modes, so it could mean a fix to "
-            "each or fixes "
-            "in turn. Give a mapping: {0: 0.7, 1: 0.5} for the first, or {(0, 1): [0.7, 0.5]} for the second."
+            "each or fixes in turn. Give a mapping: {0: 0.7, 1: 0.5} for the first, or {(0, 1): [0.7, 0.5]} "
+            "for the second."
         )
     return (remaining(effectiveness),)
 

@@ -9,11 +9,11 @@ from typing import Any, Literal
 
 import numpy as np
 
+from pywb._arguments import positive, real_number
 from pywb._columns import Floats
 from pywb._distributions.base import Distribution
 from pywb._distributions.systems import Series
 from pywb._errors import ConvergenceError, FitWarning
-from pywb._fitting.request import real_number
 from pywb._inference.intervals import METHODS, Estimate
 from pywb._inference.limits import (
     NOT_A_MAXIMUM,
@@ -23,10 +23,9 @@ from pywb._inference.limits import (
     read_deviates,
     refuse_bootstrap,
 )
-from pywb._strict import plain
+from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import figure
-from pywb.growth._effectiveness import positive
 from pywb.growth._projection import Effectiveness, Life, dist_of, improved, modes_of, places, shares_left
 
 # The logarithm of the least share of a hazard that an effectiveness below 1 can leave.
@@ -66,14 +65,13 @@ class Verdict(Tabular):
         """The verdict as values that strict JSON can hold."""
         columns = {name: column[0] for name, column in self._columns().items()}
         values = {**columns, "level": self.life.level, "method": self.life.method, "notes": self.notes}
-        return {name: plain(value) for name, value in values.items()}
+        return {"format": FORMAT, **plain(values)}
 
     def _title(self) -> str:
         word = "is met" if self.met else "is not shown to be met"
         return (
             f"A B{100 * self.quantile:g} life of {figure(self.target, 5)} {word} with "
-            f"{100 * self.life.level:g}% "
-            f"confidence ({METHODS[self.life.method]} limit)"
+            f"{100 * self.life.level:g}% confidence ({METHODS[self.life.method]} limit)"
         )
 
     def _columns(self) -> dict[str, Any]:

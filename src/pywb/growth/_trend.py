@@ -10,18 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
+from pywb._arguments import Seed, Values, points, real_number, whole_number
 from pywb._batches import seed_of
 from pywb._columns import Floats, numbers, read_only
 from pywb._data import DataLike, LifeData, as_life_data
-from pywb._distributions.univariate import Seed, Values, points
 from pywb._errors import DataError, NoMaximumError
-from pywb._fitting.report import FORMAT
-from pywb._fitting.request import real_number, whole_number
 from pywb._inference.intervals import Estimate, ParameterLimits
 from pywb._inference.limits import Side, read_deviates
 from pywb._inference.replication import DEFAULT_REPLICATES
 from pywb._inference.significance import Significance
-from pywb._strict import plain
+from pywb._pickles import check_version, versioned
+from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import counted, figure
 
@@ -103,13 +102,10 @@ class Trend(Tabular):
         return document.dump("growth", body)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"format": 1, "times": self._times, "end": self._end}
+        return versioned(times=self._times, end=self._end)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != 1:
-            raise ValueError(
-                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
-            )
+        check_version(state)
         type(self).__init__(self, state["times"], state["end"])
 
     def _title(self) -> str:

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from pywb import _core
+from pywb._arguments import whole_number
 from pywb._distributions.identity import build, family_of
-from pywb._errors import FitWarning
 from pywb._fitting import report
 from pywb._fitting.estimates import Estimates
-from pywb._fitting.request import flatten, whole_number
+from pywb._fitting.request import flatten
+from pywb._pickles import check_version, versioned
 from pywb._strict import plain
-from pywb._tables import Sections, report_html, report_text
+from pywb._tables import Sections
 from pywb._text import counted
 from pywb.multivariate._frailty import Crowder, Hougaard, LuBhattacharyya
 from pywb.multivariate._joint import Joint
@@ -117,23 +117,14 @@ class JointFit(Estimates[Lives]):
             [f"Note: {note}" for note in self.notes],
         ]
 
-    def _repr_html_(self) -> str:
-        return report_html(self._sections())
-
-    def __str__(self) -> str:
-        return report_text(self._sections())
-
     def __repr__(self) -> str:
         return f"<JointFit: {self._dist!r}, loglik {self.loglik:.7g}, {self.status}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"format": 1, "data": tuple(self._data), "record": self._record}
+        return versioned(data=tuple(self._data), record=self._record)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != 1:
-            raise ValueError(
-                f"this fit was saved in format {state['format']}, by a later pywb. Upgrade pywb."
-            )
+        check_version(state)
         time, event = state["data"]
         self._data, self._record = Lives._read(time, event, None), state["record"]
         self._dist = build(self._record["structure"], self._record["values"])
@@ -179,9 +170,7 @@ def fit(
     ('converged', 0.6)
     """
     result = fitted(time, model, event, fixed, workers)
-    if result.status != "converged":
-        warnings.warn(" ".join(result.notes), FitWarning, stacklevel=2)
-    return result
+    return result._warned()
 
 
 def fitted(

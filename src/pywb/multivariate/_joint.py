@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
+from pywb._arguments import Seed, Values, points
 from pywb._batches import seed_of
 from pywb._columns import Floats
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import Identity, Structure, build
-from pywb._distributions.univariate import Seed, Values, points
 from pywb.multivariate._lives import Lives
 
 
@@ -88,8 +88,8 @@ class Joint(Identity):
         """The number of components."""
         return self._layout()[0]
 
-    def _at(self, function: Callable[[_core.Model, Floats], Floats], y: ArrayLike) -> Values:
-        given = points(y)
+    def _at(self, function: Callable[[_core.Model, Floats], Floats], t: ArrayLike) -> Values:
+        given = points(t)
         if given.shape[-1:] != (self.dimension,):
             raise ValueError(
                 f"{self._family}: the points have the shape {given.shape}, but their last axis must have the "
@@ -97,26 +97,26 @@ class Joint(Identity):
             )
         return function(self._model, given).reshape(given.shape[:-1])[()]
 
-    def logsf(self, y: ArrayLike) -> Values:
+    def logsf(self, t: ArrayLike) -> Values:
         """The logarithm of `sf`."""
-        return self._at(_core.joint_logsf, y)
+        return self._at(_core.joint_logsf, t)
 
-    def sf(self, y: ArrayLike) -> Values:
-        """The probability that every component outlives its age in `y`."""
-        return np.exp(self.logsf(y))
+    def sf(self, t: ArrayLike) -> Values:
+        """The probability that every component outlives its age in `t`."""
+        return np.exp(self.logsf(t))
 
-    def logpdf(self, y: ArrayLike) -> Values:
+    def logpdf(self, t: ArrayLike) -> Values:
         """The logarithm of `pdf`."""
-        return self._at(_core.joint_logpdf, y)
+        return self._at(_core.joint_logpdf, t)
 
-    def pdf(self, y: ArrayLike) -> Values:
+    def pdf(self, t: ArrayLike) -> Values:
         """The density of the part in which no two lives end together.
 
         It integrates to ``1 - singular_mass()``. Where lives could end together it is the limit from one
         side, and it is 0 unless all ages are positive.
         """
         with np.errstate(over="ignore"):
-            return np.exp(self.logpdf(y))
+            return np.exp(self.logpdf(t))
 
     def singular_mass(self) -> float:
         """The probability that one shock ends two or more lives, which has no density."""

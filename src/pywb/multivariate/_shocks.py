@@ -77,8 +77,7 @@ class MarshallOlkin(Joint):
         if len(self.rates) != 2**d - 1:
             raise ValueError(
                 f"{self._family}: rates has {len(self.rates)} values, which is not one for every set of "
-                "components. "
-                "Map each set to its rate, as in {0: 0.1, 1: 0.2, (0, 1): 0.05}."
+                "components. Map each set to its rate, as in {0: 0.1, 1: 0.2, (0, 1): 0.05}."
             )
         return [group for size in range(1, d + 1) for group in itertools.combinations(range(d), size)]
 

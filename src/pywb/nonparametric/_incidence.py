@@ -11,7 +11,7 @@ from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._errors import DataError
-from pywb.nonparametric._estimate import Estimate, standard_errors, steps
+from pywb.nonparametric._results import RiskTable, standard_errors, steps
 
 UNKNOWN = "(unknown)"
 # The tables are times by causes, so a column of serial numbers taken for causes would exhaust the memory.
@@ -19,7 +19,7 @@ MAX_CATEGORIES = 256
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CumulativeIncidence(Estimate):
+class CumulativeIncidence(RiskTable):
     """The result of `cumulative_incidence`.
 
     Attributes
@@ -34,19 +34,11 @@ class CumulativeIncidence(Estimate):
     level : float
     last_time : float
         The greatest age observed. Beyond it `cdf` keeps its last values, which are only lower bounds.
-    notes : tuple of str
+    notes : list of str
     """
 
     labels: tuple[str, ...]
-    level: float
-    last_time: float
-    notes: tuple[str, ...]
-    time: Floats
-    at_risk: Floats
-    failures: Floats
     incidence: Floats
-    lower: Floats
-    upper: Floats
 
     def cdf(self, t: ArrayLike) -> Any:
         """The probability of failing by `t` from each cause. The causes are on the last axis."""
@@ -118,4 +110,4 @@ def cumulative_incidence(data: DataLike, level: float = 0.95) -> CumulativeIncid
             f"Failures without a single known cause are counted apart, under {', '.join(vague)}, so the "
             'single causes may be understated. A fit of "competing-risks" shares them out.'
         )
-    return CumulativeIncidence(labels, float(level), last_time, tuple(notes), **arrays)
+    return CumulativeIncidence(float(level), last_time, notes, labels=labels, **arrays)

@@ -7,16 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
+from pywb._arguments import points
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
-from pywb.nonparametric._estimate import Estimate, plain, standard_errors, steps
+from pywb.nonparametric._results import RiskTable, plain, standard_errors, steps
 
 # A step that is within rounding of p reaches it: the median of ten failures is the fifth.
 REACHED = 1 - 8 * np.finfo(np.float64).eps
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class KaplanMeier(Estimate):
+class KaplanMeier(RiskTable):
     """The result of `kaplan_meier`.
 
     Attributes
@@ -28,18 +29,10 @@ class KaplanMeier(Estimate):
     level : float
     last_time : float
         The greatest age observed. Beyond it `sf` keeps its last value, which is only an upper bound.
-    notes : tuple of str
+    notes : list of str
     """
 
-    level: float
-    last_time: float
-    notes: tuple[str, ...]
-    time: Floats
-    at_risk: Floats
-    failures: Floats
     survival: Floats
-    lower: Floats
-    upper: Floats
     _failed: Floats
 
     def sf(self, t: ArrayLike) -> Any:
@@ -52,7 +45,7 @@ class KaplanMeier(Estimate):
 
     def ppf(self, p: ArrayLike) -> Any:
         """The first failure time at which `cdf` reaches `p`. NaN if it never does, or for a negative `p`."""
-        share = np.asarray(p, dtype=np.float64)
+        share = points(p)
         first = np.searchsorted(self._failed, share * REACHED)
         return plain(np.where((share >= 0) & (share <= 1), np.append(self.time, np.nan)[first], np.nan))
 
@@ -64,7 +57,7 @@ class KaplanMeier(Estimate):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class NelsonAalen(Estimate):
+class NelsonAalen(RiskTable):
     """The result of `nelson_aalen`.
 
     Attributes
@@ -76,18 +69,10 @@ class NelsonAalen(Estimate):
     level : float
     last_time : float
         The greatest age observed. Beyond it `cumhazard` keeps its last value, which is only a lower bound.
-    notes : tuple of str
+    notes : list of str
     """
 
-    level: float
-    last_time: float
-    notes: tuple[str, ...]
-    time: Floats
-    at_risk: Floats
-    failures: Floats
     cumulative: Floats
-    lower: Floats
-    upper: Floats
 
     def cumhazard(self, t: ArrayLike) -> Any:
         """The cumulative hazard up to and including `t`."""
@@ -128,7 +113,7 @@ def kaplan_meier(data: DataLike, level: float = 0.95) -> KaplanMeier:
     ([1.0, 0.75, 0.375], 8.0)
     """
     arrays, notes, last_time = _core.kaplan_meier(as_life_data(data)._rows, standard_errors(level))
-    return KaplanMeier(float(level), last_time, tuple(notes), **arrays)
+    return KaplanMeier(float(level), last_time, notes, **arrays)
 
 
 def nelson_aalen(data: DataLike, level: float = 0.95) -> NelsonAalen:
@@ -153,4 +138,4 @@ def nelson_aalen(data: DataLike, level: float = 0.95) -> NelsonAalen:
     0.75
     """
     arrays, notes, last_time = _core.nelson_aalen(as_life_data(data)._rows, standard_errors(level))
-    return NelsonAalen(float(level), last_time, tuple(notes), **arrays)
+    return NelsonAalen(float(level), last_time, notes, **arrays)

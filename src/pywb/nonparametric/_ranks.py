@@ -7,11 +7,11 @@ from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._distributions.weibull import Weibull
-from pywb.nonparametric._estimate import Estimate
+from pywb.nonparametric._results import Arrays
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Ranks(Estimate):
+class Ranks(Arrays):
     """The result of `ranks`: the failure rows, in order of time.
 
     Attributes
@@ -37,7 +37,7 @@ class Ranks(Estimate):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RankRegression(Estimate):
+class RankRegression(Arrays):
     """The result of `rank_regression`.
 
     Attributes

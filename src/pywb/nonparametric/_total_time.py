@@ -6,11 +6,11 @@ from typing import Any
 from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
-from pywb.nonparametric._estimate import Estimate
+from pywb.nonparametric._results import Arrays
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TotalTimeOnTest(Estimate):
+class TotalTimeOnTest(Arrays):
     """The result of `ttt`: the point (0, 0), and then one for each distinct failure time.
 
     Attributes
@@ -19,10 +19,10 @@ class TotalTimeOnTest(Estimate):
         The Kaplan-Meier probability of failing by that time.
     value : ndarray
         The area under the survival curve up to that time, as a share of the area up to the last observation.
-    notes : tuple of str
+    notes : list of str
     """
 
-    notes: tuple[str, ...]
+    notes: list[str]
     p: Floats
     value: Floats
 
@@ -55,4 +55,4 @@ def ttt(data: DataLike) -> TotalTimeOnTest:
     [0.0, 0.4, 0.7, 0.9, 1.0]
     """
     arrays, notes = _core.total_time_on_test(as_life_data(data)._rows)
-    return TotalTimeOnTest(tuple(notes), **arrays)
+    return TotalTimeOnTest(notes, **arrays)

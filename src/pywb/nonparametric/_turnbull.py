@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
-from pywb.nonparametric._estimate import Estimate, steps
+from pywb.nonparametric._results import Arrays, steps
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Turnbull(Estimate):
+class Turnbull(Arrays):
     """The result of `turnbull`.
 
     The data do not say where in an interval its mass lies. `sf` and `cdf` put it at the end, so inside an
@@ -24,10 +24,10 @@ class Turnbull(Estimate):
         The intervals (start, end] that carry mass. Equal ends are a point. The last may end at ``inf``.
     mass, survival : ndarray
         The probability of each interval, and of surviving beyond it.
-    notes : tuple of str
+    notes : list of str
     """
 
-    notes: tuple[str, ...]
+    notes: list[str]
     start: Floats
     end: Floats
     mass: Floats
@@ -72,4 +72,4 @@ def turnbull(data: DataLike) -> Turnbull:
     ([1.0, 5.0], [2.0, 6.0], [0.5, 0.5])
     """
     arrays, notes = _core.turnbull(as_life_data(data)._rows)
-    return Turnbull(tuple(notes), **arrays)
+    return Turnbull(notes, **arrays)

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from pywb import _core
+from pywb._arguments import real_number
 from pywb._columns import Floats
 from pywb._errors import FitWarning
-from pywb._fitting.request import real_number
 from pywb.accelerated._experiment import setting_text
 from pywb.accelerated._laws import CODES, level_name, thermometer
 from pywb.accelerated._result import AcceleratedFit, LifeAtStress

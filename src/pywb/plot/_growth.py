@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pywb._fitting.request import real_number
+from pywb._arguments import real_number
 from pywb.growth._projection import Effectiveness, Life, dist_of, project
 from pywb.growth._trend import Trend
 from pywb.plot import _canvas, _paper

@@ -13,12 +13,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def series_convergence(poly_weibull: PolyWeibull | Fit, k: float = 1, *, ax: "Axes | None" = None) -> "Axes":
+def series_convergence(subject: PolyWeibull | Fit, k: float = 1, *, ax: "Axes | None" = None) -> "Axes":
     """Draw the relative error of each partial sum of the moment series, against quadrature.
 
     Parameters
     ----------
-    poly_weibull : PolyWeibull, or a Fit of one
+    subject : PolyWeibull, or a Fit of one
     k : float, default 1
         The order of the moment.
     ax : matplotlib.axes.Axes, optional
@@ -36,7 +36,7 @@ def series_convergence(poly_weibull: PolyWeibull | Fit, k: float = 1, *, ax: "Ax
     >>> pywb.plot.series_convergence(life).get_legend().get_title().get_text()
     'Series 45.7969028\\nQuadrature 45.7969028'
     """
-    dist = poly_weibull.dist if isinstance(poly_weibull, Fit) else poly_weibull
+    dist = subject.dist if isinstance(subject, Fit) else subject
     if not isinstance(dist, PolyWeibull):
         advice = " A Weibull's moments have a closed form." if isinstance(dist, Weibull) else ""
         raise TypeError(f"the moment series needs a PolyWeibull, not a {type(dist).__name__}.{advice}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pywb import _core
-from pywb._distributions.univariate import Seed
+from pywb._arguments import Seed
 from pywb._extras import optional
 from pywb._inference.replication import Batch, Replicated, Span, replicate_each
 from pywb.study._grid import Study, counts, seeds

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from pywb import _core
+from pywb._arguments import Seed, real_number
 from pywb._distributions.base import Distribution
-from pywb._distributions.univariate import Seed
 from pywb._extras import optional
-from pywb._fitting.request import Request, read_request, real_number
+from pywb._fitting.request import Request, read_request
 from pywb._inference.replication import Batch, Replicated, Span, replicate_each
 from pywb.study._grid import Study, counts, seeds
 

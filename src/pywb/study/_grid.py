@@ -6,11 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pywb._arguments import Seed, whole_number
 from pywb._batches import seed_of
 from pywb._columns import read_only
-from pywb._distributions.univariate import Seed
-from pywb._fitting.request import whole_number
-from pywb._strict import plain
 from pywb._tables import Tabular
 
 
@@ -43,10 +41,6 @@ class Study(Tabular):
         if name not in self._table:
             raise KeyError(f"there is no column {name!r}. The columns are {', '.join(self._table)}.")
         return self._table[name]
-
-    def to_dict(self) -> dict[str, Any]:
-        """The columns as values that strict JSON can hold."""
-        return {"format": 1, "replicates": self.replicates, "columns": plain(self._table)}
 
     def _columns(self) -> dict[str, Any]:
         return self._table

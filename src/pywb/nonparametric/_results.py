@@ -1,18 +1,20 @@
 """What the estimates share: read-only columns, step functions and the confidence level."""
 
-from numbers import Real
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pywb import _core
+from pywb._arguments import confidence_level, points
 from pywb._columns import Floats, read_only
 from pywb._tables import Tabular
 
 COUNTS = frozenset({"at_risk", "failures", "count"})
 
 
-class Estimate(Tabular):
+class Arrays(Tabular):
     """The base of frozen dataclasses of arrays."""
 
     def __post_init__(self) -> None:
@@ -31,13 +33,27 @@ class Estimate(Tabular):
         return str(int(value)) if column in COUNTS else super()._cell(column, value)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class RiskTable(Arrays):
+    """An estimate with pointwise limits, and a row for each distinct failure time."""
+
+    level: float
+    last_time: float
+    notes: list[str]
+    time: Floats
+    at_risk: Floats
+    failures: Floats
+    lower: Floats
+    upper: Floats
+
+
 def plain(values: Floats) -> Any:
     return float(values) if values.ndim == 0 else values
 
 
 def steps(times: Floats, values: Floats, first: float, t: ArrayLike) -> Any:
     """The right-continuous function that starts at `first` and takes each row of `values` at its time."""
-    at = np.asarray(t, dtype=np.float64)
+    at = points(t)
     passed = np.searchsorted(times, at.ravel(), side="right")
     found = np.full((at.size, *values.shape[1:]), first)
     found[passed > 0] = values[passed[passed > 0] - 1]
@@ -47,8 +63,4 @@ def steps(times: Floats, values: Floats, first: float, t: ArrayLike) -> Any:
 
 def standard_errors(level: float) -> float:
     """The half-width of two-sided normal limits."""
-    from statistics import NormalDist
-
-    if not (isinstance(level, Real) and 0 < level < 1):
-        raise ValueError(f"level is {level!r}, but it must be between 0 and 1, such as 0.95.")
-    return -NormalDist().inv_cdf((1 - float(level)) / 2)
+    return _core.normal_deviate((1 - confidence_level(level)) / 2)
