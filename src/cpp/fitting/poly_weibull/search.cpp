@@ -231,7 +231,14 @@ std::vector<Peak> PolySearch::choose_parents() const {
 }
 
 bool PolySearch::finish(Peak& peak) {
-  if (peak.modes() > 1) climb(times_, peak, floor_, ceiling_, final_tolerance);
+  if (peak.modes() == 1) return counts(peak);
+  // Between two nearly equal modes runs a narrow ridge, on which the search's tolerance sees false maxima.
+  // They take hundreds of steps to unmask, which is done where steps are cheap.
+  if (compressed_) {
+    climb(*compressed_, peak, floor_, ceiling_, final_tolerance);
+    if (!counts(peak)) return false;
+  }
+  climb(times_, peak, floor_, ceiling_, final_tolerance);
   return counts(peak);
 }
 
