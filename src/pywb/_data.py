@@ -1,5 +1,6 @@
 """Lifetime data."""
 
+import os
 import sys
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
@@ -225,9 +226,21 @@ def _extras(
     )
 
 
+def _refuse_tables(data: Any) -> None:
+    """Reading a table makes choices that its user should see, so it is never done in passing."""
+    if isinstance(data, str | os.PathLike):
+        raise DataError(f"data is {data!r}, but it must be life data. To load a file, use pywb.read.")
+    if isinstance(data, Mapping) or hasattr(data, "columns"):
+        raise DataError(
+            f"data is a {type(data).__name__}, but it must be life data. Use pywb.LifeData.from_frame."
+        )
+
+
 def as_life_data(data: DataLike) -> LifeData:
     if isinstance(data, LifeData):
         return data
+    if type(data) is not np.ndarray:
+        _refuse_tables(data)
     # If SciPy is not imported, these are not its data.
     stats = sys.modules.get("scipy.stats")
     given: Any = data

@@ -131,3 +131,9 @@ def test_help(run, arguments, words):
     done = run(*arguments, "--help")
     assert done.status == 0
     assert all(word in " ".join(done.out.split()) for word in words)
+
+
+def test_limits_name_their_causes(run, save):
+    rows = "".join(f"{t},{'seal' if t % 2 else 'gear'}\n" for t in range(1, 12))
+    done = run("fit", save("time,mode\n" + rows), "--model", "competing-risks", "--level", "0.9")
+    assert "shape[0] (gear)" in done.out and "scale[1] (seal)" in done.out

@@ -89,3 +89,9 @@ def test_errors(run, save, arguments, status, words):
     done = run(*arguments)
     assert (done.status, done.out) == (status, "")
     assert words in done.err
+
+
+def test_a_high_confidence_is_not_rounded_to_certainty(run):
+    asked = ("accelerated", FLUID, "--law", "kv=power", "--use", "kv=20", "--target")
+    assert "confidence that it is met over 99.9%" in run(*asked, "1").out
+    assert "confidence that it is met over" not in run(*asked, "1e5").out

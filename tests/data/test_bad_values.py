@@ -114,3 +114,18 @@ def test_the_support_moves_with_loc():
     assert pywb.Weibull(shape=1, scale=1, loc=-5).loglik([-3, 0]) == pytest.approx(-7, rel=1e-14)
     with pytest.raises(DataError, match=r"^row 1: "):
         pywb.fit([7, 4, 9], "weibull", fixed={"loc": 5})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (("life.csv",), r"pywb\.read"),
+        (({"time": [1, 2]},), "from_frame"),
+        (([3, 5, 9], [1, 1, 0]), r"LifeData\(time, event\)"),
+        (([3, 5, 9], np.ones(3)), r"LifeData\(time, event\)"),
+        (([3, 5, 9], "weibull_min"), r'Did you mean "weibull(-3p|-mixture|-gamma)?"'),
+    ],
+)
+def test_a_first_guess_at_the_call_gets_the_right_one(arguments, advice):
+    with pytest.raises(ValueError, match=advice):
+        pywb.fit(*arguments)

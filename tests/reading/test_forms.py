@@ -64,6 +64,9 @@ FORMS = {
     "two ragged lists": "Failed\tSuspended\n12.5\t300\n1234.5\n",
     "two counts": "time,failures,suspensions\n12.5,1,\n300,,1\n1234.5,1,\n",
     "intervals": "From,To\n12.5,12.5\n300,\n1234.5,1234.5\n",
+    "open end as a star": "From,To\n12.5,12.5\n300,*\n1234.5,1234.5\n",
+    "letters under a name for censoring": "Temp80,Cens80\n12.5,F\n300,C\n1234.5,F\n",
+    "odometer": "VIN,Odometer,Year,Failed?\nA,12.5,2001,Y\nB,300,2002,N\nC,1234.5,2004,Y\n",
     "iso dates": (
         "start,end,status\n2020-01-01,2020-01-13 12:00,F\n2020-01-01,2020-10-27,"
         "S\n2020-01-01,2023-05-19T12:00:00,F\n"

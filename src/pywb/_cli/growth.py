@@ -6,6 +6,7 @@ from typing import Any
 import pywb
 from pywb._cli import output, requirement, source
 from pywb._cli.command import Subcommands, add_command
+from pywb._cli.limits import check_level
 from pywb._text import figure, printable
 
 EXAMPLES = """\
@@ -51,8 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise ValueError(
             "--method, and any model but crow-amsaa and duane, need --effectiveness or --target."
         )
-    if arguments.level is not None and not 0 < arguments.level < 1:
-        raise ValueError(f"--level is {arguments.level:g}, but it must be between 0 and 1, such as 0.95.")
+    check_level(arguments)
     output.check(arguments)
     with source.reading(arguments) as read:
         fit, parts = (_projection if of_lives else _trend)(arguments, read.data)

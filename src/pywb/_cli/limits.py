@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 from typing import Any
 
 from pywb._tables import Tabular
@@ -48,9 +49,13 @@ def _numbers(text: str) -> list[float]:
     return values
 
 
-def wanted(arguments: argparse.Namespace) -> bool:
+def check_level(arguments: argparse.Namespace) -> None:
     if arguments.level is not None and not 0 < arguments.level < 1:
         raise ValueError(f"--level is {arguments.level:g}, but it must be between 0 and 1, such as 0.95.")
+
+
+def wanted(arguments: argparse.Namespace) -> bool:
+    check_level(arguments)
     for percent in arguments.b_life:
         if not 0 < percent < 100:
             raise ValueError(
@@ -90,6 +95,7 @@ class LimitTable(Tabular):
             found.append(
                 (life.reliability(ages, **options), [f"reliability at {age:g}" for age in ages], ages)
             )
+        self.labels: tuple[str, ...] = fit.labels or ()
         self.title: str = found[0][0]._title()
         self.rows = [
             row
@@ -112,6 +118,10 @@ class LimitTable(Tabular):
 
     def _columns(self) -> dict[str, Any]:
         return {name: [row[k] for row in self.rows] for k, name in enumerate(FIELDS) if name != "at"}
+
+    def _cell(self, column: str, value: Any) -> str:
+        mode = self.labels and column == "quantity" and re.search(r"\[(\d+)\]$", value)
+        return f"{value} ({self.labels[int(mode[1])]})" if mode else super()._cell(column, value)
 
 
 def widened(columns: dict[str, Any], tables: list[LimitTable | None], parameters: bool) -> dict[str, Any]:

@@ -100,10 +100,11 @@ class Outlook:
         ]
         if self.verdict:
             plain, sure = ("none" if value is None else figure(value, 6) for value in self.needed.values())
+            # Rounding must not turn a high confidence into certainty.
+            confidence = "over 99.9%" if self.verdict.confidence > 0.999 else f"{self.verdict.confidence:.1%}"
             lines += [
                 self.verdict._title(),
-                f"lower limit {figure(self.verdict.life.lower, 5)}; confidence that it is met "
-                f"{self.verdict.confidence:.1%}",
+                f"lower limit {figure(self.verdict.life.lower, 5)}; confidence that it is met {confidence}",
                 f"effectiveness needed, of a fix to every mode: {plain} at the estimate, {sure} with that "
                 "confidence",
             ]

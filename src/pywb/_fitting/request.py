@@ -93,6 +93,11 @@ def _named(model: ModelLike) -> Request:
         )
     if isinstance(model, type) and issubclass(model, Univariate) and model._family in FAMILIES:
         model = _core.model_name(model._family)
+    if isinstance(model, list | tuple) or getattr(model, "ndim", 0) > 0:
+        raise ValueError(
+            "model is a sequence, but it must be one model. Events go with their times, in "
+            "pywb.LifeData(time, event); to rank several models, use pywb.compare."
+        )
     if not isinstance(model, str):
         raise ValueError(
             f"model is {model!r}, but it must be a name, a distribution class or a distribution."
@@ -111,7 +116,10 @@ def _named(model: ModelLike) -> Request:
             )
     import difflib
 
-    close = difflib.get_close_matches(model.lower(), named, n=1)
+    # A near miss of "weibull" must not be sent to a discrete model.
+    close = difflib.get_close_matches(
+        model.lower(), [name for name in named if not named[name].discrete], n=1
+    )
     hint = f' Did you mean "{close[0]}"?' if close else ""
     raise ValueError(f"there is no model called {model!r}.{hint} The models are {', '.join(sorted(named))}.")
 

@@ -51,14 +51,21 @@ class GroupFits(Tabular):
     ([5.33, 41.67], 129)
     """
 
+    keys: NDArray[Any]
+    status: NDArray[np.str_]
+    loglik: Floats
+    params: dict[str, Floats]
+    se: dict[str, Floats]
+    labels: tuple[str, ...] | None
+
     def __init__(
         self, request: Request, data: LifeData, groups: Partition, batches: Sequence["GroupColumns"]
     ) -> None:
         self._request, self._data, self._groups = request, data, groups
-        self.keys: NDArray[Any] = groups.keys
+        self.keys = groups.keys
         self.labels = causes.labels(request, data)
         self.status = read_only(np.array(FATES)[np.concatenate([batch[0] for batch in batches])])
-        self.loglik: Floats = read_only(np.concatenate([batch[1] for batch in batches]))
+        self.loglik = read_only(np.concatenate([batch[1] for batch in batches]))
         self._flat: tuple[dict[str, Floats], dict[str, Floats]] = ({}, {})
         self._noted: dict[int, list[str]] = {}
         first = 0

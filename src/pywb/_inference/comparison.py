@@ -13,6 +13,7 @@ from pywb._fitting.request import ModelLike, Request, named_requests, read_reque
 from pywb._fitting.result import Fit
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
+from pywb._text import counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,6 +52,11 @@ class Comparison(Tabular):
     >>> ranked.best.model, [round(weight, 3) for weight in ranked.weights]
     ('bi-weibull', [1.0, 0.0, 0.0])
     """
+
+    fits: list[Fit]
+    failed: list[tuple[str, str]]
+    criterion: Criterion
+    data: LifeData
 
     def __init__(
         self, data: LifeData, criterion: Criterion, fits: list[Fit], failed: list[tuple[str, str]]
@@ -120,9 +126,8 @@ class Comparison(Tabular):
         return {"format": FORMAT, "criterion": self.criterion, "models": plain(rows), "notes": self.notes}
 
     def _title(self) -> str:
-        return (
-            f"{len(self.fits) + len(self.failed)} models on {self.data.n:,} units, ranked by {self.criterion}"
-        )
+        models = counted(len(self.fits) + len(self.failed), "model")
+        return f"{models} on {counted(self.data.n, 'unit')}, ranked by {self.criterion}"
 
     def _columns(self) -> dict[str, Any]:
         fits, blank = self.fits, [math.nan] * len(self.failed)

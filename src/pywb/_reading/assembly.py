@@ -58,7 +58,11 @@ class _Assembly:
         self.how = dict(MEANINGS)
 
     def _numbers(self, role: str) -> Floats:
-        return numbers(self.table, self.roles[role], self.mark, BLANKS.get(role))
+        column = self.roles[role]
+        if role in ("lower", "upper") and not isinstance(column.cells, np.ndarray) and "*" in column.cells:
+            # Minitab's mark for an open end.
+            column = Column(column.name, column.place, ["" if cell == "*" else cell for cell in column.cells])
+        return numbers(self.table, column, self.mark, BLANKS.get(role))
 
     def _events(self) -> NDArray[np.bool_] | None:
         for role in ("event", "censored"):

@@ -10,6 +10,7 @@ from pywb._columns import has_masked
 from pywb._errors import DataError
 from pywb._reading.place import quoted
 from pywb._reading.table import Column, Table
+from pywb._text import counted
 
 
 def _pairs(frame: Any) -> list[tuple[Any, Any]]:
@@ -71,7 +72,8 @@ def frame_table(frame: Any) -> Table:
     for column in columns:
         if len(column.cells) != len(table.lines):
             raise table.error(
-                f"it has {len(column.cells)} rows, but {quoted(columns[0].name)} has {len(table.lines)}.",
+                f"it has {counted(len(column.cells), 'row')}, but {quoted(columns[0].name)} has "
+                f"{len(table.lines):,}.",
                 column,
             )
         if sum(other.name == column.name for other in columns) > 1:

@@ -50,8 +50,16 @@ def _holds_ages(column: Column) -> bool:
     return _mostly(column, is_number) and not _is_flags(column)
 
 
+def _is_unmistakable(column: Column) -> bool:
+    """Single letters may be anything: F and C are also units of temperature."""
+    found = events.codes(column)
+    by_name = found == {"f", "c"} and column.name.casefold().startswith("cens")
+    return by_name or found == {"f", "s"} or max(map(len, found)) > 1
+
+
 def _names(columns: Iterable[Column]) -> str:
-    return " and ".join(quoted(column.name) for column in list(columns)[:5])
+    *first, last = [quoted(column.name) for column in list(columns)[:5]]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def find_column(table: Table, which: Any, purpose: str) -> Column:
@@ -206,10 +214,7 @@ class Layout:
             c
             for c in others
             if not self.table.named
-            or (
-                events.is_worded(events.codes(c))
-                and (c in vague or events.codes(c) == {"f", "s"} or max(map(len, events.codes(c))) > 1)
-            )
+            or (events.is_worded(events.codes(c)) and (c in vague or _is_unmistakable(c)))
         ]
         self._claim("event", clear)
         if "failed" in self.options and "event" not in self.roles:

@@ -78,7 +78,8 @@ def read_file(source: Source, options: dict[str, Any]) -> Reading:
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "read"):
             raise TypeError(
-                f"path has the type {type(source).__name__}, but it must be a path or an open file."
+                f"path has the type {type(source).__name__}, but it must be a path or an open file. "
+                "For a data frame, use pywb.LifeData.from_frame."
             )
         name = str(getattr(source, "name", "the file"))
         content = _content(name, source, options)

@@ -10,49 +10,52 @@ UNITS = frozenset(_UNITS.split())
 
 # A role with "?" needs the cells, or the user, to settle it.
 _NAMES = {
-    "time": "time,times,t,life,lives,lifetime,lifetimes,life time,age,duration,ttf,"
-    "time to failure,times to failure,time to event,"
-    "survival time,event time,mileage,runtime,run time,running time,operating time,"
-    "service time,time in service,state end time,"
-    "time to f or s,time failed,age at failure,failure age,hours,cycles,miles,km,days,"
-    "months,weeks,years,minutes,seconds,hrs,"
-    "operating hours,operating,cycles to failure,hours to failure,miles to failure,days "
-    "to failure,zeit,lebensdauer",
-    "event": "event,events,failed,failure,fail,status,dead,died,death,observed,event observed,"
-    "delta,is failed,has failed,"
-    "is failure,failure indicator,event indicator,f s,f or s,state f or s,ausfall",
+    "time": (
+        "time,times,t,life,lives,lifetime,lifetimes,life time,age,duration,ttf,time to failure,"
+        "times to failure,time to event,survival time,event time,mileage,runtime,run time,running time,"
+        "operating time,service time,time in service,state end time,time to f or s,time failed,"
+        "age at failure,failure age,hours,cycles,miles,km,days,months,weeks,years,minutes,seconds,hrs,"
+        "operating hours,operating,cycles to failure,hours to failure,miles to failure,days to failure,zeit,"
+        "lebensdauer,odometer"
+    ),
+    "event": (
+        "event,events,failed,failure,fail,status,dead,died,death,observed,event observed,delta,is failed,"
+        "has failed,is failure,failure indicator,event indicator,f s,f or s,state f or s,ausfall"
+    ),
     "censored": (
-        "censored,is censored,right censored,suspended,is suspended,suspension,survived,"
-        "running,still running,alive"
+        "censored,is censored,right censored,suspended,is suspended,suspension,survived,running,"
+        "still running,alive"
     ),
     "event?": (
-        "state,outcome,result,type,category,condition,cens,censor,censoring,"
-        "censoring indicator,indicator,flag"
+        "state,outcome,result,type,category,condition,cens,censor,censoring,censoring indicator,indicator,"
+        "flag"
     ),
     "count": "count,counts,n,qty,quantity,freq,frequency,number in state,number of units,n units,unit count",
     "count?": "number,num,units,weight,weights",
     "lower": (
-        "lower,left,from,lower bound,lower limit,interval start,interval lower,"
-        "last inspected,last inspection,lo,l,time lower"
+        "lower,left,from,lower bound,lower limit,interval start,interval lower,last inspected,"
+        "last inspection,lo,l,time lower"
     ),
     "upper": "upper,right,to,upper bound,upper limit,interval end,interval upper,hi,r,u,time upper",
     "entry": "entry,entry time,entry age,age at entry,left truncation,late entry",
     "cutoff": "cutoff,cut off,right truncation",
     "mode": "mode,cause,failure mode,failure cause,cause of failure,mode of failure,reason,failure reason",
-    "start": "start,start date,start time,begin,started,installed,install date,installation date,"
-    "date installed,in service,"
-    "in service date,commissioned,date in",
-    "end": "end,end date,end time,stop,stop date,stop time,ended,removed,removal date,"
-    "date removed,failure date,fail date,"
-    "date failed,date out,last seen",
+    "start": (
+        "start,start date,start time,begin,started,installed,install date,installation date,date installed,"
+        "in service,in service date,commissioned,date in"
+    ),
+    "end": (
+        "end,end date,end time,stop,stop date,stop time,ended,removed,removal date,date removed,"
+        "failure date,fail date,date failed,date out,last seen"
+    ),
     "failures": "failures,failure time,failure times,number failed,n failed",
     "suspensions": (
-        "suspensions,survivors,suspension time,suspension times,censored times,censoring "
-        "times,number suspended"
+        "suspensions,survivors,suspension time,suspension times,censored times,censoring times,"
+        "number suspended"
     ),
     "label": (
-        "id,unit,unit id,serial,serial number,serial no,sn,s n,index,row,no,item,part,"
-        "part number,sample,specimen,unnamed 0"
+        "id,unit,unit id,serial,serial number,serial no,sn,s n,index,row,no,item,part,part number,sample,"
+        "specimen,unnamed 0"
     ),
 }
 _ROLE_OF = {name: role for role, names in _NAMES.items() for name in names.split(",")}

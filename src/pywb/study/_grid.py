@@ -33,6 +33,8 @@ def seeds(rng: Seed, scenarios: Iterable[Sequence[int]]) -> list[int]:
 class Study(Tabular):
     """A table with a row for each scenario. ``study[name]`` is a column."""
 
+    replicates: int
+
     def __init__(self, rows: Sequence[dict[str, Any]], replicates: int) -> None:
         self.replicates = replicates
         self._table = {name: read_only(np.array([row[name] for row in rows])) for name in rows[0]}
