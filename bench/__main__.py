@@ -18,6 +18,7 @@ TOPICS = (
     "inference",
     "files",
     "interrupts",
+    "accuracy",
 )
 
 

@@ -9,7 +9,6 @@ from pathlib import Path
 import pywb
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-PAGE = DOCS / "benchmarks.md"
 PACKAGES = ("numpy", "scipy", "surpyval", "reliability", "lifelines", "predictr", "jax")
 
 
@@ -40,9 +39,10 @@ def machine() -> Iterable[str]:
 
 def write(topic: str, lines: Sequence[str]) -> None:
     """Replace the topic's part of the page, and leave the rest as it is."""
+    page = DOCS / ("accuracy.md" if topic == "accuracy" else "benchmarks.md")
     opening, closing = f"<!-- bench: {topic} -->", f"<!-- end: {topic} -->"
-    before, opened, rest = PAGE.read_text(encoding="utf-8").partition(opening)
+    before, opened, rest = page.read_text(encoding="utf-8").partition(opening)
     _, closed, after = rest.partition(closing)
     if not (opened and closed):
-        raise ValueError(f"{PAGE} needs the line {opening} and, after it, {closing}")
-    PAGE.write_text("\n".join([before + opening, "", *lines, "", closing + after]), encoding="utf-8")
+        raise ValueError(f"{page} needs the line {opening} and, after it, {closing}")
+    page.write_text("\n".join([before + opening, "", *lines, "", closing + after]), encoding="utf-8")
