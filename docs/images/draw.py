@@ -1,8 +1,15 @@
-"""Draw the picture that the docs show."""
+"""Draw the pictures that the README and the page on plots show."""
 
 from pathlib import Path
 
+import matplotlib.pyplot as plt
+
 import pywb
 
-page = pywb.plot.overview(pywb.fit(pywb.datasets.load("aarset"), "tri-weibull"))
-page.savefig(Path(__file__).with_name("aarset-overview.png"), dpi=75)
+fit = pywb.fit(pywb.datasets.load("aarset"), "tri-weibull")
+pywb.plot.overview(fit).savefig(Path(__file__).with_name("aarset-overview.png"), dpi=75)
+
+figure, (left, right) = plt.subplots(1, 2, figsize=(11, 3.1), layout="constrained")
+pywb.plot.survival(pywb.compare(fit.data, ["weibull", "tri-weibull"]), ax=left)
+pywb.plot.hazard(fit, ax=right)
+figure.savefig(Path(__file__).with_name("bathtub.png"), dpi=80)

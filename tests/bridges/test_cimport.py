@@ -2,6 +2,7 @@
 
 import importlib.util
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -18,10 +19,8 @@ import pywb
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="compiles with a Unix command line")
 
 
-@pytest.fixture(scope="module")
-def user_loop(tmp_path_factory):
-    folder, source = tmp_path_factory.mktemp("cimport"), Path(__file__).with_name("user_loop.pyx")
-    generated, library = folder / "user_loop.cpp", folder / "user_loop.so"
+def compiled(source, folder):
+    generated, library = folder / f"{source.stem}.cpp", folder / f"{source.stem}.so"
     packages = Path(pywb.__file__).parents[1]
     subprocess.run(
         [sys.executable, "-m", "cython", "--cplus", "-I", packages, source, "-o", generated], check=True
@@ -33,10 +32,22 @@ def user_loop(tmp_path_factory):
         flags += ["-undefined", "dynamic_lookup"]
     subprocess.run([*compiler, *flags, generated, "-o", library], check=True)
 
-    spec = importlib.util.spec_from_file_location("user_loop", library)
+    spec = importlib.util.spec_from_file_location(source.stem, library)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
+
+
+@pytest.fixture(scope="module")
+def user_loop(tmp_path_factory):
+    return compiled(Path(__file__).with_name("user_loop.pyx"), tmp_path_factory.mktemp("cimport"))
+
+
+def test_the_example_in_the_manual(tmp_path):
+    pages = (Path(__file__).parents[2] / "docs").glob("*.md")
+    (block,) = re.findall(r"(?ms)^```cython\n(.*?)^```", "".join(page.read_text("utf-8") for page in pages))
+    (source := tmp_path / "manual.pyx").write_text(block)
+    assert compiled(source, tmp_path).survival(pywb.Exponential(2), 4) == pytest.approx(np.exp(-2))
 
 
 @every_case

@@ -1,5 +1,6 @@
 """C++ programs build against the installed package, and the core's own tests pass on it."""
 
+import math
 import os
 import re
 import subprocess
@@ -49,6 +50,26 @@ def test_the_programs_in_the_docs_run(tmp_path):
         (folder / "CMakeLists.txt").write_text((ROOT / "examples/cpp/CMakeLists.txt").read_text())
         build(folder, folder / "build")
         assert run(folder / "build/fit_aarset").stdout
+
+
+def test_the_new_family_in_the_docs_is_what_it_says(tmp_path):
+    (family,) = re.findall(r"(?ms)^```cpp\n(.*?)^```", (ROOT / "docs/adding-a-family.md").read_text())
+    (tmp_path / "fit_aarset.cpp").write_text(f"""
+        #include <cmath>
+        #include <cstdio>
+        #include "models/families/families.hpp"
+        #include "models/model.hpp"
+        using namespace pywb::core;
+        {family}
+        int main() {{
+          std::printf("%.17g", Model(only<Gompertz>(), {{3, 2}})(pywb::Function::cumhazard, 1));
+        }}
+    """)
+    project = (ROOT / "examples/cpp/CMakeLists.txt").read_text()
+    internals = f'target_include_directories(fit_aarset PRIVATE "{ROOT}/src/cpp")\n'
+    (tmp_path / "CMakeLists.txt").write_text(project + internals)
+    build(tmp_path, tmp_path / "build")
+    assert float(run(tmp_path / "build/fit_aarset").stdout) == pytest.approx(3 * math.expm1(0.5), rel=1e-14)
 
 
 def test_the_core_passes_its_own_tests_and_prints_nothing(tmp_path):

@@ -51,6 +51,7 @@ def test_unknown_name_lists_the_known_ones(function, name):
         function(name)
 
 
-def test_example_file_is_the_aarset_set():
-    example = Path(__file__).parents[2] / "examples" / "aarset.csv"
-    assert example.read_text() == (FOLDER / "aarset.csv").read_text()
+@pytest.mark.parametrize("name", ["aarset", "insulating_fluid", "growth_mil189"])
+def test_an_example_file_is_its_set(name):
+    example = Path(__file__).parents[2] / "examples" / f"{name}.csv"
+    assert example.read_text() == (FOLDER / f"{name}.csv").read_text()
