@@ -19,6 +19,7 @@ LARGE_ROWS = 5_000_000
 # A small fit comes first, so that imports and code are not counted.
 WARM_ROWS = 100
 MOST_BYTES_A_ROW = 32
+WITH_COLUMN = {"Weibull, with counts": "count", "Weibull, with late entry": "entry"}
 
 
 def report() -> Iterator[str]:
@@ -29,7 +30,8 @@ def report() -> Iterator[str]:
     yield header("fit", "library", "rows", "peak beyond the input", "bytes a row")
     for library in (*peers.PEERS, "pywb"):
         yield _measure("Weibull", library, *reference.censored(PEER_ROWS))
-    yield _measure("Weibull", "pywb", *reference.censored(LARGE_ROWS))
+    for model in ("Weibull", *WITH_COLUMN):
+        yield _measure(model, "pywb", *reference.censored(LARGE_ROWS))
     times = reference.sample(*reference.THREE_MODES, LARGE_ROWS)
     yield _measure("tri-Weibull", "pywb", times, np.ones(LARGE_ROWS, bool))
 
@@ -42,7 +44,7 @@ def _measure(model: str, library: str, times, failed) -> str:
         peak = int(subprocess.check_output([sys.executable, "-m", "bench.memory", model, library, folder]))
     each = peak / len(times)
     missed = ", **missed**" if library == "pywb" and each > MOST_BYTES_A_ROW else ""
-    return row(model, library, f"{len(times):,}", f"{peak / 1e6:.1f} MB", f"{each:,.0f}{missed}")
+    return row(model, library, f"{len(times):,}", f"{peak / 1e6:.1f} MB", f"{each:,.1f}{missed}")
 
 
 def _resident(field: str) -> int:
@@ -50,11 +52,17 @@ def _resident(field: str) -> int:
 
 
 def _peak(model: str, library: str, folder: str) -> int:
-    def tri_weibull(times, _):
-        return pywb.fit(times, modes=3).se
-
-    fit = tri_weibull if model == "tri-Weibull" else {**peers.PEERS, "pywb": peers.by_pywb}[library]
     times, failed = np.load(Path(folder, "times.npy")), np.load(Path(folder, "failed.npy"))
+    name = WITH_COLUMN.get(model)
+    column = times / 4 if name == "entry" else np.full(len(times), 2.0)
+
+    def fit(times, failed):
+        if name:
+            return pywb.fit(pywb.LifeData(times, failed, **{name: column[: len(times)]}), "weibull").se
+        if model == "tri-Weibull":
+            return pywb.fit(times, modes=3).se
+        return {**peers.PEERS, "pywb": peers.by_pywb}[library](times, failed)
+
     fit(times[:WARM_ROWS], failed[:WARM_ROWS])
     before = _resident("VmRSS")
     fit(times, failed)
