@@ -5,21 +5,71 @@
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
+namespace {
 
-std::vector<Attempt> fit_groups(const Fitter& fitter, const LifeData& data, const Grouping& grouping,
-                                int workers) {
+std::size_t form_of(const FamilyPtr& family, std::vector<FamilyPtr>& known) {
+  for (std::size_t k = 0; k < known.size(); ++k) {
+    if (known[k] == family || (known[k] && family && known[k]->signature() == family->signature())) return k;
+  }
+  known.push_back(family);
+  return known.size() - 1;
+}
+
+template <class List>
+void extend(List& list, const List& more) {
+  list.insert(list.end(), more.begin(), more.end());
+}
+
+void append(GroupColumns& columns, std::size_t group, Attempt one) {
+  if (!one.fit) {
+    columns.fates.push_back(Fate::failed);
+    columns.loglik.push_back(not_a_number);
+    columns.forms.push_back(form_of(nullptr, columns.families));
+    columns.notes.emplace_back(group, std::vector{std::move(one.reason)});
+    return;
+  }
+  Fit& fit = *one.fit;
+  columns.fates.push_back(static_cast<Fate>(fit.status));
+  columns.loglik.push_back(fit.loglik);
+  columns.forms.push_back(form_of(fit.model.shared_family(), columns.families));
+  extend(columns.values, fit.model.values());
+  extend(columns.errors, fit.se);
+  if (!fit.notes.empty()) columns.notes.emplace_back(group, std::move(fit.notes));
+}
+
+GroupColumns joined(std::vector<GroupColumns> parts) {
+  GroupColumns all;
+  for (GroupColumns& part : parts) {
+    extend(all.fates, part.fates);
+    extend(all.loglik, part.loglik);
+    extend(all.values, part.values);
+    extend(all.errors, part.errors);
+    for (std::size_t form : part.forms) all.forms.push_back(form_of(part.families[form], all.families));
+    for (auto& note : part.notes) all.notes.push_back(std::move(note));
+  }
+  return all;
+}
+
+}  // namespace
+
+GroupColumns fit_groups(const Fitter& fitter, const LifeData& data, const Grouping& grouping, int workers) {
   // A task is a run of groups, since the smallest fits take less time than handing one out.
   const std::size_t run = std::clamp<std::size_t>(grouping.groups / 64, 1, 32);
-  std::vector<Attempt> all(grouping.groups);
-  parallel_for((grouping.groups + run - 1) / run, workers, 1, [&](std::size_t task) {
+  std::vector<GroupColumns> parts((grouping.groups + run - 1) / run);
+  parallel_for(parts.size(), workers, 1, [&](std::size_t task) {
+    // Each fit is dropped at once, so that the next reuses its memory and no thread frees another's.
+    GroupColumns part;
     for (std::size_t g = task * run; g < std::min(grouping.groups, (task + 1) * run); ++g) {
       const std::size_t* const rows = grouping.order + grouping.starts[g];
-      all[g] = attempt(
-          fitter, data.subset(rows, grouping.starts[g + 1] - grouping.starts[g]),
-          [&](std::size_t row) { return grouping.numbers ? grouping.numbers[rows[row]] : rows[row]; });
+      const auto number = [&](std::size_t row) {
+        return grouping.numbers ? grouping.numbers[rows[row]] : rows[row];
+      };
+      append(part, g,
+             attempt(fitter, data.subset(rows, grouping.starts[g + 1] - grouping.starts[g]), number));
     }
+    parts[task] = std::move(part);
   });
-  return all;
+  return joined(std::move(parts));
 }
 
 }  // namespace pywb::core

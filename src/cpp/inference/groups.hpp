@@ -2,6 +2,7 @@
 #pragma once
 
 #include "inference/comparison.hpp"
+#include "inference/replicates.hpp"
 
 namespace pywb::core {
 
@@ -13,8 +14,17 @@ struct Grouping {
   const std::size_t* numbers = nullptr;
 };
 
+struct GroupColumns {
+  std::vector<Fate> fates;
+  Vector loglik;
+  std::vector<std::size_t> forms;   // Each group's place in `families`.
+  std::vector<FamilyPtr> families;  // Null stands for no estimate.
+  Vector values, errors;            // End to end.
+  // The notes, or the reason for failing, of the groups that have any.
+  std::vector<std::pair<std::size_t, std::vector<std::string>>> notes;
+};
+
 // A group that has no estimate gets its reason, and the others are not affected.
-std::vector<Attempt> fit_groups(const Fitter& fitter, const LifeData& data, const Grouping& grouping,
-                                int workers);
+GroupColumns fit_groups(const Fitter& fitter, const LifeData& data, const Grouping& grouping, int workers);
 
 }  // namespace pywb::core

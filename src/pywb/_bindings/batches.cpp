@@ -6,35 +6,24 @@
 namespace pywb::core::bindings {
 namespace {
 
-using Places = py::array_t<std::size_t, py::array::c_style | py::array::forcecast>;
+// Signed, as NumPy's indices are: with size_t, every batch would convert a copy of all the rows.
+using Places = py::array_t<std::make_signed_t<std::size_t>, py::array::c_style | py::array::forcecast>;
 
-// Columns: each group's fate, log-likelihood and form; the estimates and errors end to end; each form's
-// parameter names; and the notes or the reason of the groups that have any.
-py::tuple columns_of(const std::vector<Attempt>& all) {
-  Vector loglik, values, errors;
-  std::vector<std::uint8_t> fates;
-  std::vector<std::size_t> forms;
-  std::vector<const Family*> known;
+const std::size_t* indices(const Places& places) {
+  return reinterpret_cast<const std::size_t*>(places.data());
+}
+
+// In place of the families, it has the names of their parameters.
+py::tuple to_tuple(const GroupColumns& all) {
   py::list names;
+  for (const FamilyPtr& family : all.families) names.append(family ? names_of(*family) : py::list());
   py::dict notes;
-  for (std::size_t g = 0; g < all.size(); ++g) {
-    const std::optional<Fit>& fit = all[g].fit;
-    const Family* const family = fit ? &fit->model.family() : nullptr;
-    const auto form = std::find_if(known.begin(), known.end(), [&](const Family* other) {
-      return other == family || (other && family && other->signature() == family->signature());
-    });
-    forms.push_back(std::size_t(form - known.begin()));
-    if (form == known.end()) known.push_back(family), names.append(fit ? names_of(fit->model) : py::list());
-    fates.push_back(static_cast<std::uint8_t>(fit ? static_cast<Fate>(fit->status) : Fate::failed));
-    loglik.push_back(fit ? fit->loglik : not_a_number);
-    if (!fit || !fit->notes.empty()) notes[py::int_(g)] = fit ? fit->notes : std::vector{all[g].reason};
-    if (!fit) continue;
-    values.insert(values.end(), fit->model.values().begin(), fit->model.values().end());
-    errors.insert(errors.end(), fit->se.begin(), fit->se.end());
-  }
-  const auto size = py::ssize_t(all.size());
-  return py::make_tuple(py::array_t<std::uint8_t>(size, fates.data()), to_array(loglik),
-                        Places(size, forms.data()), to_array(values), to_array(errors), names, notes);
+  for (const auto& [group, texts] : all.notes) notes[py::int_(group)] = texts;
+  const auto size = py::ssize_t(all.fates.size());
+  return py::make_tuple(
+      py::array_t<std::uint8_t>(size, reinterpret_cast<const std::uint8_t*>(all.fates.data())),
+      to_array(all.loglik), py::array_t<std::size_t>(size, all.forms.data()), to_array(all.values),
+      to_array(all.errors), names, notes);
 }
 
 }  // namespace
@@ -42,12 +31,12 @@ py::tuple columns_of(const std::vector<Attempt>& all) {
 void bind_batches(py::module_& module) {
   module.def("fit_groups", [](const Fitter& fitter, const LifeData& data, const Places& order,
                               const Places& starts, const std::optional<Places>& numbers, int workers) {
-    const Grouping grouping{order.data(), starts.data(), size_of(starts) - 1,
-                            numbers ? numbers->data() : nullptr};
-    return columns_of(released([&] { return fit_groups(fitter, data, grouping, workers); }));
+    const Grouping grouping{indices(order), indices(starts), size_of(starts) - 1,
+                            numbers ? indices(*numbers) : nullptr};
+    return to_tuple(released([&] { return fit_groups(fitter, data, grouping, workers); }));
   });
   module.def("subset", [](const LifeData& data, const Places& rows) {
-    return data.subset(rows.data(), size_of(rows));
+    return data.subset(indices(rows), size_of(rows));
   });
   module.def("adequacy", [](std::size_t modes, std::size_t units, double quality, const Span& span) {
     return replicated(span, [&](const Batch& batch) { return adequacy({modes, units, quality}, batch); });

@@ -43,9 +43,9 @@ inline const char* name_of(Status status) {
   return status == Status::converged ? "converged" : status == Status::reduced ? "reduced" : "bounded";
 }
 
-inline py::list names_of(const Model& model) {
+inline py::list names_of(const Family& family) {
   py::list names;
-  for (const Parameter& parameter : model.family().parameters()) names.append(parameter.name);
+  for (const Parameter& parameter : family.parameters()) names.append(parameter.name);
   return names;
 }
 

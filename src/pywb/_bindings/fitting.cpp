@@ -21,7 +21,7 @@ py::dict record_of(const Fit& fit) {
   const Matrix& cov = fit.covariance;
   py::dict record;
   record["structure"] = tuple_of(fit.model.family().structure());
-  record["names"] = names_of(fit.model);
+  record["names"] = names_of(fit.model.family());
   record["values"] = fit.model.values();
   record["se"] = fit.se;
   record["free"] = fit.free;

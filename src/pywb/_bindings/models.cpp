@@ -26,7 +26,7 @@ void bind_models(py::module_& module) {
   py::class_<Model> model_class(module, "Model");
   model_class.def_property_readonly("family", [](const Model& model) { return model.family().name(); })
       .def_property_readonly("values", &Model::values)
-      .def_property_readonly("names", names_of)
+      .def_property_readonly("names", [](const Model& model) { return names_of(model.family()); })
       .def_property_readonly("address", address_of<Model>)
       .def("support",
            [](const Model& model) { return std::pair(model.support().lower, model.support().upper); })

@@ -29,6 +29,20 @@ def partition(data: LifeData, by: Any) -> Partition:
     if isinstance(by, list | tuple) and (len(set(map(type, by))) > 1 or (by and isinstance(by[0], tuple))):
         by = np.fromiter(by, object, len(by))  # NumPy would make 1 and "1" the same text.
     labels = as_column("by", by, len(data))
+    if labels.dtype.kind not in "biuSU":
+        _require_present(labels)
+    codes = _codes(labels) if labels.dtype == object else labels
+    starts = _starts(codes)
+    firsts = codes[starts[:-1]]
+    if (firsts[1:] > firsts[:-1]).all():
+        order = np.arange(len(codes))
+    else:
+        order = np.argsort(codes, kind="stable")
+        starts = _starts(codes[order])
+    return Partition(read_only(labels[order[starts[:-1]]]), order, starts)
+
+
+def _require_present(labels: NDArray[Any]) -> None:
     missing = (
         np.fromiter(map(_is_missing, labels), bool, len(labels))
         if labels.dtype == object
@@ -36,12 +50,11 @@ def partition(data: LifeData, by: Any) -> Partition:
     )
     if missing.any():
         raise DataError._at(int(missing.argmax()), "by is missing. Give the row a group, or leave it out.")
-    codes = _codes(labels) if labels.dtype == object else labels
-    in_order = bool((codes[1:] >= codes[:-1]).all())
-    order = np.arange(len(codes)) if in_order else np.argsort(codes, kind="stable")
-    ranked = codes if in_order else codes[order]
-    starts = np.concatenate([[0], np.flatnonzero(ranked[1:] != ranked[:-1]) + 1, [len(codes)]])
-    return Partition(read_only(labels[order[starts[:-1]]]), order, starts)
+
+
+def _starts(codes: NDArray[Any]) -> NDArray[np.intp]:
+    """Where each run of equal codes begins, and then their end."""
+    return np.concatenate([[0], np.flatnonzero(codes[1:] != codes[:-1]) + 1, [len(codes)]])
 
 
 def _codes(labels: NDArray[Any]) -> NDArray[np.intp]:
