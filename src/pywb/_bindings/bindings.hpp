@@ -22,6 +22,9 @@ inline void poll_signals() {
 
 // Releases the GIL, and lets Ctrl-C stop the work.
 struct Working {
+  // pybind11 writes `Working{}`, which Clang refuses for an aggregate whose member has an explicit constructor.
+  Working() {}
+
   py::gil_scoped_release release;
   InterruptScope interrupts{poll_signals};
 };
