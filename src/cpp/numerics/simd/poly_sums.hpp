@@ -5,7 +5,7 @@
 // p_j (1, 1 + u_j, 2 u_j + u_j^2) less g g'. Since the p_j add to 1, the sums of g are row sums of g g'.
 #pragma once
 
-#include "numerics/simd/poly_tally.hpp"
+#include "numerics/simd/poly_strip.hpp"
 
 namespace pywb::core::simd {
 namespace {
@@ -62,50 +62,56 @@ void sum_failures(const Rows& rows, const Modes& modes, const Sums& sums, V* scr
   const bool ordinary = steepest > 1e-20 && steepest < 1e20;
   Product product;
 
-  for (std::size_t i = 0; i < rows.size; i += lanes) {
-    const Batch batch(rows, i);
-    V rate{}, highest = splat(-reach);
-    PYWB_UNROLL for (std::size_t j = 0; j < t.count; ++j) {
-      t.u[j] = at_least(t.level(j, batch.x), -reach);
-      highest = at_least(highest, t.u[j]);
-      const V cumulative = exp_in_reach(t.u[j]);
-      t.second[j] = cumulative * batch.weight * exposed;
-      t.g[2 * j] = modes.shape[j] * cumulative;
-      rate += t.g[2 * j];
-    }
-    if (!(ordinary &&
-          all_within(highest < reach ? rate : V{}, least_rate * steepest, most_rate * steepest))) {
-      // Far in a tail: take the largest term of D out as a factor.
-      V largest_term = splat(-largest);
+  for (std::size_t first = 0; first < rows.size; first += strip_batches * lanes) {
+    const std::size_t left = (rows.size - first + lanes - 1) / lanes;
+    const std::size_t batches = left < strip_batches ? left : strip_batches;
+    Strip<J> strip(t, rows, first, batches);
+    for (std::size_t k = 0; k < batches; ++k) {
+      const Batch batch(rows, first + k * lanes);
+      V rate{}, highest = splat(-reach);
       PYWB_UNROLL for (std::size_t j = 0; j < t.count; ++j) {
-        t.u[j] = at_least(at_most(t.level(j, batch.x), largest), -largest);
-        t.g[2 * j] = t.u[j] + (log(splat(modes.shape[j])) - log_steepest);
-        largest_term = at_least(largest_term, t.g[2 * j]);
+        t.u[j] = at_least(t.level(j, batch.x), -reach);
+        highest = at_least(highest, t.u[j]);
+        const V cumulative = strip.cumulative(k, j);
+        t.second[j] = cumulative * batch.weight * exposed;
+        t.g[2 * j] = modes.shape[j] * cumulative;
+        rate += t.g[2 * j];
       }
-      rate = V{};
-      PYWB_UNROLL for (std::size_t j = 0; j < t.count; ++j) {
-        t.second[j] = weighted_exp(batch.weight * exposed, t.u[j]);
-        rate += t.g[2 * j] = exp_in_reach(t.g[2 * j] - largest_term);
-        t.u[j] = t.g[2 * j] + t.second[j] > 0.0 ? t.u[j] : V{};
+      if (!(ordinary &&
+            all_within(highest < reach ? rate : V{}, least_rate * steepest, most_rate * steepest))) {
+        // Far in a tail: take the largest term of D out as a factor.
+        V largest_term = splat(-largest);
+        PYWB_UNROLL for (std::size_t j = 0; j < t.count; ++j) {
+          t.u[j] = at_least(at_most(t.level(j, batch.x), largest), -largest);
+          t.g[2 * j] = t.u[j] + (log(splat(modes.shape[j])) - log_steepest);
+          largest_term = at_least(largest_term, t.g[2 * j]);
+        }
+        rate = V{};
+        PYWB_UNROLL for (std::size_t j = 0; j < t.count; ++j) {
+          t.second[j] = weighted_exp(batch.weight * exposed, t.u[j]);
+          rate += t.g[2 * j] = exp_in_reach(t.g[2 * j] - largest_term);
+          t.u[j] = t.g[2 * j] + t.second[j] > 0.0 ? t.u[j] : V{};
+        }
+        t.value += batch.weight * (largest_term + log_steepest);
       }
-      t.value += batch.weight * (largest_term + log_steepest);
-    }
 
-    if (rows.weight) {
-      t.value += batch.weight * log_normal(rate);
-    } else {
-      product.multiply(batch.weight > 0.0 ? rate : splat(1));
+      if (rows.weight) {
+        t.value += batch.weight * log_normal(rate);
+      } else {
+        product.multiply(batch.weight > 0.0 ? rate : splat(1));
+      }
+      const V inverse = 1.0 / rate;
+      PYWB_UNROLL for (std::size_t j = 0; j < t.count; ++j) {
+        const V share = t.g[2 * j] * inverse, u = t.u[j], moment = t.second[j] * u;
+        t.g[2 * j] = share;
+        t.g[2 * j + 1] = share * u + share;
+        t.block[3 * j] -= t.second[j];
+        t.block[3 * j + 1] -= moment;
+        t.block[3 * j + 2] += (batch.weight * (t.g[2 * j + 1] + share) - moment) * u;
+      }
+      strip.keep(k, batch.weight);
     }
-    const V inverse = 1.0 / rate;
-    PYWB_UNROLL for (std::size_t j = 0; j < t.count; ++j) {
-      const V share = t.g[2 * j] * inverse, u = t.u[j], moment = t.second[j] * u;
-      t.g[2 * j] = share;
-      t.g[2 * j + 1] = share * u + share;
-      t.block[3 * j] -= t.second[j];
-      t.block[3 * j + 1] -= moment;
-      t.block[3 * j + 2] += (batch.weight * (t.g[2 * j + 1] + share) - moment) * u;
-    }
-    t.add_outer(batch.weight);
+    strip.add_outer();
   }
   *sums.value += total(t.value + product.logarithm());
   t.flush_blocks(sums, true);
