@@ -57,6 +57,8 @@ void note_open_end(RiskSets& sets) {
 KaplanMeier kaplan_meier(const LifeData& data, double z) {
   KaplanMeier curve{risk_sets(data, "Kaplan-Meier"), {}, {}, {}, {}};
   const Vector x = minus_log_survival(curve);
+  for (Vector* column : {&curve.survival, &curve.failed, &curve.lower, &curve.upper})
+    column->reserve(x.size());
   double greenwood = 0;
   for (std::size_t j = 0; j < x.size(); ++j) {
     check_interrupt_at(j);
@@ -76,6 +78,7 @@ KaplanMeier kaplan_meier(const LifeData& data, double z) {
 
 NelsonAalen nelson_aalen(const LifeData& data, double z) {
   NelsonAalen curve{risk_sets(data, "Nelson-Aalen"), {}, {}, {}};
+  for (Vector* column : {&curve.cumulative, &curve.lower, &curve.upper}) column->reserve(curve.time.size());
   CompensatedSum sum;
   double variance = 0;
   for (std::size_t j = 0; j < curve.time.size(); ++j) {
@@ -99,6 +102,7 @@ Incidence cumulative_incidence(const LifeData& data, const std::int64_t* cause, 
   // Each cell holds its failures until the incidence replaces them.
   Vector& cells = curves.incidence;
   cells.resize(time.size() * causes);
+  for (Vector* column : {&curves.lower, &curves.upper}) column->reserve(cells.size());
   Rows(data).each([&](std::size_t i, const Row& row) {
     if (!row.failed()) return;
     if (std::size_t(cause[i]) >= causes) throw DataError(i, "the failure's cause is not among the causes.");
@@ -158,9 +162,11 @@ TotalTime total_time_on_test(const LifeData& data) {
   if (sets.time.empty()) throw NoMaximumError("the total time on test needs a failure, and there is none.");
   const Vector x = minus_log_survival(sets);
   TotalTime curve{{0}, {0}, {}};
+  for (Vector* column : {&curve.p, &curve.value}) column->reserve(x.size() + 1);
   CompensatedSum area;
   double survival = 1, previous = 0;
   for (std::size_t j = 0; j < x.size() && survival > 0; ++j) {
+    check_interrupt_at(j);
     area.add(survival * (sets.time[j] - previous));
     curve.p.push_back(-std::expm1(-x[j]));
     curve.value.push_back(area.value());

@@ -79,6 +79,9 @@ RiskSets risk_sets(const LifeData& data, const std::string& method) {
   for (auto* list : {&failures, &survivors, &entries}) sort_by_time(*list);
   if (at_risk == 0 && !entries.empty()) sets.notes.push_back(late_start_note(entries.front().time));
 
+  // Columns that grew would all be moved in one step, which Ctrl-C cannot stop.
+  for (Vector* column : {&sets.time, &sets.at_risk, &sets.failures}) column->reserve(failures.size());
+
   // The sentinels end each list.
   for (auto* list : {&failures, &survivors, &entries}) list->push_back({infinity, 0});
   const Units *failure = failures.data(), *survivor = survivors.data(), *entry = entries.data();

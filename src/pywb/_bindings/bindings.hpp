@@ -22,7 +22,7 @@ inline void poll_signals() {
 
 // Releases the GIL, and lets Ctrl-C stop the work.
 struct Working {
-  // pybind11 writes `Working{}`, which Clang refuses for an aggregate whose member has an explicit constructor.
+  // Without this, Clang refuses the `Working{}` in pybind11, as `release` has an explicit constructor.
   Working() {}
 
   py::gil_scoped_release release;

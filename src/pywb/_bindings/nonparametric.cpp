@@ -9,17 +9,20 @@ namespace {
 // An estimate's arrays cross under the names of their attributes in Python.
 using NamedArrays = std::initializer_list<std::pair<const char*, const Vector&>>;
 
+// They can be as long as the data, so Ctrl-C is heard between the copies.
 py::dict arrays_by_name(NamedArrays arrays) {
   py::dict named;
-  for (const auto& [name, values] : arrays) named[name] = to_array(values);
+  for (const auto& [name, values] : arrays) {
+    named[name] = to_array(values);
+    poll_signals();
+  }
   return named;
 }
 
 py::tuple with_risk_sets(const nonparametric::RiskSets& sets, NamedArrays arrays) {
   py::dict named = arrays_by_name(arrays);
-  named["time"] = to_array(sets.time);
-  named["at_risk"] = to_array(sets.at_risk);
-  named["failures"] = to_array(sets.failures);
+  named.attr("update")(
+      arrays_by_name({{"time", sets.time}, {"at_risk", sets.at_risk}, {"failures", sets.failures}}));
   return py::make_tuple(named, sets.notes, sets.last_time);
 }
 
