@@ -41,11 +41,16 @@ def report() -> Iterator[str]:
     t = life.rvs(ROWS, rng=1)
     data, small = pywb.LifeData(t), pywb.fit(t[:200])
     intervals = pywb.LifeData.from_intervals(t[: ROWS // 10], 1.1 * t[: ROWS // 10])
+    in_order, pairs = np.sort(t), np.column_stack([t, t * life.rvs(ROWS, rng=2)])
     jobs: dict[str, Callable[[], object]] = {
         "poly-Weibull fit, 10,000,000 rows": lambda: pywb.fit(data),
         "beta-Weibull fit, 10,000,000 rows": lambda: pywb.fit(data, "beta-weibull"),
         "Kaplan-Meier, 10,000,000 rows": lambda: pywb.nonparametric.kaplan_meier(data),
+        "ranks, 10,000,000 rows": lambda: pywb.nonparametric.ranks(data),
+        "Turnbull, 10,000,000 rows": lambda: pywb.nonparametric.turnbull(data),
         "Turnbull, 1,000,000 intervals": lambda: pywb.nonparametric.turnbull(intervals),
+        "Crow-AMSAA, 10,000,000 failures": lambda: pywb.growth.crow_amsaa(in_order),
+        "Hougaard fit, 10,000,000 pairs": lambda: pywb.multivariate.fit(pairs, "hougaard"),
         "all families compared, 1,000,000 intervals": lambda: pywb.compare(intervals),
         "200,000 groups of 50": lambda: pywb.fit_groups(data, np.arange(ROWS) % 200_000),
         "1,000,000 bootstrap refits": lambda: small.mean(method="bootstrap", replicates=1_000_000),

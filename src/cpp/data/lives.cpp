@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "numerics/text.hpp"
+#include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -28,8 +29,10 @@ double Lives::greatest() const { return *std::max_element(time_.begin(), time_.e
 LifeData Lives::component(std::size_t i) const {
   Vector time(size());
   std::vector<std::uint8_t> failed(size());
-  for (std::size_t row = 0; row < size(); ++row)
+  for (std::size_t row = 0; row < size(); ++row) {
+    check_interrupt_at(row);
     time[row] = (*this)[row].time[i], failed[row] = (*this)[row].failed[i];
+  }
   return LifeData::from_times(time.data(), failed.data(), size());
 }
 

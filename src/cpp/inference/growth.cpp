@@ -36,16 +36,17 @@ GrowthTest::GrowthTest(Vector times, double end)
     : times_(std::move(times)), end_(end), by_failure_(std::isnan(end)) {
   if (times_.empty()) throw NoMaximumError("there are no failures, so no growth can be estimated.");
   for (std::size_t i = 0; i < times_.size(); ++i) {
-    const std::string time = "time is " + exact_text(times_[i]);
+    const auto refusal = [&](const std::string& cause) {
+      return DataError(i, "time is " + exact_text(times_[i]) + cause);
+    };
     if (!(times_[i] > 0 && times_[i] < infinity))
-      throw DataError(i, time + ", but a time on test must be positive and finite.");
+      throw refusal(", but a time on test must be positive and finite.");
     if (i > 0 && times_[i] < times_[i - 1]) {
-      throw DataError(
-          i, time +
-                 ", less than the one before. Give the total time on test at each failure, in order: "
-                 "if these are times between failures, add them up.");
+      throw refusal(
+          ", less than the one before. Give the total time on test at each failure, in order: "
+          "if these are times between failures, add them up.");
     }
-    if (times_[i] > end) throw DataError(i, time + ", after the end of the test at " + exact_text(end) + ".");
+    if (times_[i] > end) throw refusal(", after the end of the test at " + exact_text(end) + ".");
   }
   if (end == infinity) throw DataError("end is inf, but it must be the total time on test.");
   if (by_failure_) end_ = times_.back();
@@ -145,6 +146,7 @@ GrowthTest::Line GrowthTest::duane() const {
     throw NoMaximumError("Duane's line needs failures at two different times.");
   double mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
   for (std::size_t i = 0; i < times_.size(); ++i) {
+    check_interrupt_at(i);
     const double count = double(i + 1), x = std::log(times_[i]), y = x - std::log(count), dx = x - mean_x,
                  dy = y - mean_y;
     mean_x += dx / count, mean_y += dy / count;

@@ -171,6 +171,7 @@ Vector across(const std::vector<Span>& spans, const Vector& values) {
   for (std::size_t j = 0; j < values.size(); ++j) (sums[j + 1] = sums[j]).add(values[j]);
   Vector totals(spans.size());
   for (std::size_t i = 0; i < spans.size(); ++i) {
+    check_interrupt_at(i);
     const Wide &a = sums[spans[i].from], &b = sums[spans[i].to];
     totals[i] = (b.high - a.high) + (b.low - a.low);
   }
@@ -181,6 +182,7 @@ Vector onto(const std::vector<Span>& spans, std::size_t cells,
             const std::function<double(std::size_t)>& value) {
   std::vector<Wide> changes(cells + 1);
   for (std::size_t i = 0; i < spans.size(); ++i) {
+    check_interrupt_at(i);
     const double term = value(i);
     if (!(term > 0)) continue;
     changes[spans[i].from].add(term);

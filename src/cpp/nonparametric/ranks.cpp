@@ -34,6 +34,7 @@ std::vector<Run> runs_of(const LifeData& data) {
     bool running;
   };
   std::vector<Item> items;
+  items.reserve(data.size());
   rows.each([&](std::size_t i, const Row& row) {
     if (row.entry > -infinity) {
       throw DataError(i, "entry is " + exact_text(row.entry) +
@@ -46,9 +47,12 @@ std::vector<Run> runs_of(const LifeData& data) {
     return std::tie(a.time, a.running) < std::tie(b.time, b.running);
   });
   std::vector<Run> runs;
+  runs.reserve(items.size());
   CompensatedSum rank;
   double remaining = data.units(), step = 1;
-  for (const Item& item : items) {
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    check_interrupt_at(i);
+    const Item& item = items[i];
     const double left = remaining - item.count;
     if (item.running) {
       // Only a suspension changes the increment.
@@ -91,7 +95,12 @@ void each_ordinate(const Run& run, const Add& add) {
 
 Ranks adjusted_ranks(const LifeData& data) {
   Ranks ranks;
-  for (const Run& run : runs_of(data)) {
+  const std::vector<Run> runs = runs_of(data);
+  for (Vector* column : {&ranks.time, &ranks.rank, &ranks.position, &ranks.count})
+    column->reserve(runs.size());
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    check_interrupt_at(i);
+    const Run& run = runs[i];
     const double rank = run.before + run.step * (run.count + 1) / 2;
     ranks.time.push_back(run.time);
     ranks.rank.push_back(rank);
@@ -110,9 +119,10 @@ RankLine rank_regression(const LifeData& data, bool on_time) {
   // In log time from the first failure, so that close times keep their digits.
   const double origin = runs.front().time;
   LineSums sums;
-  for (const Run& run : runs) {
-    const double x = log_ratio(run.time, origin);
-    each_ordinate(run, [&](double y, double weight) { sums.add(x, y, weight); });
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    check_interrupt_at(i);
+    const double x = log_ratio(runs[i].time, origin);
+    each_ordinate(runs[i], [&](double y, double weight) { sums.add(x, y, weight); });
   }
   const auto [total, mean_x, mean_y, xx, xy, yy] = sums;
   const double shape = on_time ? yy / xy : xy / xx;

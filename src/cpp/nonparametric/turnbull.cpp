@@ -48,6 +48,14 @@ Cells cells_of(const Rows& rows) {
   };
   Cells cells;
   std::vector<Edge> edges;
+  // Ctrl-C cannot stop a long list from being moved as it grows.
+  std::size_t count = 0, limits = 0;
+  rows.each([&](std::size_t, const Row& row) {
+    ++count;
+    limits += std::size_t(row.entry > -infinity) + std::size_t(row.cutoff < infinity);
+  });
+  cells.rows.reserve(count);
+  edges.reserve(2 * count + limits);
   constexpr std::size_t unbounded = std::size_t(-1);
   rows.each([&](std::size_t, const Row& row) {
     const std::size_t i = cells.rows.size();
@@ -63,6 +71,7 @@ Cells cells_of(const Rows& rows) {
   constexpr std::size_t Range::* fields[] = {&Range::entry, &Range::from, &Range::to, &Range::cutoff};
   std::size_t covering = 0;
   for (std::size_t k = 0; k < edges.size(); ++k) {
+    check_interrupt_at(k);
     const Edge& edge = edges[k];
     if (edge.side == closes && covering > 0 && edges[k - 1].side != closes) {
       cells.start.push_back(edges[k - 1].time);
@@ -87,6 +96,7 @@ std::vector<std::size_t> reach_of(std::vector<Range> rows, std::size_t size) {
   std::vector<std::size_t> reach(size);
   auto next = rows.begin();
   for (std::size_t j = 0; j < size; ++j) {
+    check_interrupt_at(j);
     for (; next != rows.end() && next->from == j; ++next) open.push({next->cutoff, next->to});
     while (open.top().second <= j) open.pop();
     reach[j] = open.top().first;
@@ -106,6 +116,7 @@ void require_linked(const Cells& cells) {
   };
   std::vector<Run> later;
   for (std::size_t j = size; j-- > 0;) {
+    check_interrupt_at(j);
     Run run{j, ahead[j], size - behind[size - 1 - j]};
     for (; !later.empty() && later.back().first < run.end; later.pop_back()) {
       run = {j, std::max(run.end, later.back().end), std::min(run.earliest, later.back().earliest)};
@@ -136,6 +147,7 @@ Profile profile_of(const std::vector<Range>& rows, std::size_t size, bool two_si
     soonest[row.to] = std::min(soonest[row.to], row.from);
   }
   for (std::size_t j = 1; j < size; ++j) survivors[j] += survivors[j - 1];
+  check_interrupt();
 
   // A hazard can gain only from a row that ends before the next infinite one. If it does, and no unit is
   // known to outlive the cell, it is infinite too.
@@ -149,15 +161,19 @@ Profile profile_of(const std::vector<Range>& rows, std::size_t size, bool two_si
 
   Profile profile;
   HazardProblem problem;
+  problem.spans.reserve(rows.size());
   Vector first;
   std::vector<std::size_t> place(last + 1);
   for (std::size_t j = 0; j < last; ++j) {
+    check_interrupt_at(j);
     if (wanted[j]) problem.survivors.push_back(survivors[j]);
     if (wanted[j] && !start.empty()) first.push_back(start[j]);
     if (!wanted[j] && survivors[j] == 0) profile.unseen = std::min(profile.unseen, j);
     place[j + 1] = problem.survivors.size();
   }
-  for (const Range& row : rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    check_interrupt_at(i);
+    const Range& row = rows[i];
     if (row.to <= last) problem.spans.push_back({place[row.from], place[row.to], row.count});
     if (row.cutoff <= last) problem.spans.push_back({place[row.entry], place[row.cutoff], -row.count});
   }
@@ -171,6 +187,7 @@ Vector masses_of(const Vector& hazards, std::size_t size) {
   Vector mass(size);
   CompensatedSum cumulative;
   for (std::size_t j = 0; j < hazards.size(); ++j) {
+    check_interrupt_at(j);
     mass[j] = std::exp(-cumulative.value()) * -std::expm1(-hazards[j]);
     cumulative.add(hazards[j]);
   }
@@ -280,8 +297,11 @@ Turnbull turnbull(const LifeData& data) {
                              " and " + exact_text(cells.end[j]) +
                              ", for want of units at risk. The estimate assumes no failures there.");
   }
+  for (Vector* column : {&estimate.start, &estimate.end, &estimate.mass, &estimate.failed})
+    column->reserve(size);
   CompensatedSum before, after;
   for (std::size_t j = 0; j < size; ++j) {
+    check_interrupt_at(j);
     if (mass[j] == 0) continue;
     before.add(mass[j]);
     estimate.start.push_back(cells.start[j]);

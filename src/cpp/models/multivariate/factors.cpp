@@ -77,8 +77,12 @@ void FactorLists::add(const Joint& joint, const Unit& unit, const double* values
   const auto keep = [&](const Joint::Key& key, const double* times, std::size_t count) {
     List& list = lists[key];
     list.columns.resize(count), list.rows.push_back(unit.row);
-    for (std::size_t k = 0; k < count; ++k)
-      list.columns[k].push_back(std::max(log_ratio(times[k], reference), -endless));
+    for (std::size_t k = 0; k < count; ++k) {
+      Vector& column = list.columns[k];
+      // The columns all outgrow their memory at the same row, and moving them takes long.
+      if (column.size() == column.capacity() && column.size() > chunk_points) check_interrupt();
+      column.push_back(std::max(log_ratio(times[k], reference), -endless));
+    }
   };
   joint.factors(unit, values, ties, std::cref(keep));
 }
