@@ -153,6 +153,15 @@ def test_units_that_fail_at_once_or_never():
     close(some.ppf([0.25, 0.6]), [two.median(), np.inf], rtol=1e-8)
 
 
+def test_a_nearly_certain_life_after_one_that_ends_at_once_or_never():
+    # Found by the fuzzer. With the least shape, H is 1 at every age: a share 1 - 1/e fails at once.
+    shape, scale, share = 2469984.3857210125, 5.623413251903859e-86, -np.expm1(-1)
+    life = Sum([Weibull(shape, scale), Weibull(5e-324, 3.0625)])
+    close(life.cdf(10.5625), share, rtol=1e-8)
+    close(life.ppf(0.3), scale * (-np.log1p(-0.3 / share)) ** (1 / shape), rtol=1e-12)
+    assert life.ppf(0.7) == np.inf
+
+
 def test_values_do_not_depend_on_what_was_asked_before():
     parts, t = [Weibull(0.6, 1.25), Weibull(2.5, 3)], np.geomspace(1e-3, 50, 70_000)
     first = Sum(parts).sf(t)
