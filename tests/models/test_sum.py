@@ -170,8 +170,10 @@ def test_values_do_not_depend_on_what_was_asked_before():
     assert pickle.loads(pickle.dumps(Sum(parts))) == pywb.from_json(Sum(parts).to_json()) == Sum(parts)
 
 
-def test_a_fit_matches_the_family_that_it_equals():
-    lives = Gamma(3.5, 10).rvs(60, rng=1)
+# Few rows are integrated one by one, many are read from tables, and 170 take both ways.
+@pytest.mark.parametrize("rows", [12, 60, 170])
+def test_a_fit_matches_the_family_that_it_equals(rows):
+    lives = Gamma(3.5, 10).rvs(rows, rng=1)
     data = pywb.LifeData(np.minimum(lives, 50), lives <= 50)
     fit = pywb.fit(
         data, Sum([Gamma(1, 10), Exponential(10)]), fixed={"parts[0].scale": 10, "parts[1].scale": 10}

@@ -21,6 +21,11 @@ class Curve : public Outline {
 
   // Writes log H and, unless `slope` is null, the logarithm of its derivative in x.
   virtual void at(const double* x, std::size_t n, double* level, double* slope) const = 0;
+
+  // The same to within its accuracy, for a curve that is not likely to be read at other points.
+  virtual void glance(const double* x, std::size_t n, double* level, double* slope) const {
+    at(x, n, level, slope);
+  }
 };
 
 using CurvePtr = std::shared_ptr<const Curve>;

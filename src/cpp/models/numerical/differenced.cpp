@@ -153,7 +153,12 @@ Vector Differenced::read(const Vector& given, const Vector& values, bool with_sl
   Vector x = given, found(2 * n);
   for (double& age : x) age = std::isnan(age) ? -infinity : life ? age : std::log(std::max(age - start, 0.0));
   try {
-    curve(values, trial)->at(x.data(), n, found.data(), with_slopes ? found.data() + n : nullptr);
+    const CurvePtr life_curve = curve(values, trial);
+    double* const slopes = with_slopes ? found.data() + n : nullptr;
+    if (trial)
+      life_curve->glance(x.data(), n, found.data(), slopes);
+    else
+      life_curve->at(x.data(), n, found.data(), slopes);
   } catch (const std::invalid_argument&) {
     if (!trial) throw;
     return Vector(2 * n, not_a_number);

@@ -15,6 +15,7 @@ constexpr std::size_t degree = 16, nodes = degree + 1;
 // it is still below the level here: then it stays, so that an integral finds that tail out of reach.
 constexpr double light_level = 40;
 constexpr int doublings = 13;
+constexpr double reach = 1 << doublings;
 // A table that is made from others reads them up to the top of its panel. If their panels ended elsewhere,
 // each level of a tree would reach twice as far into the tail. So centres lie on this grid, and a top is in
 // its panel.
@@ -29,6 +30,8 @@ constexpr double far_level = 9, far_below = -750, far_tolerance = 1e-8;
 constexpr int easy_depth = 8, last_depth = 44;
 constexpr double most_loosening = 10;
 constexpr std::size_t max_panels = 20000;
+// Up to this many points, and as many censored ones, cost no more than the panels that they would fall in.
+constexpr std::size_t few_points = 2 * nodes;
 
 using Column = std::array<double, nodes>;
 
@@ -88,7 +91,6 @@ class Table : public Curve {
   }
 
   void at(const double* x, std::size_t n, double* level, double* slope) const override {
-    constexpr double reach = 1 << doublings;
     const Panel* panel = nullptr;
     for (std::size_t i = 0; i < n; ++i) {
       if (std::isinf(x[i])) {
@@ -103,6 +105,20 @@ class Table : public Curve {
       if (slope) slope[i] = panel->slope.at(y);
       if (const double beyond = x[i] - centre_ - d; beyond < 0 || (beyond > 0 && level[i] > light_level))
         level[i] += std::isfinite(level[i]) ? beyond * std::exp(panel->slope.at(y)) : 0;
+    }
+  }
+
+  void glance(const double* x, std::size_t n, double* level, double* slope) const override {
+    if (n > few_points) return at(x, n, level, slope);
+    for (std::size_t i = 0; i < n; ++i) {
+      if (!(std::abs(x[i] - centre_) < reach)) {
+        at(x + i, 1, level + i, slope ? slope + i : nullptr);
+        continue;
+      }
+      check_interrupt();
+      const Reading reading = read_(x[i]);
+      level[i] = reading.level;
+      if (slope) slope[i] = reading.slope;
     }
   }
 
