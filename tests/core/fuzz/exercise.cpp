@@ -233,10 +233,17 @@ void request(Reader& in) {
   }
   const pywb::LifeData data = read_data(in);
   if (task == 3) return require(!std::isnan(d.derivatives(data, 1).loglik), "a log-likelihood is NaN");
-  if (in.has_sum) return;  // Even an ordinary fit takes longer under a sanitizer than an input may.
-  const std::size_t held = in.below(16);
-  if (held < d.values().size()) options.fixed.emplace_back(d.names()[held], d.values()[held]);
-  trace("fit, holding", {double(held)});
+  // Fits of a Sum are so slow that they would take the time of all other inputs, so they run apart.
+  if (in.has_sum && !std::getenv("PYWB_FUZZ_SUMS")) return;
+  // One parameter is held, or none. In a Sum, all but two are.
+  const std::size_t chosen = in.below(16), size = d.values().size();
+  for (std::size_t i = 0; i < size; ++i) {
+    if (in.has_sum ? (i + chosen) % size >= 2 : i == chosen) {
+      options.fixed.emplace_back(d.names()[i], d.values()[i]);
+      trace("holding " + d.names()[i]);
+    }
+  }
+  trace("fit");
   limits(pywb::fit(data, d, options), in);
 }
 

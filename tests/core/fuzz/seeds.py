@@ -1,17 +1,21 @@
 """Write a first corpus into a folder: an ordinary input for each request and model of exercise.cpp.
 
 Random bytes nearly always hold an impossible value, so without these the fuzzer is slow to reach a fit.
+With PYWB_FUZZ_SUMS set, they are all fits of a Sum.
 """
 
+import itertools
+import os
 import random
 import sys
 from pathlib import Path
 
 REQUESTS, MODELS, LENGTH = 5, 66, 90
+FIT_OF_A_SUM = (4, 65)
 
 draw = random.Random(1)
-for request in range(REQUESTS):
-    for model in range(MODELS):
-        # A byte that is 0 or 2 modulo 8 asks for an exact failure, or for a number of ordinary size.
-        rest = [8 * draw.randrange(32) + draw.choice((0, 0, 2)) for _ in range(LENGTH)]
-        Path(sys.argv[1], f"seed-{request}-{model}").write_bytes(bytes([request, model, *rest]))
+openings = itertools.product(range(REQUESTS), range(MODELS))
+for number, opening in enumerate([FIT_OF_A_SUM] * 20 if "PYWB_FUZZ_SUMS" in os.environ else openings):
+    # A byte that is 0 or 2 modulo 8 asks for an exact failure, or for a number of ordinary size.
+    rest = [8 * draw.randrange(32) + draw.choice((0, 0, 2)) for _ in range(LENGTH)]
+    Path(sys.argv[1], f"seed-{number}").write_bytes(bytes([*opening, *rest]))
