@@ -42,6 +42,32 @@ TEST(vector_functions_are_within_two_ulps) {
   check_function(set.log1p, [](long double x) { return std::log1p(x); }, "log1p");
 }
 
+// A vector with an extreme value in any lane takes another path.
+TEST(an_exponential_does_not_depend_on_its_neighbours) {
+  Random random(2, 0);
+  std::vector<double> plain{-708, 708}, mixed;
+  while (plain.size() < 4000) plain.push_back(1416 * random.uniform() - 708);
+  for (double x : plain) mixed.insert(mixed.end(), {x, -800});
+  simd::kernels().exp(plain.data(), plain.size(), plain.data());
+  simd::kernels().exp(mixed.data(), mixed.size(), mixed.data());
+  for (std::size_t i = 0; i < plain.size(); ++i) check_close(mixed[2 * i], plain[i], 0, "exp");
+}
+
+TEST(a_run_between_bounds_ends_at_the_first_value_outside) {
+  constexpr std::size_t size = 19;
+  const double cases[][3] = {{0, 5e-324, infinity}, {0, 1, infinity}, {-infinity, 0, infinity}, {-2, 1, 3}};
+  for (const auto& [low, inside, high] : cases) {
+    for (double outside : {low, high, low - 1, high + 1, not_a_number}) {
+      for (std::size_t place = 0; place <= size; ++place) {
+        std::vector<double> x(size, inside);
+        if (place < size) x[place] = outside;
+        check(simd::kernels().run_between(x.data(), size, low, high) == place,
+              "the run does not end at " + std::to_string(place));
+      }
+    }
+  }
+}
+
 // A run on an emulator says which set it expects, so that it cannot pass on another.
 TEST(the_expected_instruction_set_is_in_use) {
   const char* const expected = std::getenv("PYWB_EXPECT_SIMD");

@@ -80,7 +80,8 @@ void Model::curve(Function function, const double* t, std::size_t n, double* out
   }
   program.map(values_.data(), {t}, n, {out});
   Edges edges(*this, function);
-  for (std::size_t i = 0; i < n; ++i) {
+  const std::size_t inside = simd::kernels().run_between(t, n, support_.lower, support_.upper);
+  for (std::size_t i = inside; i < n; ++i) {
     if (!(t[i] > support_.lower && t[i] < support_.upper)) out[i] = edges.at(t[i]);
   }
 }

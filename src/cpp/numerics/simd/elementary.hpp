@@ -54,6 +54,9 @@ PYWB_INLINE V exp_normal(V x) {
 }
 
 PYWB_INLINE V exp(V x) {
+#if PYWB_LANES < 8
+  if (all_within(x, -708, 708)) return exp_normal(x);
+#endif
   // Results that underflow to 0 are not computed, because processors take a slow path for them.
   const auto vanishes = x < -745.2;
   const Reduced reduced(vanishes ? V{} : at_most(x, 710.0));
@@ -132,6 +135,14 @@ void map_log_ratio(const double* x, double reference, std::size_t n, double* out
   for (std::size_t i = 0; i < n; i += lanes) {
     store_some(out + i, n - i, log_ratio(load_some(x + i, n - i, reference), splat(reference)));
   }
+}
+
+std::size_t run_between(const double* x, std::size_t n, double low, double high) {
+  const auto positive = [](V gap) { return all_within(gap, smallest_normal, infinity); };
+  std::size_t i = 0;
+  while (i + lanes <= n && positive(load(x + i) - low) && positive(high - load(x + i))) i += lanes;
+  while (i < n && x[i] > low && x[i] < high) ++i;
+  return i;
 }
 
 }  // namespace

@@ -83,6 +83,9 @@ struct Kernels {
   Elementary exp, log, expm1, log1p;
   void (*log_ratio)(const double* x, double reference, std::size_t n, double* out);
 
+  // How many of the first values are strictly between `low` and `high`.
+  std::size_t (*run_between)(const double* x, std::size_t n, double low, double high);
+
   // Runs up to `end` or the first call, and returns where it stopped. Memory is aligned to 64 bytes.
   const Instruction* (*interpret)(const Instruction* at, const Instruction* end, double* memory,
                                   std::size_t points);

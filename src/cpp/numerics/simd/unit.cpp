@@ -6,7 +6,7 @@
 namespace pywb::core::simd {
 
 extern const Kernels PYWB_TABLE;
-const Kernels PYWB_TABLE{PYWB_SET,      map<exp>,  map<log>,  map<expm1>, map<log1p>,
-                         map_log_ratio, interpret, poly_sums, poly_roots};
+const Kernels PYWB_TABLE{PYWB_SET,      map<exp>,    map<log>,  map<expm1>, map<log1p>,
+                         map_log_ratio, run_between, interpret, poly_sums,  poly_roots};
 
 }  // namespace pywb::core::simd
