@@ -10,6 +10,8 @@ from pywb._errors import DataError
 
 Floats: TypeAlias = NDArray[np.float64]
 
+DOUBLE = np.dtype(np.float64)
+
 
 def has_masked(values: Any) -> bool:
     """`numpy.ma` is slow to import, and until it has been, nothing is masked."""
@@ -38,6 +40,14 @@ def as_column(name: str, values: Any, rows: int | None) -> NDArray[Any]:
 
 
 def numbers(name: str, values: Any, rows: int | None = None) -> Floats:
+    # The usual case comes first, since the general checks are a good part of a small fit.
+    if (
+        type(values) is np.ndarray
+        and values.dtype is DOUBLE
+        and values.ndim == 1
+        and rows in (None, len(values))
+    ):
+        return values
     array = as_column(name, values, rows)
     kind = array.dtype.kind
     if kind in "fiu":
@@ -105,5 +115,5 @@ def _cause(value: Any) -> str:
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array

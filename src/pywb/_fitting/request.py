@@ -82,6 +82,8 @@ def read_request(
 
 def _named(model: ModelLike) -> Request:
     named = named_requests()
+    if type(model) is str and model in named:
+        return named[model]
     if isinstance(model, Univariate):
         structure, start = model._structure(), tuple(model._model.values)
         if structure[0] == "PolyWeibull":

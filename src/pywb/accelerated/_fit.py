@@ -80,7 +80,7 @@ def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
 
 
 def _plain_laws(laws: Any) -> dict[str, Any]:
-    if not isinstance(laws, Mapping) or not any(laws.values()):
+    if not isinstance(laws, (dict, Mapping)) or not any(laws.values()):  # A dict is far quicker to test for.
         raise ValueError(
             f'laws is {laws!r}, but it must map stresses to laws, as in {{"temp_c": "arrhenius"}}.'
         )

@@ -67,7 +67,9 @@ void require_independence(const std::vector<const StressColumn*>& columns, const
   Matrix products(n);
   for (std::size_t k = 0; k < n; ++k) {
     check_interrupt();
-    for (std::size_t i : where) mean[k] += columns[k]->x[i] / double(where.size());
+    double total = 0;
+    for (std::size_t i : where) total += columns[k]->x[i];
+    mean[k] = total / double(where.size());
     for (std::size_t m = 0; m <= k; ++m) {
       double sum = 0;
       for (std::size_t i : where) sum += (columns[k]->x[i] - mean[k]) * (columns[m]->x[i] - mean[m]);
@@ -114,8 +116,9 @@ StressColumn::StressColumn(Stress given, const double* values, std::size_t count
   if (where.empty()) return;
   const double share = 1 / double(where.size());
   double size = 0, squares = 0;
-  for (std::size_t i : where) centre += x[i] * share;
-  for (std::size_t i : where) size = std::max(size, std::abs(x[i] - x[where[0]]));
+  double mean = 0;
+  for (std::size_t i : where) mean += x[i] * share, size = std::max(size, std::abs(x[i] - x[where[0]]));
+  centre = mean;
   if (!(size < infinity)) throw DataError(stress.name + " spans more than a double can hold.");
   if (size >= smallest_normal) {
     const double unit = 1 / size;
