@@ -10,7 +10,7 @@ from scipy import stats
 
 import pywb
 from bench.page import header, ratio, row
-from bench.timing import best_time, best_times, duration
+from bench.timing import ROUNDS, best_time, best_times, duration
 
 # A general optimiser stops within about this of the maximum. It must never be above ours by more.
 SAME_MAXIMUM = 1e-4
@@ -44,17 +44,19 @@ def _compare(name: str, peer: Any, times: NDArray[np.float64]) -> str:
 
 
 def _every_family(times: NDArray[np.float64]) -> Iterator[str]:
-    theirs = best_time(lambda: stats.exponweib.fit(times, floc=0), seconds=1)
-    taken = {}
+    jobs = {"SciPy": partial(stats.exponweib.fit, times, floc=0)}
     for name in pywb.__all__:
         family = getattr(pywb, name)
         if isinstance(family, type) and issubclass(family, pywb.Distribution) and _is_named(family):
-            taken[name] = best_time(partial(pywb.fit, times, family), seconds=0.1)
+            jobs[name] = partial(pywb.fit, times, family)
+    turns = [{name: best_time(job, seconds=0.1) for name, job in jobs.items()} for _ in range(ROUNDS)]
+    taken = {name: min(turn[name] for turn in turns) for name in jobs}
+    theirs = taken.pop("SciPy")
     slowest, median = max(taken, key=taken.get), np.median(list(taken.values()))
     yield f"On the first sample, the median of {len(taken)} named families takes {duration(median)}."
     yield (
         f"The slowest, `{slowest}`, takes {duration(taken[slowest])}, which is "
-        f"{taken[slowest] / theirs:.1%} of the time of SciPy's exponentiated Weibull."
+        f"{taken[slowest] / theirs:.1%} of the time of SciPy's exponentiated Weibull (target: under 10%)."
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pywb
 from bench import peers
 from bench.page import header, ratio, row
-from bench.timing import best_time, duration
+from bench.timing import ROUNDS, best_time, duration
 
 SIZES = (100, 100_000)
 TARGET = 20
@@ -52,13 +52,18 @@ def report() -> Iterator[str]:
         shape, found = by_pywb(*data), []
         for fit in (by_lifelines, by_surpyval):
             found.append((fit(*data), best_time(lambda fit=fit, data=data: fit(*data), SECONDS)))
-        if peers.has_survreg():
-            (theirs, _), seconds = peers.time_survreg(data[0], data[1], SECONDS, data[2])
-            found.append((theirs, seconds))
+        # R is the closest peer, so it and pywb take turns.
+        turns, by_r = [], []
+        for _ in range(ROUNDS):
+            turns.append(best_time(lambda data=data: by_pywb(*data), SECONDS))
+            if peers.has_survreg():
+                (theirs, _), seconds = peers.time_survreg(data[0], data[1], SECONDS, data[2])
+                by_r.append((theirs, seconds))
+        ours = min(turns)
+        found += sorted(by_r, key=lambda turn: turn[1])[:1]
         for theirs, _ in found:
             if not abs(theirs / shape - 1) < AGREEMENT:
                 raise AssertionError(f"on {rows:,} rows a peer's shape is {theirs}, and pywb's is {shape}")
-        ours = best_time(lambda data=data: by_pywb(*data), SECONDS)
         lead = min(seconds for _, seconds in found) / ours
         cells = [*(duration(seconds) for _, seconds in found), "not installed"][:3]
         yield row(
