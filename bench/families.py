@@ -53,10 +53,12 @@ def _every_family(times: NDArray[np.float64]) -> Iterator[str]:
     taken = {name: min(turn[name] for turn in turns) for name in jobs}
     theirs = taken.pop("SciPy")
     slowest, median = max(taken, key=taken.get), np.median(list(taken.values()))
+    missed = "" if taken[slowest] < theirs / 10 else ", **missed**"
     yield f"On the first sample, the median of {len(taken)} named families takes {duration(median)}."
     yield (
         f"The slowest, `{slowest}`, takes {duration(taken[slowest])}, which is "
-        f"{taken[slowest] / theirs:.1%} of the time of SciPy's exponentiated Weibull (target: under 10%)."
+        f"{taken[slowest] / theirs:.1%} of the time of SciPy's exponentiated Weibull "
+        f"(target: under 10%{missed})."
     )
 
 

@@ -41,7 +41,7 @@ def report() -> Iterator[str]:
         "`numpy.loadtxt`",
         duration(theirs),
         ratio(ours / theirs),
-        "1.3x",
+        _limit(ours / theirs, 1.3),
     )
 
     def python(*arguments: object) -> None:
@@ -57,7 +57,11 @@ def report() -> Iterator[str]:
         '`python -c "import numpy"`',
         duration(theirs),
         ratio(ours / theirs),
-        "1.5x",
+        _limit(ours / theirs, 1.5),
     )
     yield ""
     yield f"Reading peaks at {peak / ROWS:.0f} bytes a row of working memory, beside the 16 of the result."
+
+
+def _limit(found: float, most: float) -> str:
+    return ratio(most) + ("" if found <= most else ", **missed**")
