@@ -11,7 +11,7 @@ import numpy as np
 from numpy.testing import assert_array_equal
 
 import pywb
-from bench.page import DOCS, header, ratio, row
+from bench.page import DOCS, header, miss_mark, ratio, row
 from bench.timing import best_times, duration
 
 ROWS = 5_000_000
@@ -41,7 +41,7 @@ def report() -> Iterator[str]:
         "`numpy.loadtxt`",
         duration(theirs),
         ratio(ours / theirs),
-        _limit(ours / theirs, 1.3),
+        "1.3x" + miss_mark(ours / theirs <= 1.3),
     )
 
     def python(*arguments: object) -> None:
@@ -57,11 +57,7 @@ def report() -> Iterator[str]:
         '`python -c "import numpy"`',
         duration(theirs),
         ratio(ours / theirs),
-        _limit(ours / theirs, 1.5),
+        "1.5x" + miss_mark(ours / theirs <= 1.5),
     )
     yield ""
     yield f"Reading peaks at {peak / ROWS:.0f} bytes a row of working memory, beside the 16 of the result."
-
-
-def _limit(found: float, most: float) -> str:
-    return ratio(most) + ("" if found <= most else ", **missed**")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 import pywb
-from bench.page import header, row
+from bench.page import header, miss_mark, row
 from bench.timing import duration
 
 ROWS = 10_000_000
@@ -59,4 +59,4 @@ def report() -> Iterator[str]:
     yield header("call", "longest wait")
     for name, job in jobs.items():
         gap = longest_gap(job)
-        yield row(name, duration(gap) + (", **missed**" if gap > MOST_SECONDS else ""))
+        yield row(name, duration(gap) + miss_mark(gap <= MOST_SECONDS))

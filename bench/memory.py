@@ -11,7 +11,7 @@ import numpy as np
 
 import pywb
 from bench import peers, reference
-from bench.page import header, row
+from bench.page import header, miss_mark, row
 
 STATUS = Path("/proc/self/status")
 PEER_ROWS = 100_000
@@ -43,7 +43,7 @@ def _measure(model: str, library: str, times, failed) -> str:
         np.save(Path(folder, "failed.npy"), failed)
         peak = int(subprocess.check_output([sys.executable, "-m", "bench.memory", model, library, folder]))
     each = peak / len(times)
-    missed = ", **missed**" if library == "pywb" and each > MOST_BYTES_A_ROW else ""
+    missed = miss_mark(library != "pywb" or each <= MOST_BYTES_A_ROW)
     return row(model, library, f"{len(times):,}", f"{peak / 1e6:.1f} MB", f"{each:,.1f}{missed}")
 
 

@@ -27,6 +27,11 @@ def ratio(value: float) -> str:
     return f"{float(f'{value:.3g}'):,g}x"
 
 
+def miss_mark(met: bool) -> str:
+    """Return the mark that follows a target which was not met."""
+    return "" if met else ", **missed**"
+
+
 def machine() -> Iterable[str]:
     """Yield what the figures were measured on."""
     cpus = Path("/proc/cpuinfo")

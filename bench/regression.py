@@ -6,7 +6,7 @@ import numpy as np
 
 import pywb
 from bench import peers
-from bench.page import header, ratio, row
+from bench.page import header, miss_mark, ratio, row
 from bench.timing import ROUNDS, best_time, duration
 
 SIZES = (100, 100_000)
@@ -66,6 +66,4 @@ def report() -> Iterator[str]:
                 raise AssertionError(f"on {rows:,} rows a peer's shape is {theirs}, and pywb's is {shape}")
         lead = min(seconds for _, seconds in found) / ours
         cells = [*(duration(seconds) for _, seconds in found), "not installed"][:3]
-        yield row(
-            f"{rows:,}", duration(ours), *cells, ratio(lead), f"{TARGET}x" + ", **missed**" * (lead < TARGET)
-        )
+        yield row(f"{rows:,}", duration(ours), *cells, ratio(lead), f"{TARGET}x" + miss_mark(lead >= TARGET))

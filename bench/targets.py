@@ -8,7 +8,7 @@ import numpy as np
 
 import pywb
 from bench import fits, functions, jobs, kernel, peers, reference
-from bench.page import header, ratio, row
+from bench.page import header, miss_mark, ratio, row
 from bench.timing import Race, best_times, duration
 
 # The peer fits this many of the groups, and its time is scaled up to all of them.
@@ -23,7 +23,7 @@ def report() -> Iterator[str]:
     for job, peer, ours, theirs, target in chain(
         _weibull(), _many(), fits.races(), functions.races(), kernel.races()
     ):
-        aim = ratio(target) + ("" if theirs / ours >= target else ", **missed**")
+        aim = ratio(target) + miss_mark(theirs / ours >= target)
         yield row(job, peer, duration(ours), duration(theirs), ratio(theirs / ours), aim)
     yield ""
     yield from _growth()
@@ -59,7 +59,7 @@ def _many() -> Iterator[Race]:
 def _growth() -> Iterator[str]:
     samples = (reference.sample(*reference.THREE_MODES, rows) for rows in (GROWTH_ROWS, 10 * GROWTH_ROWS))
     small, large = best_times(*(partial(pywb.fit, times, modes=3) for times in samples))
-    missed = "" if large / small <= MOST_GROWTH else ", **missed**"
+    missed = miss_mark(large / small <= MOST_GROWTH)
     yield f"A tri-Weibull fit takes {duration(small)} on {GROWTH_ROWS:,} rows,"
     yield f"and {duration(large)} on ten times as many:"
     yield f"{ratio(large / small)} as long (target: at most {MOST_GROWTH}x{missed})."

@@ -6,7 +6,7 @@ from functools import partial
 from numpy.testing import assert_equal
 
 from bench import jobs, reference
-from bench.page import header, ratio, row
+from bench.page import header, miss_mark, ratio, row
 from bench.timing import best_times, duration
 
 TARGET = 1.7
@@ -28,5 +28,5 @@ def report() -> Iterator[str]:
 def _compare(name: str, job, target: float | None = None) -> str:
     assert_equal(job(2), job(1), err_msg=name)
     one, two = best_times(partial(job, 1), partial(job, 2))
-    aim = "none" if target is None else ratio(target) + ("" if one / two >= target else ", **missed**")
+    aim = "none" if target is None else ratio(target) + miss_mark(one / two >= target)
     return row(name, duration(one), duration(two), ratio(one / two), aim)

@@ -82,7 +82,7 @@ def read_request(
 
 def _named(model: ModelLike) -> Request:
     named = named_requests()
-    if type(model) is str and model in named:
+    if isinstance(model, str) and model in named:
         return named[model]
     if isinstance(model, Univariate):
         structure, start = model._structure(), tuple(model._model.values)
@@ -94,7 +94,7 @@ def _named(model: ModelLike) -> Request:
             start=start,
         )
     if isinstance(model, type) and issubclass(model, Univariate) and model._family in FAMILIES:
-        model = _core.model_name(model._family)
+        return _named(_core.model_name(model._family))
     if isinstance(model, list | tuple) or getattr(model, "ndim", 0) > 0:
         raise ValueError(
             "model is a sequence, but it must be one model. Events go with their times, in "
@@ -104,8 +104,6 @@ def _named(model: ModelLike) -> Request:
         raise ValueError(
             f"model is {model!r}, but it must be a name, a distribution class or a distribution."
         )
-    if model in named:
-        return named[model]
     if model == "custom":
         raise ValueError(
             "model must be an instance of Custom, which has the function. Its values are only a start."
