@@ -2,6 +2,10 @@
 cmake_minimum_required(VERSION 3.18)
 project(pywb LANGUAGES CXX)
 
+option(PYWB_INCREMENTAL "Make rebuilds quick, at the cost of a slower first build" OFF)
+
+# The bridges need no new link when only the core's code has changed.
+set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 set(BUILD_SHARED_LIBS ON)
 set(pywb_library_dir pywb)
 set(pywb_runtime_dir pywb)
@@ -14,8 +18,13 @@ find_package(pybind11 CONFIG REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS src/pywb/_bindings/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${bindings})
-# pybind11's headers take longer to compile than the bindings do, so they are compiled once.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# pybind11's headers take longer to compile than the bindings do, so they are compiled once: ahead of time if
+# single files are to be rebuilt, and otherwise by joining all the bindings in one file.
+if(PYWB_INCREMENTAL)
+  target_precompile_headers(_core PRIVATE <pybind11/pybind11.h> <pybind11/numpy.h> <pybind11/stl.h>)
+else()
+  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
 
 set(capi ${CMAKE_CURRENT_SOURCE_DIR}/src/pywb/capi)
 add_custom_command(

@@ -1,8 +1,9 @@
-# Every target works inside $(VENV), which is made on first use.
+# `dev` and `dev-test` work inside $(DEV_VENV), and the other targets inside $(VENV). Each is made on first use.
 # PYWB_WERROR=1 turns compiler warnings into errors.
 
 PYTHON ?= python3
 VENV ?= .venv
+DEV_VENV ?= .venv-dev
 PYTEST_ARGS ?= -n auto
 
 BIN := $(VENV)/bin
@@ -10,11 +11,19 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check
 STAMPS := $(VENV)/stamps
 WHEELS := $(VENV)/wheel
 
-SOURCES := pyproject.toml setup.py $(wildcard CMakeLists.txt MANIFEST.in) $(sort $(shell \
-	find src \( -name __pycache__ -o -name '*.egg-info' -o -name '.*' -o -name '*.so' \) -prune -o -type f -print))
-CXX_FILES := $(sort $(shell find src tests examples -type f \( -name '*.cpp' -o -name '*.hpp' -o -name '*.h' \)))
+DEV_BIN := $(abspath $(DEV_VENV))/bin
+DEV_PIP := $(DEV_BIN)/python -m pip --disable-pip-version-check
+DEV_BUILD := build/editable
 
-.PHONY: demo test thorough lint format bench clean always
+# What Python and the editable install leave among the sources.
+GENERATED := \( -name __pycache__ -o -name '*.egg-info' -o -name '.*' -o -name '*.so' -o -name '*.dylib' \
+	-o -path src/pywb/include -o -path src/pywb/cmake \)
+SOURCES := pyproject.toml setup.py $(wildcard CMakeLists.txt MANIFEST.in) \
+	$(sort $(shell find src $(GENERATED) -prune -o -type f -print))
+CXX_FILES := $(sort $(shell \
+	find src tests examples $(GENERATED) -prune -o -type f \( -name '*.cpp' -o -name '*.hpp' -o -name '*.h' \) -print))
+
+.PHONY: demo dev dev-test test thorough lint format bench clean always
 # Two runs of pip must not write to one environment at once.
 .NOTPARALLEL:
 
@@ -23,6 +32,14 @@ demo: $(STAMPS)/installed
 
 test: $(STAMPS)/installed $(STAMPS)/extra-test
 	PYWB_WHEELS=$(WHEELS) $(BIN)/python -m pytest $(PYTEST_ARGS)
+
+# An editable install. Python edits take effect at once, and this compiles the C++ files that have changed.
+dev: $(DEV_BUILD)/installed
+	@$(DEV_BIN)/cmake --build $(DEV_BUILD)
+	@$(DEV_BIN)/cmake --install $(DEV_BUILD) --prefix src >/dev/null
+
+dev-test: dev
+	$(DEV_BIN)/python -m pytest $(PYTEST_ARGS)
 
 # The slow checks. STAGES picks some of them, and .ci/thorough lists them.
 thorough: $(STAMPS)/installed $(STAMPS)/extra-test
@@ -44,10 +61,22 @@ format: $(STAMPS)/extra-lint
 bench: $(STAMPS)/installed $(STAMPS)/extra-bench
 	$(BIN)/python -m bench
 
-# Only the default environment is removed: one named by VENV may be in use for other work.
+# Only the default environments are removed: one named by VENV may be in use for other work.
 clean:
-	rm -rf .venv $(STAMPS) build dist src/*.egg-info .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv .venv-dev $(STAMPS) build dist src/*.egg-info .mypy_cache .pytest_cache .ruff_cache
+	rm -rf src/pywb/include src/pywb/cmake src/pywb/*.so src/pywb/*.dylib
 	find src tests bench -name __pycache__ -prune -exec rm -rf {} +
+
+$(DEV_VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(DEV_VENV)
+
+# The build tools are installed in the environment itself, because the build folder remembers where they are.
+$(DEV_BUILD)/installed: pyproject.toml setup.py $(DEV_VENV)/pyvenv.cfg
+	$(DEV_BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")' \
+		> $(DEV_VENV)/build-requirements.txt
+	$(DEV_PIP) install --quiet --upgrade setuptools -r $(DEV_VENV)/build-requirements.txt
+	PATH="$(DEV_BIN):$$PATH" $(DEV_PIP) install --quiet --no-build-isolation --editable '.[test,lint]'
+	@touch $@
 
 $(STAMPS)/environment:
 	$(PYTHON) -m venv $(VENV)

@@ -11,12 +11,15 @@ from setuptools.command.build_ext import build_ext
 
 class BuildWithCMake(build_ext):
     def run(self) -> None:
-        source, build = Path(__file__).resolve().parent, Path(self.build_temp).resolve()
+        source = Path(__file__).resolve().parent
+        # An editable install keeps its build folder, so that `make dev` compiles only what has changed.
+        build = source / "build" / "editable" if self.inplace else Path(self.build_temp).resolve()
         prefix = source / "src" if self.inplace else Path(self.build_lib).resolve()
         settings = {
             "CMAKE_BUILD_TYPE": "Release",
             "Python_EXECUTABLE": sys.executable,
             "pybind11_DIR": pybind11.get_cmake_dir(),
+            "PYWB_INCREMENTAL": "ON" if self.inplace else "OFF",
             "PYWB_WERROR": os.environ.get("PYWB_WERROR", "OFF"),
         }
         # pip's build environment is new each time, so the tools' paths in an older cache are gone.
