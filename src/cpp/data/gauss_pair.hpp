@@ -5,6 +5,29 @@
 
 namespace pywb::core {
 
+// The means of x, x^2 and x^3.
+struct Moments {
+  double first, second, third;
+
+  double variance() const { return second - first * first; }
+
+  // Whether the variance is more than the rounding error of its own subtraction.
+  bool has_spread() const { return second > 0 && variance() > 1e-12 * second; }
+
+  // Calls put(x, share) for the one or two points that have these moments, in rising order.
+  template <class Put>
+  void write(const Put& put) const {
+    if (!has_spread()) {
+      put(first, 1.0);
+      return;
+    }
+    const double lean = (third - first * (3 * variance() + first * first)) / (2 * variance());
+    const double reach = std::sqrt(lean * lean + variance());
+    put(first + lean - reach, (reach + lean) / (2 * reach));
+    put(first + lean + reach, (reach - lean) / (2 * reach));
+  }
+};
+
 class GaussPair {
  public:
   void add(double x, double w) {
@@ -16,16 +39,19 @@ class GaussPair {
     third_ += w * d * d * d;
   }
 
+  // Adds weight that is spread evenly from `from` over this width.
+  void add_evenly(double from, double width, double w) {
+    constexpr double node = 0.21132486540518713;  // Of the Gauss-Legendre pair on [0, 1].
+    add(from + node * width, w / 2);
+    add(from + (1 - node) * width, w / 2);
+  }
+
   // Calls put(x, weight) for each point, in rising order. They lie within the range of those added.
   template <class Put>
   void write(const Put& put) const {
     if (weight_ == 0) return;
-    const double mean = first_ / weight_, variance = second_ / weight_ - mean * mean;
-    if (!(variance > 1e-12 * second_ / weight_)) return put(origin_ + mean, weight_);
-    const double lean = (third_ / weight_ - mean * (3 * variance + mean * mean)) / (2 * variance);
-    const double reach = std::sqrt(lean * lean + variance);
-    put(origin_ + (mean + lean - reach), weight_ * (reach + lean) / (2 * reach));
-    put(origin_ + (mean + lean + reach), weight_ * (reach - lean) / (2 * reach));
+    const Moments moments{first_ / weight_, second_ / weight_, third_ / weight_};
+    moments.write([&](double x, double share) { put(origin_ + x, weight_ * share); });
   }
 
  private:

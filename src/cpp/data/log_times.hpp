@@ -38,7 +38,4 @@ struct LogTimes {
   double failures = 0;
 };
 
-// A few hundred weighted rows whose likelihood is close to that of `times` at any shape up to `steepest`.
-LogTimes compressed(const LogTimes& times, double steepest);
-
 }  // namespace pywb::core

@@ -42,8 +42,4 @@ struct Observations {
   double constant = 0;  // What the log-likelihood has beyond the rows.
 };
 
-// Sorted rows with nearly the same likelihood under any family: equal ones are merged, and long lists are
-// thinned to a few hundred with both ends kept exact. The weights must all have one sign.
-Observations condensed(const Observations& rows, bool positive_ages);
-
 }  // namespace pywb::core

@@ -140,6 +140,7 @@ void Climber::regain_ridge(Surface& surface, double radius, double predicted) {
 End Climber::climb(Surface& surface, Vector& point, double tolerance, int max_steps) {
   cut_short_ = false;
   surface.evaluate(point, here_);
+  start_value_ = here_.value;
   if (!is_finite(here_)) {
     here_.value = -infinity;
     return End::abandoned;

@@ -56,6 +56,9 @@ class Climber {
   // As of the last evaluation at the point.
   const Local& local() const { return here_; }
 
+  // The value at which the last climb began.
+  double start_value() const { return start_value_; }
+
   // Whether the last climb was still gaining when its steps ran out.
   bool was_cut_short() const { return cut_short_; }
 
@@ -75,7 +78,7 @@ class Climber {
   Vector unit_, scaled_step_, step_, moved_, fallen_;
   Matrix scaled_;
   Factors factors_;
-  double shift_ = 0;
+  double shift_ = 0, start_value_ = 0;
   bool cut_short_ = false;
 };
 

@@ -8,7 +8,8 @@ namespace pywb::core {
 struct FitOptions {
   std::size_t modes = 0;                              // 0 chooses the number.
   std::vector<std::pair<std::string, double>> fixed;  // By the names of Family::parameters.
-  Vector start;                                       // One more starting point, or empty.
+  // One more starting point, or empty. The search of a named family takes several, end to end.
+  Vector start;
   double max_shape = infinity;
   int workers = all_workers;
 };

@@ -62,18 +62,19 @@ Replicates adequacy(const Scenario& scenario, const Batch& batch) {
     PolySearch search(data.log_times(), slots, options);
     double best = -infinity, aicc[3];
     for (std::size_t j = 0; j < 3; ++j) {
-      const std::vector<Peak> maxima = search.next_maxima();
-      const bool gains = !maxima.empty() && maxima.front().value > best + 1e-8;
+      search.add_mode();
+      const std::optional<Peak> highest = search.next_maximum();
+      const bool gains = highest && highest->value > best + 1e-8;
       if (j == 0) {
         if (!gains) throw NoMaximumError("the Weibull has no maximum.");
-        const Estimate one(maxima.front(), slots, data.log_times(), infinity);
+        const Estimate one(*highest, slots, data.log_times(), infinity);
         const double darling =
             discrepancy(Model(weibull(), {one.shape[0], one.scale[0]}), data).anderson_darling;
         out[3] = darling * (1 + 0.2 / std::sqrt(n)) <= darling_critical;
       } else {
         out[3 + j] = gains;
       }
-      best = gains ? maxima.front().value : best;
+      best = gains ? highest->value : best;
       const double k = 2 * double(j + 1);
       aicc[j] = n > k + 1 ? 2 * k * n / (n - k - 1) - 2 * best : infinity;
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "data/compression.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -23,12 +24,16 @@ constexpr std::size_t max_exchanges = 28;
 constexpr std::size_t max_restarted = 8, max_parents_of_many = 2;
 // A cause with this many failures of its own, and no more that it shares, cannot be drawn elsewhere.
 constexpr double anchoring_failures = 30;
-// Thinning can change the order of maxima, so this many are climbed again on all the data.
-constexpr std::size_t max_finished = 4;
+// The highest maximum is the estimate, and the next may be worth a note.
+constexpr std::size_t maxima_wanted = 2;
 // A steep mode starts with this many of the shared failures.
 constexpr double few_failures = 1.5;
 // Lowers the log H of a faded mode to where it adds nothing.
 constexpr double fade_step = 60;
+// The search's tolerance leaves a value less than this below its maximum.
+constexpr double search_error = 1e-4;
+// A start needs only a rough exposure.
+constexpr int start_bits = 2;
 constexpr double same_value = 1e-6, least_exposure = 1e-100;
 
 bool is_anchored(const CauseSlot& slot) {
@@ -44,7 +49,8 @@ CauseSearch::CauseSearch(const LogTimes& times, const CauseTerms& terms, Causes 
       slots_(std::move(slots)),
       typical_(typical),
       options_(options),
-      surface_(part, slots_, options.workers) {}
+      surface_(part, slots_, options.workers),
+      copies_(terms) {}
 
 bool CauseSearch::is_maximum(const CausePeak& peak) const {
   if (peak.end != End::bound) return peak.end == End::regular;
@@ -87,7 +93,7 @@ void CauseSearch::try_start(CausePeak start) {
 void CauseSearch::place(CausePeak& start, std::size_t j, double shape, double failures) {
   const CauseSlot& slot = slots_[j];
   shape = slot.free_shape() ? std::clamp(shape, slot.floor, slot.ceiling) : slot.shape;
-  const double at_risk = exposure(thin_times_ ? *thin_times_ : times_, shape, options_.workers);
+  const double at_risk = exposure(compressed_times_ ? *compressed_times_ : times_, shape, options_.workers);
   start.point[2 * j] = std::log(failures / std::max(at_risk, least_exposure));
   start.point[2 * j + 1] = std::log(shape);
   start.faded &= ~only(j);
@@ -182,11 +188,9 @@ void CauseSearch::explore() {
   }
 }
 
-std::vector<CausePeak> CauseSearch::run() {
+void CauseSearch::search_copy() {
   const bool alone = slots_.size() == 1;
-  if (!alone && (thin_ = terms_.thinned(typical_ * shape_range / 2)))
-    thin_times_ = compressed(times_, typical_ * shape_range / 2);
-
+  found_.clear();
   // One cause's likelihood is concave, unless its scale is fixed or truncation bends it.
   const bool bent =
       terms_.has_cutoffs || (times_[simd::Term::window].size() > 0 && times_[simd::Term::span].size() > 0);
@@ -209,21 +213,47 @@ std::vector<CausePeak> CauseSearch::run() {
   if (!alone) explore();
   if (found_.empty()) found_.push_back(even_start(1));
   sort_found();
-  if (alone) return found_;
+}
 
-  // On thinned data, a climb that failed may still succeed on all of them.
+// Climbs on all the rows each maximum that could be among those wanted. Until one is found, other ends are
+// climbed too, because a climb that failed on a copy may still succeed there.
+std::vector<CausePeak> CauseSearch::finish_highest() {
   std::vector<CausePeak> finished;
-  std::size_t maxima = 0;
+  Vector maxima;  // The values of those that are, highest first.
   for (CausePeak& peak : found_) {
-    if (maxima == max_finished || (!is_maximum(peak) && !finished.empty())) break;
-    surface_.known = &finished;
-    climb(terms_, peak, final_tolerance);
-    surface_.known = nullptr;
+    if (!is_maximum(peak) && !finished.empty()) break;
+    const double bound = peak.value + copies_.margin(copies_.first()) + search_error;
+    if (maxima.size() >= maxima_wanted && bound < maxima[maxima_wanted - 1]) break;
+    Stage stage = copies_.first();
+    do {
+      const double before = peak.value;
+      const Stage next = copies_.after(stage);
+      surface_.known = &finished;
+      climb(copies_[next], peak, final_tolerance);
+      surface_.known = nullptr;
+      if (is_maximum(peak)) copies_.record_error(stage, {peak.value - before, peak.value - climber_.start_value()});
+      stage = next;
+    } while (stage != Stage::all && (peak.end != End::abandoned || finished.empty()));
     if (peak.end == End::abandoned && !finished.empty()) continue;
-    maxima += is_maximum(peak);
+    if (is_maximum(peak)) maxima.push_back(peak.value);
+    std::sort(maxima.rbegin(), maxima.rend());
     finished.push_back(std::move(peak));
   }
-  found_ = std::move(finished);
+  return finished;
+}
+
+std::vector<CausePeak> CauseSearch::run() {
+  if (slots_.size() == 1) {
+    search_copy();  // With no copy made, this climbs to full precision on all the rows.
+    return found_;
+  }
+  const double steepest = typical_ * shape_range / 2;
+  copies_.compress(steepest);
+  if (copies_.first() != Stage::all) compressed_times_ = compressed(times_, steepest, start_bits);
+  do {
+    search_copy();
+    found_ = finish_highest();
+  } while (copies_.refine());
   sort_found();
   return found_;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fitting/competing_risks/surface.hpp"
+#include "fitting/compressed_copies.hpp"
 #include "fitting/options.hpp"
 
 namespace pywb::core {
@@ -12,7 +13,8 @@ class CauseSearch {
   CauseSearch(const LogTimes& times, const CauseTerms& terms, Causes part, std::vector<CauseSlot> slots,
               double typical, const FitOptions& options);
 
-  // Where the climbs ended: maxima first, and then highest first. There is at least one.
+  // Where the climbs ended: maxima first, and then highest first. There is at least one, and all were
+  // climbed on all the rows.
   std::vector<CausePeak> run();
 
   // Whether it is a regular maximum, or one on the user's bound, in the modes that have not faded.
@@ -26,8 +28,10 @@ class CauseSearch {
   void move_each_mode(const CausePeak& parent);
   void exchange_modes(const CausePeak& parent);
   void explore();
+  void search_copy();
+  std::vector<CausePeak> finish_highest();
   void sort_found();
-  const CauseTerms& sample() const { return thin_ ? *thin_ : terms_; }
+  const CauseTerms& sample() const { return copies_[copies_.first()]; }
 
   const LogTimes& times_;
   const CauseTerms& terms_;
@@ -36,8 +40,8 @@ class CauseSearch {
   const FitOptions& options_;
   CauseSurface surface_;
   Climber climber_;
-  std::optional<CauseTerms> thin_;
-  std::optional<LogTimes> thin_times_;
+  CompressedCopies<CauseTerms> copies_;
+  std::optional<LogTimes> compressed_times_;  // For the exposures that set the levels of starts.
   std::vector<CausePeak> found_;
 };
 

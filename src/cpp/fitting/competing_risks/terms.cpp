@@ -4,6 +4,7 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "data/compression.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
 #include "numerics/sorting.hpp"
@@ -14,10 +15,11 @@ namespace {
 
 using simd::Term;
 
-// Shorter lists gain nothing by compression.
-constexpr std::size_t compress_above = 800;
-// Of a long list of windows with the same candidates, the search keeps about this many, and both ends.
-constexpr std::size_t kept_windows = 150, kept_ends = 10;
+// A window that needs quadrature costs about as much as this many plain rows.
+constexpr std::size_t window_cost = 100;
+// So their copies start this many bits coarser. Inspections leave few distinct windows, which stay exact.
+constexpr int bits_spared = 2;
+constexpr std::size_t few_windows = 150;
 
 auto key(const CauseWindow& window) { return std::tie(window.candidates, window.x, window.gap); }
 
@@ -35,18 +37,22 @@ void merge_equal(std::vector<CauseWindow>& windows) {
   windows.resize(kept);
 }
 
-// The middle window of each run stands for the run.
-std::vector<CauseWindow> thinned_windows(const std::vector<CauseWindow>& windows) {
+// Each run of windows with the same candidates is compressed by itself.
+std::vector<CauseWindow> compressed_by_cause(const std::vector<CauseWindow>& windows, double steepest, int bits) {
   std::vector<CauseWindow> kept;
   for (std::size_t first = 0, end = 0; first < windows.size(); first = end) {
-    while (end < windows.size() && windows[end].candidates == windows[first].candidates) ++end;
-    const std::size_t longest = std::max<std::size_t>((end - first) / kept_windows, 1);
-    for (std::size_t i = first, run; i < end; i += run) {
-      run = std::clamp<std::size_t>(std::min(i - first, end - i) / kept_ends, 1, longest);
-      kept.push_back(windows[i + run / 2]);
-      kept.back().weight = 0;
-      for (std::size_t k = i; k < i + run; ++k) kept.back().weight += windows[k].weight;
+    const Causes candidates = windows[first].candidates;
+    TermList run;
+    for (; end < windows.size() && windows[end].candidates == candidates; ++end) {
+      run.x.push_back(windows[end].x);
+      run.gap.push_back(windows[end].gap);
+      run.weight.push_back(windows[end].weight);
     }
+    if (run.size() > few_windows) {
+      TermList shorter = compressed_windows(run, steepest, bits);
+      if (shorter.size() < run.size()) run = std::move(shorter);
+    }
+    for (std::size_t i = 0; i < run.size(); ++i) kept.push_back({candidates, run.x[i], run.gap[i], run.weight[i]});
   }
   return kept;
 }
@@ -147,19 +153,20 @@ CauseTerms::CauseTerms(const LifeData& data, std::size_t modes) : all(all_causes
   }
 }
 
-std::optional<CauseTerms> CauseTerms::thinned(double steepest) const {
-  CauseTerms thin;
-  bool shorter = false;
-  const auto shortened = [&](const LogTimes& times) {
-    shorter = shorter || times.size() > compress_above;
-    return times.size() > compress_above ? compressed(times, steepest) : times;
-  };
-  thin.all = all;
-  thin.exposure = shortened(exposure);
-  for (const Group& group : groups) thin.groups.push_back({group.candidates, shortened(group.times)});
-  thin.windows = thinned_windows(windows);
-  if (!shorter && thin.windows.size() == windows.size()) return std::nullopt;
-  return thin;
+std::size_t CauseTerms::size() const {
+  std::size_t rows = exposure.size() + window_cost * windows.size();
+  for (const Group& group : groups) rows += group.times.size();
+  return rows;
+}
+
+CauseTerms compressed(const CauseTerms& terms, double steepest, int bits) {
+  CauseTerms copy;
+  copy.all = terms.all;
+  copy.exposure = compressed(terms.exposure, steepest, bits);
+  for (const CauseTerms::Group& group : terms.groups)
+    copy.groups.push_back({group.candidates, compressed(group.times, steepest, bits)});
+  copy.windows = compressed_by_cause(terms.windows, steepest, bits - bits_spared);
+  return copy;
 }
 
 std::vector<Causes> CauseTerms::parts() const {

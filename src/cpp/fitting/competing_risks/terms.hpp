@@ -1,8 +1,6 @@
 // Labelled lives, split by the modes that each term of the likelihood involves.
 #pragma once
 
-#include <optional>
-
 #include "data/log_times.hpp"
 
 namespace pywb::core {
@@ -32,8 +30,8 @@ CauseWindow window_between(double from, double to, double reference, Causes cand
 struct CauseTerms {
   CauseTerms(const LifeData& data, std::size_t modes);
 
-  // Nearly the same likelihood from a few hundred rows in each list, or nothing if the lists are short.
-  std::optional<CauseTerms> thinned(double steepest) const;
+  // The cost of an evaluation, as a number of plain rows.
+  std::size_t size() const;
 
   // The smallest sets of causes that share no term. Each can be fitted alone.
   std::vector<Causes> parts() const;
@@ -60,6 +58,10 @@ struct CauseTerms {
 
  private:
   CauseTerms() = default;
+  friend CauseTerms compressed(const CauseTerms& terms, double steepest, int bits);
 };
+
+// A short copy with nearly the same likelihood, as in data/compression.hpp. It serves only for evaluation.
+CauseTerms compressed(const CauseTerms& terms, double steepest, int bits);
 
 }  // namespace pywb::core

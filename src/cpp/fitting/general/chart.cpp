@@ -15,6 +15,9 @@ namespace {
 
 // How near to the data a bound may come, and how far it may go, in units of their range.
 constexpr double least_gap = 1e-9, greatest_gap = 1e6;
+// At low shapes the first failures crowd far closer than that, and a threshold may come within this share of
+// their spacing. Otherwise the search could not reach the true threshold, or even 0.
+constexpr double least_share_of_spacing = 1e-3;
 
 enum class Scale { log, log1p, log_complement, linear, reciprocal, gap, weight };
 
@@ -128,7 +131,8 @@ void Chart::set_limits(std::size_t i) {
     const bool before = parameter.role == Role::threshold;
     const double nearest = settings_[size() + i] = before ? frame_.first_dead : frame_.last_alive;
     settings_[2 * size() + i] = before ? -1 : 1;
-    coordinates_[i] = {std::log(least_gap + 1e3 * epsilon * std::abs(nearest)), std::log(greatest_gap), 1};
+    const double closest = before ? std::min(least_gap, least_share_of_spacing * frame_.first_spacing) : least_gap;
+    coordinates_[i] = {std::log(closest + 1e3 * epsilon * std::abs(nearest)), std::log(greatest_gap), 1};
   } else {
     coordinates_[i] = scale == Scale::reciprocal
                           ? Surface::Coordinate{least, most, 1}

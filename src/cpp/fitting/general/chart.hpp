@@ -13,6 +13,7 @@ struct Frame {
   double first_dead = 0, last_alive = 1;
   double low_shape = 1, high_shape = 1;  // Limits on shapes are multiples of these.
   double max_shape = infinity;
+  double first_spacing = infinity;  // From the first failure to the next, or to age 0 if that is nearer.
 };
 
 // The values of the same distribution once all ages are multiplied by e^log_factor.

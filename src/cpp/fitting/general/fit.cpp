@@ -19,6 +19,8 @@ namespace {
 
 // A mixture finds chance clusters more easily than a further hazard does, so it must gain more.
 constexpr double twice_gain_per_part = 16;
+// A part has three parameters, and can fit three or four failures closely wherever they happen to cluster.
+constexpr double convincing_failures = 4.5;
 
 void require_estimable(const Family& family, const LifeData& data, const Vector& held,
                        const FitOptions& options) {
@@ -58,12 +60,13 @@ std::size_t leaves(const Structure& structure) {
 
 std::size_t parts_of(const Fit& fit) { return fit.model.family().structure().parts.size(); }
 
-void note_weak_parts(Fit& fit, const LifeData& data) {
-  if (!is_mixture(fit.model.family())) return;
-  fit.mode_failures = failures_by_part(fit.model, data);
-  for (std::size_t j = 0; j < parts_of(fit) && parts_of(fit) > 1; ++j) {
-    if (!has_enough_failures(fit.mode_failures[j]))
-      fit.notes.push_back(weak_mode_note(indexed("parts", j), fit.mode_failures[j]));
+void note_weak_parts(Fit& fit) {
+  for (std::size_t j = 0; j < fit.mode_failures.size() && parts_of(fit) > 1; ++j) {
+    if (fit.mode_failures[j] >= convincing_failures) continue;
+    fit.notes.push_back(has_enough_failures(fit.mode_failures[j])
+                            ? indexed("parts", j) + " rests on only " + rounded_text(fit.mode_failures[j], 3) +
+                                  " failures, and may be chance. Try fewer modes."
+                            : weak_mode_note(indexed("parts", j), fit.mode_failures[j]));
   }
 }
 
@@ -86,7 +89,8 @@ Fit best_of(Outcome& asked, const LifeData& data, double unit, const FitOptions&
                         ": no regular maximum with more is higher. The fit with " +
                         counted(double(kept), "part") + " is returned.");
   }
-  note_weak_parts(fit, data);
+  if (is_mixture(fit.model.family())) fit.mode_failures = failures_by_part(fit.model, data);
+  note_weak_parts(fit);
   return fit;
 }
 
@@ -157,7 +161,8 @@ Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
     Trial& trial = trials.emplace_back(Trial{parts, not_a_number, not_a_number});
     const double needed = best.loglik + twice_gain_per_part / 2 * double(parts - parts_of(best));
     for (const Summit& rough : outcome.survey->maxima()) {
-      if (!std::isnan(trial.loglik) && rough.value + outcome.survey->sample().constant() < needed) break;
+      const double at_most = rough.value + outcome.survey->margin() + outcome.survey->sample().constant();
+      if (!std::isnan(trial.loglik) && at_most < needed) break;
       const Summit summit = outcome.survey->finished(rough);
       if (!outcome.survey->counts(summit)) continue;
       Fit fit = fit_at(outcome, summit, data, not_a_number, options.workers);
@@ -167,6 +172,7 @@ Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
       const bool taken = fit.loglik > needed && has_enough_failures(fewest);
       if (taken || std::isnan(trial.loglik)) trial = {parts, fit.loglik, fewest};
       if (!taken) continue;
+      note_weak_parts(fit);
       best = std::move(fit);
       break;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "data/condensation.hpp"
 #include "fitting/terms.hpp"
 #include "numerics/simd/dispatch.hpp"
 #include "numerics/sorting.hpp"
@@ -88,7 +89,7 @@ Sketch sketch_of(const Rows& rows, bool life) {
 }  // namespace
 
 Sample::Sample(const Family& family, const LifeData& data, double reference, const Vector& atoms)
-    : failures_(data.failures()) {
+    : life_(family.is_life()), failures_(data.failures()) {
   Observations rows = observations(family, data, atoms);
   constant_ = rows.constant;
   const Observations::List& exact = rows[Kind::exact];
@@ -96,11 +97,22 @@ Sample::Sample(const Family& family, const LifeData& data, double reference, con
   for (std::size_t i = 0; i < exact.size(); ++i) densities += exact.weight_at(i);
   constant_ -= densities * std::log(reference);
   all_ = by_sign(std::move(rows));
-  few_ = {condensed(all_.seen, family.is_life()), condensed(all_.windows, family.is_life())};
-  thinned_ = few_.size() < all_.size();
-  rescale(all_, reference, uses_logs(family));
-  rescale(few_, reference, uses_logs(family));
-  sketch_ = sketch_of(few_, family.is_life());
+  Condensed seen(all_.seen, life_), windows(all_.windows, life_);
+  coarse_ = {std::move(seen.coarse), std::move(windows.coarse)};
+  fine_ = {std::move(seen.fine), std::move(windows.fine)};
+  for (Rows* copy : {&all_, &coarse_, &fine_}) rescale(*copy, reference, uses_logs(family));
+  sketch_ = sketch_of(coarse_, life_);
+  // Intervals are sorted by their ends, so the one that starts last may have been merged with others.
+  for (const Observations* part : {&all_.seen, &all_.windows}) {
+    for (double from : (*part)[Kind::between].from) sketch_.last_alive = std::max(sketch_.last_alive, from);
+  }
+}
+
+Sketch Sample::fine_sketch() const {
+  if (!is_thinned()) return sketch_;
+  Sketch sketch = sketch_of(fine_, life_);
+  sketch.last_alive = sketch_.last_alive;
+  return sketch;
 }
 
 double reference_age(const Family& family, const LifeData& data) {

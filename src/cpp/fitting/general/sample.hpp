@@ -19,17 +19,21 @@ class Sample {
   Sample(const Family& family, const LifeData& data, double reference, const Vector& atoms);
 
   const Rows& all() const { return all_; }
-  const Rows& few() const { return few_; }  // Sorted, and thinned if there are many.
-  bool is_thinned() const { return thinned_; }
+  // The copies of data/condensation.hpp. Unless the sample is thinned, they are the same and exact.
+  const Rows& coarse() const { return coarse_; }
+  const Rows& fine() const { return is_thinned() ? fine_ : coarse_; }
+  bool is_thinned() const { return fine_.size() > coarse_.size(); }
+
   const Sketch& sketch() const { return sketch_; }
+  Sketch fine_sketch() const;
   double failures() const { return failures_; }
 
   // What the log-likelihood in the data's unit has beyond the rows' terms.
   double constant() const { return constant_; }
 
  private:
-  Rows all_, few_;
-  bool thinned_;
+  Rows all_, coarse_, fine_;
+  bool life_;
   Sketch sketch_;
   double failures_, constant_;
 };

@@ -20,6 +20,15 @@ bool any_held(const Vector& held) {
   return std::any_of(held.begin(), held.end(), [](double value) { return !std::isnan(value); });
 }
 
+// The distance from the first failure to the next, or to age 0 if that is nearer.
+double first_spacing(const Sketch& sketch) {
+  double spacing = sketch.first_dead > 0 ? sketch.first_dead : infinity;
+  for (const Sketch::Point& point : sketch.points) {
+    if (point.t > sketch.first_dead) return std::min(spacing, point.t - sketch.first_dead);
+  }
+  return spacing;
+}
+
 std::string key_of(const Family& family, const Vector& held, const Vector& start) {
   std::string key = family.signature();
   for (double value : held)
@@ -44,6 +53,7 @@ Search::Search(const Family& family, const LifeData& data, const FitOptions& opt
   const Sample& sample =
       samples_[{family.is_life(), family.traits().has_atom}].emplace(family, data, reference_, atoms_);
   frame_ = {reference_ / unit, sample.sketch().first_dead, sample.sketch().last_alive};
+  frame_.first_spacing = first_spacing(sample.sketch());
   set_shape_limits(sample, family.is_life());
   frame_.max_shape = options.max_shape;
 }
@@ -100,10 +110,9 @@ Starts Search::poly_weibull_maxima(std::size_t modes) const {
   FitOptions options;
   options.max_shape = options_.max_shape, options.workers = options_.workers;
   PolySearch search(data_.log_times(), slots, options);
-  std::vector<Peak> peaks;
-  for (std::size_t j = 0; j < modes; ++j) peaks = search.next_maxima();
+  for (std::size_t j = 0; j < modes; ++j) search.add_mode();
   Starts all;
-  for (const Peak& peak : peaks) {
+  for (const Peak& peak : search.rough_maxima()) {
     const Estimate estimate(peak, slots, data_.log_times(), options.max_shape);
     Vector& values = all.emplace_back(estimate.shape);
     for (double scale : estimate.scale) values.push_back(scale / reference_);
@@ -121,7 +130,8 @@ Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& 
                                             start.empty() && !any_held(held), options_.workers);
   Survey& survey = *outcome.survey;
   const Vector known = survey.chart().held_values();
-  if (!start.empty()) survey.climb_from(rescaled(*family, start, -std::log(frame_.unit)));
+  for (auto at = start.begin(); at != start.end(); at += std::ptrdiff_t(family->size()))
+    survey.climb_from(rescaled(*family, Vector(at, at + std::ptrdiff_t(family->size())), -std::log(frame_.unit)));
 
   for (std::size_t k = 0; looser && k < std::min(looser->survey->maxima().size(), max_parents); ++k) {
     survey.climb_from(looser->survey->chart().values(looser->survey->maxima()[k].point));
@@ -141,12 +151,15 @@ Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& 
     parents.resize(std::min(parents.size(), max_parents));
     if (!own_peak && simpler->survey->found_anything() && inner.relation == Contained::member)
       parents.push_back(simpler->survey->finish_highest());
+    const bool adds_part = inner.relation == Contained::fewer_parts;
+    const Sketch sketch = adds_part ? sample.fine_sketch() : sample.sketch();
     for (const Summit& parent : parents) {
-      for (Vector& values : family->grow(inner, simpler->survey->chart().values(parent.point),
-                                         sample.sketch(), known.data())) {
-        survey.climb_from(std::move(values),
-                          inner.relation == Contained::member && simpler->survey->counts(parent));
-      }
+      const bool is_maximum = inner.relation == Contained::member && simpler->survey->counts(parent);
+      const Survey::Start kind = adds_part    ? Survey::Start::new_part
+                                 : is_maximum ? Survey::Start::contained_maximum
+                                              : Survey::Start::guess;
+      for (Vector& values : family->grow(inner, simpler->survey->chart().values(parent.point), sketch, known.data()))
+        survey.climb_from(std::move(values), kind);
     }
   }
   const std::size_t modes = is_poly_weibull(*family) && !any_held(held) ? family->size() / 2 : 0;

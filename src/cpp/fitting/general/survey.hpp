@@ -1,4 +1,7 @@
 // The climbs of one family on one sample, and what they have found.
+//
+// A start is climbed on the coarse copy of the rows, whose error is then measured against the fine copy. If it
+// is too large, the start is climbed again there. The best ends go on to all the rows.
 #pragma once
 
 #include "fitting/general/landscape.hpp"
@@ -18,8 +21,13 @@ class Survey {
   const Chart& chart() const { return chart_; }
   const Sample& sample() const { return sample_; }
 
-  // Climbs from values in the sample's unit. `is_peak` says that they are the maximum of a contained family.
-  void climb_from(Vector values, bool is_peak = false);
+  enum class Start {
+    guess,
+    contained_maximum,  // That of a family which this one contains.
+    new_part,           // It may be too sharp for the coarse copy to show.
+  };
+  // Climbs from values in the sample's unit.
+  void climb_from(Vector values, Start kind = Start::guess);
 
   // Gives more steps to the best climbs that ran out, and takes the best ends to full precision on all the
   // data.
@@ -28,27 +36,37 @@ class Survey {
   // The same for the highest end of any kind, which is the answer when no maximum counts.
   const Summit& finish_highest();
 
-  // The regular maxima, and those on a closed edge or on the user's bound, highest first. The first is
-  // finished.
+  // The regular maxima, and those on a closed edge or on the user's bound, highest first. The first is on all
+  // the rows. The others may be of the fine copy, and at most `margin` too low, until they are `finished`.
   const std::vector<Summit>& maxima() const { return maxima_; }
-  Summit finished(Summit summit);
+  double margin() const;
+  Summit finished(const Summit& summit);
 
   bool found_anything() const { return !ends_.empty(); }
-  double highest_seen() const { return ends_.empty() ? -infinity : ends_.front().value; }
   bool counts(const Summit& summit) const;
+
+  // The value on all the rows at the highest end of any kind, or -infinity if that is clearly not `above`.
+  double highest_seen(double above);
 
  private:
   Summit climb(Landscape& landscape, Vector point, double tolerance, int steps);
+  Summit climb_from_start(Landscape& landscape, const Vector& start, Start kind, int steps);
+  bool climb_coarse_copy(const Vector& start, Start kind, int steps);
+  void explore(const Vector& start, Start kind, int steps);
+  bool is_among(const Summit& summit, const std::vector<Summit>& ends) const;
   void keep(Summit summit);
   void hop(std::size_t cusp);
 
   Chart chart_;
   const Sample& sample_;
   bool sorts_;
-  Landscape rough_, exact_;
+  Landscape coarse_, fine_, exact_;
   Climber climber_;
-  std::vector<Summit> ends_, maxima_;
+  std::vector<Summit> coarse_ends_;  // Those at which the coarse copy proved accurate.
+  std::vector<Summit> ends_;         // On the fine copy.
+  std::vector<Summit> maxima_;
   std::optional<Summit> highest_;
+  double fine_error_ = 0;  // The greatest seen.
 };
 
 }  // namespace pywb::core

@@ -81,14 +81,34 @@ void explain(Fit& fit, const Outcome& outcome, const Summit& summit, bool has_er
     fit.notes.push_back("the maximum is on the edge of the range, at " + listed(edges) +
                         ", so a simpler model fits as well." + errors + " Fix it there to fit that model.");
   }
-  if (const double gain = outcome.survey->highest_seen() + outcome.survey->sample().constant() - fit.loglik;
-      gain > notable_gain) {
+  const double reached = fit.loglik - outcome.survey->sample().constant();
+  if (const double gain = outcome.survey->highest_seen(reached + notable_gain) - reached; gain > notable_gain) {
     fit.notes.push_back("this is the highest regular maximum, but the log-likelihood is higher by " +
                         rounded_text(gain, 3) +
                         " towards a spike or a limit of the family. Check the fit against the data.");
   }
   if (!has_errors && fit.notes.empty())
     fit.notes.push_back("the information is singular in double precision, so there are no standard errors.");
+}
+
+// A life that starts before age 0 is seldom meant, and its early B-lives can be negative.
+void note_negative_threshold(Fit& fit, const Chart& chart, const LifeData& data) {
+  for (std::size_t i = 0; i < chart.size(); ++i) {
+    const Parameter& parameter = chart.family().parameters()[i];
+    const double value = fit.model.values()[i];
+    if (parameter.role != Role::threshold || chart.coordinates()[i].held || !(value < 0)) continue;
+    for (std::size_t row = 0; row < data.size(); ++row) {
+      if (data[row].upper <= 0 || (data[row].lower < 0 && data[row].lower > -infinity)) return;
+    }
+    const double zero = 0;
+    double share;
+    fit.model.evaluate(Function::cdf, &zero, 1, &share);
+    fit.notes.push_back("the threshold " + parameter.name + " is negative, at " + rounded_text(value) +
+                        ", although every time is positive. So the model gives a probability of " +
+                        rounded_text(share, 2) + " to failure before age 0. Unless the "
+                        "units had aged before their clock started, fix " +
+                        parameter.name + " at 0.");
+  }
 }
 
 }  // namespace
@@ -115,6 +135,7 @@ Fit fit_at(const Outcome& outcome, const Summit& summit, const LifeData& data, d
                          " is beyond the precision of a double. Try a simpler family.");
   fit.units = data.units();
   explain(fit, outcome, summit, set_errors(fit, chart, summit, statement.reading));
+  note_negative_threshold(fit, chart, data);
   if (statement.rescued) {
     fit.notes.push_back(
         "a parameter is beyond the range of a double in this unit of time, so the fit is of the times "

@@ -28,37 +28,6 @@ void add_list(Term term, const TermList& list, const simd::Modes& modes, int wor
       });
 }
 
-// Shares a window's failures among the modes. Over a piece in which H rises little, S is nearly constant, and
-// a mode's share is its share of that rise.
-void share_window(const simd::Modes& modes, double x, double gap, double weight, Vector& failures) {
-  constexpr double piece = 0.02, longest = 12;  // In H. The shares are then good to about 0.1%.
-  const auto log_rise = [&](std::size_t j, double to, double over) {
-    return modes.shape[j] * to + modes.level[j] + log1mexp(modes.shape[j] * over);
-  };
-  double log_start = -infinity, log_total = -infinity;
-  for (std::size_t j = 0; j < modes.size; ++j) {
-    log_start = log_add(log_start, modes.shape[j] * (x - gap) + modes.level[j]);
-    log_total = log_add(log_total, log_rise(j, x, gap));
-  }
-  const double total = std::exp(log_total), covered = std::min(total, longest);
-  const std::size_t pieces = log_start > 20 ? 1 : 1 + static_cast<std::size_t>(covered / piece);
-  const double step = covered / double(pieces);
-  Vector ends(pieces, x), rises(modes.size);
-  if (pieces > 1) {
-    for (std::size_t k = 0; k < pieces; ++k) ends[k] = log_add(log_start, std::log(step * double(k + 1)));
-    simd::kernels().poly_roots(modes, ends.data(), pieces, ends.data());
-  }
-  for (std::size_t k = 0; k < pieces; ++k) {
-    const double over = pieces == 1 ? gap : ends[k] - (k == 0 ? x - gap : ends[k - 1]);
-    const double chance =
-        pieces == 1 ? 1 : std::exp(-step * double(k)) * std::expm1(-step) / std::expm1(-covered);
-    double all = -infinity;
-    for (std::size_t j = 0; j < modes.size; ++j)
-      all = log_add(all, rises[j] = log_rise(j, ends[k], std::max(over, 1e-300)));
-    for (std::size_t j = 0; j < modes.size; ++j) failures[j] += weight * chance * std::exp(rises[j] - all);
-  }
-}
-
 }  // namespace
 
 void FusedSums::evaluate(const LogTimes& times, const simd::Modes& modes, int workers) {
@@ -125,20 +94,11 @@ double exposure(const LogTimes& times, double shape, int workers) {
   return -sums[0];
 }
 
-Vector mode_failures(const LogTimes& times, const simd::Modes& modes, int workers) {
-  if (modes.size == 1) return {times.failures};
+Vector exact_failures_by_mode(const LogTimes& times, const simd::Modes& modes, int workers) {
   Vector sums(width(modes.size)), failures(modes.size);
   for (Term term : {Term::failure, Term::hazard})
     add_list(Term::hazard, times[term], modes, workers, sums.data());
-  const TermList& windows = times[Term::window];
-  for (std::size_t i = 0; i < windows.size(); ++i) {
-    if (i % 64 == 63) check_interrupt();
-    if (windows.weight[i] > 0) share_window(modes, windows.x[i], windows.gap[i], windows.weight[i], failures);
-  }
-  // A survivor with a cutoff is a window too, but not yet a failure.
-  double total = 0;
-  for (std::size_t j = 0; j < modes.size; ++j) total += failures[j] += sums[1 + 2 * j];
-  for (double& share : failures) share *= times.failures / total;
+  for (std::size_t j = 0; j < modes.size; ++j) failures[j] = sums[1 + 2 * j];
   return failures;
 }
 

@@ -36,7 +36,7 @@ Derivatives fused_derivatives(const PolyModes& modes, const LogTimes& times, int
 // The total of H over the time that units were at risk, for one mode with H = 1 at the reference.
 double exposure(const LogTimes& times, double shape, int workers);
 
-// The number of failures that each mode accounts for.
-Vector mode_failures(const LogTimes& times, const simd::Modes& modes, int workers);
+// The failures at known times, shared among the modes in proportion to their hazards.
+Vector exact_failures_by_mode(const LogTimes& times, const simd::Modes& modes, int workers);
 
 }  // namespace pywb::core

@@ -20,9 +20,8 @@ constexpr double single_range = 1e7;
 // New modes start at these multiples of the one-mode shape.
 constexpr double first_multiple = 0.15, grid_ratio = 2.2;
 constexpr std::size_t max_parents = 3;
-constexpr std::size_t compress_above = 800;
-// Compression moves the values of two maxima apart by less than this.
-constexpr double compression_error = 1;
+// The search's tolerance leaves a value less than this below its maximum.
+constexpr double search_error = 1e-4;
 // Above this many rows, one mode is first fitted to about `thinned_rows` of each list.
 constexpr std::size_t thin_above = 100'000, thinned_rows = 16'384;
 
@@ -85,6 +84,7 @@ PolySearch::PolySearch(const LogTimes& times, std::vector<ModeSlot> slots, const
       max_shape_(options.max_shape),
       workers_(options.workers),
       surface_(slots_, workers_),
+      copies_(times),
       guess_(guess_shape(times)) {
   slots_.emplace_back();
   single_ = fit_single(slots_.size() == 2 ? 0 : slots_.size() - 1);
@@ -101,12 +101,16 @@ void PolySearch::climb(const LogTimes& times, Peak& peak, double floor, double c
   if (peak.end == End::abandoned) return;
   if (surface_.degenerate(peak.point, local)) peak.end = End::abandoned;
   peak.pivots.resize(peak.modes());
+  for (std::size_t j = 0; j < peak.modes(); ++j) peak.pivots[j] = local.notes[2 * j + 1];
+  // The floor is no constraint of the user's, so a point on it is never a maximum.
+  if (peak.end == End::bound && is_on_floor(peak, floor)) peak.end = End::stalled;
+}
+
+bool PolySearch::is_on_floor(const Peak& peak, double floor) const {
   for (std::size_t j = 0; j < peak.modes(); ++j) {
-    peak.pivots[j] = local.notes[2 * j + 1];
-    // The floor is no constraint of the user's, so a point on it is never a maximum.
-    const bool on_floor = slots_[peak.slots[j]].free_shape() && peak.log_shape(j) <= std::log(floor);
-    if (on_floor && peak.end == End::bound) peak.end = End::stalled;
+    if (slots_[peak.slots[j]].free_shape() && peak.log_shape(j) <= std::log(floor)) return true;
   }
+  return false;
 }
 
 bool PolySearch::counts(const Peak& peak) const {
@@ -155,13 +159,32 @@ Peak PolySearch::fit_single(std::size_t slot) {
   return best;
 }
 
+// Between inspections the likelihood levels off as a shape grows, so such a climb ends short of the ceiling:
+// it stalls, or it is abandoned because the mode no longer has any pull on the fit.
+void PolySearch::keep_runaway(const Peak& peak) {
+  const auto keep_as = [&](Runaway kind) {
+    Peak& highest = runaways_[{kind, peak.modes()}];
+    if (peak.value > highest.value) highest = peak;
+  };
+  if (is_on_floor(peak, floor_)) {
+    keep_as(Runaway::shape_falls);
+    return;
+  }
+  if (peak.end == End::bound) keep_as(Runaway::spike);
+  for (std::size_t j = 0; j < peak.modes() && times_[Term::window].size() > 0; ++j) {
+    if (slots_[peak.slots[j]].free_shape() && peak.log_shape(j) > std::log(steep_multiple * base_))
+      keep_as(Runaway::shape_grows);
+  }
+}
+
 void PolySearch::try_start(Peak start) {
   check_interrupt();
   surface_.known = &found_;
+  start.stage = copies_.first();
   climb(sample(), start, floor_, ceiling_, search_tolerance);
   surface_.known = nullptr;
+  if (!counts(start)) keep_runaway(start);
   if (start.end == End::abandoned) return;
-  if (start.end == End::bound) highest_spike_ = std::max(highest_spike_, start.value);
   const bool seen = std::any_of(found_.begin(), found_.end(), [&](const Peak& peak) {
     return peak.end == start.end && std::abs(peak.value - start.value) < 1e-6;
   });
@@ -169,7 +192,7 @@ void PolySearch::try_start(Peak start) {
 }
 
 // A new mode starts with a fair share of the failures if it is flat, and with a few if it is steep.
-void PolySearch::add_mode(const Peak& parent, std::size_t slot) {
+void PolySearch::start_new_mode(const Peak& parent, std::size_t slot) {
   const auto start_at = [&](double shape, double log_exposure, double share) {
     const double failures = times_.failures;
     const double taken =
@@ -230,45 +253,97 @@ std::vector<Peak> PolySearch::choose_parents() const {
   return parents;
 }
 
-bool PolySearch::finish(Peak& peak) {
-  if (peak.modes() == 1) return counts(peak);
+// Takes a peak to the next copy, or to full precision if it is on all the rows already.
+void PolySearch::advance(Peak& peak) {
+  const Stage stage = peak.stage;
   // Between two nearly equal modes runs a narrow ridge, on which the search's tolerance sees false maxima.
   // They take hundreds of steps to unmask, which is done where steps are cheap.
-  if (compressed_) {
-    climb(*compressed_, peak, floor_, ceiling_, final_tolerance);
-    if (!counts(peak)) return false;
+  if (stage == Stage::coarse && counts(peak)) {
+    climb(copies_[stage], peak, floor_, ceiling_, final_tolerance);
+    if (!counts(peak)) return;
   }
-  climb(times_, peak, floor_, ceiling_, final_tolerance);
-  return counts(peak);
+  const double before = peak.value;
+  peak.stage = copies_.after(stage);
+  climb(copies_[peak.stage], peak, floor_, ceiling_, final_tolerance);
+  if (counts(peak)) copies_.record_error(stage, {peak.value - before, peak.value - climber_->start_value()});
 }
 
-std::vector<Peak> PolySearch::next_maxima() {
-  if (++modes_ == 2) {
-    if (times_.size() > compress_above) compressed_ = compressed(times_, ceiling_ / 2);
-    // A subnormal number can be its own multiple, and the grid would never end.
-    for (double shape = std::max(base_ * first_multiple, smallest_normal);
-         grid_.empty() || grid_.back() < ceiling_; shape *= grid_ratio) {
-      // A user's ceiling can be far above the usual one, and then only the ceiling itself is tried beyond
-      // that.
-      grid_.push_back(shape < std::min(ceiling_, base_ * shape_range) / 1.3 ? shape : ceiling_);
-      log_exposures_.push_back(std::log(exposure(sample(), grid_.back(), workers_)));
-    }
+// Finishes every maximum that could be the highest one left, unless it is clearly not `above`.
+void PolySearch::finish_highest(double above) {
+  const auto upper_bound = [&](const Peak& peak) {
+    return peak.value + copies_.margin(peak.stage) + search_error;
+  };
+  while (!pending_.empty()) {
+    const auto next = std::max_element(pending_.begin(), pending_.end(), [&](const Peak& a, const Peak& b) {
+      return upper_bound(a) < upper_bound(b);
+    });
+    if (upper_bound(*next) < std::max(above, finished_.empty() ? -infinity : finished_.front().value)) return;
+    advance(*next);
+    if (counts(*next) && next->stage != Stage::all) continue;
+    if (counts(*next)) finished_.push_back(std::move(*next));
+    pending_.erase(next);
+    sort_highest_first(finished_);
   }
-  parents_ = choose_parents();
+}
+
+std::optional<Peak> PolySearch::next_maximum(double above) {
+  finish_highest(above);
+  if (finished_.empty()) return std::nullopt;
+  Peak highest = std::move(finished_.front());
+  finished_.erase(finished_.begin());
+  return highest;
+}
+
+std::vector<Peak> PolySearch::rough_maxima() const {
+  std::vector<Peak> maxima = finished_;
+  maxima.insert(maxima.end(), pending_.begin(), pending_.end());
+  return maxima;
+}
+
+std::optional<Peak> PolySearch::highest_runaway(Runaway kind, std::size_t modes, double above) {
+  const auto found = runaways_.find({kind, modes});
+  if (found == runaways_.end()) return std::nullopt;
+  Peak peak = found->second;
+  if (peak.stage == Stage::all) return peak;
+  // The margin is that of the latest copies, and this end may come from coarser ones.
+  if (peak.value + copies_.margin(peak.stage) < above && !copies_.were_refined()) return std::nullopt;
+  Local local;
+  surface_.prepare(times_, peak, floor_, ceiling_);
+  surface_.evaluate(peak.point, local);
+  peak.value = local.value;
+  peak.stage = Stage::all;
+  return peak;
+}
+
+void PolySearch::prepare_for_several_modes() {
+  copies_.compress(ceiling_ / 2);
+  // The one-mode fit gives a first measure of the copies' errors, before any search relies on them.
+  do {
+    for (Stage stage = copies_.first(); stage != Stage::all && counts(single_); stage = copies_.after(stage)) {
+      Peak peak = single_;
+      climb(copies_[stage], peak, floor_, ceiling_, search_tolerance);
+      copies_.record_error(stage, {single_.value - peak.value, peak.value - climber_->start_value()});
+    }
+  } while (copies_.refine());
+  // A subnormal number can be its own multiple, and the grid would never end.
+  for (double shape = std::max(base_ * first_multiple, smallest_normal);
+       grid_.empty() || grid_.back() < ceiling_; shape *= grid_ratio) {
+    // A user's ceiling can be far above the usual one, and then only the ceiling itself is tried beyond that.
+    grid_.push_back(shape < std::min(ceiling_, base_ * shape_range) / 1.3 ? shape : ceiling_);
+    log_exposures_.push_back(std::log(exposure(sample(), grid_.back(), workers_)));
+  }
+}
+
+void PolySearch::search_from_parents() {
   found_.clear();
-  if (modes_ == 1) {
-    for (std::size_t slot : open_slots({})) {
-      found_.push_back(slots_.size() == 2 || slots_[slot].is_free() ? single_ : fit_single(slot));
-      found_.back().slots = {slot};
-    }
-  }
+  for (Runaway kind : {Runaway::shape_falls, Runaway::shape_grows, Runaway::spike}) runaways_.erase({kind, modes_});
   for (const Peak& parent : parents_) {
     for (std::size_t slot : open_slots(parent)) {
       split_modes(parent, slot);
-      add_mode(parent, slot);
+      start_new_mode(parent, slot);
     }
   }
-  if (modes_ > 1 && start_.size() == 2 * modes_) {
+  if (start_.size() == 2 * modes_) {
     Peak given;
     for (std::size_t j = 0; j < modes_; ++j) {
       given = with_mode(given, j, start_[j] * log_ratio(times_.reference, start_[modes_ + j]),
@@ -276,22 +351,28 @@ std::vector<Peak> PolySearch::next_maxima() {
     }
     try_start(std::move(given));
   }
-  sort_highest_first(found_);
+}
 
-  std::vector<Peak> maxima;
-  double best = -infinity;
-  for (const Peak& peak : found_) {
-    if (!counts(peak)) continue;
-    maxima.push_back(peak);
-    if (peak.value < best - (compressed_ ? compression_error : 1e-4)) continue;
-    if (finish(maxima.back())) {
-      best = std::max(best, peak.value);
+void PolySearch::add_mode() {
+  if (++modes_ == 2) prepare_for_several_modes();
+  parents_ = choose_parents();
+  do {
+    if (modes_ == 1) {
+      for (std::size_t slot : open_slots({})) {
+        found_.push_back(slots_.size() == 2 || slots_[slot].is_free() ? single_ : fit_single(slot));
+        found_.back().slots = {slot};
+      }
     } else {
-      maxima.pop_back();
+      search_from_parents();
     }
-  }
-  sort_highest_first(maxima);
-  return maxima;
+    sort_highest_first(found_);
+    finished_.clear();
+    pending_.clear();
+    for (const Peak& peak : found_) {
+      if (counts(peak)) (modes_ == 1 ? finished_ : pending_).push_back(peak);
+    }
+    finish_highest(-infinity);
+  } while (copies_.refine());
 }
 
 }  // namespace pywb::core

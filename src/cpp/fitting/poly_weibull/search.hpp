@@ -1,38 +1,66 @@
 // The global search for the regular maxima of the poly-Weibull likelihood, one number of modes after another.
+//
+//   PolySearch search(times, std::vector<ModeSlot>(2), options);
+//   search.add_mode();
+//   search.add_mode();
+//   const std::optional<Peak> best = search.next_maximum();  // The highest with two modes.
 #pragma once
 
+#include <map>
+
+#include "data/compression.hpp"
 #include "fitting/options.hpp"
 #include "fitting/poly_weibull/surface.hpp"
 #include "numerics/recycled.hpp"
 
 namespace pywb::core {
 
+// A climb that stalls with a shape above this multiple of the one-mode shape was running away.
+constexpr double steep_multiple = 10;
+
 class PolySearch {
  public:
   PolySearch(const LogTimes& times, std::vector<ModeSlot> slots, const FitOptions& options);
 
-  // The maxima with one more mode than last time, highest first. With `max_shape`, those on that bound count
-  // too. The first few are climbed to full precision on all the data; `finish` does that for any other.
-  std::vector<Peak> next_maxima();
-  bool finish(Peak& peak);
+  // Searches with one more mode than last time.
+  void add_mode();
+
+  // The highest maximum of that search that has not been returned yet, climbed to full precision on all the
+  // rows. With `max_shape`, those on that bound count too. It may leave out maxima that are not `above`.
+  std::optional<Peak> next_maximum(double above = -infinity);
+
+  // The maxima of that search, highest first. They may be those of a compressed copy, so they are only starts.
+  std::vector<Peak> rough_maxima() const;
 
   // The free one-mode fit. Its end is not `regular` if there is none.
   const Peak& single() const { return single_; }
   double guessed_shape() const { return guess_; }
-  double ceiling() const { return ceiling_; }
+  double typical_shape() const { return base_; }  // That of the one-mode fit, or else the guess.
 
-  // The highest value so far of a climb that ran into the ceiling.
-  double highest_spike() const { return highest_spike_; }
+  // The ways in which a climb can keep rising without reaching a maximum.
+  enum class Runaway {
+    shape_falls,  // To the floor.
+    shape_grows,  // To the ceiling, or until the likelihood is level.
+    spike,        // Of those, the ones that still rise at the ceiling.
+  };
 
-  // The data that the search uses: a compressed copy if they are large.
-  const LogTimes& sample() const { return compressed_ ? *compressed_ : times_; }
+  // The highest end of that kind with so many modes, valued on all the rows. There may be none if it would
+  // not be `above`.
+  std::optional<Peak> highest_runaway(Runaway kind, std::size_t modes, double above);
 
  private:
   Peak fit_single(std::size_t slot);
   void climb(const LogTimes& times, Peak& peak, double floor, double ceiling, double tolerance);
+  void prepare_for_several_modes();
+  void search_from_parents();
   void try_start(Peak start);
-  void add_mode(const Peak& parent, std::size_t slot);
+  void start_new_mode(const Peak& parent, std::size_t slot);
   void split_modes(const Peak& parent, std::size_t slot);
+  void advance(Peak& peak);
+  void finish_highest(double above);
+  void keep_runaway(const Peak& peak);
+  const LogTimes& sample() const { return copies_[copies_.first()]; }
+  bool is_on_floor(const Peak& peak, double floor) const;
   bool counts(const Peak& peak) const;
   std::vector<std::size_t> open_slots(const Peak& parent) const;
   std::vector<Peak> choose_parents() const;
@@ -45,12 +73,15 @@ class PolySearch {
   PolySurface surface_;
   Recycled<Climber> climber_;
 
-  std::optional<LogTimes> compressed_;
+  CompressedCopies<LogTimes> copies_;
   Peak single_;
-  double guess_, base_ = 1, floor_ = 0, ceiling_ = infinity, highest_spike_ = -infinity;
+  std::map<std::pair<Runaway, std::size_t>, Peak> runaways_;  // By kind and number of modes.
+  double guess_, base_ = 1, floor_ = 0, ceiling_ = infinity;
   Vector grid_, log_exposures_;
   std::size_t modes_ = 0;
-  std::vector<Peak> found_, parents_;
+  std::vector<Peak> found_, parents_;  // The ends of the climbs with this number of modes, and the last.
+  // The maxima not yet returned: those of full precision on all the rows, and the rest.
+  std::vector<Peak> finished_, pending_;
 };
 
 }  // namespace pywb::core

@@ -5,15 +5,13 @@
 
 #include "fitting/determinacy.hpp"
 #include "fitting/mode_rule.hpp"
+#include "fitting/poly_weibull/mode_failures.hpp"
+#include "fitting/poly_weibull/runaways.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
 namespace {
-
-// A further mode must have enough failures, and twice the gain in log-likelihood must exceed this. That
-// invents a mode in at most about 5% of plain Weibull samples.
-constexpr double twice_gain_per_mode = 7;
 
 double fewest(const Estimate& estimate) {
   return *std::min_element(estimate.failures.begin(), estimate.failures.end());
@@ -35,16 +33,6 @@ std::string why_no_maximum(const PolySearch& search) {
          "units.";
 }
 
-// The failures at the greatest age reached.
-double tied_at_top(const LogTimes& times) {
-  double tied = 0;
-  for (simd::Term term : {simd::Term::failure, simd::Term::hazard}) {
-    for (std::size_t i = 0; i < times[term].size(); ++i)
-      tied += times[term].x[i] == 0 ? times[term].weight_at(i) : 0;
-  }
-  return tied;
-}
-
 class Selection {
  public:
   Selection(const LogTimes& times, const std::vector<ModeSlot>& slots, bool choose, const FitOptions& options)
@@ -58,7 +46,8 @@ class Selection {
     }
     for (std::size_t modes = 1; modes <= slots_.size(); ++modes) {
       if (choose_ && modes > 1 && times_.failures < enough_failures * double(modes)) break;
-      consider(modes, search_.next_maxima());
+      search_.add_mode();
+      consider(modes);
     }
     if (!best_ && out_of_range_) {
       throw NoMaximumError(
@@ -86,35 +75,28 @@ class Selection {
     return fit;
   }
 
-  // A mode whose scale is fixed cannot fade away, so no model without it is a special case.
-  bool has_fixed_scales(const Peak& peak) const {
-    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
-      if (!slots_[slot].free_scale() && !std::count(peak.slots.begin(), peak.slots.end(), slot)) return false;
-    }
-    return true;
+  // The log-likelihood that a maximum with so many modes must exceed.
+  double needed(std::size_t modes) const {
+    if (!best_) return -infinity;
+    return best_->loglik + (choose_ ? twice_gain_per_mode * double(modes - best_->shape.size()) : 1e-8) / 2;
   }
+  bool improves(double loglik, std::size_t modes) const { return !best_ || loglik > needed(modes); }
 
-  bool improves(double loglik, std::size_t modes) const {
-    if (!best_) return true;
-    const double needed = choose_ ? twice_gain_per_mode * double(modes - best_->shape.size()) : 1e-8;
-    return 2 * (loglik - best_->loglik) > needed;
-  }
-
-  void consider(std::size_t modes, std::vector<Peak> maxima) {
+  void consider(std::size_t modes) {
     Trial& trial = trials_.emplace_back(Trial{modes, not_a_number, not_a_number});
-    for (std::size_t rank = 0; rank < maxima.size(); ++rank) {
-      Peak& peak = maxima[rank];
+    for (;;) {
+      // The highest maximum is reported in any case, and a lower one matters only if it could be taken.
       const bool reported = !std::isnan(trial.loglik);
-      if (reported && !improves(peak.value + times_.constant, modes)) return;
-      if (!has_fixed_scales(peak) || (rank > 0 && !search_.finish(peak))) continue;
-      Estimate estimate(peak, slots_, times_, options_.max_shape);
+      const std::optional<Peak> peak =
+          search_.next_maximum(reported ? needed(modes) - times_.constant : -infinity);
+      if (!peak || (reported && !improves(peak->value + times_.constant, modes))) return;
+      if (!has_fixed_scales(*peak, slots_)) continue;
+      Estimate estimate(*peak, slots_, times_, options_.max_shape);
       if (!estimate.representable()) {
         out_of_range_ = out_of_range_ || improves(estimate.loglik, modes);
         continue;
       }
-      const bool many_windows = times_[simd::Term::window].size() > 10'000;
-      estimate.failures =
-          mode_failures(many_windows ? search_.sample() : times_, estimate.modes(), options_.workers);
+      estimate.failures = mode_failures(times_, estimate.modes(), options_.workers);
       const bool taken =
           improves(estimate.loglik, modes) && (!choose_ || modes == 1 || well_founded(estimate));
       if (taken) passed_over_ = reported ? trial.loglik : not_a_number;
@@ -124,7 +106,7 @@ class Selection {
     }
   }
 
-  void explain(Fit& fit, double origin) const {
+  void explain(Fit& fit, double origin) {
     const std::size_t modes = best_->shape.size();
     if (!choose_ && modes < slots_.size()) {
       if (fit.status == Status::converged) fit.status = Status::reduced;
@@ -148,16 +130,7 @@ class Selection {
       fit.notes.push_back(
           "a higher maximum was left out, because one of its scales is beyond the range of a double.");
     }
-    const double gain = search_.highest_spike() + times_.constant - fit.loglik;
-    const bool unresolved = fit.status != Status::converged;
-    if (!(gain > (unresolved ? -1e-3 : twice_gain_per_mode / 2))) return;
-    if (const double tied = tied_at_top(times_); tied >= (unresolved ? 2 : enough_failures)) {
-      fit.notes.push_back(
-          counted(tied, "failure") + " are tied at the largest time, " +
-          exact_text(origin + times_.reference) +
-          ", and attract a spike. Were they survivors, still running when the test ended? If so, give "
-          "them a false event.");
-    }
+    note_runaways(fit, search_, slots_, times_, origin);
   }
 
   const LogTimes& times_;

@@ -15,6 +15,13 @@ constexpr double same_peak = 0.08;
 
 }  // namespace
 
+bool has_fixed_scales(const Peak& peak, const std::vector<ModeSlot>& slots) {
+  for (std::size_t slot = 0; slot < slots.size(); ++slot) {
+    if (!slots[slot].free_scale() && !std::count(peak.slots.begin(), peak.slots.end(), slot)) return false;
+  }
+  return true;
+}
+
 void PolySurface::prepare(const LogTimes& times, Peak& start, double floor, double ceiling) {
   times_ = &times;
   filled_ = start.slots;

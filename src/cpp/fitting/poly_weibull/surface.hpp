@@ -1,6 +1,7 @@
 // The poly-Weibull log-likelihood as the optimiser sees it.
 #pragma once
 
+#include "fitting/compressed_copies.hpp"
 #include "fitting/poly_weibull/mode_surface.hpp"
 #include "numerics/recycled.hpp"
 
@@ -13,11 +14,16 @@ struct Peak {
   double value = -infinity;        // Without LogTimes::constant.
   End end = End::abandoned;
   Vector pivots;
+  Stage stage = Stage::all;  // The rows on which it was climbed, and to which its value refers.
 
   std::size_t modes() const { return slots.size(); }
   double level(std::size_t j) const { return point[2 * j]; }
   double log_shape(std::size_t j) const { return point[2 * j + 1]; }
 };
+
+// Whether the peak fills every slot whose scale is fixed. Such a mode cannot fade away, so no model without it
+// is a special case.
+bool has_fixed_scales(const Peak& peak, const std::vector<ModeSlot>& slots);
 
 class PolySurface : public ModeSurface {
  public:
