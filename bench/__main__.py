@@ -13,6 +13,7 @@ TOPICS = (
     "threads",
     "simd",
     "search",
+    "sweep",
     "families",
     "regression",
     "inference",

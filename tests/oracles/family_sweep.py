@@ -41,7 +41,9 @@ def sample(seed):
         return pywb.LifeData(np.minimum(life, end), life <= end)
     if scheme < 3 / 8:
         period = np.subtract(*np.quantile(life, [0.9, 0.1])) / 12
-        return pywb.LifeData.from_intervals(period * np.floor(life / period), period * np.floor(life / period + 1))
+        return pywb.LifeData.from_intervals(
+            period * np.floor(life / period), period * np.floor(life / period + 1)
+        )
     return pywb.LifeData(life)
 
 
@@ -58,15 +60,20 @@ def shortfall(data, family, starts, seed):
     request = named_requests()[family]
     points = _random_starts(fit, data, starts, np.random.default_rng(seed))
     wider = request._replace(start=tuple(points.ravel())).fitter(1).fit(data._rows)
-    if wider["status"] == "bounded":
+    if wider["status"] == "bounded" or not _is_isolated(wider):
         return 0.0
     return np.inf if fit.status == "bounded" else max(wider["loglik"] - fit.loglik, 0.0)
 
 
+def _is_isolated(record):
+    """A point on a level ridge, as where two terms have the same shape, is no regular maximum."""
+    return not (np.array(record["se"]) > 100 * np.maximum(np.abs(record["values"]), 0.01)).any()
+
+
 def _random_starts(fit, data, starts, rng):
     """Half lie around the fit, and half around 1, which suits ages that are at most about 1."""
-    dist = fit.dist.base if isinstance(fit.dist, pywb.Scaled) else fit.dist
-    names, values = list(dist.params), np.array(list(dist.params.values()), dtype=float)
+    names = [name.removeprefix("base.") for name in fit.params if name != "factor"]
+    values = np.array(list(fit.params.values()), dtype=float)[: len(names)]
     centre = np.where(rng.random((starts, 1)) < 0.5, values, np.where(values < 0, -1, 1))
     points = np.where(centre == 0, 1, centre) * np.exp(rng.normal(0, 1.3, centre.shape))
     ages = data._rows.lower()
@@ -80,6 +87,11 @@ def _random_starts(fit, data, starts, rng):
             points[:, j] = ages.min() - distance
         elif fit.model in ("transmuted-weibull", "geometric-weighted-weibull") and j == len(names) - 1:
             points[:, j] = rng.uniform(-1 if name == "lam" else 0, 1, starts)
-        elif fit.model in ("generalized-weibull", "mudholkar-kollia", "freimer-weibull", "slymen-lachenbruch"):
+        elif fit.model in (
+            "generalized-weibull",
+            "mudholkar-kollia",
+            "freimer-weibull",
+            "slymen-lachenbruch",
+        ):
             points[:, j] *= rng.choice([-1, 1], starts) if name in ("lam", "c", "d", "alpha") else 1
     return points

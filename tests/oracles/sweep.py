@@ -38,7 +38,9 @@ def draw(population, n, rng):
 def observe(life, kind, rng):
     """The columns that a study of these lives would record, and whether it would see each unit."""
     n = len(life)
-    treatment = rng.integers(KINDS.index("mixed"), size=n) if kind == "mixed" else np.full(n, KINDS.index(kind))
+    treatment = (
+        rng.integers(KINDS.index("mixed"), size=n) if kind == "mixed" else np.full(n, KINDS.index(kind))
+    )
     lower, upper, entry, cutoff = life.copy(), life.copy(), np.zeros(n), np.full(n, np.inf)
 
     def record(name, start, end, where=True):
@@ -80,10 +82,10 @@ def sample(population, kind, rows, seed, *, labelled=0.0):
     return pywb.LifeData.from_intervals(**columns)
 
 
-def many_starts(data, starts, seed):
-    """The highest regular maximum with two modes that climbs from random starts reach, or -inf."""
-    one = pywb.fit(data, "weibull").params
-    rng, best = np.random.default_rng(seed), -np.inf
+def many_starts(data, truth, starts, seed):
+    """The highest regular maximum with two modes that is reached from the truth or a random start, or -inf."""
+    one, rng = pywb.fit(data, "weibull").params, np.random.default_rng(seed)
+    best = _climb(data, np.log([*truth["shape"], *truth["scale"]]), one["shape"])
     for _ in range(starts):
         shape = one["shape"] * np.exp(rng.uniform([-2, 0], [0, 3]))
         # Each mode starts with an H of at most 1 at the age that few units reach.

@@ -1,7 +1,7 @@
 // A mode's H is at most a few at the greatest age reached, so at a distance d below it in log time only
 // shapes up to some 1/d are felt. Bins that widen in proportion to d are then equally fine for every shape,
-// and take one pass and no sorting. The rows of a bin are replaced by a few that have the same count and first
-// three moments. That keeps both tails exact where the rows are sparse.
+// and take one pass and no sorting. The rows of a bin are replaced by a few that have the same count and
+// first three moments. That keeps both tails exact where the rows are sparse.
 #include "data/compression.hpp"
 
 #include <algorithm>
@@ -90,7 +90,8 @@ TermList compressed_spans(const TermList& list, const Bins& bins) {
       last_pair.add_evenly(nearest, list.gap[i], w * list.gap[i]);
       continue;
     }
-    const double head = std::max(bins.edge(first + 1) - nearest, 0.0), tail = std::max(farthest - bins.edge(last), 0.0);
+    const double head = std::max(bins.edge(first + 1) - nearest, 0.0),
+                 tail = std::max(farthest - bins.edge(last), 0.0);
     pairs[first].add_evenly(nearest, head, w * head);
     last_pair.add_evenly(farthest - tail, tail, w * tail);
     grown_to(change, last) -= w;
@@ -134,9 +135,12 @@ TermList compressed_windows(const TermList& windows, double steepest, int bits) 
   for (std::size_t i = 0; i < windows.size(); ++i) {
     check_interrupt_at(i);
     const double w = windows.weight_at(i), x = windows.x[i], gap = windows.gap[i];
-    const Width width = gap == infinity ? from_new : gap < narrow_share * bins.scale_at(x) ? narrow : ordinary;
+    const Width width = gap == infinity                         ? from_new
+                        : gap < narrow_share * bins.scale_at(x) ? narrow
+                                                                : ordinary;
     const double log_gap = width == from_new ? 0 : std::log(gap);
-    const auto gap_bin = static_cast<std::int32_t>(width == ordinary ? std::floor(log_gap * bins_per_log_gap) : 0);
+    const auto gap_bin =
+        static_cast<std::int32_t>(width == ordinary ? std::floor(log_gap * bins_per_log_gap) : 0);
     const std::uint64_t kind = 4 * width + 2 * (x > 0) + (w > 0);
     const std::uint64_t key = (std::uint64_t{bins.of(x)} << 36) | (kind << 32) | std::uint32_t(gap_bin);
     const auto [place, is_new] = places.try_emplace(key, cells.size());

@@ -5,8 +5,8 @@
 
 namespace pywb::core {
 
-// Both copies are sorted, have equal rows merged, and keep the ends of each list exact. Their errors grow with
-// the number of units, so a search must measure them.
+// Both copies are sorted, have equal rows merged, and keep the ends of each list exact. Their errors grow
+// with the number of units, so a search must measure them.
 struct Condensed {
   // The weights must all have one sign.
   Condensed(const Observations& rows, bool positive_ages);

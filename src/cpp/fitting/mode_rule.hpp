@@ -14,8 +14,8 @@ constexpr std::size_t max_modes = 8, max_chosen_modes = 4;
 // A further mode is taken only if every mode accounts for this many failures.
 constexpr double enough_failures = 3;
 
-// Twice the gain in log-likelihood must also exceed this, for a mode of a poly-Weibull. That invents a mode in
-// at most about 5% of plain Weibull samples.
+// Twice the gain in log-likelihood must also exceed this, for a mode of a poly-Weibull. That invents a mode
+// in at most about 5% of plain Weibull samples.
 constexpr double twice_gain_per_mode = 7;
 
 // Shares are sums of rounded terms, so exactly 3 failures can come out just below.

@@ -20,7 +20,8 @@ void set_errors(Sketch& sketch) {
 }
 
 Sketch emptied(const Sketch& sketch) {
-  return {{}, sketch.first_dead, sketch.last_alive, sketch.dead_at_zero, sketch.breadth};
+  return {
+      {}, sketch.first_dead, sketch.last_alive, sketch.dead_at_zero, sketch.breadth, sketch.ends_in_failure};
 }
 
 // H just before a point, or after the last.

@@ -20,6 +20,7 @@ struct Sketch {
   double dead_at_zero = 0;                // The share of units.
   static constexpr std::size_t full_breadth = 24;
   std::size_t breadth = full_breadth;  // About how many starts are wanted at most.
+  bool ends_in_failure = true;         // Whether the greatest age reached is that of an exact failure.
 
   // As if drawn from a Weibull.
   static Sketch of_weibull(double shape, double scale);

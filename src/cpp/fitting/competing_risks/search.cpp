@@ -231,7 +231,8 @@ std::vector<CausePeak> CauseSearch::finish_highest() {
       surface_.known = &finished;
       climb(copies_[next], peak, final_tolerance);
       surface_.known = nullptr;
-      if (is_maximum(peak)) copies_.record_error(stage, {peak.value - before, peak.value - climber_.start_value()});
+      if (is_maximum(peak))
+        copies_.record_error(stage, {peak.value - before, peak.value - climber_.start_value()});
       stage = next;
     } while (stage != Stage::all && (peak.end != End::abandoned || finished.empty()));
     if (peak.end == End::abandoned && !finished.empty()) continue;

@@ -38,7 +38,8 @@ void merge_equal(std::vector<CauseWindow>& windows) {
 }
 
 // Each run of windows with the same candidates is compressed by itself.
-std::vector<CauseWindow> compressed_by_cause(const std::vector<CauseWindow>& windows, double steepest, int bits) {
+std::vector<CauseWindow> compressed_by_cause(const std::vector<CauseWindow>& windows, double steepest,
+                                             int bits) {
   std::vector<CauseWindow> kept;
   for (std::size_t first = 0, end = 0; first < windows.size(); first = end) {
     const Causes candidates = windows[first].candidates;
@@ -52,7 +53,8 @@ std::vector<CauseWindow> compressed_by_cause(const std::vector<CauseWindow>& win
       TermList shorter = compressed_windows(run, steepest, bits);
       if (shorter.size() < run.size()) run = std::move(shorter);
     }
-    for (std::size_t i = 0; i < run.size(); ++i) kept.push_back({candidates, run.x[i], run.gap[i], run.weight[i]});
+    for (std::size_t i = 0; i < run.size(); ++i)
+      kept.push_back({candidates, run.x[i], run.gap[i], run.weight[i]});
   }
   return kept;
 }

@@ -131,7 +131,8 @@ void Chart::set_limits(std::size_t i) {
     const bool before = parameter.role == Role::threshold;
     const double nearest = settings_[size() + i] = before ? frame_.first_dead : frame_.last_alive;
     settings_[2 * size() + i] = before ? -1 : 1;
-    const double closest = before ? std::min(least_gap, least_share_of_spacing * frame_.first_spacing) : least_gap;
+    const double closest =
+        before ? std::min(least_gap, least_share_of_spacing * frame_.first_spacing) : least_gap;
     coordinates_[i] = {std::log(closest + 1e3 * epsilon * std::abs(nearest)), std::log(greatest_gap), 1};
   } else {
     coordinates_[i] = scale == Scale::reciprocal

@@ -64,7 +64,8 @@ void note_weak_parts(Fit& fit) {
   for (std::size_t j = 0; j < fit.mode_failures.size() && parts_of(fit) > 1; ++j) {
     if (fit.mode_failures[j] >= convincing_failures) continue;
     fit.notes.push_back(has_enough_failures(fit.mode_failures[j])
-                            ? indexed("parts", j) + " rests on only " + rounded_text(fit.mode_failures[j], 3) +
+                            ? indexed("parts", j) + " rests on only " +
+                                  rounded_text(fit.mode_failures[j], 3) +
                                   " failures, and may be chance. Try fewer modes."
                             : weak_mode_note(indexed("parts", j), fit.mode_failures[j]));
   }
@@ -176,6 +177,14 @@ Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
       best = std::move(fit);
       break;
     }
+  }
+  // One more part may be too sharp for the search, and then it has no maximum to choose.
+  if (const std::size_t more = parts_of(best) + 1; more <= trials.size()) {
+    const Outcome& outcome = run(more);
+    const bool ran_off = outcome.survey->highest_seen(-infinity) + outcome.survey->sample().constant() >
+                         outcome.peak() + outcome.survey->margin() + 1;
+    if (ran_off && note_higher_end(best, *outcome.survey))
+      best.notes.back() += " A further part may be sharper than the search allows: give a large max_shape.";
   }
   best.trials = std::move(trials);
   best.needed_gain = twice_gain_per_part / 2;

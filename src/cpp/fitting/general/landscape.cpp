@@ -16,6 +16,11 @@ constexpr double near_step = 0.3, near_loss = 0.3;
 
 }  // namespace
 
+void sort_highest_first(std::vector<Summit>& summits) {
+  std::stable_sort(summits.begin(), summits.end(),
+                   [](const Summit& a, const Summit& b) { return a.value > b.value; });
+}
+
 const Program& search_program(const Family& family, Kind kind) {
   return family.program(Slot::search + static_cast<std::size_t>(kind), [&] {
     Recording recording;

@@ -15,6 +15,8 @@ struct Summit {
   bool cut_short = false;
 };
 
+void sort_highest_first(std::vector<Summit>& summits);
+
 // The family's term for a row of this kind, summed with its derivatives in a chart's coordinates.
 const Program& search_program(const Family& family, Kind kind);
 

@@ -106,12 +106,15 @@ Sample::Sample(const Family& family, const LifeData& data, double reference, con
   for (const Observations* part : {&all_.seen, &all_.windows}) {
     for (double from : (*part)[Kind::between].from) sketch_.last_alive = std::max(sketch_.last_alive, from);
   }
+  const Vector& failures = coarse_.seen[Kind::exact].t;
+  sketch_.ends_in_failure = !failures.empty() && failures.back() == sketch_.last_alive;
 }
 
 Sketch Sample::fine_sketch() const {
   if (!is_thinned()) return sketch_;
   Sketch sketch = sketch_of(fine_, life_);
   sketch.last_alive = sketch_.last_alive;
+  sketch.ends_in_failure = sketch_.ends_in_failure;
   return sketch;
 }
 

@@ -131,7 +131,8 @@ Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& 
   Survey& survey = *outcome.survey;
   const Vector known = survey.chart().held_values();
   for (auto at = start.begin(); at != start.end(); at += std::ptrdiff_t(family->size()))
-    survey.climb_from(rescaled(*family, Vector(at, at + std::ptrdiff_t(family->size())), -std::log(frame_.unit)));
+    survey.climb_from(
+        rescaled(*family, Vector(at, at + std::ptrdiff_t(family->size())), -std::log(frame_.unit)));
 
   for (std::size_t k = 0; looser && k < std::min(looser->survey->maxima().size(), max_parents); ++k) {
     survey.climb_from(looser->survey->chart().values(looser->survey->maxima()[k].point));
@@ -158,7 +159,8 @@ Outcome& Search::run(const FamilyPtr& family, const Vector& held, const Vector& 
       const Survey::Start kind = adds_part    ? Survey::Start::new_part
                                  : is_maximum ? Survey::Start::contained_maximum
                                               : Survey::Start::guess;
-      for (Vector& values : family->grow(inner, simpler->survey->chart().values(parent.point), sketch, known.data()))
+      for (Vector& values :
+           family->grow(inner, simpler->survey->chart().values(parent.point), sketch, known.data()))
         survey.climb_from(std::move(values), kind);
     }
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fitting/general/curvature.hpp"
+#include "fitting/general/cusp_scan.hpp"
 
 namespace pywb::core {
 namespace {
@@ -18,16 +19,15 @@ constexpr std::size_t resumed = 2;
 constexpr double max_error_at_end = 0.5, max_error_at_start = 0.05, max_relative_error = 1e-3;
 // The fine copy's error is measured at a few points only, and elsewhere it may be larger.
 constexpr double safety = 10;
-// A cusp is tried in this many gaps between failures on each side, or in all of a small sample's, and climbed
-// from the best few.
-constexpr std::ptrdiff_t gaps_tried = 20, all_gaps_tried = 200;
-constexpr std::size_t gaps_climbed = 6, max_gaps_climbed = 30;
-constexpr int max_hops = 12;
-
-void sort_highest_first(std::vector<Summit>& summits) {
-  std::stable_sort(summits.begin(), summits.end(),
-                   [](const Summit& a, const Summit& b) { return a.value > b.value; });
-}
+// A gap's maximum is seldom more than this above its middle. At most so many gaps are climbed.
+constexpr double gain_within_gap = 2;
+constexpr std::size_t max_gaps_climbed = 40;
+// Once this many climbs have led to maxima already known, the cusp is too blunt to part the gaps.
+constexpr std::size_t max_repeats = 12;
+// A chance cluster of failures can lift a gap or two above a sound maximum, but not by this much, nor this
+// many.
+constexpr double beyond_chance = 5;
+constexpr std::size_t gaps_beyond_chance = 4;
 
 double value_at(Landscape& landscape, const Vector& point) {
   Local local;
@@ -114,7 +114,8 @@ bool Survey::climb_coarse_copy(const Vector& start, Start kind, int steps) {
   coarse_ends_.push_back(summit);
   summit.value = value;
   // An edge that is a maximum can look stalled to a plain climb, as it could for a contained maximum.
-  keep(counts(summit) ? climb_from_start(fine_, summit.point, Start::contained_maximum, first_steps) : summit);
+  keep(counts(summit) ? climb_from_start(fine_, summit.point, Start::contained_maximum, first_steps)
+                      : summit);
   return true;
 }
 
@@ -143,41 +144,58 @@ Summit Survey::finished(const Summit& summit) {
   return there.value > done.value - same_value ? there : done;
 }
 
-// The likelihood has a maximum between each two failures, so the neighbouring gaps are searched in turn.
-void Survey::hop(std::size_t cusp) {
-  Vector ages = sample_.all().seen[Kind::exact].t;
-  std::sort(ages.begin(), ages.end());
-  ages.erase(std::unique(ages.begin(), ages.end()), ages.end());
-  Landscape pinned = exact_;
-  pinned.coordinates[cusp].held = true;
-  Summit from = maxima_.empty() ? ends_.front() : maxima_.front();
-  for (int round = 0; round < max_hops; ++round) {
-    Vector values = chart_.values(from.point);
-    const std::ptrdiff_t at = std::upper_bound(ages.begin(), ages.end(), values[cusp]) - ages.begin();
-    const std::ptrdiff_t reach = round == 0 && ages.size() <= all_gaps_tried ? all_gaps_tried : gaps_tried;
-    std::vector<Summit> trials;
-    for (std::ptrdiff_t k = std::max<std::ptrdiff_t>(at - reach, 1);
-         k < std::min<std::ptrdiff_t>(at + reach, std::ptrdiff_t(ages.size())); ++k) {
-      values[cusp] = (ages[std::size_t(k) - 1] + ages[std::size_t(k)]) / 2;
-      trials.push_back(climb(pinned, chart_.point(values), 0.2, 3));
-      // Each gap starts from the last, which is nearer than the maximum is.
-      if (trials.back().end != End::abandoned) values = chart_.values(trials.back().point);
+// Where the density is infinite at the cusp, each failure attracts it into a spike, and a gap holds a
+// minimum. The middles of such gaps owe nothing to a spike, so a regular maximum that they clearly beat does
+// not count.
+void Survey::search_gaps(std::size_t cusp) {
+  std::vector<Vector> origins{ends_.front().point};
+  if (!maxima_.empty() && maxima_.front().value < ends_.front().value - gain_within_gap)
+    origins.push_back(maxima_.front().point);
+  const auto best = [&] { return maxima_.empty() ? -infinity : maxima_.front().value; };
+  std::vector<Summit> attracted;
+  const auto is_outdone = [&] {
+    return (!attracted.empty() && attracted.front().value > best() + beyond_chance) ||
+           (attracted.size() >= gaps_beyond_chance && attracted[gaps_beyond_chance - 1].value > best());
+  };
+  std::size_t climbed = 0, repeats = 0;
+  Local local;
+  for (const Summit& middle : scan_gaps(chart_, exact_, sample_.all(), cusp, origins)) {
+    if (climbed == max_gaps_climbed || repeats == max_repeats || middle.value + gain_within_gap < best())
+      break;
+    if (!attracted.empty() && middle.value + gain_within_gap + beyond_chance < attracted.front().value) break;
+    exact_.evaluate(middle.point, local);
+    // Without exact failures the likelihood is bounded, and a climb may lead to a maximum in another gap.
+    if (!(local.information(cusp, cusp) > 0) && sample_.all().seen[Kind::exact].size() > 0) {
+      if (middle.end == End::regular) attracted.push_back(middle);
+      continue;
     }
-    sort_highest_first(trials);
-    Local local;
-    for (std::size_t k = 0, climbed = 0; k < trials.size() && climbed < max_gaps_climbed; ++k) {
-      sort_highest_first(maxima_);
-      if (climbed >= gaps_climbed && !maxima_.empty() && trials[k].value < maxima_.front().value) break;
-      // Where the failures attract the cusp, a gap holds a minimum.
-      exact_.evaluate(trials[k].point, local);
-      if (!(local.information(cusp, cusp) > 0)) continue;
-      ++climbed;
-      if (Summit summit = finished(trials[k]); counts(summit)) maxima_.push_back(std::move(summit));
+    ++climbed;
+    Summit summit = finished(middle);
+    if (!counts(summit)) continue;
+    if (is_among(summit, maxima_)) {
+      ++repeats;
+      continue;
     }
+    maxima_.push_back(std::move(summit));
     sort_highest_first(maxima_);
-    if (maxima_.empty() || (counts(from) && maxima_.front().value < from.value + same_value)) return;
-    from = maxima_.front();
   }
+  if (!is_outdone()) return;
+  Summit spike = climb(exact_, attracted.front().point, final_tolerance, exact_steps);
+  if (counts(spike)) spike = finished(spike);
+  if (counts(spike)) {
+    maxima_.insert(maxima_.begin(), std::move(spike));
+    return;
+  }
+  outdone_cusp_ = maxima_.empty() ? std::nullopt : std::optional(cusp);
+  maxima_.clear();
+  highest_ = std::move(spike);
+}
+
+// Near the sharpest shapes allowed, the fine copy's points can draw a climb past a maximum and on to the
+// limit.
+bool Survey::is_misled(const Summit& summit) {
+  if (!sample_.is_thinned() || summit.end != End::bound) return false;
+  return std::abs(value_at(exact_, summit.point) - summit.value) > max_error_at_start;
 }
 
 void Survey::finish() {
@@ -190,7 +208,7 @@ void Survey::finish() {
   sort_highest_first(ends_);
 
   for (const Summit& summit : ends_) {
-    if (!counts(summit)) continue;
+    if (!counts(summit) && !(&summit == &ends_.front() && is_misled(summit))) continue;
     if (!maxima_.empty() && summit.value + margin() < maxima_.front().value) {
       maxima_.push_back(summit);
     } else if (Summit exact = finished(summit); counts(exact)) {
@@ -200,7 +218,7 @@ void Survey::finish() {
     }
   }
   for (std::size_t i = 0; i < chart_.size() && !ends_.empty(); ++i) {
-    if (has_cusp(chart_, i)) hop(i);
+    if (has_cusp(chart_, i)) search_gaps(i);
   }
 }
 

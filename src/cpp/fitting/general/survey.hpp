@@ -1,7 +1,7 @@
 // The climbs of one family on one sample, and what they have found.
 //
-// A start is climbed on the coarse copy of the rows, whose error is then measured against the fine copy. If it
-// is too large, the start is climbed again there. The best ends go on to all the rows.
+// A start is climbed on the coarse copy of the rows, whose error is then measured against the fine copy. If
+// it is too large, the start is climbed again there. The best ends go on to all the rows.
 #pragma once
 
 #include "fitting/general/landscape.hpp"
@@ -42,6 +42,9 @@ class Survey {
   double margin() const;
   Summit finished(const Summit& summit);
 
+  // The cusp, if there were regular maxima but holding it between two failures fits better than any of them.
+  std::optional<std::size_t> outdone_cusp() const { return outdone_cusp_; }
+
   bool found_anything() const { return !ends_.empty(); }
   bool counts(const Summit& summit) const;
 
@@ -54,8 +57,9 @@ class Survey {
   bool climb_coarse_copy(const Vector& start, Start kind, int steps);
   void explore(const Vector& start, Start kind, int steps);
   bool is_among(const Summit& summit, const std::vector<Summit>& ends) const;
+  bool is_misled(const Summit& summit);
   void keep(Summit summit);
-  void hop(std::size_t cusp);
+  void search_gaps(std::size_t cusp);
 
   Chart chart_;
   const Sample& sample_;
@@ -66,6 +70,7 @@ class Survey {
   std::vector<Summit> ends_;         // On the fine copy.
   std::vector<Summit> maxima_;
   std::optional<Summit> highest_;
+  std::optional<std::size_t> outdone_cusp_;
   double fine_error_ = 0;  // The greatest seen.
 };
 

@@ -14,9 +14,6 @@ namespace {
 
 using Place = Chart::Place;
 
-// A spike on one failure seldom gains this much.
-constexpr double notable_gain = 20;
-
 // The model in the user's unit, or else in the sample's and inside `Scaled`.
 struct Statement {
   Statement(const Chart& chart, const Vector& point, double unit) : reading(chart.read(point)), factor(unit) {
@@ -60,6 +57,9 @@ void explain(Fit& fit, const Outcome& outcome, const Summit& summit, bool has_er
     std::string note = "this model has no regular maximum on these data";
     if (!outcome.survey->maxima().empty() && outcome.floor_family)
       note += " as high as that of " + outcome.floor_family->structure().text() + ", which it contains";
+    if (const std::optional<std::size_t> cusp = outcome.survey->outdone_cusp())
+      note += " as high as its fit with " + chart.family().parameters()[*cusp].name +
+              " held between two failures";
     note += limits.empty()
                 ? ": the likelihood is flat, or still rises, as it passes " + stated(flattest(chart, summit))
                 : ": the likelihood still rises at the limit of the search, " + listed(limits);
@@ -81,12 +81,7 @@ void explain(Fit& fit, const Outcome& outcome, const Summit& summit, bool has_er
     fit.notes.push_back("the maximum is on the edge of the range, at " + listed(edges) +
                         ", so a simpler model fits as well." + errors + " Fix it there to fit that model.");
   }
-  const double reached = fit.loglik - outcome.survey->sample().constant();
-  if (const double gain = outcome.survey->highest_seen(reached + notable_gain) - reached; gain > notable_gain) {
-    fit.notes.push_back("this is the highest regular maximum, but the log-likelihood is higher by " +
-                        rounded_text(gain, 3) +
-                        " towards a spike or a limit of the family. Check the fit against the data.");
-  }
+  note_higher_end(fit, *outcome.survey);
   if (!has_errors && fit.notes.empty())
     fit.notes.push_back("the information is singular in double precision, so there are no standard errors.");
 }
@@ -105,13 +100,25 @@ void note_negative_threshold(Fit& fit, const Chart& chart, const LifeData& data)
     fit.model.evaluate(Function::cdf, &zero, 1, &share);
     fit.notes.push_back("the threshold " + parameter.name + " is negative, at " + rounded_text(value) +
                         ", although every time is positive. So the model gives a probability of " +
-                        rounded_text(share, 2) + " to failure before age 0. Unless the "
+                        rounded_text(share, 2) +
+                        " to failure before age 0. Unless the "
                         "units had aged before their clock started, fix " +
                         parameter.name + " at 0.");
   }
 }
 
 }  // namespace
+
+bool note_higher_end(Fit& fit, Survey& survey) {
+  constexpr double notable_gain = 20;  // A spike on one failure seldom gains this much.
+  const double reached = fit.loglik - survey.sample().constant();
+  const double gain = survey.highest_seen(reached + notable_gain) - reached;
+  if (!(gain > notable_gain)) return false;
+  fit.notes.push_back("this is the highest regular maximum, but the log-likelihood is higher by " +
+                      rounded_text(gain, 3) +
+                      " towards a spike or a limit of the family. Check the fit against the data.");
+  return true;
+}
 
 Fit fit_at(const Outcome& outcome, const Summit& summit, const LifeData& data, double unit, int workers) {
   const Chart& chart = outcome.survey->chart();

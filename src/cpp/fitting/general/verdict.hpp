@@ -10,4 +10,7 @@ namespace pywb::core {
 // unless it is NaN, and also if a parameter is out of range, the model comes inside `Scaled`.
 Fit fit_at(const Outcome& outcome, const Summit& summit, const LifeData& data, double unit, int workers);
 
+// Adds a note if a climb of the survey ended far above the fit, and returns whether it did.
+bool note_higher_end(Fit& fit, Survey& survey);
+
 }  // namespace pywb::core

@@ -9,7 +9,8 @@ namespace {
 using Runaway = PolySearch::Runaway;
 using simd::Term;
 
-// A mode whose shape has fallen to 0 has one parameter left, so chance gives it this gain some 2% of the time.
+// A mode whose shape has fallen to 0 has one parameter left, so chance gives it this gain some 2% of the
+// time.
 constexpr double notable_gain_at_shape_zero = 2;
 constexpr double gain_per_mode = twice_gain_per_mode / 2;
 constexpr double same_value = 1e-3;
@@ -46,20 +47,21 @@ class Runaways {
         times_[Term::span].size() > 0
             ? "Units that entered late cannot show how many others failed before they were watched"
             : "The data cannot show how early the first failures came";
-    fit_.notes.push_back("there are signs of an early failure mode that this fit leaves out: " + gain_of(*peak) +
-                         " with a mode whose shape falls to 0, which is no estimate. " + cause +
-                         ", so early lives such as B10 may be far too optimistic. " +
-                         fixing(0.5, peak->modes()));
+    fit_.notes.push_back(
+        "there are signs of an early failure mode that this fit leaves out: " + gain_of(*peak) +
+        " with a mode whose shape falls to 0, which is no estimate. " + cause +
+        ", so early lives such as B10 may be far too optimistic. " + fixing(0.5, peak->modes()));
   }
 
   // Inspections may show that a mode ends all lives at about one age, without showing how sharply.
   void note_growing_shape() {
     const std::optional<Peak> peak = best_of(Runaway::shape_grows, gain_per_mode);
     if (!peak || tied_at_top(times_) > 0) return;
-    fit_.notes.push_back("there are signs of a sharp wear-out mode that this fit leaves out: " + gain_of(*peak) +
-                         " with a mode whose shape grows without limit, which is no estimate. The inspections "
-                         "are too far apart to show how sharp it is. " +
-                         fixing(steep_multiple * search_.typical_shape(), peak->modes()));
+    fit_.notes.push_back(
+        "there are signs of a sharp wear-out mode that this fit leaves out: " + gain_of(*peak) +
+        " with a mode whose shape grows without limit, which is no estimate. The inspections "
+        "are too far apart to show how sharp it is. " +
+        fixing(steep_multiple * search_.typical_shape(), peak->modes()));
   }
 
   void note_tied_failures(double origin) {
@@ -79,7 +81,8 @@ class Runaways {
   }
 
  private:
-  // The highest end that gains this much over the fit, once any modes but one that it adds have paid their way.
+  // The highest end that gains this much over the fit, once any modes but one that it adds have paid their
+  // way.
   std::optional<Peak> best_of(Runaway kind, double gain) {
     const std::size_t fitted = fit_.model.values().size() / 2;
     double level = reached_ + gain;

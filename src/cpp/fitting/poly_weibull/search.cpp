@@ -319,7 +319,8 @@ void PolySearch::prepare_for_several_modes() {
   copies_.compress(ceiling_ / 2);
   // The one-mode fit gives a first measure of the copies' errors, before any search relies on them.
   do {
-    for (Stage stage = copies_.first(); stage != Stage::all && counts(single_); stage = copies_.after(stage)) {
+    for (Stage stage = copies_.first(); stage != Stage::all && counts(single_);
+         stage = copies_.after(stage)) {
       Peak peak = single_;
       climb(copies_[stage], peak, floor_, ceiling_, search_tolerance);
       copies_.record_error(stage, {single_.value - peak.value, peak.value - climber_->start_value()});
@@ -336,7 +337,8 @@ void PolySearch::prepare_for_several_modes() {
 
 void PolySearch::search_from_parents() {
   found_.clear();
-  for (Runaway kind : {Runaway::shape_falls, Runaway::shape_grows, Runaway::spike}) runaways_.erase({kind, modes_});
+  for (Runaway kind : {Runaway::shape_falls, Runaway::shape_grows, Runaway::spike})
+    runaways_.erase({kind, modes_});
   for (const Peak& parent : parents_) {
     for (std::size_t slot : open_slots(parent)) {
       split_modes(parent, slot);

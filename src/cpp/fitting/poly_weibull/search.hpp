@@ -29,7 +29,8 @@ class PolySearch {
   // rows. With `max_shape`, those on that bound count too. It may leave out maxima that are not `above`.
   std::optional<Peak> next_maximum(double above = -infinity);
 
-  // The maxima of that search, highest first. They may be those of a compressed copy, so they are only starts.
+  // The maxima of that search, highest first. They may be those of a compressed copy, so they are only
+  // starts.
   std::vector<Peak> rough_maxima() const;
 
   // The free one-mode fit. Its end is not `regular` if there is none.

@@ -21,8 +21,8 @@ struct Peak {
   double log_shape(std::size_t j) const { return point[2 * j + 1]; }
 };
 
-// Whether the peak fills every slot whose scale is fixed. Such a mode cannot fade away, so no model without it
-// is a special case.
+// Whether the peak fills every slot whose scale is fixed. Such a mode cannot fade away, so no model without
+// it is a special case.
 bool has_fixed_scales(const Peak& peak, const std::vector<ModeSlot>& slots);
 
 class PolySurface : public ModeSurface {

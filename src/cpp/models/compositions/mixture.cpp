@@ -52,6 +52,14 @@ std::vector<Run> crowded_runs(const Sketch& sketch, const Model& model) {
                  runs.end());
     }
   }
+  // A long sketch has many lengths, and each climb on its rows is slow, so only the most crowded runs are
+  // kept.
+  constexpr std::size_t long_sketch = 300, most_runs = 12;
+  if (n > long_sketch && chosen.size() > most_runs) {
+    std::stable_sort(chosen.begin(), chosen.end(),
+                     [](const Run& a, const Run& b) { return a.excess > b.excess; });
+    chosen.resize(most_runs);
+  }
   return chosen;
 }
 

@@ -86,6 +86,14 @@ struct NoncentralGeneralizedGamma : Transform {
   }
   Starts forms(const Sketch&) const override { return {{0.45, 0.25}, {0.08, 1}, {1, 6}, {0.01, 0.2}}; }
   std::vector<Contained> simpler() const override { return {over_base(generalized_gamma(), {inherited, 0})}; }
+
+  // A small lam only mimics a change of scale, so the slope at 0 says nothing, and a climb must start beyond
+  // it.
+  Starts grow(const Contained& from, const Vector& inner, const Sketch&, const double*) const override {
+    constexpr double share_of_k = 0.3;
+    const double shape = inner[0], scale = inner[1], k = inner[2];
+    return {from.embed(inner), {shape, scale * std::pow(1 + share_of_k, -1 / shape), k, share_of_k * k}};
+  }
 };
 
 }  // namespace

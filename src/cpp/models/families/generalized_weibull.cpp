@@ -83,7 +83,13 @@ struct Generalized : Transform {
     if (values[first_own()] > 0) part_model(0, values).ages(&level, 1, &inner.upper);
     return inner;
   }
-  Starts forms(const Sketch&) const override { return {{-0.7}, {0.4}, {0.85}, {-6}}; }
+  // Above lam = 1 the density is infinite at the end of the support, which is a spike if a failure lies
+  // there.
+  Starts forms(const Sketch& sketch) const override {
+    Starts all{{-0.7}, {0.4}, {0.85}, {-6}};
+    if (!sketch.ends_in_failure) all.push_back({4});
+    return all;
+  }
 };
 
 struct GeneralizedWeibull : Generalized {
