@@ -99,6 +99,6 @@ def _named_families() -> Iterator[str]:
     fits, missed = len(misses) * len(FAMILY_SAMPLES), sum(misses.values())
     where = ", ".join(f"{count} in `{family}`" for family, count in misses.items() if count)
     yield (
-        f"In {fits:,} fits of {len(misses)} named families, {FAMILY_STARTS} random starts found a higher regular "
-        f"maximum {missed} times ({missed / fits:.2%})" + (f": {where}." if where else ".")
+        f"In {fits:,} fits of {len(misses)} named families, {FAMILY_STARTS} random starts found a higher "
+        f"regular maximum {missed} times ({missed / fits:.2%})" + (f": {where}." if where else ".")
     )

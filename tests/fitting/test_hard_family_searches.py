@@ -78,6 +78,17 @@ def test_a_double_weibull_reaches_its_own_parameters(shape, n, status, fit_quiet
         assert fit.status == status and fit.loglik >= truth.loglik(time)
 
 
+def test_a_poor_maximum_in_a_far_gap_is_not_an_estimate(fit_quietly):
+    """With few failures among many survivors, the best fits have the cusp beyond all the ages."""
+    running = np.arange(50, 2100, 100)
+    time, count = (
+        np.r_[230, 330, 420, 990, 1010, 1510, running],
+        np.r_[np.ones(6), 300 * 0.8 ** np.arange(21) // 1],
+    )
+    data = pywb.LifeData(time, np.arange(time.size) < 6, count=count)
+    assert fit_quietly(data, "double-weibull").loglik > pywb.fit(data, "weibull").loglik - 2
+
+
 # Samples on which the best maximum is hard to reach, and then every family on one more.
 @pytest.mark.parametrize(
     ("family", "seed"),

@@ -19,7 +19,7 @@ SAME_MAXIMUM = 1e-3
 
 
 def sample(seed):
-    """Lives of one of nine forms and five sizes. A quarter of the samples are censored, and an eighth inspected."""
+    """Lives of one of nine forms and five sizes. A quarter are censored, and an eighth inspected."""
     rng = np.random.default_rng([seed, 7])
     n, shape = SIZES[seed % len(SIZES)], np.exp(rng.uniform(-0.5, 1.8))
     forms = (

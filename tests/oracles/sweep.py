@@ -83,7 +83,7 @@ def sample(population, kind, rows, seed, *, labelled=0.0):
 
 
 def many_starts(data, truth, starts, seed):
-    """The highest regular maximum with two modes that is reached from the truth or a random start, or -inf."""
+    """The highest regular two-mode maximum reached from the truth or a random start, or -inf."""
     one, rng = pywb.fit(data, "weibull").params, np.random.default_rng(seed)
     best = _climb(data, np.log([*truth["shape"], *truth["scale"]]), one["shape"])
     for _ in range(starts):

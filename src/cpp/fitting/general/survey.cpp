@@ -159,10 +159,11 @@ void Survey::search_gaps(std::size_t cusp) {
   };
   std::size_t climbed = 0, repeats = 0;
   Local local;
-  for (const Summit& middle : scan_gaps(chart_, exact_, sample_.all(), cusp, origins)) {
+  const std::vector<Summit> middles = scan_gaps(chart_, exact_, sample_.all(), cusp, origins);
+  for (const Summit& middle : middles) {
     if (climbed == max_gaps_climbed || repeats == max_repeats || middle.value + gain_within_gap < best())
       break;
-    if (!attracted.empty() && middle.value + gain_within_gap + beyond_chance < attracted.front().value) break;
+    if (middle.value + gain_within_gap + beyond_chance < middles.front().value) break;
     exact_.evaluate(middle.point, local);
     // Without exact failures the likelihood is bounded, and a climb may lead to a maximum in another gap.
     if (!(local.information(cusp, cusp) > 0) && sample_.all().seen[Kind::exact].size() > 0) {
@@ -188,7 +189,7 @@ void Survey::search_gaps(std::size_t cusp) {
   }
   outdone_cusp_ = maxima_.empty() ? std::nullopt : std::optional(cusp);
   maxima_.clear();
-  highest_ = std::move(spike);
+  if (spike.value > finish_highest().value) highest_ = std::move(spike);
 }
 
 // Near the sharpest shapes allowed, the fine copy's points can draw a climb past a maximum and on to the
