@@ -44,7 +44,11 @@ def _errors(kind: str, times: dict[tuple[str, int], list[tuple[float, float]]]) 
             population = TWO_MODES[seed % len(TWO_MODES)]
             plain = _timed_fit(ONE_MODE, kind, rows, seed, times)
             false.setdefault(rows, []).append(len(plain.params["shape"]) > 1)
-            data = _timed_fit(population, kind, rows, seed, times).data
+            try:
+                data = _timed_fit(population, kind, rows, seed, times).data
+            except pywb.NoMaximumError:
+                # In a small sample, every unit found running can be younger than every one found failed.
+                continue
             fit = pywb.fit(data, modes=2)
             warned = any("signs of" in note for note in fit.notes)
             below_truth.append(0 if warned else pywb.PolyWeibull(**population).loglik(data) - fit.loglik)

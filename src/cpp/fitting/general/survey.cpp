@@ -26,7 +26,7 @@ constexpr std::size_t max_gaps_climbed = 40;
 constexpr std::size_t max_repeats = 12;
 // A chance cluster of failures can lift a gap or two above a sound maximum, but not by this much, nor this
 // many.
-constexpr double beyond_chance = 5;
+constexpr double beyond_chance = 5, beyond_a_spike = 20;
 constexpr std::size_t gaps_beyond_chance = 4;
 
 double value_at(Landscape& landscape, const Vector& point) {
@@ -180,8 +180,13 @@ void Survey::search_gaps(std::size_t cusp) {
     maxima_.push_back(std::move(summit));
     sort_highest_first(maxima_);
   }
-  if (!is_outdone()) return;
-  Summit spike = climb(exact_, attracted.front().point, final_tolerance, exact_steps);
+  // A middle that is no maximum even with the cusp held may be on a spike of another kind, so it must gain
+  // more.
+  const bool is_far_below =
+      !maxima_.empty() && !middles.empty() && middles.front().value > best() + beyond_a_spike;
+  if (!is_outdone() && !is_far_below) return;
+  Summit spike =
+      climb(exact_, (is_far_below ? middles : attracted).front().point, final_tolerance, exact_steps);
   if (counts(spike)) spike = finished(spike);
   if (counts(spike)) {
     maxima_.insert(maxima_.begin(), std::move(spike));
