@@ -20,7 +20,7 @@ SEEDS = {100: (300, 45), 1_000: (300, 30), 10_000: (150, 15), 100_000: (30, 3), 
 STARTS = 6
 # Where the likelihood is level there is no maximum to return, and a note is given only above some such gain.
 NOTABLE_GAIN = 3.5
-FAMILY_SAMPLES, FAMILY_STARTS = range(1000, 1180), 50
+FAMILY_SAMPLES, FAMILY_STARTS = range(3000, 3360), 50
 
 
 def report() -> Iterator[str]:

@@ -95,7 +95,7 @@ def test_a_poor_maximum_in_a_far_gap_is_not_an_estimate(fit_quietly):
     [
         *(("double-weibull", seed) for seed in (77, 119, 136, 137, 146, 309, 329)),
         *(("exponential-weibull", seed) for seed in (16, 164, 194)),
-        *(("noncentral-generalized-gamma", seed) for seed in (36, 51)),
+        *(("noncentral-generalized-gamma", seed) for seed in (36, 51, 1032, 1053)),
         ("generalized-weibull", 111),
         *((family, 2) for family in family_sweep.FAMILIES),
     ],

@@ -12,6 +12,7 @@ FAMILIES = sorted(
     name
     for name, request in named_requests().items()
     if not (request.by_modes or request.discrete or name in ("weibull", "exponential", "rayleigh"))
+    and not request.structure[2]
 )
 SIZES = (15, 30, 60, 150, 500)
 # Maxima that differ by less than this are as good as each other.

@@ -37,7 +37,7 @@ struct WeibullGamma : Family {
     const Sketch::Point& last = sketch.points.back();
     Starts all;
     for (const auto& [share, steeper] : {std::pair(0.4, 1.6), std::pair(0.1, 1.5), std::pair(0.0, 1.5),
-                                         std::pair(0.2, 4.0), std::pair(0.0, 10.0)}) {
+                                         std::pair(0.2, 4.0), std::pair(0.0, 10.0), std::pair(0.0, 40.0)}) {
       const Sketch::Point& early =
           sketch.points[share > 0 ? std::min(sketch.cut(share), sketch.points.size() - 1) : 0];
       const double shape = std::isnan(held[0]) ? steeper * line.slope : held[0],

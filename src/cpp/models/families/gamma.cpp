@@ -84,7 +84,9 @@ struct NoncentralGeneralizedGamma : Transform {
   Curves apply(const Curves& base, const Expr* own) const override {
     return from_tail(noncentral_gamma_tail(base.upper.log_cumulative, own[0], own[1]), base.upper.log_slope);
   }
-  Starts forms(const Sketch&) const override { return {{0.45, 0.25}, {0.08, 1}, {1, 6}, {0.01, 0.2}}; }
+  Starts forms(const Sketch&) const override {
+    return {{0.45, 0.25}, {0.08, 1}, {1, 6}, {0.01, 0.2}, {0.01, 0.05}, {0.6, 1}};
+  }
   std::vector<Contained> simpler() const override { return {over_base(generalized_gamma(), {inherited, 0})}; }
 
   // A small lam only mimics a change of scale, so the slope at 0 says nothing, and a climb must start beyond
