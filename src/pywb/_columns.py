@@ -18,13 +18,19 @@ def has_masked(values: Any) -> bool:
     return "numpy.ma" in sys.modules and bool(np.ma.is_masked(values))
 
 
+def decoded_arrow(values: Any) -> Any:
+    """An Arrow column without its dictionary, through which NumPy would give a null another row's value."""
+    kind = getattr(values, "type", None) if hasattr(values, "to_pylist") else None
+    return values.cast(kind.value_type) if kind is not None and hasattr(kind, "index_type") else values
+
+
 def as_column(name: str, values: Any, rows: int | None) -> NDArray[Any]:
     """One value a row. A scalar stands for every row, if their number is known."""
     if type(values) is not np.ndarray and has_masked(values):
         row = int(np.argmax(np.ma.getmaskarray(values)))
         raise DataError._at(row, f"{name} is masked. Fill it in, or leave the row out of every column.")
     try:
-        array = np.asarray(values)
+        array = np.asarray(values if type(values) is np.ndarray else decoded_arrow(values))
     except ValueError:
         raise DataError(f"{name} must have one value for each row, but its rows differ in length.") from None
     if array.ndim == 0 and rows is not None:
@@ -93,9 +99,12 @@ def events(values: Any, rows: int) -> NDArray[np.bool_]:
 def causes(values: Any, rows: int) -> tuple[str, ...]:
     """Each row's label: ``"a+b"`` for one of several causes, and ``""`` for an unknown one."""
     if isinstance(values, str | set | frozenset):
-        return (_cause(values),) * rows
+        return (cause_label(values),) * rows
+    # Arrow and Polars give plain values only on request. An Arrow null would otherwise be the text "None".
+    if hasattr(values, "to_pylist") or hasattr(values, "to_physical"):
+        values = values.to_pylist() if hasattr(values, "to_pylist") else values.to_list()
     try:
-        labels = tuple(_cause(value) for value in values)
+        labels = tuple(cause_label(value) for value in values)
     except TypeError:
         raise DataError(f"mode must be a sequence of labels, but it is {values!r}.") from None
     if len(labels) != rows:
@@ -103,9 +112,9 @@ def causes(values: Any, rows: int) -> tuple[str, ...]:
     return labels
 
 
-def _cause(value: Any) -> str:
+def cause_label(value: Any) -> str:
     if isinstance(value, set | frozenset | list | tuple):
-        return "+".join(sorted(filter(None, map(_cause, value))))
+        return "+".join(sorted(filter(None, map(cause_label, value))))
     if isinstance(value, float | np.floating):
         # A column of whole-number labels with gaps arrives as floats.
         return "" if np.isnan(value) else str(int(value)) if value.is_integer() else str(value)

@@ -44,6 +44,51 @@ def from_intervals(
     lower: _Floats, upper: _Floats, count: _Floats | None, entry: _Floats | None, cutoff: _Floats | None, /
 ) -> LifeData: ...
 
+max_columns: int
+
+class NumberReader:
+    needs_point: int
+    needs_comma: int
+    doubtful_point: int
+    doubtful_comma: int
+    has_spare_digits: bool
+    has_labels: bool
+
+_Numbers: TypeAlias = tuple[_Floats, NDArray[np.int8], NumberReader]
+
+class TextFault:
+    none: TextFault
+    open_quote: TextFault
+    stray_quote: TextFault
+    short_row: TextFault
+    long_row: TextFault
+    too_wide: TextFault
+    too_sparse: TextFault
+
+class TextGrid:
+    rows: int
+    columns: int
+    fault: TextFault
+    fault_line: int
+    fault_cells: int
+    def __init__(
+        self, content: bytes, separator: str, start: int, end: int, line: int, least: int, named: int, /
+    ) -> None: ...
+    def jumps(self) -> tuple[NDArray[np.uintp], NDArray[np.uintp]]: ...
+    def cells(self, column: int, rows: NDArray[np.intp], /) -> list[str]: ...
+    def encode(
+        self, column: int, rows: NDArray[np.intp] | None, most: int, /
+    ) -> tuple[NDArray[np.uint32], NDArray[np.intp]] | None: ...
+    def read_numbers(self, column: int, mark: str, /) -> _Numbers: ...
+    def read_iso_dates(self, column: int, /) -> NDArray[np.int64]: ...
+
+def first_records(
+    content: bytes, separator: str, start: int, line: int, most: int, /
+) -> list[tuple[int, int, list[str]]]: ...
+def is_number(cell: str, /) -> bool: ...
+def read_numbers(cells: list[object], mark: str, /) -> _Numbers: ...
+def read_iso_dates(cells: list[object], /) -> NDArray[np.int64]: ...
+
 class Model:
     @property
     def family(self) -> str: ...

@@ -54,11 +54,13 @@ class LifeData:
     (10, 3)
     """
 
-    __slots__ = ("_covariates", "_mode", "_rows", "_source")
+    __slots__ = ("_covariates", "_mode", "_rows", "_source", "_time_name", "_units")
     _rows: _core.LifeData
     _mode: tuple[str, ...] | None
     _source: str | None
+    _time_name: str | None
     _covariates: dict[str, NDArray[Any]]
+    _units: dict[str, str]  # Of the covariates, where a file gave them in a row of their own.
 
     def __init__(
         self,
@@ -119,22 +121,30 @@ class LifeData:
         >>> pywb.LifeData.from_frame({"Hours": [12, 30, 45], "State": ["F", "F", "S"]})
         <LifeData: 3 units, 2 failures, 3 rows>
         """
-        from pywb._reading.assembly import assemble
+        from pywb._reading.assembly import draft
         from pywb._reading.frames import frame_table
         from pywb._reading.options import ColumnOptions, checked
 
-        return assemble(frame_table(frame), checked(options, ColumnOptions)).data
+        given = checked(options, ColumnOptions)
+        table = frame_table(frame, given.get("skip", 0))
+        return draft(lambda _: table, given).reading().data
 
     @property
     def source(self) -> str | None:
-        """For data from `pywb.read` or `from_frame`: which columns were used, and how."""
+        """For data from `pywb.read` or `from_frame`: which columns were used and how, and any doubts."""
         return self._source
+
+    @property
+    def time_name(self) -> str | None:
+        """For data from `pywb.read` or `from_frame`: the header of the ages, such as ``"Hours"``."""
+        return self._time_name
 
     def _label(
         self, rows: int, mode: Iterable[Any] | None, covariates: Mapping[str, ArrayLike] | None
     ) -> None:
         self._mode = None if mode is None else causes(mode, rows)
-        self._covariates, self._source = {}, None
+        self._covariates, self._units = {}, {}
+        self._source = self._time_name = None
         if covariates is None:
             return
         if not hasattr(covariates, "items"):
@@ -191,6 +201,7 @@ class LifeData:
         """These rows, of which there must be at least one."""
         data = LifeData.__new__(LifeData)
         data._rows, data._source = _core.subset(self._rows, rows), None
+        data._time_name, data._units = self._time_name, self._units
         data._mode = None if self._mode is None else tuple(map(self._mode.__getitem__, rows.tolist()))
         data._covariates = {name: read_only(column[rows]) for name, column in self._covariates.items()}
         return data
@@ -207,13 +218,17 @@ class LifeData:
             column = getattr(self, name)
             state[name] = None if (column == default).all() else column
         return versioned(
-            source=self._source, columns={**state, "mode": self._mode, "covariates": self._covariates}
+            source=self._source,
+            time_name=self._time_name,
+            units=self._units,
+            columns={**state, "mode": self._mode, "covariates": self._covariates},
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state)
         data, self._source = self.from_intervals(**state["columns"]), state.get("source")
         self._rows, self._mode, self._covariates = data._rows, data._mode, data._covariates
+        self._time_name, self._units = state.get("time_name"), state.get("units", {})
 
 
 def _extras(

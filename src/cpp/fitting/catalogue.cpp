@@ -35,6 +35,8 @@ const std::vector<NamedModel>& named_models() {
                                  {"competing-risks", with_modes(poly_weibull(1), 0, true)},
                                  {"weibull-3p", {weibull_3p()}},
                                  {"rayleigh", rayleigh},
+                                 {"zero-inflated-weibull", {zero_inflated(weibull())}},
+                                 {"limited-failure-weibull", {limited_failure(weibull())}},
                                  {"weibull-mixture", with_modes(mixture({weibull()}), 0)}});
     return models;
   }();

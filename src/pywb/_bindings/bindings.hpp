@@ -81,6 +81,7 @@ py::dict record_of(const Fit& fit);
 void bind_properties(py::module_& module, py::class_<Model>& model_class);
 void bind_numerics(py::module_& module);
 void bind_data(py::module_& module);
+void bind_reading(py::module_& module);
 void bind_models(py::module_& module);
 void bind_poly_weibull(py::module_& module);
 void bind_fitting(py::module_& module);

@@ -27,6 +27,7 @@ PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(translate);
   bind_numerics(module);
   bind_data(module);
+  bind_reading(module);
   bind_models(module);
   bind_poly_weibull(module);
   bind_fitting(module);

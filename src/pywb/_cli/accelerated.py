@@ -8,6 +8,7 @@ from pywb._cli import limits, output, requirement, source
 from pywb._cli.command import Subcommands, add_command, assignment
 from pywb._fitting.causes import cause_labels
 from pywb._text import printable
+from pywb.accelerated._temperature import NOT_GIVEN
 
 EXAMPLES = """\
   pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10
@@ -43,8 +44,8 @@ def add_to(subcommands: Subcommands) -> None:
     parser.add_argument(
         "--temperature",
         choices=["celsius", "kelvin", "fahrenheit"],
-        default="celsius",
-        help="default: %(default)s",
+        default=NOT_GIVEN,
+        help="default: the unit in the stress's name, or else %(default)s",
     )
     parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
     limits.add_arguments(parser, bootstrap=False)

@@ -8,6 +8,7 @@ import json
 import math
 import os
 import stat
+import sys
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -34,9 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def check(arguments: argparse.Namespace) -> None:
     """Refuse now what would otherwise fail after the work is done."""
     paths = [path for name in ("output", "plot", "save") if (path := getattr(arguments, name, None))]
-    real = [os.path.realpath(path) for path in (*paths, getattr(arguments, "file", "-"))]
-    for path, resolved in zip(paths, real, strict=False):
-        if real.count(resolved) > 1:
+    real = [os.path.realpath(path) for path in paths]
+    for path, resolved in zip(paths, real, strict=True):
+        if real.count(resolved) > 1 or _is_the_data(path, getattr(arguments, "file", None)):
             raise ValueError(
                 f"{path} would be written over the data or another result. Give each its own file."
             )
@@ -46,6 +47,17 @@ def check(arguments: argparse.Namespace) -> None:
         if _picture(arguments.plot) not in PICTURES:
             raise ValueError(f"--plot is {arguments.plot}, but it must end in .png, .svg or .pdf.")
         optional("matplotlib", "--plot").use("agg")
+
+
+def _is_the_data(path: str, data: str | None) -> bool:
+    """By any name or link, or as the file that standard input comes from. A terminal or a pipe holds no data."""
+    if data is None:
+        return False
+    try:
+        source = os.fstat(sys.stdin.fileno()) if data == "-" else os.stat(data)
+        return stat.S_ISREG(source.st_mode) and os.path.samestat(source, os.stat(path))
+    except (OSError, ValueError, AttributeError):
+        return False  # One of the two does not exist, so it cannot be lost.
 
 
 def _picture(path: str) -> str:

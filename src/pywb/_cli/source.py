@@ -2,13 +2,13 @@
 
 import argparse
 import contextlib
-import warnings
 from collections.abc import Iterator, Sequence
 
 from pywb._errors import DataError, FitWarning, NoMaximumError
 from pywb._reading.assembly import Reading
 from pywb._reading.life_file import read_file
 from pywb._reading.options import FileOptions, checked
+from pywb._warnings import silenced
 
 COLUMNS = {
     "time": "age at failure, or when last seen running",
@@ -24,6 +24,7 @@ COLUMNS = {
     "end": "date of the failure or the last sighting",
     "failures": "a list of the ages at failure",
     "suspensions": "a list of the ages of units still running",
+    "inspected": "units looked at, beside a count of the failures found",
 }
 
 
@@ -41,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     form = parser.add_argument_group("form of the file")
     form.add_argument("--failed", metavar="VALUE", help="the value in the event column that means a failure")
+    form.add_argument("--skip", metavar="N", type=int, help="the number of lines above the table")
     form.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook, or its place from 1")
     form.add_argument("--separator", metavar="CHAR", help='one character, "tab", "space" or "none"')
     form.add_argument("--decimal", metavar="MARK", choices=[".", ","], help='"." or ","')
@@ -61,8 +63,7 @@ def reading(arguments: argparse.Namespace, covariates: Sequence[str] = ()) -> It
     source = read_file(arguments.file, options)
     try:
         # The results hold the notes that the warnings would repeat.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", FitWarning)
+        with silenced(FitWarning):
             yield source
     except DataError as error:
         raise source.locate(error) from None

@@ -1,7 +1,6 @@
 """What the distribution of any one life can do, whether it is measured or counted."""
 
 import math
-import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +10,7 @@ from pywb._arguments import Seed, Values, points
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._distributions.identity import Identity
+from pywb._warnings import warn
 
 # In the order of the core's Function.
 FUNCTIONS = ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "hazard", "cumhazard", "ppf", "isf")
@@ -69,7 +69,7 @@ class Univariate(Identity):
             cause = {math.inf: "its variance is infinite", 0: "its variance is 0"}.get(
                 variance, OPPOSITE_TAILS
             )
-            warnings.warn(f"{name} of {self!r} is undefined: {cause}.", RuntimeWarning, stacklevel=3)
+            warn(f"{name} of {self!r} is undefined: {cause}.", RuntimeWarning, stacklevel=3)
         return value
 
     def mean(self) -> float:
@@ -109,7 +109,5 @@ class Univariate(Identity):
         loglik, score, information = _core.derivatives(self._model, as_life_data(data)._rows)
         if np.isnan(score).any() or np.isnan(information).any():
             cause = "the likelihood is 0" if math.isinf(loglik) else "they are beyond the range of a double"
-            warnings.warn(
-                f"some derivatives are NaN, because {cause} for {self!r}.", RuntimeWarning, stacklevel=2
-            )
+            warn(f"some derivatives are NaN, because {cause} for {self!r}.", RuntimeWarning, stacklevel=2)
         return loglik, score, information

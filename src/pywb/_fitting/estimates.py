@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import importlib
 import re
-import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar, Unpack
 
@@ -15,6 +14,7 @@ from pywb._columns import Floats
 from pywb._errors import FitWarning
 from pywb._extras import optional
 from pywb._tables import Sections, report_html, report_text
+from pywb._warnings import warn
 
 if TYPE_CHECKING:
     from pywb._inference.intervals import Estimate, ParameterLimits
@@ -162,7 +162,7 @@ class Estimates(Uncertain, Generic[Data]):
     def _warned(self) -> Self:
         """For the public function that made this fit, so that the warning points at its caller."""
         if self.status != "converged":
-            warnings.warn(" ".join(self.notes), FitWarning, stacklevel=3)
+            warn(" ".join(self.notes), FitWarning, stacklevel=3)
         return self
 
     def _sections(self) -> Sections:

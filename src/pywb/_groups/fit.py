@@ -1,6 +1,5 @@
 """Fitting every group in one call."""
 
-import warnings
 from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -17,6 +16,7 @@ from pywb._fitting import causes
 from pywb._fitting.request import ModelLike, Request, read_request
 from pywb._groups.partition import Partition, partition
 from pywb._groups.result import GroupFits
+from pywb._warnings import warn
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -83,7 +83,7 @@ def fit_groups(
         )
     result = GroupFits(request, life_data, groups, batches)
     if (result.status != "converged").any():
-        warnings.warn(
+        warn(
             f"{result._title()}. The result's `status` and `notes` say which, and why.",
             FitWarning,
             stacklevel=2,

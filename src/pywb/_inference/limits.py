@@ -1,7 +1,6 @@
 """Confidence limits by each method."""
 
 import math
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -19,6 +18,7 @@ from pywb._fitting.result import Fit
 from pywb._inference import jobs
 from pywb._inference.intervals import METHODS, Estimate
 from pywb._inference.replication import Resampling, check_keywords, replicate
+from pywb._warnings import warn
 
 Method: TypeAlias = Literal["wald", "profile", "bootstrap"]
 Side: TypeAlias = Literal["both", "lower", "upper"]
@@ -89,7 +89,7 @@ def find_limits(
     lower, upper = found[:, 0].copy(), found[:, 1].copy()
     notes += caveat_notes(found[:, 2], lambda rows: _described(fit, name, flat[rows]))
     if notes:
-        warnings.warn(" ".join(notes), FitWarning, stacklevel=4)
+        warn(" ".join(notes), FitWarning, stacklevel=4)
     if (
         method == "wald"
         and name != "estimate"

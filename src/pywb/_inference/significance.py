@@ -1,7 +1,6 @@
 """Tests of fit, and of one model against a fuller one."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, Unpack
@@ -18,6 +17,7 @@ from pywb._fitting.request import ONE_MODE, WEIBULL, Request, named_requests
 from pywb._inference import jobs
 from pywb._inference.replication import Resampling, check_keywords, replicate
 from pywb._tables import Tabular
+from pywb._warnings import warn
 
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
@@ -106,7 +106,7 @@ def chi_squared_tail(statistic: float, freedom: int) -> float:
 
 def _warn(notes: list[str], outcomes: dict[str, int]) -> None:
     if outcomes["failed"]:
-        warnings.warn(notes[0], FitWarning, stacklevel=4)
+        warn(notes[0], FitWarning, stacklevel=4)
 
 
 def goodness_of_fit(fit: "Fit", options: Resampling) -> GoodnessOfFit:
@@ -213,7 +213,7 @@ def likelihood_ratio(
         'the simpler model is a limit of the other, so chi-squared does not hold. Use method="bootstrap".'
     ] * (relation == "limit")
     if notes:
-        warnings.warn(notes[0], FitWarning, stacklevel=2)
+        warn(notes[0], FitWarning, stacklevel=2)
     return Significance(name, statistic, chi_squared_tail(statistic, freedom), "chi-squared", notes, {})
 
 

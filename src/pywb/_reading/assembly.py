@@ -1,39 +1,31 @@
 """From a table to `LifeData`, with an account of how each column was used."""
 
-import math
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pywb._columns import Floats
+from pywb._columns import cause_label, read_only
 from pywb._data import LifeData
 from pywb._errors import DataError
-from pywb._reading import dates, events
+from pywb._reading import covariates, events
+from pywb._reading.ages import find_ages
+from pywb._reading.columns import Rows
+from pywb._reading.event_column import check_nothing_hidden, find_events
+from pywb._reading.extras import doubt_the_rest, find_extras
 from pywb._reading.layout import Layout
-from pywb._reading.numbers import decimal_mark, is_number, number, numbers, unmarked
 from pywb._reading.place import quoted
-from pywb._reading.table import Column, Table
+from pywb._reading.questions import Adviser, Options, Question
+from pywb._reading.repairs import doubt_repeated_units
+from pywb._reading.rows import RowReader
+from pywb._reading.table import Table
 from pywb._text import counted
 
-NUMERIC = ("time", "lower", "upper", "count", "entry", "cutoff", "failures", "suspensions", "start", "end")
-BLANKS = {"lower": -math.inf, "upper": math.inf, "entry": -math.inf, "cutoff": math.inf}
-MEANINGS = {
-    "time": "the age",
-    "lower": "the age last seen running",
-    "upper": "the age found failed",
-    "count": "the number of units",
-    "entry": "the age at entry",
-    "cutoff": "the cutoff",
-    "mode": "the cause",
-    "start": "the start of life",
-    "end": "its end",
-    "failures": "the failures",
-    "suspensions": "the units still running",
-}
 SUMMARIES = frozenset({"total", "totals", "sum", "grand total", "mean", "average", "median"})
+MOST_DOUBTS, MOST_COVARIATES_NAMED = 5, 30
 
 
 @dataclass(frozen=True)
@@ -43,214 +35,137 @@ class Reading:
     locate: Callable[[DataError], DataError]
 
 
-def assemble(table: Table, options: dict[str, Any]) -> Reading:
-    return _Assembly(table, options).reading()
+@dataclass
+class Draft:
+    """All that the data will hold. It does not refer to the table's cells, so those can be freed first."""
 
-
-class _Assembly:
-    def __init__(self, table: Table, options: dict[str, Any]) -> None:
-        self.table, self.options, self.layout = table, options, Layout(table, options)
-        self.roles, self.remarks = self.layout.roles, list(table.notes)
-        self.mark = options.get("decimal") or decimal_mark(
-            table, [self.roles[role] for role in NUMERIC if role in self.roles]
-        )
-        self.rows: NDArray[np.intp] | None = None  # The table's row for each of the data's, if they differ.
-        self.how = dict(MEANINGS)
-
-    def _numbers(self, role: str) -> Floats:
-        column = self.roles[role]
-        if role in ("lower", "upper") and not isinstance(column.cells, np.ndarray) and "*" in column.cells:
-            # Minitab's mark for an open end.
-            column = Column(column.name, column.place, ["" if cell == "*" else cell for cell in column.cells])
-        return numbers(self.table, column, self.mark, BLANKS.get(role))
-
-    def _events(self) -> NDArray[np.bool_] | None:
-        for role in ("event", "censored"):
-            if role in self.roles:
-                flags, how = events.failures(
-                    self.table, self.roles[role], role == "censored", self.options.get("failed")
-                )
-                self.how[role] = f"the event ({how})"
-                return flags
-        return None
-
-    def _agree(
-        self, failed: NDArray[np.bool_] | None, running: NDArray[np.bool_], column: Column, sign: str
-    ) -> NDArray[np.bool_]:
-        if failed is not None and (wrong := failed & running).any():
-            raise self.table.error(
-                f"{sign} marks a unit still running, but the event says that it failed.",
-                column,
-                int(wrong.argmax()),
-            )
-        return ~running if failed is None else failed
-
-    def _times(self) -> dict[str, Any]:
-        column, failed = self.roles["time"], self._events()
-        if not isinstance(column.cells, np.ndarray):
-            running = np.array(
-                [
-                    isinstance(cell, str) and unmarked(cell) != cell and is_number(cell)
-                    for cell in column.cells
-                ]
-            )
-            if running.any():
-                cells = [
-                    unmarked(cell) if marked else cell
-                    for cell, marked in zip(column.cells, running, strict=True)
-                ]
-                column, failed = (
-                    Column(column.name, column.place, cells),
-                    self._agree(failed, running, column, "the sign"),
-                )
-                self.how["time"] += ' (one marked "+" or ">" is still running)'
-        return {"time": numbers(self.table, column, self.mark), "event": failed}
-
-    def _spans(self) -> dict[str, Any]:
-        start, end, failed = self.roles["start"], self.roles["end"], self._events()
-        if isinstance(start.cells, np.ndarray) or is_number(start.cells[0]):
-            with np.errstate(all="ignore"):
-                return {"time": self._numbers("end") - self._numbers("start"), "event": failed}
-        if isinstance(end.cells, np.ndarray):
-            end = Column(end.name, end.place, ["" if cell != cell else cell for cell in end.cells.tolist()])
-        ages, running = (
-            dates.days_between(self.table, start, end, self.options),
-            np.array([cell == "" for cell in end.cells]),
-        )
-        self.remarks.append("ages are in days")
-        return {
-            "time": ages,
-            "event": self._agree(failed, running, end, "an empty end") if running.any() else failed,
-        }
-
-    def _intervals(self) -> dict[str, Any]:
-        lower, upper, failed = self._numbers("lower"), self._numbers("upper"), self._events()
-        if (unknown := (lower == -math.inf) & (upper == math.inf)).any():
-            raise self.table.error(
-                "both ends are empty. Fill one in, or delete the row.",
-                self.roles["lower"],
-                int(unknown.argmax()),
-            )
-        if failed is not None:
-            self._agree(failed, upper == math.inf, self.roles["upper"], "an empty or infinite end")
-            if (wrong := ~failed & (lower != upper) & (upper < math.inf)).any():
-                raise self.table.error(
-                    "the event says that the unit is running, so this must be empty.",
-                    self.roles["upper"],
-                    int(wrong.argmax()),
-                )
-            upper = np.where(failed, upper, math.inf)
-        return {"lower": lower, "upper": upper}
-
-    def _lists(self) -> dict[str, Any]:
-        """Two columns of ages; or beside a time, two columns of counts."""
-        if clash := self.roles.keys() & {"count", "event", "censored", "lower", "upper", "start", "end"}:
-            raise self.table.error(
-                "it cannot go with separate columns of failures and suspensions.", self.roles[min(clash)]
-            )
-        blank = np.full(len(self.table.lines), math.nan)
-        both = np.column_stack(
-            [
-                numbers(self.table, self.roles[role], self.mark, math.nan) if role in self.roles else blank
-                for role in ("failures", "suspensions")
-            ]
-        )
-        if (neither := np.isnan(both).all(axis=1)).any():
-            raise self.table.error(
-                "the row has neither a failure nor a suspension. Fill it in, or delete it.",
-                None,
-                int(neither.argmax()),
-            )
-        self.rows, side = np.nonzero(~np.isnan(both))
-        values = both[self.rows, side]
-        if "time" not in self.roles:
-            return {"time": values, "event": side == 0}
-        self.how.update(failures="the number that failed", suspensions="the number still running")
-        return {"time": self._numbers("time")[self.rows], "event": side == 0, "count": values}
-
-    def _covariate(self, column: Column) -> NDArray[Any]:
-        """Numbers if every cell is one, and otherwise the cells as they stand."""
-        if isinstance(column.cells, np.ndarray):
-            return column.cells
-        try:
-            # A label such as 007, or a serial number too long for a double, is not a number.
-            if not any(
-                isinstance(cell, str)
-                and ((cell[:1] == "0" and cell[1:2].isdigit()) or (len(cell) > 15 and cell.isdigit()))
-                for cell in column.cells
-            ):
-                mark = self.options.get("decimal") or (
-                    "," if self.mark == "," else decimal_mark(self.table, [column])
-                )
-                return np.array([number(cell, mark) for cell in column.cells])
-        except ValueError:
-            pass
-        return np.fromiter(
-            column.cells, object, len(column.cells)
-        )  # An array of str gives each cell the room of the longest.
-
-    def _check_no_summary(self) -> None:
-        for column in self.layout.unclaimed():
-            if (
-                column not in self.layout.ignored
-                and str(column.cells[-1]).casefold().rstrip(":") in SUMMARIES
-            ):
-                raise self.table.error(
-                    f"{quoted(column.cells[-1])} looks like a summary, and not a unit. Delete the row.",
-                    column,
-                    len(column.cells) - 1,
-                )
+    arguments: dict[str, Any]
+    place: Table  # With no columns.
+    origins: Rows | None
+    mode: tuple[str, ...] | None = None
+    covariates: dict[str, NDArray[Any]] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    time_name: str | None = None
+    account: str = ""
+    notes: list[str] = field(default_factory=list)
 
     def reading(self) -> Reading:
-        roles, table = self.roles, self.table
-        self._check_no_summary()
-        read = (
-            self._lists
-            if roles.keys() & {"failures", "suspensions"}
-            else self._times
-            if "time" in roles
-            else self._intervals
-            if "lower" in roles
-            else self._spans
-        )
-        arguments = read()
-        rows = self.rows
-        pick = slice(None) if rows is None else rows
-        arguments.update(
-            {role: self._numbers(role)[pick] for role in ("count", "entry", "cutoff") if role in roles}
-        )
-        if "mode" in roles:
-            arguments["mode"] = np.fromiter(roles["mode"].cells, object, len(table.lines))[pick]
-        arguments["covariates"] = {
-            column.name: self._covariate(column)[pick] for column in self.layout.unclaimed()
-        }
-        place = Table(table.path, [], table.lines, unit=table.unit)
+        place, origins = self.place, self.origins
 
         def locate(error: DataError) -> DataError:
-            return place.error(
-                error._cause,
-                None,
-                error._row if rows is None or error._row is None else int(rows[error._row]),
-            )
+            row = error._row if origins is None or error._row is None else int(origins[error._row])
+            return place.error(error._cause, None, row)
 
         try:
-            data = LifeData(**arguments) if "time" in arguments else LifeData.from_intervals(**arguments)
+            make = LifeData if "time" in self.arguments else LifeData.from_intervals
+            data = make(**self.arguments)
         except DataError as error:
             raise locate(error) from None
-        data._source = self._account(data, arguments.get("event", ()) is None)
+        data._mode, data._covariates = self.mode, self.covariates
+        data._time_name, data._units = self.time_name, self.units
+        totals = f"Of {counted(data.n, 'unit')}, {data.n_failures:,} failed."
+        data._source = " ".join([self.account, totals, *(f"Note: {note}" for note in self.notes)])
         return Reading(data, locate)
 
-    def _account(self, data: LifeData, no_events: bool) -> str:
-        used = sorted(self.roles.items(), key=lambda item: item[1].place)
-        kind = "" if self.table.named else "column "
-        remarks = [
-            ", ".join(f"{kind}{quoted(column.name)} as {self.how[role]}" for role, column in used),
-            *self.remarks,
-        ]
-        if no_events:
-            remarks.append("there is no column of events, so every row is taken as a failure")
-        if self.mark == ",":
-            remarks.append("commas are decimal marks")
-        if others := [quoted(column.name) for column in self.layout.unclaimed()]:
-            remarks.append(f"kept as covariates, which a plain fit does not use: {', '.join(others)}")
-        return f"Read {'; '.join(remarks)}. Of {counted(data.n, 'unit')}, {data.n_failures:,} failed."
+
+def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
+    """`table_for` is called again with other options, to try the advice in an error or a note."""
+
+    def read_with(other: Options) -> None:
+        _bare_draft(_read_rows(table_for(other), other)).reading()
+
+    adviser = Adviser(read_with, options)
+    try:
+        rows = _read_rows(table_for(options), options)
+    except Question as question:
+        raise adviser.error(question) from None
+    layout, result = rows.layout, _bare_draft(rows)
+    if rows.origins is None:
+        running = (
+            np.zeros(layout.table.rows, bool) if rows.fates is None else rows.fates == events.Fate.RUNNING
+        )
+        doubt_repeated_units(
+            layout, np.isinf(rows.arguments["upper"]) if "upper" in rows.arguments else running
+        )
+    doubt_the_rest(layout)
+    result.notes = [adviser.note(doubt) for doubt in layout.doubts[:MOST_DOUBTS]]
+    if len(layout.doubts) > MOST_DOUBTS:
+        result.notes.append(f"{counted(len(layout.doubts) - MOST_DOUBTS, 'more column')} may matter too.")
+    _add_labels(result, rows)
+    result.time_name, result.account = _time_name(layout), _account(rows, list(result.covariates))
+    return result
+
+
+def _read_rows(table: Table, options: Options) -> RowReader:
+    layout = Layout(table, options)
+    find_ages(layout)
+    find_events(layout)
+    find_extras(layout)
+    has_lists = layout.roles.keys() & {"failures", "suspensions"}
+    causes = events.from_causes(layout.roles["mode"]) if "mode" in layout.roles and not has_lists else None
+    check_nothing_hidden(layout, causes is not None)
+    _check_no_summary(layout)
+    return RowReader(layout, causes)
+
+
+def _bare_draft(rows: RowReader) -> Draft:
+    table = rows.table
+    return Draft(
+        rows.arguments, Table(table.path, [], table.rows, table.lines, unit=table.unit), rows.origins
+    )
+
+
+def _check_no_summary(layout: Layout) -> None:
+    last = layout.table.rows - 1
+    for column in layout.open():
+        if isinstance(cell := column.cell(last), str) and cell.casefold().rstrip(":") in SUMMARIES:
+            cause = f"{quoted(cell)} looks like a summary, and not a unit. Delete the row."
+            raise layout.table.error(cause, column, last)
+
+
+def _add_labels(result: Draft, rows: RowReader) -> None:
+    layout = rows.layout
+    if "mode" in layout.roles:
+        coded = layout.roles["mode"].coded()
+        labels = [cell if type(cell) is str else cause_label(cell) for cell in coded.cells]
+        if not layout.roles.keys() & {"event", "censored"} and rows.fates is not None:
+            labels = ["" if events.is_running_word(label) else label for label in labels]
+        result.mode = tuple(rows.picked(coded.spread(labels, object)).tolist())
+    columns = [column for column in layout.unclaimed() if not column.is_index or column in layout.ignored]
+    mark = layout.options.get("decimal") or ("," if rows.mark == "," else None)
+    for name, column in zip(covariates.names_of(columns), columns, strict=True):
+        result.covariates[name] = read_only(rows.picked(covariates.covariate(layout.table, column, mark)))
+        if column.unit:
+            result.units[name] = column.unit
+
+
+def _time_name(layout: Layout) -> str | None:
+    """The header of the time, or what the headers of two bounds have in common."""
+    roles = layout.roles
+    if "start" in roles and not roles["start"].is_numeric:
+        return "days"
+    column = roles.get("time") or roles.get("upper")
+    if column is None or not column.is_named:
+        return None
+    name = column.name
+    if "time" not in roles:
+        sides = r"(?<![^\W_])(upper|high|hi|right|to|max|ub|u|r|bound|limit|interval|end|stop)(?![^\W_])"
+        name = " ".join(re.sub(sides, " ", name, flags=re.IGNORECASE).strip(" _.-").split())
+    return (f"{name} ({column.unit})" if name and column.unit else name) or None
+
+
+def _account(rows: RowReader, kept: list[str]) -> str:
+    table = rows.table
+    used = sorted(rows.roles.items(), key=lambda item: item[1].place)
+    kind = "" if table.named else "column "
+    parts = ", ".join(f"{kind}{quoted(column.name)} as {rows.meanings[role]}" for role, column in used)
+    remarks = [parts, *table.notes, *rows.remarks]
+    if rows.arguments.get("event", ()) is None:
+        remarks.append("there is no column of events, so every row is taken as a failure")
+    if rows.mark == ",":
+        remarks.append("commas are decimal marks")
+    if kept:
+        more = f" and {len(kept) - MOST_COVARIATES_NAMED:,} more" if len(kept) > MOST_COVARIATES_NAMED else ""
+        names = ", ".join(map(quoted, kept[:MOST_COVARIATES_NAMED]))
+        remarks.append(f"kept as covariates, which a plain fit does not use: {names}{more}")
+    return f"Read {'; '.join(remarks)}."

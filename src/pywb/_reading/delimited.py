@@ -1,201 +1,134 @@
-"""From the bytes of a text file to rows of cells."""
+"""From the text of a CSV file, or of plain columns, to a table."""
 
 import codecs
-import csv
-import io
-import itertools
 import re
-from collections import Counter
-from collections.abc import Iterator
-from typing import Any
 
-from pywb._reading import events
-from pywb._reading.dates import is_date
-from pywb._reading.header import AGES, HEAD, Record, has_values, to_table
-from pywb._reading.names import role_of
-from pywb._reading.numbers import is_number
-from pywb._reading.options import option
-from pywb._reading.place import error_at
-from pywb._reading.table import Table
+import numpy as np
 
-MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
-)  # fmt: skip
-# As a separator: runs of spaces, and none at all.
-SPACES, NONE = " ", "\0"
+from pywb import _core
+from pywb._errors import DataError
+from pywb._reading.columns import Column, TextColumn
+from pywb._reading.encoding import as_utf8
+from pywb._reading.header import HEAD, LONGEST_RULE, Header, Record, find_header, is_rule, too_wide
+from pywb._reading.place import error_at, quoted
+from pywb._reading.questions import Choice, Options, Question
+from pywb._reading.separator import NONE, SPACES, find_separator
+from pywb._reading.table import Lines, Table
+from pywb._text import counted
+
 NAMED = {"tab": "\t", "\\t": "\t", "space": SPACES, "none": NONE, "comma": ",", "semicolon": ";"}
-# A word, or one in quotes, with any unit in brackets that follows it.
-WORD = re.compile(r'"([^"]*)"|(\S+(?: +[(\[][^()\[\]]*[)\]])?)')
+LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|\Z)")
+# The bridge holds a place in the text in 32 bits.
+LONGEST_TEXT = 2**32 - 1
 
 
-def decode(path: str, content: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """The text, and a note if its encoding had to be assumed."""
-    start = content[:4096]
-    wide = (
-        "utf-16-le"
-        if 4 * start[1::2].count(0) > len(start)
-        else "utf-16-be"
-        if 4 * start[::2].count(0) > len(start)
-        else None
-    )
-    known = encoding or next((name for mark, name in MARKS if content.startswith(mark)), wide)
-    notes = []
-    try:
-        text = content.decode(known or "utf-8")
-    except LookupError:
-        raise ValueError(f"encoding is {encoding!r}, but there is no such encoding of text.") from None
-    except UnicodeError as error:
-        if known:
-            raise error_at(
-                path,
-                (
-                    f"this is not {known} text ({getattr(error, 'reason', error)}). Give its "
-                    f"{option('encoding')}."
-                ),
-            ) from None
-        # Each byte stays distinct, so under another code page only the look of labels is wrong.
-        text = content.decode("latin-1").translate(
-            {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
-        )
-        notes.append(f"the text is taken as Windows-1252, unless you give {option('encoding')}")
-    if "\0" in text:
-        raise error_at(
-            path,
-            "this is not a text file or a workbook. Save it as CSV.",
-            line=text.count("\n", 0, text.index("\0")) + 1,
-        )
-    return text.removeprefix("\ufeff").removesuffix("\x1a"), notes
+class TextFile:
+    def __init__(self, path: str, content: bytes, encoding: str | None) -> None:
+        self.path = path
+        self.text, self.notes = as_utf8(path, content, encoding)
+        if len(self.text) > LONGEST_TEXT:
+            raise error_at(path, 'as UTF-8 it is 4 GiB or more. Merge equal rows with a "count" column.')
 
+    def table(self, options: Options) -> Table:
+        separator = NAMED.get(given := options.get("separator", ""), given)
+        if len(separator) > 1 or separator in ('"', "\n", "\r"):
+            raise ValueError(
+                f'separator is {given!r}, but it must be one character, "tab", "space" or "none".'
+            )
+        start, line = len(codecs.BOM_UTF8) if self.text.startswith(codecs.BOM_UTF8) else 0, 1
+        # Excel takes a first line such as "sep=;" to name the separator.
+        stated = re.match(r'"?sep=([^"\r\n])"?[\r\n]', self.text[start : start + 16].decode(errors="ignore"))
+        separator = separator or (stated[1] if stated else "")
+        while line <= max(options.get("skip", 0), bool(stated)) and start < len(self.text):
+            start, line = self._line_at(start).end(), line + 1
+        separator = separator or find_separator(self.text, start)
+        head = [Record(*record) for record in _core.first_records(self.text, separator, start, line, HEAD)]
+        header = find_header(self.path, head, options, "line")
+        if separator == SPACES and header.record:
+            self._join_words_of_names(header, header.record)
+        table = self._read_body(header, separator, options)
+        table.notes[:0] = self.notes
+        table.may_group_by_points = separator == ";"  # Semicolons suggest a country that groups with points.
+        if not table.named and separator == "," and not options.keys() & {"separator", "time"}:
+            _check_not_one_column(table)
+        return table
 
-def _split(line: str, separator: str) -> list[str]:
-    if separator == SPACES:
-        return [quoted or word for quoted, word in WORD.findall(line)]
-    try:
-        return (
-            [
-                cell.strip()
-                for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    def _line_at(self, start: int) -> re.Match[bytes]:
+        found = LINE.match(self.text, start)
+        assert found
+        return found
+
+    def _join_words_of_names(self, header: Header, record: Record) -> None:
+        """Among spaces, a name can have several words if wider gaps set the names apart."""
+        text = self._line_at(record.start)[0].decode().strip().removeprefix("#").strip()
+        names = re.split(r"\s{2,}", text)
+        if 1 < len(names) == len(header.first_row.cells) < len(header.names):
+            header.names = [name.strip('"') for name in names]
+
+    def _end(self, first: int) -> int:
+        """Where the data end, before any rule that closes the table."""
+        start = max(first, len(self.text) - LONGEST_RULE)
+        tail = self.text[start:].rstrip(b"\x1a \t\r\n")
+        last = max(tail.rfind(b"\n"), tail.rfind(b"\r")) + 1
+        if last and is_rule([re.sub("[,;\t]", " ", tail[last:].decode(errors="ignore"))]):
+            return start + last
+        return len(self.text) - self.text.endswith(b"\x1a")
+
+    def _read_body(self, header: Header, separator: str, options: Options) -> Table:
+        first = header.first_row
+        span = first.start, self._end(first.start), first.line
+        grid = _core.TextGrid(self.text, separator, *span, header.least_cells, len(header.names))
+        if grid.fault != _core.TextFault.none:
+            raise self._fault(grid, header, separator, options)
+        if not grid.rows:
+            raise error_at(self.path, "there are no rows of data.", line=first.line)
+        names = header.names or [""] * grid.columns
+        columns: list[Column] = [TextColumn(name, place, grid) for place, name in enumerate(names, 1)]
+        return header.table(columns, grid.rows, Lines(*grid.jumps()))
+
+    def _fault(self, grid: "_core.TextGrid", header: Header, separator: str, options: Options) -> DataError:
+        faults, line = _core.TextFault, grid.fault_line
+        if grid.fault == faults.too_wide:
+            return too_wide(self.path, line, "line")
+        if grid.fault == faults.long_row and header.record:
+            cause = (
+                f"the row has {counted(grid.fault_cells, 'cell')}, but the header on line {header.record.line} "
+                f"has {len(header.names)}."
+            )
+            others = {"semicolon": ";", "tab": "\t", "comma": ",", "none": NONE}
+            is_guessed = "separator" not in options
+            choices = [
+                Choice({"separator": name})
+                for name, mark in others.items()
+                if is_guessed and mark != separator
             ]
-            if separator != NONE
-            else [line.strip().strip('"')]
-        )
-    except csv.Error:
-        return [line]
+            return Question(
+                str(error_at(self.path, cause, line=line)),
+                choices,
+                "A cell that holds the separator needs quotes.",
+            )
+        if grid.fault == faults.short_row:
+            name = quoted(header.names[header.least_cells - 1])
+            cause = f"the row ends before the column {name}. Give it a cell, even an empty one."
+        elif grid.fault == faults.stray_quote:
+            cause = "a quote opens here and takes in the next line. Remove it, or close it on this line."
+        elif grid.fault == faults.open_quote:
+            cause = "this is not valid CSV: a quote does not close at the end of its cell. Close every quote."
+        else:
+            cause = "most rows are far shorter than the longest. Delete the columns that are not needed."
+        return error_at(self.path, cause, line=line)
 
 
-def _is_value(cell: str) -> bool:
-    return (
-        is_number(cell)
-        or is_date(cell)
-        or events.code(cell) in events.WORDS
-        or events.code(cell) in events.FLAGS
-    )
-
-
-def find_separator(lines: list[str]) -> str:
-    """The first that splits the rows of data. Only the later rows are judged, so a title has no say."""
-    sample = lines[len(lines) // 2 :]
-
-    def splits(separator: str) -> bool:
-        widths = [len(_split(line, separator)) for line in sample]
-        return 2 * sum(width > 1 for width in widths) > len(widths)
-
-    def heads(separator: str) -> bool:
-        rows = (_split(line, separator) for line in lines)
-        return any(
-            len(cells) > 1 and not has_values(cells) and sum(bool(role_of(cell)) for cell in cells) > 1
-            for cells in rows
-        )
-
-    for separator in "\t;|":
-        if splits(separator) or heads(separator):
-            return separator
-    if heads(","):
-        return ","
-    if all(is_number(line.strip().strip('"')) for line in sample):
-        # One column, if its header or its rows show that a comma or a space is part of the number.
-        above = [line.strip().strip('"') for line in lines if not is_number(line.strip().strip('"'))][-1:]
-        decimals = {line.strip().rpartition(",")[2] for line in sample if "," in line} - {"0", "1"}
-        if (
-            above
-            and (role_of(above[0]) in AGES or (decimals and " " not in above[0]))
-            and "," not in above[0]
-            and not heads(SPACES)
-        ):
-            return NONE
-        values = [line for line in lines if is_number(line.strip())]
-        if not (above and "," in above[0]) and (
-            len({"," in line for line in values}) == 2 or not (splits(",") or splits(SPACES))
-        ):
-            return NONE
-    spaced = [_split(line, SPACES) for line in sample]
-    if splits(SPACES) and (
-        not splits(",")
-        or all(_is_value(cell) and cell.strip(",") == cell for cells in spaced for cell in cells)
+def _check_not_one_column(table: Table) -> None:
+    if len(table.columns) != 2 or not all(
+        cell.isdigit() for column in table.columns for cell in column.sample
     ):
-        even = Counter(map(len, spaced)).most_common(1)[0][1] * 2 > len(spaced)
-        return (
-            SPACES if even and any(all(map(_is_value, cells)) or heads(SPACES) for cells in spaced) else ","
-        )
-    return ","
-
-
-def _records(path: str, lines: Iterator[str], separator: str, first: int) -> Iterator[Record]:
-    if separator in (SPACES, NONE):
-        yield from (
-            (line, _split(text.strip().removeprefix("# "), separator))
-            for line, text in enumerate(lines, first)
-        )
         return
-    reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), first
-    try:
-        for record in reader:
-            # Two stray quotes, such as ditto marks, are valid CSV that swallows the rows between them.
-            if first + reader.line_num > line + 1 and any(
-                cell.count(separator) >= len(record) - 1 for cell in record if "\n" in cell
-            ):
-                raise error_at(
-                    path,
-                    "a quote opens here and takes in the next line. Remove it, or close it on this line.",
-                    line=line,
-                )
-            yield line, [cell.strip() for cell in record]
-            line = first + reader.line_num
-    except csv.Error as error:
-        raise error_at(path, f"this is not valid CSV ({error}). Close every quote.", line=line) from None
-
-
-def read_text(path: str, content: bytes, options: dict[str, Any]) -> Table:
-    text, notes = decode(path, content, options.get("encoding"))
-    lines, first = io.StringIO(text, newline=None), 1
-    separator = NAMED.get(given := options.get("separator", ""), given)
-    if len(separator) > 1 or separator in ('"', "\n", "\r"):
-        raise ValueError(f'separator is {given!r}, but it must be one character, "tab", "space" or "none".')
-    if stated := re.match(r'"?sep=([^"\r\n])"?[\r\n]', text):
-        separator, first = separator or stated[1], 2
-        next(lines)
-    start = lines.tell()
-    separator = separator or find_separator(
-        list(itertools.islice((line.rstrip("\n") for line in lines if line.strip(' \t\n,;|"')), HEAD))
-    )
-    lines.seek(start)
-    table = to_table(path, _records(path, lines, separator, first), options, separator)
-    table.notes[:0] = notes
-    if (
-        not table.named
-        and separator == ","
-        and not options.keys() & {"separator", "time"}
-        and _may_be_one_column(table)
-    ):
-        cause = (
-            "the comma may separate two columns, or be part of one number. Add a header, or give "
-            f"{option('separator', 'none')} or {option('time')}."
-        )
-        raise table.error(cause, None, 0)
-    return table
-
-
-def _may_be_one_column(table: Table) -> bool:
-    digits = all(cell.isdigit() for column in table.columns for cell in column.cells)
-    return digits and len(table.columns) == 2 and not set(table.columns[1].cells) <= {"0", "1"}
+    if not np.isin(table.columns[1].values(), (0, 1)).all():
+        choices = [
+            Choice({"separator": "none"}, "if each line is one number"),
+            Choice({"time": 1}, "if the first column is the time"),
+            Choice({"time": 2}, "if the second is"),
+        ]
+        cause = "the comma may separate two columns, or be part of one number."
+        raise table.question(cause, choices, None, 0)

@@ -2,14 +2,16 @@
 
 import os
 import sys
+from collections.abc import Callable
 from typing import IO, Any, TypeAlias, Unpack
 
 from pywb._data import LifeData
-from pywb._reading.assembly import Reading, assemble
-from pywb._reading.clean import read_clean
-from pywb._reading.delimited import read_text
+from pywb._reading.assembly import Draft, Reading, draft
+from pywb._reading.delimited import TextFile
 from pywb._reading.options import FileOptions, checked
 from pywb._reading.place import error_at
+from pywb._reading.questions import Options
+from pywb._reading.table import Table
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
 
@@ -21,7 +23,8 @@ WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
     """Read life data from CSV, TSV, plain columns or a workbook. The result's `source` says how it was read.
 
-    The columns are found by their names. Whatever is ambiguous is refused, with the option that settles it.
+    The columns are found by their names and their cells. Whatever is ambiguous is refused, with the option that
+    settles it, and a slight doubt gets a note in `source`.
 
     Parameters
     ----------
@@ -29,6 +32,10 @@ def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
         ``"-"`` is standard input.
     time, event, censored, count, lower, upper, entry, cutoff, mode, start, end, failures, suspensions
         The column for that purpose: its name, or its place counted from 1.
+    inspected
+        The column of units looked at, beside a count of the failures found among them.
+    skip : int
+        The number of lines above the table, if they are not recognised as a title.
     ignore : column or list of columns
         Columns to keep as covariates, whatever their names.
     failed
@@ -74,7 +81,38 @@ def _content(name: str, file: Any, options: dict[str, Any]) -> bytes:
     return b"".join(pieces)
 
 
-def read_file(source: Source, options: dict[str, Any]) -> Reading:
+def read_file(source: Source, options: Options) -> Reading:
+    # The file's bytes are freed before the data are made, so the two are never in memory together.
+    return _draft(source, options).reading()
+
+
+def _draft(source: Source, options: Options) -> Draft:
+    name, content = _load(source, options)
+    if content.startswith(WORKBOOKS):
+        from pywb._reading.workbook import Workbook
+
+        return draft(_remembered(Workbook(name, content, LARGEST_FILE).table), options)
+    if "sheet" in options:
+        raise error_at(name, "a sheet is given, but this is not a workbook.")
+    file = TextFile(name, content, options.get("encoding"))
+    del content
+    return draft(_remembered(file.table), options)
+
+
+def _remembered(make: Callable[[Options], Table]) -> Callable[[Options], Table]:
+    """Trying another choice of columns needs no new table."""
+    tables: dict[tuple[Any, ...], Table] = {}
+
+    def table_for(options: Options) -> Table:
+        key = tuple(options.get(name) for name in ("sheet", "separator", "skip"))
+        if key not in tables:
+            tables[key] = make(options)
+        return tables[key]
+
+    return table_for
+
+
+def _load(source: Source, options: Options) -> tuple[str, bytes]:
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "read"):
             raise TypeError(
@@ -82,21 +120,12 @@ def read_file(source: Source, options: dict[str, Any]) -> Reading:
                 "For a data frame, use pywb.LifeData.from_frame."
             )
         name = str(getattr(source, "name", "the file"))
-        content = _content(name, source, options)
-    elif source == "-":
+        return name, _content(name, source, options)
+    if source == "-":
         name = "standard input"
-        content = _content(name, getattr(sys.stdin, "buffer", sys.stdin), options)
-    else:
-        name = os.fspath(source)
-        _check_size(name, os.path.getsize(name))
-        if reading := read_clean(name, options):
-            return reading
-        with open(name, "rb") as file:
-            content = _content(name, file, options)
-    if content.startswith(WORKBOOKS):
-        from pywb._reading.workbook import read_workbook
-
-        return assemble(read_workbook(name, content, options, LARGEST_FILE), options)
-    if "sheet" in options:
-        raise error_at(name, "a sheet is given, but this is not a workbook.")
-    return assemble(read_text(name, content, options), options)
+        return name, _content(name, getattr(sys.stdin, "buffer", sys.stdin), options)
+    name = os.fspath(source)
+    _check_size(name, os.path.getsize(name))
+    with open(name, "rb") as file:
+        # A pipe or a device has no size, and is read in pieces up to the limit.
+        return name, file.read() if os.path.isfile(name) else _content(name, file, options)

@@ -1,117 +1,114 @@
-"""Numbers as people write them."""
+"""The numbers of a column, with the decimal mark that the table shows, or an error that names the cell."""
 
-import math
 import re
 from collections.abc import Iterable
-from typing import Any
+from datetime import date
+from typing import Any, NoReturn
 
 import numpy as np
 
 from pywb._columns import Floats
-from pywb._reading.options import option
+from pywb._reading.columns import FAULTY, WHY_FAULTY, Column, Numbers, is_number
+from pywb._reading.dates import is_date
+from pywb._reading.header import HEAD, has_values
 from pywb._reading.place import quoted
-from pywb._reading.table import Column, Table
+from pywb._reading.questions import Choice
+from pywb._reading.table import Table
 
-_GROUPING = " \u00a0\u202f\u2009'\u2019"
-
-
-def _pattern(mark: str, other: str) -> re.Pattern[str]:
-    whole = rf"[1-9][0-9]{{0,2}}(?P<group>[{other}{_GROUPING}])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*|[0-9]+"
-    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?")
-
-
-# Narrower than float(), which also takes "nan" and "1_000".
-WRITTEN = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-_TO_PLAIN = {".": str.maketrans("", "", "," + _GROUPING), ",": str.maketrans(",", ".", "." + _GROUPING)}
 _INFINITY = re.compile(r"[+-]?inf(?:inity)?", re.IGNORECASE | re.ASCII)
-
-
-def unmarked(cell: str) -> str:
-    """Without the sign of a survivor, as in "300+" or ">300"."""
-    return cell[:-1].rstrip() if cell.endswith("+") else cell.removeprefix(">").lstrip()
-
-
-def is_number(cell: Any) -> bool:
-    if isinstance(cell, str):
-        return any(pattern.fullmatch(unmarked(cell)) for pattern in WRITTEN.values())
-    return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
 def decimal_mark(table: Table, columns: Iterable[Column]) -> str:
     """The one that the cells show. "1,234" alone shows neither."""
-    only: dict[str, tuple[Column, int]] = {}
-    either: dict[str, tuple[Column, int]] = {}
+    first: dict[str, tuple[Column, int]] = {}
     for column in columns:
-        for row, cell in enumerate(() if isinstance(column.cells, np.ndarray) else column.cells):
-            if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in only)):
-                marks = [mark for mark, pattern in WRITTEN.items() if pattern.fullmatch(unmarked(cell))]
-                if marks:
-                    (only if len(marks) == 1 else either).setdefault(
-                        marks[0] if len(marks) == 1 else "," if "," in cell else ".", (column, row)
-                    )
-    if len(only) == 2:
-        (first, at), (column, row) = only.values()
-        cause = (
-            f"{quoted(column.cells[row])} and {quoted(first.cells[at])} on {table.unit} "
-            f"{table.lines[at]} have different decimal marks."
-        )
-        raise table.error(cause + " Write every number in one way.", column, row)
-    # A point is a decimal point, except where semicolons suggest a country that groups with it.
-    doubtful = either.get(",") or (either.get(".") if table.separator == ";" else None)
-    if doubtful and not only:
-        column, row = doubtful
-        cause = f"{quoted(column.cells[row])} may have a decimal mark or a thousands separator."
+        for kind, row in column.numbers(".").marks.items():
+            first.setdefault(kind, (column, row))
+    if "needs_point" in first and "needs_comma" in first:
+        pair = (first["needs_point"], first["needs_comma"])
+        (other, other_row), (column, row) = sorted(pair, key=lambda place: place[1])
         raise table.error(
-            (
-                f"{cause} Say which mark is the decimal one, with {option('decimal', '.')} or "
-                f"{option('decimal', ',')}."
-            ),
+            f"{quoted(column.cell(row))} and {quoted(other.cell(other_row))} on {table.unit} "
+            f"{table.lines.line(other_row)} have different decimal marks. Write every number in one way.",
             column,
             row,
         )
-    return next(iter(only), ".")
-
-
-def number(cell: Any, mark: str) -> float:
-    """Raises `ValueError` with the cause and the way out."""
-    if not isinstance(cell, str):
-        if is_number(cell) or type(cell).__name__ == "Decimal":
-            return float(cell) if abs(cell) < 2**1023 else math.copysign(math.inf, 1 if cell > 0 else -1)
-        raise ValueError(
-            f"{quoted(cell)} is not a number. For dates, name the columns with {option('start')} "
-            f"and {option('end')}."
+    if "needs_point" in first or "needs_comma" in first:
+        return "." if "needs_point" in first else ","
+    doubtful = first.get("doubtful_comma") or (table.may_group_by_points and first.get("doubtful_point"))
+    if doubtful:
+        column, row = doubtful
+        raise table.question(
+            f"{quoted(column.cell(row))} may have a decimal mark or a thousands separator.",
+            [
+                Choice({"decimal": "."}, "if the decimal mark is a point"),
+                Choice({"decimal": ","}, "if it is a comma"),
+            ],
+            column,
+            row,
         )
-    if WRITTEN[mark].fullmatch(cell):
-        value = float(cell.translate(_TO_PLAIN[mark]))
-        if math.isinf(value) or (value == 0 and re.search("[1-9]", re.split("[eE]", cell)[0])):
-            raise ValueError(f"{quoted(cell)} is beyond the range of a double. Use another unit.")
-        return value
-    if _INFINITY.fullmatch(cell):
-        return float(cell)
-    if not cell:
-        raise ValueError("the cell is empty. Fill it in, or delete the row.")
-    raise ValueError(
-        f"{quoted(cell)} is not a number. Write it like 1234{mark}5 or 1{mark}2e3, with no unit."
-    )
+    return "."
 
 
-def numbers(table: Table, column: Column, mark: str, blank: float | None = None) -> Floats:
-    """With `blank`, that is the value of an empty cell."""
-    if isinstance(column.cells, np.ndarray):
-        values: Floats = column.cells.astype(np.float64, copy=False)
-        if column.cells.dtype.kind == "b":
-            raise table.error("it holds true and false, but it must hold numbers.", column, 0)
-        if (missing := np.isnan(values)).any():
-            if blank is None:
-                raise table.error(
-                    "the value is missing. Fill it in, or delete the row.", column, int(missing.argmax())
-                )
-            values = np.where(missing, blank, values)
-        return values
-    values = np.empty(len(column.cells))
-    for row, cell in enumerate(column.cells):
-        try:
-            values[row] = blank if blank is not None and cell == "" else number(cell, mark)
-        except ValueError as error:
-            raise table.error(str(error), column, row) from None
-    return values
+def infinite(cell: Any) -> float | None:
+    return float(cell) if isinstance(cell, str) and _INFINITY.fullmatch(cell) else None
+
+
+def signed_numbers(
+    table: Table, column: Column, mark: str, blanks: dict[str, float] | None = None
+) -> Numbers:
+    """Every cell must be a number, with or without a sign of censoring, or one of the `blanks`."""
+    read = column.numbers(mark)
+    rows = np.flatnonzero(np.isnan(read.values))
+    if not len(rows):
+        return read
+    blanks = blanks or {}
+
+    def value_of(cell: Any) -> float | None:
+        return blanks.get(cell, infinite(cell)) if isinstance(cell, str) else None
+
+    # If the first cell is bad there is no need to sort out the rest, which may be a million different texts.
+    if value_of(column.cell(rows[0])) is None:
+        _refuse(table, column, int(rows[0]), mark)
+    others = column.coded(rows)
+    values = list(map(value_of, others.cells))
+    if None in values:
+        is_bad = others.spread([value is None for value in values], bool)
+        _refuse(table, column, int(rows[is_bad.argmax()]), mark)
+    filled = read.values.copy()
+    filled[rows] = others.spread(values, np.float64)
+    return read._replace(values=filled)
+
+
+def numbers(table: Table, column: Column, mark: str, blanks: dict[str, float] | None = None) -> Floats:
+    """The same where no sign of censoring can stand."""
+    read = signed_numbers(table, column, mark, blanks)
+    if read.signs is not None:
+        row = int(np.flatnonzero(read.signs)[0])
+        cause = f"{quoted(column.cell(row))} is not a number. Only a column of times can have such a sign."
+        raise table.error(cause, column, row)
+    return read.values
+
+
+def _refuse(table: Table, column: Column, row: int, mark: str) -> NoReturn:
+    cell = column.cell(row)
+    if not table.named and 0 < row < HEAD and not has_values([other.cell(row) for other in table.columns]):
+        skip = Choice({"skip": table.lines.line(row) - 1}, "if it is the header, and no data lie above it")
+        raise table.question(f"{quoted(cell)} is not a number.", [skip], column, row)
+    raise table.error(_why_not_a_number(cell, mark), column, row)
+
+
+def _why_not_a_number(cell: Any, mark: str) -> str:
+    if isinstance(cell, bool):
+        return "it holds true and false, but it must hold numbers."
+    if cell == "":
+        return "the cell is empty. Fill it in, or delete the row."
+    if cell == FAULTY:
+        return WHY_FAULTY
+    if isinstance(cell, date) or is_date(cell):
+        return (
+            f"{quoted(cell)} is not a number. A date gives an age only beside another, as a start and an end."
+        )
+    if is_number(cell) and re.search(r"[eE][+-]?\d{3}|\d{300}", cell):
+        return f"{quoted(cell)} is beyond the range of a double. Use another unit."
+    return f"{quoted(cell)} is not a number. Write it like 1234{mark}5 or 1{mark}2e3, with no unit."

@@ -21,6 +21,7 @@ ROLES = (
     "end",
     "failures",
     "suspensions",
+    "inspected",
 )
 
 
@@ -38,6 +39,8 @@ class ColumnOptions(TypedDict, total=False):
     end: Which
     failures: Which
     suspensions: Which
+    inspected: Which
+    skip: int | None
     ignore: str | int | Iterable[str | int] | None
     failed: Any
     decimal: Literal[".", ","] | None
@@ -61,10 +64,26 @@ def checked(options: Mapping[str, Any], allowed: Any) -> dict[str, Any]:
     for name, choices in (("decimal", (".", ",")), ("dates", ("day-first", "month-first"))):
         if given.get(name, choices[0]) not in choices:
             raise ValueError(f'{name} is {given[name]!r}, but it must be "{choices[0]}" or "{choices[1]}".')
+    skip = given.get("skip", 0)
+    if isinstance(skip, bool) or not hasattr(skip, "__index__") or skip < 0:
+        raise ValueError(f"skip is {skip!r}, but it must be a number of lines, from 0.")
+    if not isinstance(given.get("ignore", ""), str | int):
+        given["ignore"] = list(given["ignore"])  # It is read more than once.
     return given
 
 
-def option(name: str, value: str = "") -> str:
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def option(name: str) -> str:
     """An option as a message names it, for Python and for the command line."""
-    flag = "--" + name.replace("_", "-")
-    return f'{name}="{value}" ({flag} "{value}")' if value else f"{name}= ({flag})"
+    return f"{name}= ({_flag(name)})"
+
+
+def spelled(options: Mapping[str, Any]) -> str:
+    """Options with their values, ready to be typed in Python and on the command line."""
+    values = {name: f'"{value}"' if isinstance(value, str) else str(value) for name, value in options.items()}
+    keywords = ", ".join(f"{name}={value}" for name, value in values.items())
+    flags = " ".join(f"{_flag(name)} {value}" for name, value in values.items())
+    return f"{keywords} ({flags})"

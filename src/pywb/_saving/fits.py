@@ -46,6 +46,8 @@ def put_data(data: LifeData) -> dict[str, Any]:
         **{name: put(columns[name]) for name in (*COLUMNS, "mode")},
         "covariates": [put_column(name, column) for name, column in data.covariates.items()],
         "source": data.source,
+        "time_name": data.time_name,
+        "units": data._units,
     }
 
 
@@ -67,6 +69,9 @@ def get_data(saved: dict[str, Any]) -> LifeData:
         **columns, mode=mode, covariates=dict(map(get_column, saved["covariates"]))
     )
     data._source = None if saved["source"] is None else expect(saved["source"], str)
+    # These two may be absent.
+    data._time_name = None if saved.get("time_name") is None else expect(saved["time_name"], str)
+    data._units = {name: expect(unit, str) for name, unit in expect(saved.get("units", {}), dict).items()}
     return data
 
 

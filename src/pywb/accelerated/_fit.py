@@ -12,6 +12,7 @@ from pywb._fitting.request import ModelLike, Request, flatten, read_request
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._laws import Law, Temperature, level_name
 from pywb.accelerated._result import AcceleratedFit
+from pywb.accelerated._temperature import NOT_GIVEN, temperature_unit
 
 
 def fit(
@@ -21,7 +22,7 @@ def fit(
     steps: Mapping[str, Iterable[Any]] | None = None,
     *,
     fixed: Mapping[str, Any] | None = None,
-    temperature: Temperature = "celsius",
+    temperature: Temperature = NOT_GIVEN,
     workers: int | None = None,
 ) -> AcceleratedFit:
     """Fit ``log scale = intercept + sum of coefficient * g(stress)``, with one shape at all stresses.
@@ -40,7 +41,8 @@ def fit(
     fixed : mapping, optional
         Parameters or coefficients to hold. With causes, a list is in the order of the sorted labels.
     temperature : {"celsius", "kelvin", "fahrenheit"}
-        The unit of the stresses under the Arrhenius and Eyring laws.
+        The unit of the stresses under the Arrhenius and Eyring laws. By default it is the one that their
+        names give, as in ``"Temperature (K)"``, and otherwise Celsius.
     workers : int, optional
         The most threads to use. The result does not depend on it.
 
@@ -58,9 +60,11 @@ def fit(
     >>> round(fit.params["shape"], 4), round(fit.params["kv"], 2)
     (0.7766, -17.73)
     """
-    laws = _plain_laws(laws)
-    setup = Setup(_request(model, laws, fixed), laws, {} if steps is None else _steps(steps), temperature)
-    result = fitted(Experiment(setup, as_life_data(data)), whole_number("workers", workers))
+    laws, data = _plain_laws(laws), as_life_data(data)
+    unit, notes = temperature_unit(temperature, laws, data)
+    setup = Setup(_request(model, laws, fixed), laws, {} if steps is None else _steps(steps), unit)
+    result = fitted(Experiment(setup, data), whole_number("workers", workers))
+    result._record["notes"] += notes
     return result._warned()
 
 

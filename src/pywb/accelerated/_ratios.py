@@ -1,6 +1,5 @@
 """How much a stress matters: acceleration factors, hazard ratios and activation energies."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,6 +19,7 @@ from pywb._inference.limits import (
     read_deviates,
     refuse_bootstrap,
 )
+from pywb._warnings import warn
 from pywb.accelerated._report import BOLTZMANN, thermal, title
 from pywb.accelerated._result import AcceleratedFit
 
@@ -33,7 +33,7 @@ def _estimate(
     name: str, columns: list[Floats], caveats: Floats, how: tuple[Any, ...], at: dict[str, Any]
 ) -> Estimate:
     if notes := caveat_notes(caveats, lambda rows: f"the {name}"):
-        warnings.warn(" ".join(notes), FitWarning, stacklevel=4)
+        warn(" ".join(notes), FitWarning, stacklevel=4)
     value, lower, upper = columns if at else [column.item() for column in columns]
     return Estimate(value, lower, upper, how[0], how[1], how[2], notes, {}, name, at)
 

@@ -63,7 +63,7 @@ def load(name: str) -> LifeData:
     """
     _check_name(name)
     data = read(os.path.join(os.path.dirname(__file__), f"{name}.csv"))
-    data._source = None
+    data._source = data._time_name = None
     return data
 
 

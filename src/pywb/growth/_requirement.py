@@ -2,7 +2,6 @@
 
 import functools
 import math
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -26,6 +25,7 @@ from pywb._inference.limits import (
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import figure
+from pywb._warnings import warn
 from pywb.growth._projection import Effectiveness, Life, dist_of, improved, modes_of, places, shares_left
 
 # The logarithm of the least share of a hazard that an effectiveness below 1 can leave.
@@ -142,7 +142,7 @@ def assess(
     (target, quantile), shares = _requirement(target, quantile), shares_left(life, effectiveness)
     lower, upper, caveats, _, confidence = _limit(life, shares, quantile, level, method, target).tolist()
     if notes := caveat_notes(np.array([caveats]), lambda rows: "the life after the fixes"):
-        warnings.warn(" ".join(notes), FitWarning, stacklevel=2)
+        warn(" ".join(notes), FitWarning, stacklevel=2)
     dist = improved(dist_of(life), shares)
     after = Estimate(
         float(dist.ppf(quantile)),

@@ -1,6 +1,5 @@
 """Pictures of an accelerated test."""
 
-import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, cast
 
@@ -10,6 +9,7 @@ from pywb import _core
 from pywb._arguments import real_number
 from pywb._columns import Floats
 from pywb._errors import FitWarning
+from pywb._warnings import silenced
 from pywb.accelerated._experiment import setting_text
 from pywb.accelerated._laws import CODES, level_name, thermometer
 from pywb.accelerated._result import AcceleratedFit, LifeAtStress
@@ -173,8 +173,7 @@ def life_stress(
 
 
 def _band(lives: list[LifeAtStress], quantile: float, level: float) -> tuple[Floats, Floats]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", FitWarning)
+    with silenced(FitWarning):
         limits = [life.quantile(quantile, level) for life in lives]
     return np.array([limit.lower for limit in limits]), np.array([limit.upper for limit in limits])
 

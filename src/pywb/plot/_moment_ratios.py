@@ -2,7 +2,6 @@
 
 import functools
 import math
-import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -15,6 +14,7 @@ from pywb._distributions.gamma import Lognormal
 from pywb._distributions.univariate import Univariate
 from pywb._distributions.weibull import Weibull
 from pywb._errors import ConvergenceError, DataError
+from pywb._warnings import silenced
 from pywb.plot import _canvas
 from pywb.plot._subject import TOP, Plottable, Subject
 
@@ -85,8 +85,7 @@ def _marks(subject: Subject) -> tuple[list[tuple[str, float, float]], list[str]]
     marks, notes = [], []
     for label, dist, _ in subject.curves:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", RuntimeWarning)
+            with silenced(RuntimeWarning):
                 mark = label, dist.skewness(), dist.kurtosis()
         except ConvergenceError:
             notes.append(f"The kurtosis of {label} is out of reach")

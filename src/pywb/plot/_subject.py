@@ -2,7 +2,6 @@
 
 import numbers
 import sys
-import warnings
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
@@ -15,6 +14,7 @@ from pywb._distributions.base import Distribution
 from pywb._distributions.univariate import Univariate
 from pywb._errors import ConvergenceError, FitWarning, NoMaximumError
 from pywb._fitting.result import Fit
+from pywb._warnings import silenced
 from pywb.plot import _canvas
 from pywb.plot._empirical import Estimate, estimate
 from pywb.plot._parts import Part, parts_of
@@ -141,8 +141,7 @@ class Subject:
             return []
         if fit.status == "bounded":
             return ["No band: the fit is held at a bound"]
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", FitWarning)
+        with silenced(FitWarning):
             limits = fit.reliability(ages, level=self.level)
         lower, upper = (1 - limits.upper, 1 - limits.lower) if failed else (limits.lower, limits.upper)
         if not (upper > lower).any():
