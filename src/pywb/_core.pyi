@@ -52,6 +52,7 @@ class NumberReader:
     doubtful_point: int
     doubtful_comma: int
     has_spare_digits: bool
+    has_uneven_decimals: bool
     has_labels: bool
 
 _Numbers: TypeAlias = tuple[_Floats, NDArray[np.int8], NumberReader]

@@ -109,3 +109,14 @@ def test_a_failed_write_leaves_the_old_file(run, aarset, save, monkeypatch):
 def test_bad_usage_changes_nothing(run, save, options):
     assert run("fit", save(FLEET), *options).status == 2
     assert os.listdir() == ["life.csv"] and Path("life.csv").read_text() == FLEET
+
+
+@pytest.mark.parametrize("route", ["standard input", "a hard link"])
+def test_the_data_are_not_overwritten_under_another_name(run, save, monkeypatch, route):
+    name = save("time\n3\n5\n8\n13\n")
+    os.link(name, "same.csv")
+    with open(name) as file:
+        monkeypatch.setattr("sys.stdin", file)
+        done = run("fit", "-" if route == "standard input" else "same.csv", "--output", name)
+    assert done.status == 2 and "written over the data" in done.err
+    assert Path(name).read_text() == "time\n3\n5\n8\n13\n"

@@ -95,3 +95,9 @@ def test_a_high_confidence_is_not_rounded_to_certainty(run):
     asked = ("accelerated", FLUID, "--law", "kv=power", "--use", "kv=20", "--target")
     assert "confidence that it is met over 99.9%" in run(*asked, "1").out
     assert "confidence that it is met over" not in run(*asked, "1e5").out
+
+
+@pytest.mark.parametrize(("flags", "unit"), [((), "kelvin"), (("--temperature", "celsius"), "celsius")])
+def test_a_unit_in_the_header_counts_unless_another_is_given(run, save, flags, unit):
+    name = save("Hours,Oven (K)\n2100,353\n3400,353\n700,378\n1300,378\n")
+    assert f"(in {unit})" in run("accelerated", name, "--law", "Oven (K)=arrhenius", *flags).out

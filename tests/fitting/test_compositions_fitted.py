@@ -110,3 +110,19 @@ def test_deep_nesting_can_be_fitted(wrap, depth, fit_quietly):
         model = wrap(model)
     lives = W.rvs(30, rng=6)
     assert fit_quietly(lives, model).loglik >= model.loglik(lives)
+
+
+def test_two_compositions_have_names_of_their_own():
+    lives = W.rvs(300, rng=4)
+    end = np.quantile(lives, 0.98)
+    never = pywb.LifeData(
+        np.r_[np.minimum(lives, end), end], np.r_[lives < end, False], count=[1] * 300 + [700]
+    )
+    for name, instance, data in (
+        ("zero-inflated-weibull", pywb.ZeroInflated(W, 0.5), np.r_[lives, np.zeros(100)]),
+        ("limited-failure-weibull", pywb.LimitedFailure(W, 0.5), never),
+    ):
+        fit = pywb.fit(data, name)
+        assert fit.model == name and fit.loglik == pytest.approx(pywb.fit(data, instance).loglik)
+        assert fit.params["fraction"] == pytest.approx(0.25 if "zero" in name else 0.3, abs=0.01)
+        assert pywb.from_json(fit.to_json()).quantile(0.28).lower == fit.quantile(0.28).lower

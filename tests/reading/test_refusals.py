@@ -38,7 +38,7 @@ from pywb._reading import life_file
         ("lower,upper,failures,suspensions\n0,5,2,3\n", "when the survivors were last seen"),
         ("failures,n failed,suspensions,n censored\n5,,7,2\n6,3,8,2\n", "line 2.*its count go together"),
         ("time,count\n5,<3\n", "Only a column of times"),
-        ("id,note,time\n1,\"ditto,5\n2,x,6\n3,y\",7\n", "line 2: a quote opens"),
+        ('id,note,time\n1,"ditto,5\n2,x,6\n3,y",7\n', "line 2: a quote opens"),
         ("time,weight\n5,2\n9,3\n", "may count the units"),
         ("time,lower,upper\n1,1,2\n", "two ways"),
         ("lower,upper\n1,2\n3\n", "line 3: the row ends before"),

@@ -96,7 +96,9 @@ def book(tmp_path):
 
 
 def test_sheets(book):
-    with pytest.raises(pywb.DataError, match='several sheets hold data: "dates", "faulty". Give sheet="dates"'):
+    with pytest.raises(
+        pywb.DataError, match=r'several sheets hold data: "dates", "faulty"\. Give sheet="dates"'
+    ):
         pywb.read(book)
     assert pywb.read(book, sheet="dates").lower.tolist() == pywb.read(book, sheet=2).lower.tolist() == [9]
     with pytest.raises(pywb.DataError, match='sheet "faulty", row 4, column "time"'):
@@ -168,7 +170,9 @@ def converted(path, suffix):
 
 
 def ods_cell(value, span):
-    spans = {"numberrowsspanned": span.size["rows"], "numbercolumnsspanned": span.size["columns"]} if span else {}
+    spans = (
+        {"numberrowsspanned": span.size["rows"], "numbercolumnsspanned": span.size["columns"]} if span else {}
+    )
     if value == "#DIV/0!":
         return TableCell(formula="of:=1/0")
     if isinstance(value, str):
@@ -266,7 +270,8 @@ def test_durations_in_a_workbook(tmp_path, name, ages):
 
 
 @pytest.mark.parametrize(
-    ("name", "cell", "state"), [("Read me", 2, "visible"), ("Words", "only words", "visible"), ("Old", 7, "hidden")]
+    ("name", "cell", "state"),
+    [("Read me", 2, "visible"), ("Words", "only words", "visible"), ("Old", 7, "hidden")],
 )
 def test_a_sheet_that_is_not_the_data_is_passed_over(tmp_path, name, cell, state):
     def add(sheet):

@@ -203,11 +203,13 @@ void LifeData::require_lives(double start, bool instant) const {
       refuse(i, "entry", row.entry, "an age cannot be negative. Use 0 for a unit seen from new.");
     }
     if (row.upper == 0 && row.count > 0 && !instant) {
-      refuse(i, name ? name : "upper", 0,
-             "a life is positive. If the unit was dead on arrival, or the zero is a true value such as a calm "
-             "wind, fit the model \"zero-inflated-weibull\" (--model zero-inflated-weibull). If it had failed by "
-             "a first inspection at 5, say, write \"<5\" in a file, or give that interval to "
-             "LifeData.from_intervals.");
+      refuse(
+          i, name ? name : "upper", 0,
+          "a life is positive. If the unit was dead on arrival, or the zero is a true value such as a calm "
+          "wind, fit the model \"zero-inflated-weibull\" (--model zero-inflated-weibull). If it had failed "
+          "by "
+          "a first inspection at 5, say, write \"<5\" in a file, or give that interval to "
+          "LifeData.from_intervals.");
     }
   }
 }

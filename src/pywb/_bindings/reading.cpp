@@ -81,7 +81,8 @@ struct TextGrid {
   py::list cells(std::size_t k, const RowList& rows) const {
     column(k);
     py::list texts(size_of(rows));
-    for (std::size_t i = 0; i < size_of(rows); ++i) texts[i] = text_of(grid.cell(k, checked_row(rows.data()[i])));
+    for (std::size_t i = 0; i < size_of(rows); ++i)
+      texts[i] = text_of(grid.cell(k, checked_row(rows.data()[i])));
     return texts;
   }
 
@@ -109,8 +110,8 @@ struct TextGrid {
 
 // The first records that have a filled cell: each one's line, start and cells. A quote that does not close is
 // plain text here, since a title may have one. A row that is too wide for a grid is cut short.
-py::list first_records(const py::bytes& content, const std::string& separator, std::size_t start, std::size_t line,
-                       std::size_t most) {
+py::list first_records(const py::bytes& content, const std::string& separator, std::size_t start,
+                       std::size_t line, std::size_t most) {
   const std::string_view whole = content;
   const text::Splitter splitter(whole, separator);
   py::list records;
@@ -154,6 +155,7 @@ void bind_reading(py::module_& module) {
       .def_readonly("doubtful_point", &text::NumberReader::doubtful_point)
       .def_readonly("doubtful_comma", &text::NumberReader::doubtful_comma)
       .def_readonly("has_spare_digits", &text::NumberReader::has_spare_digits)
+      .def_readonly("has_uneven_decimals", &text::NumberReader::has_uneven_decimals)
       .def_readonly("has_labels", &text::NumberReader::has_labels);
 
   py::enum_<text::Fault>(module, "TextFault")
@@ -166,12 +168,14 @@ void bind_reading(py::module_& module) {
       .value("too_sparse", text::Fault::too_sparse);
 
   py::class_<TextGrid>(module, "TextGrid")
-      .def(py::init([](const py::bytes& content, const std::string& separator, std::size_t start, std::size_t end,
-                       std::size_t line, std::size_t least_cells, std::size_t named_columns) {
-        const text::Splitter splitter(std::string_view(content).substr(0, end), separator);
-        const text::RowRules rules{least_cells, named_columns};
-        return TextGrid{content, released([&] { return text::Grid(splitter, start, line, rules, check_interrupt); })};
-      }))
+      .def(
+          py::init([](const py::bytes& content, const std::string& separator, std::size_t start,
+                      std::size_t end, std::size_t line, std::size_t least_cells, std::size_t named_columns) {
+            const text::Splitter splitter(std::string_view(content).substr(0, end), separator);
+            const text::RowRules rules{least_cells, named_columns};
+            return TextGrid{
+                content, released([&] { return text::Grid(splitter, start, line, rules, check_interrupt); })};
+          }))
       .def_property_readonly("rows", [](const TextGrid& of) { return of.grid.rows(); })
       .def_property_readonly("columns", [](const TextGrid& of) { return of.grid.columns(); })
       .def_property_readonly("fault", [](const TextGrid& of) { return of.grid.fault; })
@@ -186,8 +190,8 @@ void bind_reading(py::module_& module) {
            })
       .def("cells", &TextGrid::cells)
       .def("encode", &TextGrid::encode)
-      .def("read_numbers",
-           [](const TextGrid& of, std::size_t k, char mark) { return read_numbers(of.grid.rows(), mark, of.column(k)); })
+      .def("read_numbers", [](const TextGrid& of, std::size_t k,
+                              char mark) { return read_numbers(of.grid.rows(), mark, of.column(k)); })
       .def("read_iso_dates",
            [](const TextGrid& of, std::size_t k) { return read_iso_dates(of.grid.rows(), of.column(k)); });
 }

@@ -50,7 +50,10 @@ def check(arguments: argparse.Namespace) -> None:
 
 
 def _is_the_data(path: str, data: str | None) -> bool:
-    """By any name or link, or as the file that standard input comes from. A terminal or a pipe holds no data."""
+    """By any name or link, or as the file that standard input comes from.
+
+    A terminal or a pipe holds no data.
+    """
     if data is None:
         return False
     try:

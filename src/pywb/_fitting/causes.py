@@ -1,5 +1,6 @@
 """From the labels of causes to the core's numbered modes, and back."""
 
+import heapq
 import itertools
 import re
 from collections.abc import Iterable
@@ -50,26 +51,27 @@ def _read(data: LifeData) -> _Causes:
             "that failed."
         )
     failed = ((data.upper < np.inf) & (data.count > 0)).tobytes()
-    named = {
-        text: [part.strip() for part in text.split("+")] if text.strip() else []
-        for text in set(itertools.compress(texts, failed))
-    }
+    distinct = set(itertools.compress(texts, failed))
+    # Counted first, since a column of remarks can have a million different texts.
+    names = set(map(str.strip, "+".join(distinct).split("+"))) - {""}
+    if len(names) > _core.max_causes:
+        first = _listed(heapq.nsmallest(MAX_LISTED + 1, names))
+        raise DataError(
+            f"mode has {len(names):,} different labels ({first}), but "
+            f"a fit can have at most {_core.max_causes}. Merge the rare causes."
+        )
+    named = {text: [part.strip() for part in text.split("+")] if text.strip() else [] for text in distinct}
     if broken := {text for text, parts in named.items() if "" in parts}:
         row = next(i for i, text in enumerate(texts) if failed[i] and text in broken)
         raise DataError._at(
             row,
             f'mode is {texts[row]!r}, but "+" must stand between two labels, as in "a+b". Rename the cause.',
         )
-    found = tuple(sorted({part for parts in named.values() for part in parts}))
+    found = tuple(sorted(names))
     if not found:
         raise DataError(
             "competing-risks needs the causes of some failures, but no failure has a label. Fit "
             '"poly-weibull", which needs none.'
-        )
-    if len(found) > _core.max_causes:
-        raise DataError(
-            f"mode has {len(found):,} different labels ({_listed(found)}), but a fit can have at most "
-            f"{_core.max_causes}. Merge the rare causes."
         )
     bit = {label: 1 << j for j, label in enumerate(found)}
     return _Causes(found, texts, {text: sum({bit[part] for part in parts}) for text, parts in named.items()})

@@ -98,7 +98,8 @@ def _jobs(
     labels = causes.labels(request, data)
     candidates = None if labels is None else causes.candidates(data)
     bare = LifeData.__new__(LifeData)
-    bare._rows, bare._mode, bare._covariates = data._rows, None, {}
+    bare._rows = data._rows
+    bare._label(len(data), None, None)
     jobs = []
     for first, count in pieces:
         starts = groups.starts[first : first + count + 1]

@@ -26,8 +26,8 @@ DEFAULT_MODELS = (
     "exponentiated-weibull", "modified-weibull", "bi-weibull", "tri-weibull",
 )  # fmt: skip
 
-# "all" leaves these out. The first three depend on the unit of time, the next four repeat another row, and the
-# last two describe a population in which some units have no life, or never fail.
+# "all" leaves these out. The first three depend on the unit of time, the next four repeat another row, and
+# the last two describe a population in which some units have no life, or never fail.
 ONLY_BY_NAME = (
     "slymen-lachenbruch", "freimer-weibull", "mudholkar-kollia", "poly-weibull", "weighted-weibull",
     "exponentiated-weighted-weibull", "exponentiated-generalized-weighted-weibull",

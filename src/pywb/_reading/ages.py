@@ -1,4 +1,4 @@
-"""Finds the columns that give the ages: a time, two bounds, two dates, two lists, or a time with two counts."""
+"""Finds the columns of ages: a time, two bounds, two dates, two lists, or a time with two counts."""
 
 from collections.abc import Sequence
 
@@ -243,8 +243,10 @@ def _find_lists(layout: Layout) -> bool:
         return False
     if not is_asked and all(_bounds(layout, has_time=True)):
         raise layout.table.error(
-            f"{listed([*has_failures[:1], *(has_survivors or inspected)[:1]])} count units beside two bounds, "
-            "which does not say when the survivors were last seen. Give the survivors rows of their own, with "
+            f"{listed([*has_failures[:1], *(has_survivors or inspected)[:1]])} count units beside two "
+            "bounds, "
+            "which does not say when the survivors were last seen. Give the survivors rows of their own, "
+            "with "
             'an empty upper bound, and put all the numbers of units in one column called "count".'
         )
     times = [c for c in _times(layout) if c not in failures]

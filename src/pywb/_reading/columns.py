@@ -1,11 +1,15 @@
-"""A column of cells, whatever holds them. Python sees each distinct spelling once, and never loops over rows."""
+"""A column of cells, whatever holds them.
+
+Python sees each distinct spelling once, and never loops over rows.
+"""
 
 import collections
 import functools
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -39,7 +43,8 @@ class Coded(NamedTuple):
 
     def spread(self, values: Sequence[Any], dtype: Any) -> NDArray[Any]:
         """From a value for each distinct cell to one for each row."""
-        return np.fromiter(values, dtype, len(values))[self.codes]
+        by_row: NDArray[Any] = np.fromiter(values, dtype, len(values))[self.codes]
+        return by_row
 
     def first_with(self, code: int) -> int:
         return int(np.argmax(self.codes == code))
@@ -48,8 +53,9 @@ class Coded(NamedTuple):
 class Numbers(NamedTuple):
     values: Floats  # NaN for a cell that is no number in range.
     signs: NDArray[np.int8] | None = None  # 1 for "300+", -1 for "<5". None if there are no signs.
-    marks: dict[str, int] = {}  # noqa: RUF012. The first row with each kind of decimal mark in MARKS.
-    has_spare_digits: bool = False  # Two spellings may have one value.
+    marks: Mapping[str, int] = MappingProxyType({})  # The first row with each kind of decimal mark in MARKS.
+    has_spare_digits: bool = False  # Some have an exponent, or are fractions that end in 0.
+    has_uneven_decimals: bool = False
     has_labels: bool = False  # Some have a leading zero, or more digits than a double holds.
 
 
@@ -98,6 +104,10 @@ class Column:
             self._numbers[mark] = self._read_numbers(mark)
         return self._numbers[mark]
 
+    def forget_numbers(self) -> None:
+        """Frees their memory. They are read again if they are needed."""
+        self._numbers.clear()
+
     def values(self) -> Floats:
         """Its numbers by the decimal mark that it shows itself, for judging what it holds."""
         by_point = self.numbers(".")
@@ -126,11 +136,11 @@ class Column:
     def is_numeric(self) -> bool:
         return self.mostly(is_number)
 
-    @property
+    @functools.cached_property
     def heading(self) -> Heading:
         return heading(self.name if self.is_named else "")
 
-    @property
+    @functools.cached_property
     def role(self) -> str:
         return self.heading.role
 
@@ -141,7 +151,8 @@ def _narrowed(codes: NDArray[Any], count: int) -> NDArray[Any]:
 
 def _numbers_of(values: Floats, signs: NDArray[np.int8], reader: "_core.NumberReader") -> Numbers:
     marks = {kind: getattr(reader, kind) for kind in MARKS if getattr(reader, kind) >= 0}
-    return Numbers(values, signs if signs.any() else None, marks, reader.has_spare_digits, reader.has_labels)
+    spellings = reader.has_spare_digits, reader.has_uneven_decimals, reader.has_labels
+    return Numbers(values, signs if signs.any() else None, marks, *spellings)
 
 
 class TextColumn(Column):
@@ -150,6 +161,7 @@ class TextColumn(Column):
     def __init__(self, name: str, place: int, grid: "_core.TextGrid") -> None:
         super().__init__(name, place, grid.rows)
         self._grid, self._index = grid, place - 1
+        self._whole: Coded | None = None
 
     def cells(self, rows: Rows) -> list[Any]:
         return self._grid.cells(self._index, rows)
@@ -159,7 +171,9 @@ class TextColumn(Column):
         return found and Coded(_narrowed(found[0], len(found[1])), self.cells(found[1]))
 
     def coded(self, rows: Rows | None = None) -> Coded:
-        coded = (self.few if rows is None else None) or self._encoded(rows, self.rows)
+        if rows is None and not self._whole:
+            self._whole = self.few or self._encoded(None, self.rows)
+        coded = self._whole if rows is None else self._encoded(rows, self.rows)
         assert coded is not None
         return coded
 
@@ -243,14 +257,17 @@ class ObjectColumn(Column):
 
     def _read_numbers(self, mark: str) -> Numbers:
         codes, cells = self._coded
-        values, signs, marks, has_spare_digits, has_labels = _numbers_of(*_core.read_numbers(cells, mark))
+        read = _numbers_of(*_core.read_numbers(cells, mark))
+        values, has_labels = read.values, read.has_labels
         for k in [k for k, cell in enumerate(cells) if type(cell) is not str and is_number(cell)]:
             is_finite = abs(cells[k]) < 2**1023
             values[k] = float(cells[k]) if is_finite else math.inf if cells[k] > 0 else -math.inf
             has_labels |= type(cells[k]) is int and abs(cells[k]) > 2**53
-        marks = {kind: self._coded.first_with(code) for kind, code in marks.items()}
-        return Numbers(
-            values[codes], None if signs is None else signs[codes], marks, has_spare_digits, has_labels
+        return read._replace(
+            values=values[codes],
+            signs=None if read.signs is None else read.signs[codes],
+            marks={kind: self._coded.first_with(code) for kind, code in read.marks.items()},
+            has_labels=has_labels,
         )
 
     def moments(self) -> Moments:
@@ -262,7 +279,7 @@ def encoded(items: Sequence[Any], as_cell: Callable[[Any], Any]) -> Coded:
     types = set(map(type, items))
     # As keys, True is 1, and the decimals 1.1 and 1.10 are the same.
     is_plain = not (bool in types and types & {int, float}) and all(
-        kind.__hash__ and kind is not tuple and kind.__name__ != "Decimal" for kind in types
+        kind.__hash__ is not None and kind is not tuple and kind.__name__ != "Decimal" for kind in types
     )
     keys = items if is_plain else [(type(cell), str(cell)) for cell in map(as_cell, items)]
     index: dict[Any, int] = collections.defaultdict(itertools.count().__next__)

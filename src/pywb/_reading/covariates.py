@@ -41,6 +41,8 @@ def _is_labels(column: Column, mark: str, values: Floats) -> bool:
     is_quantity = column.role not in ("", "label") or column.heading.unit or column.unit
     if read.has_labels or not read.has_spare_digits or is_quantity:
         return read.has_labels
+    if not read.has_uneven_decimals and column.role != "label":
+        return False
     # 80 and 80.0 are the same, even as labels.
     coded = column.coded()
     value_of = np.empty(len(coded.cells))

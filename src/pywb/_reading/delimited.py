@@ -30,7 +30,8 @@ class TextFile:
             raise error_at(path, 'as UTF-8 it is 4 GiB or more. Merge equal rows with a "count" column.')
 
     def table(self, options: Options) -> Table:
-        separator = NAMED.get(given := options.get("separator", ""), given)
+        given: str = options.get("separator", "")
+        separator = NAMED.get(given, given)
         if len(separator) > 1 or separator in ('"', "\n", "\r"):
             raise ValueError(
                 f'separator is {given!r}, but it must be one character, "tab", "space" or "none".'
@@ -92,8 +93,8 @@ class TextFile:
             return too_wide(self.path, line, "line")
         if grid.fault == faults.long_row and header.record:
             cause = (
-                f"the row has {counted(grid.fault_cells, 'cell')}, but the header on line {header.record.line} "
-                f"has {len(header.names)}."
+                f"the row has {counted(grid.fault_cells, 'cell')}, but the header on line "
+                f"{header.record.line} has {len(header.names)}."
             )
             others = {"semicolon": ";", "tab": "\t", "comma": ",", "none": NONE}
             is_guessed = "separator" not in options

@@ -166,10 +166,10 @@ def _question(layout: Layout, column: Column, kept: str = "if all failed") -> Qu
         choices.append(Choice({"mode": column.key}, "if it gives the cause of each failure"))
     elif column.few:
         choices.append(Choice({"event": column.key}, "if it does"))
-    if column.is_numeric and not events.is_flags(column) and "time" in layout.roles:
-        if column.role == "suspensions" and not layout.given:
-            lists = {"failures": layout.roles["time"].key, "suspensions": column.key}
-            choices.append(Choice(lists, "if they are two lists of ages"))
+    is_list = column.role == "suspensions" and column.is_numeric and not events.is_flags(column)
+    if is_list and "time" in layout.roles and not layout.given:
+        lists = {"failures": layout.roles["time"].key, "suspensions": column.key}
+        choices.append(Choice(lists, "if they are two lists of ages"))
     choices.append(Choice({"ignore": column.key}, kept))
     return layout.table.question("it may say which units failed.", choices, column)
 
@@ -184,7 +184,7 @@ def _check_equal_bounds(layout: Layout) -> None:
         if not column.few or not (is_named or (_holds_events(column) and not has_open_ends)):
             continue
         varies = len(np.unique(column.few.codes[equal])) > 1
-        if varies and (is_named and not has_open_ends or "cens" in column.name.casefold()):
+        if varies and ((is_named and not has_open_ends) or "cens" in column.name.casefold()):
             raise _question(layout, column, "if equal bounds are always an exact failure")
         if varies or not has_open_ends:
             layout.doubt(

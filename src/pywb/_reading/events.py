@@ -1,4 +1,7 @@
-"""What the cells of a column say of each unit's fate. A code that could be read either way is never guessed."""
+"""What the cells of a column say of each unit's fate.
+
+A code that could be read either way is never guessed.
+"""
 
 import enum
 from typing import Any, NamedTuple
@@ -164,9 +167,10 @@ def read(table: Table, column: Column, inverted: bool, failed: Any) -> Events:
 def from_causes(column: Column) -> Events | None:
     """The survivors that a column of failure modes marks with a word such as "Censored", if it has any."""
     coded = column.coded()
-    # A first look at the lengths saves judging each of a million labels.
-    short = [cell for cell in coded.cells if isinstance(cell, str) and cell[:1] in "sScCrRaAuUnNdDiIwW"]
-    marks = {cell for cell in short if not cell[-1:].isdigit() and is_running_word(cell)}
+    # A look at the first letters saves judging each of a million labels.
+    starts = {word[:3] for word, fate in WORDS.items() if fate is Fate.RUNNING} | {"in-", "in_", "no-", "no_"}
+    likely = (cell for cell in coded.cells if type(cell) is str and cell[:3].casefold() in starts)
+    marks = {cell for cell in likely if not cell[-1].isdigit() and is_running_word(cell)}
     if not marks:
         return None
     fates = coded.spread([Fate.RUNNING if cell in marks else Fate.FAILED for cell in coded.cells], np.int8)
@@ -211,6 +215,7 @@ def _ask(table: Table, column: Column, coded: Coded, cause: str) -> Question:
         )
         for word, cell in sorted(spellings.items())
         if (WORDS | SIDES).get(word) is not Fate.RUNNING
+        and word != "end"
         and (is_number(cell) or (TYPABLE.fullmatch(str(cell)) and str(cell).isprintable()))
         and (word in WORDS or not any(WORDS.get(other) is Fate.FAILED for other in spellings))
     ]
@@ -219,6 +224,8 @@ def _ask(table: Table, column: Column, coded: Coded, cause: str) -> Question:
         advice = (
             'If the failures were only found at that time, write "Left" for them and "Right" for the rest.'
         )
+    elif "end" in spellings:
+        advice = "But it looks like a log of repairs, whose rows are not the lives of separate units."
     return table.question(cause, choices, column, otherwise=advice)
 
 

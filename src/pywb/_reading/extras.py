@@ -87,12 +87,15 @@ def _check_for_inspections(layout: Layout) -> None:
                     f"it may count the failures among the units in {quoted(total.name)}.",
                     [Choice(options, "if that many were inspected at each age")],
                     column,
-                    otherwise="Otherwise give the failures and the survivors rows of their own, with one count.",
+                    otherwise="Otherwise give failures and survivors rows of their own, with one count.",
                 )
 
 
 def _find_count_of_events(layout: Layout) -> None:
-    """A number of events counts any row, unless it is 0 for the survivors. One of failures counts only those."""
+    """A number of events counts any row, unless it is 0 for the survivors.
+
+    One of failures counts only those.
+    """
     has_events = bool(layout.roles.keys() & {"event", "censored"})
     for column in filter(_is_whole, layout.called("event count", "failure count")):
         if has_events and (column.role == "failure count" or (column.values() == 0).any()):

@@ -129,7 +129,7 @@ def _column(name: str, place: int, values: Any, notes: list[str]) -> Column:
 
 
 def _plain_array(values: Any) -> tuple[Any, bool]:
-    """The column as an array of numbers, flags, durations or dates, if it is one; and whether dates have a zone.
+    """The column as an array of numbers, flags, durations or dates, or None; and whether it has a zone.
 
     Dates with a zone are in UTC, so that an age is the time that passed, whatever the clocks did.
     """

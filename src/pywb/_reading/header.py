@@ -20,7 +20,7 @@ from pywb._text import counted
 # The header is looked for in this many rows that are not empty, and in this many of their cells.
 HEAD, WIDEST = 200, 300
 MISSING = frozenset({"na", "n/a", "nan", "null", "none", "?", "-", "inf"})
-RULE = re.compile(r"[-=_+|:~* ]*(?:---|===|___|\*\*\*)[-=_+|:~* ]*")
+RULE = re.compile(r"[-=_+|:~* ]*(?:---|===|___|\*\*\*)[-=_+|:~* ]*|```\w* *")
 LONGEST_RULE = 2000
 
 
@@ -43,7 +43,7 @@ def has_values(cells: Sequence[Any]) -> bool:
 
 
 def is_rule(cells: Sequence[Any]) -> bool:
-    """Whether the row is only a line of dashes, drawn above or below a header."""
+    """Whether the row is only a line of dashes, drawn around a header or a table, or a Markdown fence."""
     texts = [cell for cell in cells if cell != ""]
     return all(isinstance(text, str) and len(text) < LONGEST_RULE for text in texts) and all(
         map(RULE.fullmatch, texts)
@@ -63,8 +63,9 @@ def _could_be_data(cell: Any) -> bool:
 def _is_units(cells: Sequence[Any]) -> bool:
     if has_values(cells):
         return False
-    is_bracketed = all(cell in ("", "-") or (cell[0] in "([" and cell[-1] in ")]") for cell in cells)
-    return any(map(is_unit, cells)) or (is_bracketed and any(len(cell) > 1 for cell in cells))
+    filled = [cell for cell in cells if cell]
+    is_bracketed = any(cell[0] in "([" and cell[-1] in ")]" for cell in filled)
+    return any(map(is_unit, filled)) or is_bracketed or (len(cells) > 1 and set(filled) == {"-"})
 
 
 def _is_like(cells: Sequence[Any], row: Sequence[Any]) -> bool:

@@ -23,8 +23,8 @@ WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
     """Read life data from CSV, TSV, plain columns or a workbook. The result's `source` says how it was read.
 
-    The columns are found by their names and their cells. Whatever is ambiguous is refused, with the option that
-    settles it, and a slight doubt gets a note in `source`.
+    The columns are found by their names and their cells. Whatever is ambiguous is refused, with the option
+    that settles it, and a slight doubt gets a note in `source`.
 
     Parameters
     ----------

@@ -10,8 +10,8 @@ def _set(text: str) -> frozenset[str]:
 
 
 UNITS = _set(
-    """h hr hrs hour hours d day days week weeks month months y yr yrs year years min mins minute minutes s sec
-    secs seconds ms km kilometers kilometres mi miles cycle cycles kcycles kilocycles revolutions revs
+    """h hr hrs hour hours d day days week weeks month months y yr yrs year years min mins minute minutes s
+    sec secs seconds ms km kilometers kilometres mi miles cycle cycles kcycles kilocycles revolutions revs
     operations starts"""
 )
 # In the singular, these may be a place in the calendar and not an age.
@@ -73,9 +73,10 @@ AGES = frozenset({"time", "lower", "upper", "start", "end", "failures", "suspens
 
 _FILLERS = _set("of the in at on per for a by until till since with is was before")
 _AGE = (UNITS - _set("d y s mi min")) | _set(
-    """time times life lives lifetime lifetimes lifespan age ages duration ttf tte tbf tof ctf nf futime survtime
-    stime ftime followup mileage odometer distance uptime runtime tenure wks mos kms kilometer kilometre khr
-    khrs khours megacycles mcycles reversals actuations landings flights shocks pulses demands rounds"""
+    """time times life lives lifetime lifetimes lifespan age ages duration ttf tte tbf tof ctf nf futime
+    survtime stime ftime followup mileage odometer distance uptime runtime tenure wks mos kms kilometer
+    kilometre khr khrs khours megacycles mcycles reversals actuations landings flights shocks pulses demands
+    rounds"""
 )
 # Words that leave an age the age.
 _OF_AGE = _set(
@@ -113,6 +114,7 @@ _SYSTEMS = _set(
     """id unit serial sn system machine engine vehicle asset equipment vin pump truck aircraft tail device
     turbine compressor locomotive car computer server tag item"""
 )
+_OTHER_UNITS = _set("unit units unit: units: k °c °f degc degf mpa ksi psi kv m/s %")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]")
 _LONGEST_NAME = 200
 
@@ -309,7 +311,7 @@ def _date_role(words: set[str]) -> str:
 
 
 def is_unit(cell: str) -> bool:
-    return cell.strip("()[] ").casefold() in UNITS | {"unit", "units", "unit:", "units:"}
+    return cell.strip("()[] ").casefold() in UNITS | _OTHER_UNITS
 
 
 def stated_code(text: str) -> tuple[str, bool] | None:

@@ -77,6 +77,7 @@ def signed_numbers(
         _refuse(table, column, int(rows[is_bad.argmax()]), mark)
     filled = read.values.copy()
     filled[rows] = others.spread(values, np.float64)
+    column.forget_numbers()
     return read._replace(values=filled)
 
 

@@ -1,4 +1,7 @@
-"""What a table leaves open, and the options that could settle it. Only those that work on it are suggested."""
+"""What a table leaves open, and the options that could settle it.
+
+Only those that work on it are suggested.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
@@ -8,8 +11,8 @@ from pywb._reading.options import spelled
 
 Options: TypeAlias = dict[str, Any]
 
-# Limits on the work of trying options: the choices of one question, the questions that may follow one another,
-# and the readings in all.
+# Limits on the work of trying options: the choices of one question, the questions that may follow one
+# another, and the readings in all.
 MOST_CHOICES, MOST_STEPS, MOST_TRIALS = 6, 4, 40
 
 

@@ -105,7 +105,7 @@ class RowReader:
             return {"time": ages, "event": None if fates is None else fates != Fate.RUNNING}
         fates = np.zeros(len(ages), np.int8) if fates is None else fates
         if last_seen is None:
-            cause = "an interval needs two bounds. Add a column of the age at which each unit was last seen running."
+            cause = 'an interval needs two bounds. Add a column called "last inspected".'
             self._refuse(fates == Fate.INTERVAL, self.roles.get("event"), cause)
             last_seen = ages
         else:
@@ -191,9 +191,12 @@ class RowReader:
         )
 
     def _filled(self, both: Floats) -> tuple[Rows, NDArray[np.bool_]]:
-        """Makes a row of the data for each cell that is filled. Returns its side, and whether that is the first."""
+        """Makes a row of the data for each cell that is filled.
+
+        Returns its side, and whether that is the first.
+        """
         cause = "the row has neither a failure nor a suspension. Fill it in, or delete it."
-        self._refuse(np.isnan(both).all(axis=1), None, cause)
+        self._refuse(np.isnan(both[:, 0]) & np.isnan(both[:, 1]), None, cause)
         self.origins, side = np.nonzero(~np.isnan(both))
         return side, side == 0
 

@@ -11,8 +11,8 @@ from pywb._reading.columns import FAULTY
 # The top row, left column, bottom row and right column, all counted from 1.
 Range: TypeAlias = tuple[int, int, int, int]
 
-# calamine fills the whole rectangle around a sheet's cells, at 32 bytes each. So one that is larger than this,
-# and mostly empty, has its empty rows and columns taken out first.
+# calamine fills the whole rectangle around a sheet's cells, at 32 bytes each. So one that is larger than
+# this, and mostly empty, has its empty rows and columns taken out first.
 ALWAYS_AFFORDABLE, MOST_CELLS_PER_FILLED = 2**21, 20
 
 
@@ -39,7 +39,7 @@ def gathered(
 ) -> Sheet:
     """From a sheet of calamine's, and the row and column of each cell that holds an error.
 
-    If rows and columns were taken out before calamine read it, `lines` and `places` have the numbers of the rest.
+    If rows and columns were taken out before calamine read it, `lines` and `places` number the rest.
     """
     top, left = source.start or (0, 0)
     found = {}

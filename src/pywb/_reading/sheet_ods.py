@@ -1,4 +1,7 @@
-"""The sheets of an ods workbook. calamine reports neither its errors nor its merged cells, so the XML is read too."""
+"""The sheets of an ods workbook.
+
+calamine reports neither its errors nor its merged cells, so the XML is read too.
+"""
 
 import zipfile
 from collections.abc import Callable

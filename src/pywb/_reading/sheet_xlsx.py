@@ -1,4 +1,7 @@
-"""A sheet of an xlsx workbook. calamine gives an error or an uncalculated formula as empty, so the XML is read too."""
+"""A sheet of an xlsx workbook.
+
+calamine gives an error or an uncalculated formula as empty, so the XML is read too.
+"""
 
 import functools
 import posixpath
@@ -86,7 +89,10 @@ def _faults(text: bytes, awaits_calculation: bool) -> Iterator[tuple[int, int]]:
 
 
 def _compacted(text: bytes) -> tuple[bytes, list[int], list[int]] | None:
-    """The sheet without its unused rows and columns, and the numbers of those kept. None if there is no need."""
+    """The sheet without its unused rows and columns, and the numbers of those kept.
+
+    None if there is no need.
+    """
     letters, lines = set(), set()
     for _, column, line in (addresses := ADDRESS.findall(text)):
         letters.add(column)

@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import itertools
 import re
 import zipfile
 from collections.abc import Callable, Iterator
@@ -120,7 +119,8 @@ class Workbook:
         lines, cells = np.array(sheet.lines[body]), list(map(list, zip(*sheet.rows[body], strict=True)))
         merged = _fill_merged(sheet, lines, cells)
         columns = []
-        for k, (title, items) in enumerate(itertools.zip_longest(header.names, cells, fillvalue="")):
+        for k, items in enumerate(cells):
+            title = header.names[k] if header.names else ""
             if title or items.count("") < len(items):
                 columns.append(_column(title, sheet.places[k], items, header.notes))
                 columns[-1].is_merged = k in merged
@@ -136,8 +136,8 @@ class Workbook:
             table.notes.append("a merged cell's value is used in each row that it covers")
         if any(line >= lines[0] for line in sheet.unsure_lines):
             text = (
-                "some formulas hold empty text, and are read as empty cells. If the workbook was written by a "
-                "program and never opened, they were never calculated: open it, and save it."
+                "some formulas hold empty text, and are read as empty cells. If the workbook was written "
+                "by a program and never opened, they were never calculated: open it, and save it."
             )
             table.doubts.append(Doubt(text))
         return table
@@ -150,7 +150,10 @@ def _cell(value: Any) -> Any:
 
 
 def _fill_merged(sheet: Sheet, lines: Any, cells: list[list[Any]]) -> set[int]:
-    """Gives every cell of a merged range its value. Returns the columns in which a range covers several rows."""
+    """Gives every cell of a merged range its value.
+
+    Returns the columns in which a range covers several rows.
+    """
     merged = set()
     for top, left, bottom, right in sheet.merges:
         first, end = np.searchsorted(lines, [top, bottom + 1]).tolist()

@@ -25,7 +25,10 @@ NOT_GIVEN = cast(Temperature, _NotGiven("celsius"))
 
 
 def _stated_unit(name: str) -> str | None:
-    """As in "Temperature (K)", "temp_f" or "DegreesC". A lone letter counts only at the end, or in brackets."""
+    """As in "Temperature (K)", "temp_f" or "DegreesC".
+
+    A lone letter counts only at the end, or in brackets.
+    """
     outside, _, inside = name.translate(SIGNS).replace("[", "(").partition("(")
     words = words_of(outside)
     for word in [*words_of(inside), *words[-1:], *(word for word in words if len(word) > 1)]:

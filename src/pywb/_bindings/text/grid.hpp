@@ -23,15 +23,18 @@ struct RowRules {
 
 class Grid {
  public:
-  // Reads the records from `start`, which is on this line, and leaves out those with no filled cell. It stops at
-  // the first fault. `poll` is called now and then, and may throw to stop the work.
+  // Reads the records from `start`, which is on this line, and leaves out those with no filled cell. It stops
+  // at the first fault. `poll` is called now and then, and may throw to stop the work.
   Grid(Splitter splitter, std::size_t start, std::size_t line, const RowRules& rules, void (*poll)())
       : splitter_(std::move(splitter)), starts_(rules.named_columns) {
     const std::string_view content = splitter_.content();
-    if (content.size() > std::numeric_limits<std::uint32_t>::max()) throw std::length_error("the text is too long.");
+    if (content.size() > std::numeric_limits<std::uint32_t>::max())
+      throw std::length_error("the text is too long.");
     constexpr std::size_t bytes_between_polls = 1 << 22;
-    const std::size_t room = 1 + std::min(content.size() / (rules.named_columns + 1),
-                         static_cast<std::size_t>(std::count(content.begin(), content.end(), '\n')));
+    // Room for a few more rows than the first ones suggest.
+    const std::string_view first_rows = content.substr(std::min(start, content.size()), 1 << 16);
+    const std::size_t lines = std::min(line_ends(first_rows), first_rows.size() / (rules.named_columns + 1));
+    const std::size_t room = (lines + lines / 8) * (1 + content.size() / (first_rows.size() + 1));
     for (auto& column : starts_) column.reserve(room);
     for (std::size_t polled = start; start < content.size() && fault == Fault::none;) {
       start = add_record(start, line, rules);
@@ -79,7 +82,8 @@ class Grid {
     // Short rows are filled out with empty cells, which must not take far more memory than the file.
     constexpr std::size_t cells_always_allowed = 1 << 22;
     const std::size_t grid_cells = (rows_ + 1) * std::max(filled, columns());
-    return grid_cells > cells_always_allowed + 2 * splitter_.content().size() ? Fault::too_sparse : Fault::none;
+    return grid_cells > cells_always_allowed + 2 * splitter_.content().size() ? Fault::too_sparse
+                                                                              : Fault::none;
   }
 
   void add_row(std::size_t filled, std::size_t line) {
@@ -105,7 +109,8 @@ class Grid {
       const std::size_t first_end = whole.find_first_of("\r\n"), last_end = whole.find_last_of("\r\n");
       if (first_end == std::string_view::npos) continue;
       // The opening line would hold the cells after this one, and the closing line those before it.
-      if (k > 0 ? is_row_part(whole.substr(last_end + 1), k) : is_row_part(whole.substr(0, first_end), width - 1))
+      if (k > 0 ? is_row_part(whole.substr(last_end + 1), k)
+                : is_row_part(whole.substr(0, first_end), width - 1))
         return true;
       for (std::size_t from = first_end; from < last_end;) {
         const std::size_t to = whole.find_first_of("\r\n", from + 1);
@@ -123,7 +128,8 @@ class Grid {
     for (std::size_t count = 0;; ++count) {
       const std::size_t end = line.find(separator);
       const std::string_view cell = trimmed(line.substr(0, end));
-      has_value = has_value || is_number(cell) || (cell.size() >= 8 && is_digit(cell.front()) && is_digit(cell.back()));
+      has_value = has_value || is_number(cell) ||
+                  (cell.size() >= 8 && is_digit(cell.front()) && is_digit(cell.back()));
       if (end == std::string_view::npos) return count == separators && has_value;
       line.remove_prefix(end + separator.size());
     }

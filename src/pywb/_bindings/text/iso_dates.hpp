@@ -29,7 +29,8 @@ inline std::optional<std::int64_t> iso_microseconds(std::string_view text) {
 
   constexpr std::int64_t days_before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
   const bool is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-  if (day < 1 || day > days_before[month] - days_before[month - 1] + (is_leap && month == 2)) return std::nullopt;
+  if (day < 1 || day > days_before[month] - days_before[month - 1] + (is_leap && month == 2))
+    return std::nullopt;
   constexpr std::int64_t days_before_1970 = 719'162;
   const std::int64_t past = year - 1, days_before_year = 365 * past + past / 4 - past / 100 + past / 400;
   const std::int64_t days = days_before_year + days_before[month - 1] + (is_leap && month > 2) + day - 1;

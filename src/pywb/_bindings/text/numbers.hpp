@@ -16,11 +16,12 @@ namespace pywb::text {
 constexpr std::size_t longest_number = 1100;
 
 struct Number {
-  double value;                 // NaN if it is beyond the range of a double.
-  bool is_grouped_by_mark;      // Its thousands are set off by the other mark, as in 1,234.5.
-  bool has_mark;                // It has a decimal mark.
-  bool has_spare_digits;        // Another spelling could have this value, as 1.1 has that of 1.10.
-  bool looks_like_label;        // It has a leading zero, as 007 has, or more digits than a double holds.
+  double value;             // NaN if it is beyond the range of a double.
+  bool is_grouped_by_mark;  // Its thousands are set off by the other mark, as in 1,234.5.
+  bool has_mark;            // It has a decimal mark.
+  bool has_spare_digits;    // It has an exponent, or is a fraction that ends in 0, as 1.10 is.
+  std::size_t decimals;
+  bool looks_like_label;  // It has a leading zero, as 007 has, or more digits than a double holds.
 };
 
 // The correctly rounded value of digits * 10^exponent. NaN if that overflows, or underflows to 0.
@@ -78,7 +79,8 @@ inline std::optional<Number> parse_number(std::string_view text, char mark) {
   const std::size_t leading = take_digits();
   number.looks_like_label = (leading > 1 && text[0] == '0') || (leading > 15 && leading == text.size());
   if (at < text.size() && text[at] != mark && leading > 0 && leading <= 3 && count == leading) {
-    const std::string_view group = text.substr(at, group_mark_length(text.substr(at), mark == '.' ? ',' : '.'));
+    const std::string_view group =
+        text.substr(at, group_mark_length(text.substr(at), mark == '.' ? ',' : '.'));
     number.is_grouped_by_mark = group == "," || group == ".";
     while (!group.empty() && starts_with(text.substr(at), group)) {
       at += group.size();
@@ -90,7 +92,10 @@ inline std::optional<Number> parse_number(std::string_view text, char mark) {
     ++at;
     decimals = take_digits();
     number.has_mark = true;
-    number.has_spare_digits = text[at - 1] == '0';
+    number.decimals = decimals;
+    const auto is_zero = [](char digit) { return digit == '0'; };
+    number.has_spare_digits =
+        text[at - 1] == '0' && !std::all_of(&text[at - 1] + 1 - decimals, &text[at - 1], is_zero);
   }
   if (leading + decimals == 0) return std::nullopt;
 
@@ -110,8 +115,8 @@ inline std::optional<Number> parse_number(std::string_view text, char mark) {
   return number;
 }
 
-// Takes the sign of censoring off the text. It is 1 for a survivor, as in "300+" or ">300"; -1 for a unit that
-// had already failed, as in "<5"; and otherwise 0.
+// Takes the sign of censoring off the text. It is 1 for a survivor, as in "300+" or ">300"; -1 for a unit
+// that had already failed, as in "<5"; and otherwise 0.
 inline int take_censoring_sign(std::string_view& text) {
   if (text.empty() || (is_digit(text.front()) && is_digit(text.back()))) return 0;
   if (text.back() == '+') {
@@ -139,9 +144,11 @@ struct NumberReader {
   static constexpr std::ptrdiff_t none = -1;
 
   char mark = '.';
-  // The first cell with a point, or a comma, that only that decimal mark can read; and the first that both can.
+  // The first cell with a point, or a comma, that only that decimal mark can read; and the first that both
+  // can.
   std::ptrdiff_t needs_point = none, needs_comma = none, doubtful_point = none, doubtful_comma = none;
   bool has_spare_digits = false, has_labels = false;
+  bool has_uneven_decimals = false;  // Otherwise one format wrote them all, and no value has two spellings.
 
   // NaN for a cell that is no number in range.
   double read(std::string_view text, std::size_t row, std::int8_t& sign) {
@@ -152,10 +159,14 @@ struct NumberReader {
     sign = static_cast<std::int8_t>(censoring);
     has_spare_digits = has_spare_digits || number->has_spare_digits;
     has_labels = has_labels || number->looks_like_label;
+    has_uneven_decimals = has_uneven_decimals || (decimals_ && *decimals_ != number->decimals);
+    decimals_ = number->decimals;
     return number->value;
   }
 
  private:
+  std::optional<std::size_t> decimals_;  // Of the last number.
+
   void judge_mark(std::string_view text, std::size_t row, bool is_read) {
     std::ptrdiff_t &needs_own = mark == '.' ? needs_point : needs_comma,
                    &needs_other = mark == '.' ? needs_comma : needs_point;
