@@ -62,6 +62,14 @@ if _typing.TYPE_CHECKING:
     from pywb._distributions.poly_weibull import MomentSeries, PolyWeibull
     from pywb._distributions.stress_strength import stress_strength
     from pywb._distributions.systems import KOutOfN, Mixture, Parallel, Series, Sum
+    from pywb._distributions.transformed_weibull import (
+        BetaWeibull,
+        ExponentiatedWeibull,
+        KumaraswamyWeibull,
+        MarshallOlkinWeibull,
+        OddWeibull,
+        TransmutedWeibull,
+    )
     from pywb._distributions.transforms import (
         BetaGenerated,
         Exponentiated,
@@ -75,14 +83,6 @@ if _typing.TYPE_CHECKING:
         Transmuted,
         Truncated,
         ZeroInflated,
-    )
-    from pywb._distributions.twisted import (
-        BetaWeibull,
-        ExponentiatedWeibull,
-        KumaraswamyWeibull,
-        MarshallOlkinWeibull,
-        OddWeibull,
-        TransmutedWeibull,
     )
     from pywb._distributions.weibull import Exponential, Weibull
     from pywb._distributions.weighted import (

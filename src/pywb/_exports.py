@@ -47,7 +47,7 @@ NAMED_FAMILIES = _by_name(
             "WeibullExtension",
         ),
         "_distributions.poly_weibull": ("PolyWeibull",),
-        "_distributions.twisted": (
+        "_distributions.transformed_weibull": (
             "BetaWeibull",
             "ExponentiatedWeibull",
             "KumaraswamyWeibull",

@@ -1,7 +1,7 @@
 #include <set>
 
 #include "api/access.hpp"
-#include "fitting/competing_risks/likelihood.hpp"
+#include "fitting/problems/causes/likelihood.hpp"
 
 namespace pywb {
 namespace {

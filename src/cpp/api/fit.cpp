@@ -1,6 +1,6 @@
 #include "api/access.hpp"
 #include "fitting/catalogue.hpp"
-#include "fitting/competing_risks/likelihood.hpp"
+#include "fitting/problems/causes/likelihood.hpp"
 #include "models/families/families.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 

@@ -32,7 +32,7 @@ Estimate estimate(const Fit& fit, Quantity quantity, double at, const std::strin
     const core::Replicates done =
         core::bootstrap(core::refitter(state.fitter, result), result.model, rows, quantity, {at},
                         {options.seed, 0, options.replicates, options.workers});
-    found.notes = core::replicate_notes(done.fates, done.values, quantity == Quantity::parameter);
+    found.notes = core::replicate_notes(done.statuses, done.values, quantity == Quantity::parameter);
     limits = core::percentile_limits(done.values, found.value, sides.below, sides.above,
                                      core::range_of(result.model, quantity, at));
   } else if (core::is_maximum(result, sides.max_shape)) {

@@ -10,7 +10,7 @@ namespace {
 struct InversionMemory {
   std::vector<std::size_t> inside;
   Matrix part;
-  Factors factors;
+  Ldlt factors;
 };
 
 }  // namespace

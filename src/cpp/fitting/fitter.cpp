@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "fitting/competing_risks/fit.hpp"
-#include "fitting/discrete.hpp"
-#include "fitting/general/fit.hpp"
-#include "fitting/poly_weibull/fit.hpp"
+#include "fitting/problems/causes/fit.hpp"
+#include "fitting/problems/life/discrete.hpp"
+#include "fitting/problems/life/fit.hpp"
+#include "fitting/problems/poly_weibull/fit.hpp"
 #include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"

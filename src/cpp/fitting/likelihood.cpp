@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "fitting/poly_weibull/fused.hpp"
-#include "fitting/terms.hpp"
+#include "fitting/problems/poly_weibull/fused.hpp"
+#include "fitting/row_likelihood.hpp"
 #include "models/families/weibull.hpp"
 
 namespace pywb::core {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fitting/terms.hpp"
+#include "fitting/row_likelihood.hpp"
 #include "models/compositions/compositions.hpp"
 #include "pywb/errors.hpp"
 

@@ -27,24 +27,24 @@ class View {
       frame.low_shape = std::min(frame.low_shape, shape),
       frame.high_shape = std::max(frame.high_shape, shape);
     }
-    const Chart own(test.family, frame,
-                    Vector(held.begin(), held.begin() + std::ptrdiff_t(test.family->size())));
-    vicinity_.emplace(subject_, Chart(subject_.model.shared_family(), frame, held),
-                      std::make_unique<StressSurface>(test, own, all_workers));
+    const Parameterization own(test.family, frame,
+                               Vector(held.begin(), held.begin() + std::ptrdiff_t(test.family->size())));
+    local_.emplace(subject_, Parameterization(subject_.model.shared_family(), frame, held),
+                   std::make_unique<StressLikelihood>(test, own, all_workers));
   }
 
   std::vector<Limits> limits(Quantity quantity, const Vector& points, const LimitOptions& options) {
-    return limits_in(*vicinity_, subject_, quantity, points, options);
+    return limits_in(*local_, subject_, quantity, points, options);
   }
   Limits of(Contrast contrast, LimitOptions options) {
     options.contrast = std::move(contrast);
     return limits(Quantity::contrast, {1}, options)[0];
   }
-  double unit() const { return vicinity_->reference(); }
+  double unit() const { return local_->reference(); }
 
  private:
   Fit subject_;
-  std::optional<Vicinity> vicinity_;
+  std::optional<LocalLikelihood> local_;
 };
 
 std::vector<Duty> at_the_centre(const StressTest& test) {

@@ -1,7 +1,7 @@
 // Confidence limits from an accelerated test.
 #pragma once
 
-#include "fitting/accelerated/fit.hpp"
+#include "fitting/problems/regression/fit.hpp"
 #include "inference/limits.hpp"
 
 namespace pywb::core {

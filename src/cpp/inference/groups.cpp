@@ -22,14 +22,14 @@ void extend(List& list, const List& more) {
 
 void append(GroupColumns& columns, std::size_t group, Attempt one) {
   if (!one.fit) {
-    columns.fates.push_back(Fate::failed);
+    columns.statuses.push_back(ReplicateStatus::failed);
     columns.loglik.push_back(not_a_number);
     columns.forms.push_back(form_of(nullptr, columns.families));
     columns.notes.emplace_back(group, std::vector{std::move(one.reason)});
     return;
   }
   Fit& fit = *one.fit;
-  columns.fates.push_back(static_cast<Fate>(fit.status));
+  columns.statuses.push_back(static_cast<ReplicateStatus>(fit.status));
   columns.loglik.push_back(fit.loglik);
   columns.forms.push_back(form_of(fit.model.shared_family(), columns.families));
   extend(columns.values, fit.model.values());
@@ -40,7 +40,7 @@ void append(GroupColumns& columns, std::size_t group, Attempt one) {
 GroupColumns joined(std::vector<GroupColumns> parts) {
   GroupColumns all;
   for (GroupColumns& part : parts) {
-    extend(all.fates, part.fates);
+    extend(all.statuses, part.statuses);
     extend(all.loglik, part.loglik);
     extend(all.values, part.values);
     extend(all.errors, part.errors);

@@ -15,7 +15,7 @@ struct Grouping {
 };
 
 struct GroupColumns {
-  std::vector<Fate> fates;
+  std::vector<ReplicateStatus> statuses;
   Vector loglik;
   std::vector<std::size_t> forms;   // Each group's place in `families`.
   std::vector<FamilyPtr> families;  // Null stands for no estimate.

@@ -43,13 +43,13 @@ double confidence(const std::function<double(double)>& margin) {
 
 class Finder {
  public:
-  Finder(Vicinity& vicinity, const Fit& fit, Quantity quantity, const LimitOptions& options)
+  Finder(LocalLikelihood& local, const Fit& fit, Quantity quantity, const LimitOptions& options)
       : fit_(fit),
         quantity_(quantity),
         options_(options),
-        vicinity_(vicinity),
+        local_(local),
         // Along a profile, a free threshold can take a quantile below 0.
-        target_(vicinity_, quantity,
+        target_(local_, quantity,
                 fit.model.family().is_life() ||
                     (!options.profile && fit.model.support().lower >= 0 &&
                      !(fit.model.family().traits().discrete && quantity == Quantity::quantile)),
@@ -66,9 +66,9 @@ class Finder {
     }
     target_.aim_at(point);
     Curvature here;
-    target_.evaluate(vicinity_.point(), here, false);
+    target_.evaluate(local_.point(), here, false);
     if (!std::isfinite(here.value)) return {not_a_number, not_a_number, no_limit};
-    const Vector shift = vicinity_.covariance_times(here.gradient);
+    const Vector shift = local_.covariance_times(here.gradient);
     double variance = 0;
     for (std::size_t i = 0; i < shift.size(); ++i)
       variance += shift[i] == 0 ? 0 : shift[i] * here.gradient[i];
@@ -79,7 +79,7 @@ class Finder {
       if (z == infinity) return target_.natural(sign * rising * infinity);
       if (!options_.profile) return target_.natural(here.value + sign * rising * z * std::sqrt(variance));
       const ProfileEnd end =
-          follow_profile(vicinity_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z));
+          follow_profile(local_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z));
       limits.caveats |= caveats(end, sign);
       return end.kind == ProfileEnd::lost
                  ? not_a_number
@@ -133,8 +133,8 @@ class Finder {
         return std::min(wald_step(parameter.range, value, sign * z * fit_.se[i]),
                         is_shape(parameter) ? options_.max_shape : infinity);
       const ProfileEnd end =
-          follow_profile(vicinity_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z));
-      const double reached = vicinity_.chart().read(end.point).values[i];
+          follow_profile(local_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z));
+      const double reached = local_.parameterization().read(end.point).values[i];
       const bool through_infinity = parameter.role == Role::reciprocal && reached * value < 0;
       limits.caveats |= through_infinity ? caveats({ProfileEnd::open}, sign) : caveats(end, sign);
       const bool meets_data =
@@ -150,7 +150,7 @@ class Finder {
   const Fit& fit_;
   Quantity quantity_;
   const LimitOptions& options_;
-  Vicinity& vicinity_;
+  LocalLikelihood& local_;
   Target target_;
 };
 
@@ -210,19 +210,19 @@ Support range_of(const Model& model, Quantity quantity, double at) {
 
 std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quantity quantity,
                                       const Vector& points, const LimitOptions& options) {
-  Vicinity vicinity(fit, data, options.max_shape, options.by_causes);
-  if (options.remaining.empty()) return limits_in(vicinity, fit, quantity, points, options);
+  LocalLikelihood local(fit, data, options.max_shape, options.by_causes);
+  if (options.remaining.empty()) return limits_in(local, fit, quantity, points, options);
   std::vector<Duty> modes;
   for (double share : options.remaining) modes.push_back({{}, share});
-  vicinity.look_through(stressed(vicinity.chart().shared_family(), modes));
+  local.look_through(stressed(local.parameterization().shared_family(), modes));
   Fit fixed = fit;
   fixed.model = Model(stressed(fit.model.shared_family(), modes), fit.model.values());
-  return limits_in(vicinity, fixed, quantity, points, options);
+  return limits_in(local, fixed, quantity, points, options);
 }
 
-std::vector<Limits> limits_in(Vicinity& vicinity, const Fit& subject, Quantity quantity, const Vector& points,
-                              const LimitOptions& options) {
-  Finder finder(vicinity, subject, quantity, options);
+std::vector<Limits> limits_in(LocalLikelihood& local, const Fit& subject, Quantity quantity,
+                              const Vector& points, const LimitOptions& options) {
+  Finder finder(local, subject, quantity, options);
   std::vector<Limits> all;
   for (double point : points) {
     check_interrupt();

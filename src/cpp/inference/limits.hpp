@@ -3,8 +3,8 @@
 
 #include "data/life_data.hpp"
 #include "fitting/fit.hpp"
+#include "inference/local_likelihood.hpp"
 #include "inference/quantity.hpp"
-#include "inference/vicinity.hpp"
 
 namespace pywb::core {
 
@@ -28,9 +28,9 @@ bool is_maximum(const Fit& fit, double max_shape);
 std::vector<Limits> likelihood_limits(const Fit& fit, const LifeData& data, Quantity quantity,
                                       const Vector& points, const LimitOptions& options);
 
-// The same around any maximum. `subject` has the family of the vicinity's chart.
-std::vector<Limits> limits_in(Vicinity& vicinity, const Fit& subject, Quantity quantity, const Vector& points,
-                              const LimitOptions& options);
+// The same around any maximum. `subject` has the family of the local likelihood's parameterization.
+std::vector<Limits> limits_in(LocalLikelihood& local, const Fit& subject, Quantity quantity,
+                              const Vector& points, const LimitOptions& options);
 
 // The values that the quantity can have.
 Support range_of(const Model& model, Quantity quantity, double at);

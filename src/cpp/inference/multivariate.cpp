@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "fitting/multivariate.hpp"
+#include "fitting/problems/joint/fit.hpp"
 
 namespace pywb::core {
 
@@ -22,10 +22,11 @@ std::vector<Limits> joint_limits(const Fit& fit, const Lives& lives, const Limit
     places[i] = double(i);
   }
   const FactorLists factors = factors_of(joint, lives);
-  const Chart chart(fit.model.shared_family(), frame, held);
-  Vicinity vicinity(inside, chart,
-                    std::make_unique<JointSurface>(chart, factors, lives.failures(), all_workers));
-  std::vector<Limits> all = limits_in(vicinity, inside, Quantity::parameter, places, options);
+  const Parameterization parameterization(fit.model.shared_family(), frame, held);
+  LocalLikelihood local(
+      inside, parameterization,
+      std::make_unique<JointLikelihood>(parameterization, factors, lives.failures(), all_workers));
+  std::vector<Limits> all = limits_in(local, inside, Quantity::parameter, places, options);
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (std::isnan(fit.se[i])) all[i] = {not_a_number, not_a_number, no_limit};
   }

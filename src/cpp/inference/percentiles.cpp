@@ -37,16 +37,16 @@ Limits percentile_limits(Vector values, double estimate, double below, double ab
   return limits;
 }
 
-std::vector<std::string> replicate_notes(const std::vector<Fate>& fates, const Vector& values,
+std::vector<std::string> replicate_notes(const std::vector<ReplicateStatus>& statuses, const Vector& values,
                                          bool of_parameter) {
   std::size_t failed = 0, bounded = 0, other = 0;
-  for (std::size_t i = 0; i < fates.size(); ++i) {
-    failed += fates[i] == Fate::failed, bounded += fates[i] == Fate::bounded;
-    other += of_parameter && fates[i] != Fate::failed && std::isnan(values[i]);
+  for (std::size_t i = 0; i < statuses.size(); ++i) {
+    failed += statuses[i] == ReplicateStatus::failed, bounded += statuses[i] == ReplicateStatus::bounded;
+    other += of_parameter && statuses[i] != ReplicateStatus::failed && std::isnan(values[i]);
   }
   std::vector<std::string> notes;
   const auto note = [&](std::size_t count, const char* what) {
-    if (count) notes.push_back(grouped(count) + " of " + grouped(fates.size()) + " replicates " + what);
+    if (count) notes.push_back(grouped(count) + " of " + grouped(statuses.size()) + " replicates " + what);
   };
   note(failed, "had no estimate, and the result rests on the rest.");
   note(bounded, "were held at a limit, and count at their best point.");

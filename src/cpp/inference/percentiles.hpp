@@ -11,7 +11,7 @@ Limits percentile_limits(Vector values, double estimate, double below, double ab
 
 // What the user should know of replicates that did not converge. `values` has one for each, which with
 // `of_parameter` is NaN if the refit had another structure.
-std::vector<std::string> replicate_notes(const std::vector<Fate>& fates, const Vector& values,
+std::vector<std::string> replicate_notes(const std::vector<ReplicateStatus>& statuses, const Vector& values,
                                          bool of_parameter);
 
 }  // namespace pywb::core

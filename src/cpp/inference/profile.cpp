@@ -21,29 +21,30 @@ constexpr int max_strides = 70, max_refinements = 40, climb_steps = 300;
 constexpr double climb_tolerance = 1e-6, root_tolerance = 1e-8, rough_factor = 300;
 constexpr int rough_steps = 40;
 
-class Pulled : public Surface {
+class Pulled : public Objective {
  public:
-  Pulled(Surface& likelihood, const Target& target) : likelihood_(likelihood), target_(target) {
+  Pulled(Objective& likelihood, const Target& target) : likelihood_(likelihood), target_(target) {
     coordinates = likelihood.coordinates;
-    bends = true;
+    has_curved_ridges = true;
   }
 
-  void evaluate(const Vector& point, Local& local) override {
-    likelihood_.evaluate(point, local);
-    if (std::isfinite(local.value)) target_.evaluate(point, g_);
-    if (!std::isfinite(local.value) || !std::isfinite(g_.value)) {
-      local.value = -infinity;
+  void evaluate(const Vector& point, Evaluation& evaluation) override {
+    likelihood_.evaluate(point, evaluation);
+    if (std::isfinite(evaluation.value)) target_.evaluate(point, g_);
+    if (!std::isfinite(evaluation.value) || !std::isfinite(g_.value)) {
+      evaluation.value = -infinity;
       return;
     }
-    local.notes = {local.value, g_.value};
+    evaluation.notes = {evaluation.value, g_.value};
     const double pull = stiffness * (anchor - g_.value);
-    local.value -= pull * (anchor - g_.value) / 2;
+    evaluation.value -= pull * (anchor - g_.value) / 2;
     for (std::size_t i = 0; i < point.size(); ++i) {
       if (coordinates[i].held) continue;
-      local.gradient[i] += pull * g_.gradient[i];
+      evaluation.gradient[i] += pull * g_.gradient[i];
       for (std::size_t k = 0; k < point.size(); ++k) {
         if (!coordinates[k].held)
-          local.information(i, k) += stiffness * g_.gradient[i] * g_.gradient[k] - pull * g_.hessian(i, k);
+          evaluation.information(i, k) +=
+              stiffness * g_.gradient[i] * g_.gradient[k] - pull * g_.hessian(i, k);
       }
     }
   }
@@ -51,7 +52,7 @@ class Pulled : public Surface {
   double stiffness = 0, anchor = 0;
 
  private:
-  Surface& likelihood_;
+  Objective& likelihood_;
   const Target& target_;
   Curvature g_;
 };
@@ -65,22 +66,21 @@ struct Station {
 
 class Walk {
  public:
-  Walk(Vicinity& vicinity, const Target& target)
-      : vicinity_(vicinity), surface_(vicinity.surface(), target), rough_(target.is_rough()) {
+  Walk(LocalLikelihood& local, const Target& target)
+      : local_(local), objective_(local.objective(), target), rough_(target.is_rough()) {
     Curvature g;
-    target.evaluate(vicinity.point(), g, false);
-    const Vector shift = vicinity.covariance_times(g.gradient);
+    target.evaluate(local.point(), g, false);
+    const Vector shift = local.covariance_times(g.gradient);
     double variance = 0, reach = 0;
     for (std::size_t i = 0; i < shift.size(); ++i) {
-      if (surface_.coordinates[i].held) continue;
+      if (objective_.coordinates[i].held) continue;
       variance += shift[i] * g.gradient[i];
-      reach += std::abs(g.gradient[i]) * vicinity.peak().reach[i];
+      reach += std::abs(g.gradient[i]) * local.peak().reach[i];
     }
     // A parameter on an edge has no variance. A weakly determined one has too much to step by.
-    unit_ =
-        std::min(variance > 0 ? std::sqrt(variance) : 0.3 * reach / std::sqrt(vicinity.fit().units), reach);
-    surface_.stiffness = stiffness_ratio / (unit_ * unit_);
-    start_ = {g.value, g.value, 0, vicinity.point()};
+    unit_ = std::min(variance > 0 ? std::sqrt(variance) : 0.3 * reach / std::sqrt(local.fit().units), reach);
+    objective_.stiffness = stiffness_ratio / (unit_ * unit_);
+    start_ = {g.value, g.value, 0, local.point()};
   }
 
   ProfileEnd run(double direction, double z) {
@@ -98,48 +98,48 @@ class Walk {
       before = std::exchange(last, std::move(next));
       if (stuck == 2) break;
     }
-    const bool at_closed_end = !has(last, Chart::Place::limit) &&
-                               (has(last, Chart::Place::edge) || has(last, Chart::Place::constraint)) &&
-                               climber_end_ == End::bound &&
-                               std::abs(last.value - before.value) < 1e-9 * unit_;
+    const bool at_closed_end =
+        !has(last, Parameterization::Place::limit) &&
+        (has(last, Parameterization::Place::edge) || has(last, Parameterization::Place::constraint)) &&
+        climber_end_ == End::bound && std::abs(last.value - before.value) < 1e-9 * unit_;
     return end_at(last, direction, at_closed_end ? ProfileEnd::closed : ProfileEnd::open);
   }
 
  private:
-  bool has(const Station& station, Chart::Place place) const {
+  bool has(const Station& station, Parameterization::Place place) const {
     for (std::size_t i = 0; i < station.point.size(); ++i) {
-      if (vicinity_.chart().place(i, station.point[i]) == place) return true;
+      if (local_.parameterization().place(i, station.point[i]) == place) return true;
     }
     return false;
   }
 
   ProfileEnd end_at(const Station& station, double direction, ProfileEnd::Kind kind) const {
-    return {kind, direction, station.value, station.point, has(station, Chart::Place::limit)};
+    return {kind, direction, station.value, station.point, has(station, Parameterization::Place::limit)};
   }
 
   // Starts on the line through two stations, unless the nearer one itself is higher.
   Station climb(double anchor, const Station& near, const Station& other) {
-    surface_.anchor = anchor;
+    objective_.anchor = anchor;
     Vector point = near.point;
     if (near.anchor != other.anchor) {
       const double share = (anchor - near.anchor) / (other.anchor - near.anchor);
       for (std::size_t i = 0; i < point.size(); ++i) {
-        const Surface::Coordinate& c = surface_.coordinates[i];
+        const Objective::Coordinate& c = objective_.coordinates[i];
         if (!c.held) point[i] = std::clamp(point[i] + share * (other.point[i] - point[i]), c.lower, c.upper);
       }
-      surface_.evaluate(point, local_);
+      objective_.evaluate(point, evaluation_);
       const double at_near =
-          vicinity_.peak().value -
-          (near.deviate * near.deviate + surface_.stiffness * std::pow(anchor - near.value, 2)) / 2;
-      if (!(local_.value > at_near)) point = near.point;
+          local_.peak().value -
+          (near.deviate * near.deviate + objective_.stiffness * std::pow(anchor - near.value, 2)) / 2;
+      if (!(evaluation_.value > at_near)) point = near.point;
     }
-    climber_end_ = climber_.climb(surface_, point, climb_tolerance * (rough_ ? rough_factor : 1),
-                                  rough_ ? rough_steps : climb_steps);
-    surface_.evaluate(point, local_);
-    if (!std::isfinite(local_.value)) return {anchor, near.value, not_a_number, near.point, false};
-    const double fall = vicinity_.peak().value - local_.notes[0];
-    return {anchor, local_.notes[1], std::sqrt(2 * std::max(fall, 0.0)), std::move(point),
-            !climber_.was_cut_short()};
+    climber_end_ = optimizer_.climb(objective_, point, climb_tolerance * (rough_ ? rough_factor : 1),
+                                    rough_ ? rough_steps : climb_steps);
+    objective_.evaluate(point, evaluation_);
+    if (!std::isfinite(evaluation_.value)) return {anchor, near.value, not_a_number, near.point, false};
+    const double fall = local_.peak().value - evaluation_.notes[0];
+    return {anchor, evaluation_.notes[1], std::sqrt(2 * std::max(fall, 0.0)), std::move(point),
+            !optimizer_.was_cut_short()};
   }
 
   // False position, with Illinois weights.
@@ -167,20 +167,20 @@ class Walk {
     return end_at(outside, direction, found ? ProfileEnd::closed : ProfileEnd::lost);
   }
 
-  Vicinity& vicinity_;
-  Pulled surface_;
+  LocalLikelihood& local_;
+  Pulled objective_;
   bool rough_;
-  Climber climber_;
+  TrustRegionNewton optimizer_;
   End climber_end_ = End::regular;
-  Local local_;
+  Evaluation evaluation_;
   double unit_;
   Station start_;
 };
 
 }  // namespace
 
-ProfileEnd follow_profile(Vicinity& vicinity, const Target& target, double direction, double z) {
-  return Walk(vicinity, target).run(direction, z);
+ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z) {
+  return Walk(local, target).run(direction, z);
 }
 
 }  // namespace pywb::core

@@ -19,6 +19,6 @@ struct ProfileEnd {
 };
 
 // Where the log-likelihood has fallen by z^2 / 2, as the target rises (direction 1) or falls (-1).
-ProfileEnd follow_profile(Vicinity& vicinity, const Target& target, double direction, double z);
+ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z);
 
 }  // namespace pywb::core

@@ -9,7 +9,8 @@ namespace pywb::core {
 // Each is taken at a point: a parameter's index, a probability, an age, an age, and for the last two nothing.
 enum class Quantity { parameter, quantile, reliability, hazard, mean, contrast };
 
-// A constant plus a weighted sum of a chart's coordinates, times the parameter `factor` if there is one.
+// A constant plus a weighted sum of a parameterization's coordinates, times the parameter `factor` if there
+// is one.
 struct Contrast {
   Vector weights{};
   double constant = 0;

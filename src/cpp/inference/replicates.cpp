@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "inference/discrepancy.hpp"
+#include "inference/edf_statistics.hpp"
 #include "inference/simulator.hpp"
 #include "pywb/errors.hpp"
 
@@ -11,12 +11,12 @@ namespace pywb::core {
 Replicates run_replicates(const Batch& batch, std::size_t width,
                           const std::function<Status(Random&, double*)>& job) {
   Replicates all{width, Vector(batch.count * width, not_a_number),
-                 std::vector<Fate>(batch.count, Fate::failed)};
+                 std::vector<ReplicateStatus>(batch.count, ReplicateStatus::failed)};
   parallel_for(batch.count, batch.workers, 2, [&](std::size_t k) {
     Random random(batch.seed, batch.first + k);
     double* const values = all.values.data() + k * width;
     try {
-      all.fates[k] = static_cast<Fate>(job(random, values));
+      all.statuses[k] = static_cast<ReplicateStatus>(job(random, values));
     } catch (const NoMaximumError&) {
     } catch (const DataError&) {
     } catch (const ConvergenceError&) {
@@ -50,13 +50,13 @@ Replicates bootstrap(const Fitter& fitter, const Model& model, const LifeData& d
   });
 }
 
-Replicates null_discrepancies(const Fitter& fitter, const Model& model, const LifeData& data,
-                              const Batch& batch) {
+Replicates null_edf_statistics(const Fitter& fitter, const Model& model, const LifeData& data,
+                               const Batch& batch) {
   const Simulator simulator(model, data);
   return run_replicates(batch, 3, [&](Random& random, double* values) {
     const LifeData sample = simulator.draw(random);
     const Fit fit = fitter(sample);
-    const Discrepancy d = discrepancy(fit.model, sample);
+    const EdfStatistics d = edf_statistics(fit.model, sample);
     values[0] = d.kolmogorov_smirnov, values[1] = d.anderson_darling, values[2] = d.cramer_von_mises;
     return fit.status;
   });

@@ -14,12 +14,12 @@ struct Batch {
 };
 
 // Status, and one more for a replicate that has no estimate.
-enum class Fate : std::uint8_t { converged, reduced, bounded, failed };
+enum class ReplicateStatus : std::uint8_t { converged, reduced, bounded, failed };
 
 struct Replicates {
   std::size_t width;
   Vector values;  // `width` for each replicate. NaN where it has none.
-  std::vector<Fate> fates;
+  std::vector<ReplicateStatus> statuses;
 };
 
 // Runs the job for each replicate. It writes its values and returns its status.
@@ -32,9 +32,9 @@ Replicates run_replicates(const Batch& batch, std::size_t width,
 Replicates bootstrap(const Fitter& fitter, const Model& model, const LifeData& data, Quantity quantity,
                      const Vector& points, const Batch& batch);
 
-// The three statistics of Discrepancy, for samples from the model and their own fits.
-Replicates null_discrepancies(const Fitter& fitter, const Model& model, const LifeData& data,
-                              const Batch& batch);
+// The three statistics of EdfStatistics, for samples from the model and their own fits.
+Replicates null_edf_statistics(const Fitter& fitter, const Model& model, const LifeData& data,
+                               const Batch& batch);
 
 // Twice the gain of the fuller model over the simpler, for samples from `model`.
 Replicates null_likelihood_ratios(const Fitter& simpler, const Fitter& fuller, const Model& model,

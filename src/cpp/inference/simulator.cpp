@@ -15,7 +15,7 @@ constexpr double max_failures = 2e7;
 }  // namespace
 
 Simulator::Simulator(const Model& model, const LifeData& data)
-    : model_(model), data_(data), observer_(data, model.family().is_life() ? 0 : -infinity) {
+    : model_(model), data_(data), censoring_(data, model.family().is_life() ? 0 : -infinity) {
   const std::size_t n = data.size();
   Vector ages(3 * n), cumulative(3 * n);
   for (std::size_t i = 0; i < n; ++i) {
@@ -81,11 +81,11 @@ LifeData Simulator::draw(Random& random) const {
     const Row row = data_[source[k]];
     const double t =
         std::clamp(ages[k], std::max(row.entry, positive ? smallest_normal : -largest), row.cutoff);
-    const double stop = observer_.stop(row, random);
+    const double stop = censoring_.stop(row, random);
     if (row.failed() && (t > stop || t == infinity)) {
       add(row, {stop < infinity ? stop : last_age_, infinity}, 1, 0);
     } else {
-      add(row, observer_.record(row, std::min(t, stop), stop, random), 1,
+      add(row, censoring_.record(row, std::min(t, stop), stop, random), 1,
           data_.causes() ? candidates(t, random) : 0);
     }
   }

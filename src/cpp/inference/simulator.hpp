@@ -1,7 +1,7 @@
 // Samples from a model that are censored and truncated as the data were.
 #pragma once
 
-#include "inference/observer.hpp"
+#include "inference/censoring_scheme.hpp"
 #include "models/model.hpp"
 
 namespace pywb::core {
@@ -19,7 +19,7 @@ class Simulator {
 
   const Model& model_;
   const LifeData& data_;
-  Observer observer_;
+  CensoringScheme censoring_;
   Vector at_entry_, window_,
       by_stop_;  // H at entry; the chance of the window; and within it, of failing by a survivor's age.
   std::vector<std::size_t> failed_rows_;

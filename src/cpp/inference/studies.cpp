@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "fitting/poly_weibull/estimate.hpp"
-#include "inference/discrepancy.hpp"
+#include "fitting/problems/poly_weibull/estimate.hpp"
+#include "inference/edf_statistics.hpp"
 #include "inference/limits.hpp"
 #include "models/families/weibull.hpp"
 #include "numerics/scalar.hpp"
@@ -63,13 +63,13 @@ Replicates adequacy(const Scenario& scenario, const Batch& batch) {
     double best = -infinity, aicc[3];
     for (std::size_t j = 0; j < 3; ++j) {
       search.add_mode();
-      const std::optional<Peak> highest = search.next_maximum();
+      const std::optional<PolyMaximum> highest = search.next_maximum();
       const bool gains = highest && highest->value > best + 1e-8;
       if (j == 0) {
         if (!gains) throw NoMaximumError("the Weibull has no maximum.");
-        const Estimate one(*highest, slots, data.log_times(), infinity);
+        const PolyEstimate one(*highest, slots, data.log_times(), infinity);
         const double darling =
-            discrepancy(Model(weibull(), {one.shape[0], one.scale[0]}), data).anderson_darling;
+            edf_statistics(Model(weibull(), {one.shape[0], one.scale[0]}), data).anderson_darling;
         out[3] = darling * (1 + 0.2 / std::sqrt(n)) <= darling_critical;
       } else {
         out[3 + j] = gains;

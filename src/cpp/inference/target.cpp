@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fitting/terms.hpp"
+#include "fitting/row_likelihood.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
 
@@ -11,11 +11,11 @@ namespace pywb::core {
 
 // The variables are the coordinates and then the age, or for a life its logarithm.
 Program Target::record() const {
-  const Chart& chart = vicinity_.chart();
-  const Family& family = chart.family();
+  const Parameterization& parameterization = local_.parameterization();
+  const Family& family = parameterization.family();
   Recording recording;
   Exprs variables;
-  const Exprs p = Chart::record(family, variables);
+  const Exprs p = Parameterization::record(family, variables);
   const Expr age = recording.variables(1)[0];
   Expr g;
   if (quantity_ == Quantity::parameter) {
@@ -24,9 +24,9 @@ Program Target::record() const {
     g = parameter.role == Role::weight ? log(p[i]) : variables[i];
     if (const Dimension d = parameter.dimension; d.has_exponent()) {
       // The user's value depends on the shapes too. It is taken relative to their effect at the estimate.
-      const Vector values = chart.values(vicinity_.point());
+      const Vector values = parameterization.values(local_.point());
       const auto change = [&](int k) { return k ? (&p[i])[k] - (&values[i])[k] : Expr(0); };
-      const Expr shift = std::log(chart.frame().unit) * (change(d.plus) - change(d.minus));
+      const Expr shift = std::log(parameterization.frame().unit) * (change(d.plus) - change(d.minus));
       g = parameter.range.has_low ? log1p(p[i] * exp(shift)) : log(p[i]) + shift;
     }
   } else if (quantity_ == Quantity::contrast) {
@@ -48,7 +48,7 @@ void Target::aim_at(double at) {
 
 void Target::by_program(const Vector& point, double age, Curvature& out) const {
   const std::size_t n = point.size();
-  Vector settings = vicinity_.chart().settings(point), sums(derivative_count(n + 1));
+  Vector settings = local_.parameterization().settings(point), sums(derivative_count(n + 1));
   settings[3 * n] = age;
   program_->sum(settings.data(), {}, nullptr, 1, sums.data());
   out.value = sums[0];
@@ -58,11 +58,11 @@ void Target::by_program(const Vector& point, double age, Curvature& out) const {
 
 // By differentiating log H(age) = level, which defines the age.
 void Target::quantile(const Vector& point, Curvature& out) const {
-  const Chart& chart = vicinity_.chart();
-  const bool life = chart.family().is_life();
+  const Parameterization& parameterization = local_.parameterization();
+  const bool life = parameterization.family().is_life();
   const double level = std::log(-std::log1p(-at_));
   double age = 0, log_age = 0;
-  Model(chart.shared_family(), chart.values(point)).ages(&level, 1, &age, 1, &log_age);
+  Model(parameterization.shared_family(), parameterization.values(point)).ages(&level, 1, &age, 1, &log_age);
   by_program(point, life ? log_age : age, out);
   const std::size_t n = point.size();
   const double slope = out.gradient[n];
@@ -81,20 +81,20 @@ void Target::quantile(const Vector& point, Curvature& out) const {
 
 // The mean comes from quadrature, to about 1e-13, so its derivatives are differences.
 void Target::mean(const Vector& point, Curvature& out, bool with_hessian) const {
-  const Chart& chart = vicinity_.chart();
+  const Parameterization& parameterization = local_.parameterization();
   const std::size_t n = point.size();
   const auto at = [&](const Vector& x) {
-    const double mean = moment(Model(chart.shared_family(), chart.values(x)), 1);
+    const double mean = moment(Model(parameterization.shared_family(), parameterization.values(x)), 1);
     return in_logs_ ? std::log(mean) : mean;
   };
   out = {at(point), Vector(n), Matrix(n)};
   if (!std::isfinite(out.value)) return;
   Vector x = point, step(n), ahead(n);
   for (std::size_t i = 0; i < n; ++i) {
-    const Surface::Coordinate& c = chart.coordinates()[i];
+    const Objective::Coordinate& c = parameterization.coordinates()[i];
     if (c.held) continue;
-    const double size =
-        std::min(1e-4 * chart.reach(i, x[i]), 2e-3 / std::sqrt(std::abs(vicinity_.peak().information(i, i))));
+    const double size = std::min(1e-4 * parameterization.reach(i, x[i]),
+                                 2e-3 / std::sqrt(std::abs(local_.peak().information(i, i))));
     const double h = step[i] = x[i] + size > c.upper ? -size : size;
     const bool central = x[i] - h >= c.lower && x[i] - h <= c.upper;
     x[i] = point[i] + h;
@@ -114,11 +114,11 @@ void Target::mean(const Vector& point, Curvature& out, bool with_hessian) const 
 }
 
 void Target::evaluate(const Vector& point, Curvature& out, bool with_hessian) const {
-  const bool life = vicinity_.chart().family().is_life();
+  const bool life = local_.parameterization().family().is_life();
   try {
     if (quantity_ == Quantity::quantile) return quantile(point, out);
     if (quantity_ == Quantity::mean) return mean(point, out, with_hessian);
-    by_program(point, life ? log_ratio(at_, vicinity_.reference()) : at_ / vicinity_.reference(), out);
+    by_program(point, life ? log_ratio(at_, local_.reference()) : at_ / local_.reference(), out);
   } catch (const ConvergenceError&) {
     out.value = not_a_number;
   } catch (const std::invalid_argument&) {  // A step has left the family.
@@ -129,8 +129,8 @@ void Target::evaluate(const Vector& point, Curvature& out, bool with_hessian) co
 double Target::natural(double value) const {
   if (quantity_ == Quantity::contrast) return value;
   if (quantity_ == Quantity::reliability) return std::exp(-std::exp(value));
-  if (quantity_ == Quantity::hazard) return times_exp(1 / vicinity_.reference(), value);
-  return in_logs_ ? times_exp(vicinity_.reference(), value) : vicinity_.reference() * value;
+  if (quantity_ == Quantity::hazard) return times_exp(1 / local_.reference(), value);
+  return in_logs_ ? times_exp(local_.reference(), value) : local_.reference() * value;
 }
 
 }  // namespace pywb::core

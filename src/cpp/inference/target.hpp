@@ -1,9 +1,9 @@
-// A quantity as a function of a chart's coordinates, on a scale where it has no bounds: log H for a
-// reliability, and the logarithm for whatever is positive.
+// A quantity as a function of a parameterization's coordinates, on a scale where it has no bounds: log H for
+// a reliability, and the logarithm for whatever is positive.
 #pragma once
 
+#include "inference/local_likelihood.hpp"
 #include "inference/quantity.hpp"
-#include "inference/vicinity.hpp"
 
 namespace pywb::core {
 
@@ -16,8 +16,8 @@ struct Curvature {
 class Target {
  public:
   // With `in_logs`, a quantile or a mean is taken as its logarithm.
-  Target(const Vicinity& vicinity, Quantity quantity, bool in_logs, Contrast contrast = {})
-      : vicinity_(vicinity), quantity_(quantity), in_logs_(in_logs), contrast_(std::move(contrast)) {}
+  Target(const LocalLikelihood& local, Quantity quantity, bool in_logs, Contrast contrast = {})
+      : local_(local), quantity_(quantity), in_logs_(in_logs), contrast_(std::move(contrast)) {}
 
   void aim_at(double at);
 
@@ -36,7 +36,7 @@ class Target {
   void quantile(const Vector& point, Curvature& out) const;
   void mean(const Vector& point, Curvature& out, bool with_hessian) const;
 
-  const Vicinity& vicinity_;
+  const LocalLikelihood& local_;
   Quantity quantity_;
   bool in_logs_;
   Contrast contrast_;

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "models/model.hpp"
-#include "models/properties/anatomy.hpp"
+#include "models/properties/decomposition.hpp"
 #include "numerics/roots.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"

@@ -9,7 +9,7 @@ namespace {
 
 // e^-far is below rounding error next to 1.
 constexpr double far = 40;
-// e^-H is 0 long before this. Holding H there keeps infinity out of the derivatives.
+// e^-H is 0 long before this. FixedParameters H there keeps infinity out of the derivatives.
 constexpr double vanished = 1e4;
 // Below this relative change across an interval, Simpson's rule is more accurate than a difference of tails.
 constexpr double narrow = 2e-3;

@@ -44,7 +44,8 @@ Family::Family(std::string name, Parameters parameters, Traits traits, std::size
       parameters_(std::move(parameters)),
       traits_(traits) {}
 
-Starts Family::grow(const Contained& from, const Vector& inner, const Sketch&, const double*) const {
+Starts Family::grow(const Contained& from, const Vector& inner, const EmpiricalSummary&,
+                    const double*) const {
   const Vector values = from.embed(inner);
   for (double value : values) {
     if (std::isnan(value)) return {};
@@ -54,9 +55,9 @@ Starts Family::grow(const Contained& from, const Vector& inner, const Sketch&, c
 
 Vector Family::typical(std::size_t variant) const {
   const double step = double(variant % 11);
-  Sketch sketch = Sketch::of_weibull(1.3 + 0.37 * step, 1 + 0.06 * step);
-  sketch.breadth = 1;
-  return starts(sketch, Vector(size(), not_a_number).data()).front();
+  EmpiricalSummary summary = EmpiricalSummary::of_weibull(1.3 + 0.37 * step, 1 + 0.06 * step);
+  summary.breadth = 1;
+  return starts(summary, Vector(size(), not_a_number).data()).front();
 }
 
 }  // namespace pywb::core

@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "models/curves.hpp"
+#include "models/empirical_summary.hpp"
 #include "models/parameter.hpp"
-#include "models/sketch.hpp"
 #include "numerics/lazy.hpp"
 #include "numerics/tape/program.hpp"
 
@@ -92,7 +92,7 @@ enum class Slot {
   probe,
   level,
   inverse,
-  chart,
+  parameterization,
   curve,
   likelihood,               // With and without derivatives, for each of the four kinds of row.
   search = likelihood + 8,  // For each kind.
@@ -122,9 +122,9 @@ class Family : public std::enable_shared_from_this<Family> {
   // The formula. `p` points to the parameters, in order.
   virtual Curves curves(const Time& t, const Expr* p) const = 0;
 
-  // Values that roughly fit the sketch, the most promising first. `held` has the values that will be imposed,
-  // and NaN for the rest.
-  virtual Starts starts(const Sketch& sketch, const double* held) const = 0;
+  // Values that roughly fit the summary, the most promising first. `held` has the values that will be
+  // imposed, and NaN for the rest.
+  virtual Starts starts(const EmpiricalSummary& summary, const double* held) const = 0;
 
   virtual Support support(const double*) const { return {}; }
 
@@ -160,7 +160,8 @@ class Family : public std::enable_shared_from_this<Family> {
   const std::vector<Contained>& contained() const {
     return contained_.get([&] { return simpler(); });
   }
-  virtual Starts grow(const Contained& from, const Vector& inner, const Sketch&, const double* held) const;
+  virtual Starts grow(const Contained& from, const Vector& inner, const EmpiricalSummary&,
+                      const double* held) const;
 
   // Puts terms that can change places in their usual order.
   virtual void sort(double* /*values*/) const {}

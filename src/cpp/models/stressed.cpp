@@ -54,7 +54,7 @@ class Stressed : public Family {
   Vector atoms(const double* values) const override { return base_->atoms(values); }
 
   // It is fitted through its base.
-  Starts starts(const Sketch&, const double*) const override { return {}; }
+  Starts starts(const EmpiricalSummary&, const double*) const override { return {}; }
 
  private:
   template <class T>

@@ -103,7 +103,7 @@ Incidence cumulative_incidence(const LifeData& data, const std::int64_t* cause, 
   Vector& cells = curves.incidence;
   cells.resize(time.size() * causes);
   for (Vector* column : {&curves.lower, &curves.upper}) column->reserve(cells.size());
-  Rows(data).each([&](std::size_t i, const Row& row) {
+  RowView(data).each([&](std::size_t i, const Row& row) {
     if (!row.failed()) return;
     if (std::size_t(cause[i]) >= causes) throw DataError(i, "the failure's cause is not among the causes.");
     const auto j = std::size_t(std::lower_bound(time.begin(), time.end(), row.lower) - time.begin());
@@ -153,7 +153,7 @@ Incidence cumulative_incidence(const LifeData& data, const std::int64_t* cause, 
 
 TotalTime total_time_on_test(const LifeData& data) {
   RiskSets sets = risk_sets(data, "the total time on test");
-  Rows(data).each([](std::size_t i, const Row& row) {
+  RowView(data).each([](std::size_t i, const Row& row) {
     if (row.lower >= 0 || row.lower == -infinity) return;
     throw DataError(i, "time is " + exact_text(row.lower) +
                            ", but time on test is counted from 0. Use nonparametric.kaplan_meier for values "

@@ -27,7 +27,7 @@ struct Run {
 };
 
 std::vector<Run> runs_of(const LifeData& data) {
-  const Rows rows(data);
+  const RowView rows(data);
   rows.require_times("ranking");
   struct Item {
     double time, count;

@@ -24,7 +24,7 @@ void sort_by_time(std::vector<Units>& list) {
 
 }  // namespace
 
-Rows::Rows(const LifeData& data) : data_(data) {
+RowView::RowView(const LifeData& data) : data_(data) {
   if (data.units() == 0) throw DataError("the data have no units: every count is 0.");
   if (data.units() > max_units) {
     throw DataError("the data have more than 2^53 units, which cannot be counted exactly.");
@@ -41,7 +41,7 @@ Rows::Rows(const LifeData& data) : data_(data) {
   });
 }
 
-void Rows::require_times(const std::string& method) const {
+void RowView::require_times(const std::string& method) const {
   each([&](std::size_t i, const Row& row) {
     if (row.failed() && !row.exact()) {
       throw DataError(i, "the failure is between " + exact_text(data_[i].lower) + " and " +
@@ -61,7 +61,7 @@ std::string late_start_note(double first_entry) {
 }
 
 RiskSets risk_sets(const LifeData& data, const std::string& method) {
-  const Rows rows(data);
+  const RowView rows(data);
   rows.require_times(method);
   RiskSets sets;
   std::vector<Units> failures, survivors, entries;

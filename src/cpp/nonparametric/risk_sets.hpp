@@ -13,10 +13,10 @@ using Notes = std::vector<std::string>;
 
 // The rows that hold units, with one spelling of "from the beginning". If no time is negative the values are
 // lives, and an entry or an interval's lower bound of 0 becomes -inf, so that it admits a failure at 0.
-class Rows {
+class RowView {
  public:
   // Throws DataError for a failure at its own entry, and for more units than can be counted exactly.
-  explicit Rows(const LifeData& data);
+  explicit RowView(const LifeData& data);
 
   bool lives() const { return lives_; }
 

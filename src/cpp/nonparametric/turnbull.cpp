@@ -37,7 +37,7 @@ struct Cells {
 
 // Turnbull's innermost intervals, with Frydman's correction: mass also gains by lying just after a cutoff or
 // just before an entry, so a cutoff opens a cell and an entry closes one.
-Cells cells_of(const Rows& rows) {
+Cells cells_of(const RowView& rows) {
   enum Side { point, closes, opens };
   enum Field { entry, from, to, cutoff };
   struct Edge {
@@ -235,7 +235,7 @@ Vector two_sided_masses(const std::vector<Range>& rows, std::size_t size) {
       "Under truncation on both sides there may be no maximum. Fit a model instead.");
 }
 
-Notes truncation_notes(const Rows& rows, const Cells& cells, const Vector& mass) {
+Notes truncation_notes(const RowView& rows, const Cells& cells, const Vector& mass) {
   Notes notes;
   double first_entry = infinity, last_cutoff = -infinity;
   rows.each([&](std::size_t, const Row& row) {
@@ -268,7 +268,7 @@ Notes truncation_notes(const Rows& rows, const Cells& cells, const Vector& mass)
 }  // namespace
 
 Turnbull turnbull(const LifeData& data) {
-  const Rows rows(data);
+  const RowView rows(data);
   Cells cells = cells_of(rows);
   const std::size_t size = cells.size();
   bool late = false, cut = false;

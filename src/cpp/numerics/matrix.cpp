@@ -2,7 +2,7 @@
 
 namespace pywb::core {
 
-bool Factors::factor(const Matrix& a, double shift, double least_pivot) {
+bool Ldlt::factor(const Matrix& a, double shift, double least_pivot) {
   const std::size_t n = a.size();
   if (cells_.size() != n) cells_.reset(n);
   Matrix& f = cells_;
@@ -21,7 +21,7 @@ bool Factors::factor(const Matrix& a, double shift, double least_pivot) {
   return true;
 }
 
-void Factors::solve(double* x) const {
+void Ldlt::solve(double* x) const {
   const std::size_t n = cells_.size();
   for (std::size_t i = 0; i < n; ++i) {
     double sum = x[i];
@@ -35,7 +35,7 @@ void Factors::solve(double* x) const {
   }
 }
 
-Matrix Factors::inverse() const {
+Matrix Ldlt::inverse() const {
   const std::size_t n = cells_.size();
   Matrix result(n);
   for (std::size_t i = 0; i < n; ++i) {

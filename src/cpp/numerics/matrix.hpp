@@ -31,7 +31,7 @@ class Matrix {
 };
 
 // The factors L D L' of a symmetric matrix.
-class Factors {
+class Ldlt {
  public:
   // Factors a + shift * I. False if a pivot is not above `least_pivot`; at 0, if it is not positive definite.
   bool factor(const Matrix& a, double shift = 0, double least_pivot = 0);

@@ -19,9 +19,9 @@ py::tuple to_tuple(const GroupColumns& all) {
   for (const FamilyPtr& family : all.families) names.append(family ? names_of(*family) : py::list());
   py::dict notes;
   for (const auto& [group, texts] : all.notes) notes[py::int_(group)] = texts;
-  const auto size = py::ssize_t(all.fates.size());
+  const auto size = py::ssize_t(all.statuses.size());
   return py::make_tuple(
-      py::array_t<std::uint8_t>(size, reinterpret_cast<const std::uint8_t*>(all.fates.data())),
+      py::array_t<std::uint8_t>(size, reinterpret_cast<const std::uint8_t*>(all.statuses.data())),
       to_array(all.loglik), py::array_t<std::size_t>(size, all.forms.data()), to_array(all.values),
       to_array(all.errors), names, notes);
 }

@@ -1,5 +1,5 @@
 #include "bindings.hpp"
-#include "fitting/competing_risks/likelihood.hpp"
+#include "fitting/problems/causes/likelihood.hpp"
 
 namespace pywb::core::bindings {
 

@@ -1,6 +1,6 @@
 #include "bindings.hpp"
 #include "inference/comparison.hpp"
-#include "inference/discrepancy.hpp"
+#include "inference/edf_statistics.hpp"
 #include "inference/limits.hpp"
 #include "inference/percentiles.hpp"
 #include "numerics/scalar.hpp"
@@ -43,14 +43,14 @@ void bind_inference(py::module_& module) {
   });
   module.def("replicate_notes",
              [](const std::vector<std::uint8_t>& codes, const Array& values, bool of_parameter) {
-               std::vector<Fate> fates;
-               for (std::uint8_t code : codes) fates.push_back(static_cast<Fate>(code));
-               return replicate_notes(fates, to_vector(values), of_parameter);
+               std::vector<ReplicateStatus> statuses;
+               for (std::uint8_t code : codes) statuses.push_back(static_cast<ReplicateStatus>(code));
+               return replicate_notes(statuses, to_vector(values), of_parameter);
              });
   module.def(
       "discrepancy",
       [](const Model& model, const LifeData& data) {
-        const Discrepancy d = discrepancy(model, data);
+        const EdfStatistics d = edf_statistics(model, data);
         return std::tuple(d.kolmogorov_smirnov, d.anderson_darling, d.cramer_von_mises);
       },
       Released());
@@ -65,7 +65,7 @@ void bind_inference(py::module_& module) {
   module.def("null_discrepancies",
              [](const Fitter& fitter, const Model& model, const LifeData& data, const Span& span) {
                return replicated(
-                   span, [&](const Batch& batch) { return null_discrepancies(fitter, model, data, batch); });
+                   span, [&](const Batch& batch) { return null_edf_statistics(fitter, model, data, batch); });
              });
   module.def("null_likelihood_ratios", [](const Fitter& simpler, const Fitter& fuller, const Model& model,
                                           const LifeData& data, const Span& span) {

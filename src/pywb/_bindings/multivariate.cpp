@@ -1,4 +1,4 @@
-#include "fitting/multivariate.hpp"
+#include "fitting/problems/joint/fit.hpp"
 
 #include "bindings.hpp"
 #include "inference/multivariate.hpp"

@@ -18,7 +18,7 @@ from pywb._warnings import warn
 
 if TYPE_CHECKING:
     from pywb._inference.intervals import Estimate, ParameterLimits
-    from pywb._inference.limits import Asked, Finder, Method, Side
+    from pywb._inference.limits import Finder, LimitRequest, Method, Side
     from pywb._inference.replication import Resampling
 
 Data = TypeVar("Data")
@@ -39,7 +39,7 @@ class Uncertain:
     def _is_maximum(self) -> bool:
         raise NotImplementedError
 
-    def _finder(self, quantity: int, asked: Asked) -> Finder:
+    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
         raise NotImplementedError
 
     def _limits(self, *arguments: Any) -> Estimate:

@@ -21,7 +21,7 @@ from pywb._tables import Sections
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from pywb._inference.limits import Asked, Finder
+    from pywb._inference.limits import Finder, LimitRequest
     from pywb._inference.significance import GoodnessOfFit, Significance
 
 
@@ -77,7 +77,7 @@ class Fit(Estimates[LifeData], LifeLimits):
     def _is_maximum(self) -> bool:
         return _core.is_maximum(self._core_fit(), self._request.max_shape)
 
-    def _finder(self, quantity: int, asked: Asked) -> Finder:
+    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
         request, found = self._request, self._core_fit()
         rows, options = (
             causes.core_rows(request, self._data),

@@ -15,7 +15,7 @@ from pywb._columns import Floats
 from pywb._errors import FitWarning
 from pywb._fitting.estimates import Uncertain
 from pywb._fitting.result import Fit
-from pywb._inference import jobs
+from pywb._inference import replicate_tasks
 from pywb._inference.intervals import METHODS, Estimate
 from pywb._inference.replication import Resampling, check_keywords, replicate
 from pywb._warnings import warn
@@ -41,7 +41,7 @@ NOT_A_MAXIMUM = CAVEATS[-1]
 Finder: TypeAlias = Callable[[Floats], Floats]
 
 
-class Asked(NamedTuple):
+class LimitRequest(NamedTuple):
     """What is wanted of the likelihood, as in the core's LimitOptions."""
 
     profile: bool
@@ -139,7 +139,7 @@ def _described(fit: Uncertain, name: str, at: Floats) -> str:
 def _by_likelihood(
     fit: Uncertain, name: str, at: Floats, deviates: tuple[float, float], profile: bool, progress: bool | None
 ) -> Floats:
-    find = fit._finder(list(QUANTITIES).index(name), Asked(profile, deviates))
+    find = fit._finder(list(QUANTITIES).index(name), LimitRequest(profile, deviates))
 
     def job(first: int, count: int) -> Floats:
         return find(at[first : first + count])
@@ -153,7 +153,7 @@ def _by_bootstrap(
     fit: Fit, name: str, at: Floats, value: Floats, deviates: tuple[float, float], options: Resampling
 ) -> tuple[Floats, list[str], dict[str, int]]:
     model, quantity = fit.dist._model, list(QUANTITIES).index(name)
-    done = replicate(partial(jobs.bootstrap, fit, quantity, at), options)
+    done = replicate(partial(replicate_tasks.bootstrap, fit, quantity, at), options)
     found = [
         _core.percentile_limits(model, quantity, at[i], column, value[i], *deviates)
         for i, column in enumerate(done.values.T)

@@ -14,7 +14,7 @@ from pywb._distributions.identity import family_of
 from pywb._errors import FitWarning
 from pywb._fitting.causes import core_rows
 from pywb._fitting.request import ONE_MODE, WEIBULL, Request, named_requests
-from pywb._inference import jobs
+from pywb._inference import replicate_tasks
 from pywb._inference.replication import Resampling, check_keywords, replicate
 from pywb._tables import Tabular
 from pywb._warnings import warn
@@ -111,7 +111,7 @@ def _warn(notes: list[str], outcomes: dict[str, int]) -> None:
 
 def goodness_of_fit(fit: "Fit", options: Resampling) -> GoodnessOfFit:
     model, rows = fit.dist._model, core_rows(fit._request, fit._data)
-    done = replicate(partial(jobs.null_discrepancies, fit), options)
+    done = replicate(partial(replicate_tasks.null_discrepancies, fit), options)
     _warn(notes := done.notes(), done.outcomes)
     names = ("Kolmogorov-Smirnov", "Anderson-Darling", "Cramer-von Mises")
     ks, ad, cvm = (
@@ -126,7 +126,7 @@ def goodness_of_fit(fit: "Fit", options: Resampling) -> GoodnessOfFit:
 def _by_simulation(
     name: str, simpler: "Fit", fuller: Request, loglik: float, options: Resampling
 ) -> Significance:
-    done = replicate(partial(jobs.null_likelihood_ratios, simpler, fuller), options)
+    done = replicate(partial(replicate_tasks.null_likelihood_ratios, simpler, fuller), options)
     _warn(notes := done.notes(), done.outcomes)
     statistic = 2 * max(loglik - simpler.loglik, 0)
     return Significance(

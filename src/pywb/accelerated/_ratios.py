@@ -12,7 +12,7 @@ from pywb._fitting.request import WEIBULL
 from pywb._inference.intervals import Estimate
 from pywb._inference.limits import (
     NOT_A_MAXIMUM,
-    Asked,
+    LimitRequest,
     Method,
     Side,
     caveat_notes,
@@ -24,9 +24,9 @@ from pywb.accelerated._report import BOLTZMANN, thermal, title
 from pywb.accelerated._result import AcceleratedFit
 
 
-def _asked(level: float, method: Method, side: Side) -> Asked:
+def _asked(level: float, method: Method, side: Side) -> LimitRequest:
     refuse_bootstrap(method)
-    return Asked(method == "profile", read_deviates(real_number("level", level), method, side, {}))
+    return LimitRequest(method == "profile", read_deviates(real_number("level", level), method, side, {}))
 
 
 def _estimate(

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from pywb._inference.intervals import Estimate
-    from pywb._inference.limits import Asked, Finder, Method, Side
+    from pywb._inference.limits import Finder, LimitRequest, Method, Side
     from pywb._inference.significance import Significance
 
 
@@ -145,7 +145,7 @@ class AcceleratedFit(Estimates[LifeData]):
     def _is_maximum(self) -> bool:
         return self.status != "bounded"
 
-    def _finder(self, quantity: int, asked: Asked) -> Finder:
+    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
         found = self._test.core.parameter_limits(self._core_fit(), asked.options())[self._test.places]
         return lambda at: found[at.astype(int)]
 
@@ -230,7 +230,7 @@ class LifeAtStress(LifeLimits):
     def _is_maximum(self) -> bool:
         return self._fit._is_maximum()
 
-    def _finder(self, quantity: int, asked: Asked) -> Finder:
+    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
         core, found, options = self._fit._test.core, self._fit._core_fit(), asked.options()
         return lambda at: core.limits(found, self._coded, quantity, at, options)
 

@@ -17,7 +17,7 @@ from pywb._inference.intervals import METHODS, Estimate
 from pywb._inference.limits import (
     NOT_A_MAXIMUM,
     QUANTITIES,
-    Asked,
+    LimitRequest,
     caveat_notes,
     read_deviates,
     refuse_bootstrap,
@@ -105,7 +105,9 @@ def _limit(
         raise ValueError("limits after fixes to single modes need a poly-Weibull or competing-risks fit.")
     if not life._is_maximum():
         return np.array([math.nan, math.nan, NOT_A_MAXIMUM, math.nan, math.nan])
-    asked = Asked(method == "profile", deviates, shares if len(set(shares)) > 1 else shares[:1], target)
+    asked = LimitRequest(
+        method == "profile", deviates, shares if len(set(shares)) > 1 else shares[:1], target
+    )
     row: Floats = life._finder(list(QUANTITIES).index("quantile"), asked)(np.array([quantile]))[0]
     return row
 

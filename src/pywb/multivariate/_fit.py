@@ -24,7 +24,7 @@ from pywb.multivariate._load_sharing import Freund, SpurrierWeier
 from pywb.multivariate._shocks import CommonShock, MarshallOlkin, PatraDey
 
 if TYPE_CHECKING:
-    from pywb._inference.limits import Asked, Finder
+    from pywb._inference.limits import Finder, LimitRequest
 
 JointLike: TypeAlias = type[Joint] | Joint
 
@@ -85,7 +85,7 @@ class JointFit(Estimates[Lives]):
     def _is_maximum(self) -> bool:
         return self.status != "bounded"
 
-    def _finder(self, quantity: int, asked: Asked) -> Finder:
+    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
         found = _core.Fit(self._dist._model, self._record["free"], self._record["se"], False, self._data.n)
         limits = _core.joint_limits(found, self._data._rows(), asked.options())
         return lambda at: limits[at.astype(int)]

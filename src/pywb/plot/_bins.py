@@ -3,14 +3,14 @@
 import numpy as np
 
 from pywb._columns import Floats
-from pywb.plot._empirical import Estimate
+from pywb.plot._empirical import EmpiricalCurve
 
 FEWEST_BINS, MOST_BINS = 3, 60
 # With this many failures at each distinct age, the ages were rounded.
 TIES = 3
 
 
-def bin_edges(steps: Estimate, failures: int, low: float, log: bool) -> Floats:
+def bin_edges(steps: EmpiricalCurve, failures: int, low: float, log: bool) -> Floats:
     """About even bins from `low` to the last failure, with no edge inside an interval."""
     low, high = max(low, steps.entry), float(steps.end[-1])
     if high <= low:
@@ -29,7 +29,7 @@ def bin_edges(steps: Estimate, failures: int, low: float, log: bool) -> Floats:
     return np.unique(edges)
 
 
-def bin_shares(steps: Estimate, edges: Floats, atom: bool) -> Floats:
+def bin_shares(steps: EmpiricalCurve, edges: Floats, atom: bool) -> Floats:
     """The share that fails in each bin. Failures on the first edge count, unless they are an atom."""
     left = steps.sf(edges)
     if not atom:

@@ -14,7 +14,7 @@ NO_MASS = 1e-12
 
 
 @dataclass(frozen=True)
-class Estimate:
+class EmpiricalCurve:
     """A survival curve that falls from `before` to `after` between each `start` and `end`.
 
     The two ages are equal for an exact failure time. Between the falls the curve is flat.
@@ -51,7 +51,7 @@ class Estimate:
         return np.asarray(np.interp(ages, x, area))
 
 
-def estimate(data: LifeData, model: Distribution | None) -> Estimate | None:
+def estimate(data: LifeData, model: Distribution | None) -> EmpiricalCurve | None:
     """Kaplan and Meier's estimate where it applies, and otherwise Turnbull's. None if nothing failed."""
     if data.n_failures == 0:
         return None
@@ -80,4 +80,4 @@ def estimate(data: LifeData, model: Distribution | None) -> Estimate | None:
     top, bottom = (1.0, 0.0) if model is None else model.sf([entry, cutoff])
     top, bottom = (1.0 if entry == -np.inf else top), (0.0 if cutoff == np.inf else bottom)
     before, after = bottom + (top - bottom) * before, bottom + (top - bottom) * after
-    return Estimate(name, start, end, before, after, entry, anchored=bool(top < 1 or bottom > 0))
+    return EmpiricalCurve(name, start, end, before, after, entry, anchored=bool(top < 1 or bottom > 0))

@@ -16,7 +16,7 @@ from pywb._errors import ConvergenceError, FitWarning, NoMaximumError
 from pywb._fitting.result import Fit
 from pywb._warnings import silenced
 from pywb.plot import _canvas
-from pywb.plot._empirical import Estimate, estimate
+from pywb.plot._empirical import EmpiricalCurve, estimate
 from pywb.plot._parts import Part, parts_of
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class Subject:
         return self
 
     @cached_property
-    def estimate(self) -> Estimate | None:
+    def estimate(self) -> EmpiricalCurve | None:
         if self.data is None:
             return None
         try:

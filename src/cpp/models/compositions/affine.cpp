@@ -32,17 +32,18 @@ struct Shifted : Composition {
     return Affine{parts()[0], Vector(values, values + first_own()), values[first_own()], 1};
   }
 
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     Vector places{held[first_own()]};
     if (std::isnan(places[0])) {
       places = {0};
       if (base().is_life()) places = {0.05, 1e-3, 0.5, 4};
-      for (double& place : places) place = base().is_life() ? sketch.first_dead - place * sketch.width() : 0;
+      for (double& place : places)
+        place = base().is_life() ? summary.first_dead - place * summary.width() : 0;
     }
-    places.resize(std::min(places.size(), sketch.breadth));
+    places.resize(std::min(places.size(), summary.breadth));
     Starts all;
     for (double place : places) {
-      Sketch moved = sketch.with_ages([place](double t) { return t - place; });
+      EmpiricalSummary moved = summary.with_ages([place](double t) { return t - place; });
       moved.breadth /= places.size();
       for (Vector& start : base().starts(moved, held)) all.push_back(joined(std::move(start), {place}));
     }
@@ -94,13 +95,14 @@ struct Scaled : Composition {
                                                                   : std::nullopt;
   }
 
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     Starts all;
     for (double factor : std::isnan(held[first_own()]) ? Vector{0.3, 0.03} : Vector{held[first_own()]}) {
-      for (Vector& start : base().starts(sketch.with_ages([factor](double t) { return t / factor; }), held)) {
+      for (Vector& start :
+           base().starts(summary.with_ages([factor](double t) { return t / factor; }), held)) {
         all.push_back(joined(std::move(start), {factor}));
       }
-      if (all.size() >= sketch.breadth) break;
+      if (all.size() >= summary.breadth) break;
     }
     return all;
   }

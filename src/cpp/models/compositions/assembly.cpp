@@ -48,39 +48,43 @@ std::size_t Assembly::missing(const Contained& inner) const {
   return part;
 }
 
-Vector Assembly::with_part(Vector values, std::size_t part, Sketch sketch, const double* held) const {
-  sketch.breadth = 1;
-  const Vector start = parts()[part]->starts(sketch, held + first(part)).front();
+Vector Assembly::with_part(Vector values, std::size_t part, EmpiricalSummary summary,
+                           const double* held) const {
+  summary.breadth = 1;
+  const Vector start = parts()[part]->starts(summary, held + first(part)).front();
   std::copy(start.begin(), start.end(), values.begin() + static_cast<std::ptrdiff_t>(first(part)));
   return values;
 }
 
-std::vector<std::vector<Sketch>> successive_hazards(const Sketch& sketch, std::size_t count) {
-  std::vector<std::vector<Sketch>> all;
-  std::size_t last_cut = sketch.points.size() + 1;
+std::vector<std::vector<EmpiricalSummary>> successive_hazards(const EmpiricalSummary& summary,
+                                                              std::size_t count) {
+  std::vector<std::vector<EmpiricalSummary>> all;
+  std::size_t last_cut = summary.points.size() + 1;
   for (double early : {0.6, 0.25, 0.8, 0.93}) {  // The share of failures before the last hazard begins.
-    if (all.size() >= sketch.breadth || (count == 1 && !all.empty()) || sketch.cut(early) == last_cut)
+    if (all.size() >= summary.breadth || (count == 1 && !all.empty()) || summary.cut(early) == last_cut)
       continue;
-    last_cut = sketch.cut(early);
-    std::vector<Sketch>& pieces = all.emplace_back();
+    last_cut = summary.cut(early);
+    std::vector<EmpiricalSummary>& pieces = all.emplace_back();
     for (std::size_t j = 0, first = 0; j < count; ++j) {
       const std::size_t end =
-          j + 1 == count ? sketch.points.size() : sketch.cut(early * double(j + 1) / double(count - 1));
-      pieces.push_back(sketch.hazard_part(first, end));
+          j + 1 == count ? summary.points.size() : summary.cut(early * double(j + 1) / double(count - 1));
+      pieces.push_back(summary.hazard_part(first, end));
       first = end;
     }
   }
   return all;
 }
 
-std::vector<Sketch> further_hazards(const Sketch& sketch) {
-  const double top = sketch.points.back().level, bottom = sketch.points.front().level;
-  std::vector<Sketch> all{sketch.with_levels([=](double level) { return bottom + 0.25 * (level - bottom); }),
-                          sketch.with_levels([=](double level) { return top - 1 + 2 * (level - top); })};
+std::vector<EmpiricalSummary> further_hazards(const EmpiricalSummary& summary) {
+  const double top = summary.points.back().level, bottom = summary.points.front().level;
+  std::vector<EmpiricalSummary> all{
+      summary.with_levels([=](double level) { return bottom + 0.25 * (level - bottom); }),
+      summary.with_levels([=](double level) { return top - 1 + 2 * (level - top); })};
   for (double early : {0.5, 0.8, 0.93, 1.0}) {
-    all.push_back(sketch.hazard_part(sketch.cut(early), sketch.points.size()).with_levels([](double level) {
-      return level - 0.7;
-    }));
+    all.push_back(
+        summary.hazard_part(summary.cut(early), summary.points.size()).with_levels([](double level) {
+          return level - 0.7;
+        }));
   }
   return all;
 }

@@ -19,15 +19,16 @@ class Assembly : public Composition {
   // The part that is missing from such a family.
   std::size_t missing(const Contained& inner) const;
 
-  // `values`, with that part fitted to the sketch.
-  Vector with_part(Vector values, std::size_t part, Sketch sketch, const double* held) const;
+  // `values`, with that part fitted to the summary.
+  Vector with_part(Vector values, std::size_t part, EmpiricalSummary summary, const double* held) const;
 };
 
-// Ways to share a sketch among `count` hazards that act one after another.
-std::vector<std::vector<Sketch>> successive_hazards(const Sketch& sketch, std::size_t count);
+// Ways to share a summary among `count` hazards that act one after another.
+std::vector<std::vector<EmpiricalSummary>> successive_hazards(const EmpiricalSummary& summary,
+                                                              std::size_t count);
 
 // Sketches of a hazard that might be added to one that fits: steep ones late in life, and a shallow one.
-std::vector<Sketch> further_hazards(const Sketch& sketch);
+std::vector<EmpiricalSummary> further_hazards(const EmpiricalSummary& summary);
 
 // The tail and rate of a weighted sum of events.
 Share blend(const std::vector<Share>& shares, const Exprs& weights = {});

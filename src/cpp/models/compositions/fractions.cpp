@@ -41,8 +41,8 @@ struct LimitedFailure : Transform {
     const Support inner = base().support(values);
     return {inner.lower, values[first_own()] < 1 ? infinity : inner.upper};
   }
-  Starts forms(const Sketch& sketch) const override {
-    const double seen = -std::expm1(-std::exp(sketch.points.back().level));
+  Starts forms(const EmpiricalSummary& summary) const override {
+    const double seen = -std::expm1(-std::exp(summary.points.back().level));
     return {{std::min(1.03 * seen, std::sqrt(seen))}, {std::min(1.6 * seen, std::pow(seen, 0.2))}};
   }
 };
@@ -74,9 +74,9 @@ struct ZeroInflated : Transform {
                                   ", but it must be a life, in [0, inf).");
     }
   }
-  Starts forms(const Sketch& sketch) const override {
-    if (sketch.dead_at_zero > 0) return {{sketch.dead_at_zero}};
-    return {{-std::expm1(-std::exp(sketch.points.front().level)) / 2}};
+  Starts forms(const EmpiricalSummary& summary) const override {
+    if (summary.dead_at_zero > 0) return {{summary.dead_at_zero}};
+    return {{-std::expm1(-std::exp(summary.points.front().level)) / 2}};
   }
 };
 

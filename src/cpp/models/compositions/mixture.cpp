@@ -26,10 +26,10 @@ struct Run {
 
 // For each of a range of lengths, the two runs of points that hold most failures beyond what the model
 // expects.
-std::vector<Run> crowded_runs(const Sketch& sketch, const Model& model) {
-  const std::size_t n = sketch.points.size();
+std::vector<Run> crowded_runs(const EmpiricalSummary& summary, const Model& model) {
+  const std::size_t n = summary.points.size();
   Vector t, seen, expected(n), failures{0};
-  for (const Sketch::Point& point : sketch.points) {
+  for (const EmpiricalSummary::Point& point : summary.points) {
     t.push_back(point.t);
     seen.push_back(-std::expm1(-std::exp(point.level)));
     failures.push_back(failures.back() + point.failures);
@@ -52,7 +52,7 @@ std::vector<Run> crowded_runs(const Sketch& sketch, const Model& model) {
                  runs.end());
     }
   }
-  // A long sketch has many lengths, and each climb on its rows is slow, so only the most crowded runs are
+  // A long summary has many lengths, and each climb on its rows is slow, so only the most crowded runs are
   // kept.
   constexpr std::size_t long_sketch = 300, most_runs = 12;
   if (n > long_sketch && chosen.size() > most_runs) {
@@ -96,23 +96,23 @@ struct Mixture : Assembly {
   }
 
   // Each part takes a stretch of the failures.
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     const std::size_t count = parts().size();
     Starts all;
     for (bool backwards : {false, true}) {
       for (double bend : {1.0, 2.0, 0.45, 3.5, 0.15}) {
         Vector values(size());
         for (std::size_t j = 0, first = 0; j < count; ++j) {
-          const std::size_t end = j + 1 == count ? sketch.points.size()
-                                                 : sketch.cut(std::pow(double(j + 1) / double(count), bend));
+          const std::size_t end = j + 1 == count ? summary.points.size()
+                                                 : summary.cut(std::pow(double(j + 1) / double(count), bend));
           const std::size_t i = backwards ? count - 1 - j : j;
           double mass = 0;
-          values = with_part(std::move(values), i, sketch.population_part(first, end, mass), held);
+          values = with_part(std::move(values), i, summary.population_part(first, end, mass), held);
           values[first_own() + i] = std::max(mass, least_start_weight);
           first = end;
         }
         all.push_back(normalised(std::move(values)));
-        if (count == 1 || all.size() >= sketch.breadth) return all;
+        if (count == 1 || all.size() >= summary.breadth) return all;
       }
       if (parts().front()->signature() == parts().back()->signature()) break;
     }
@@ -126,28 +126,28 @@ struct Mixture : Assembly {
   }
 
   // The new part takes a crowded run of failures, or one of the ends, or lies broadly over all of them.
-  Starts grow(const Contained& from, const Vector& inner, const Sketch& sketch,
+  Starts grow(const Contained& from, const Vector& inner, const EmpiricalSummary& summary,
               const double* held) const override {
     if (from.relation == Contained::member) return {from.embed(inner)};
-    const std::size_t part = missing(from), n = sketch.points.size();
+    const std::size_t part = missing(from), n = summary.points.size();
     Starts all;
-    const auto add = [&](const Sketch& piece, double weight) {
+    const auto add = [&](const EmpiricalSummary& piece, double weight) {
       Vector values = with_part(from.embed(inner), part, piece, held);
       weight = std::clamp(weight, least_start_weight, 0.9);
       values[first_own() + part] = weight / (1 - weight);
       all.push_back(normalised(std::move(values)));
     };
-    std::vector<Run> runs = crowded_runs(sketch, Model(from.family, inner));
+    std::vector<Run> runs = crowded_runs(summary, Model(from.family, inner));
     for (double share : {0.0, 0.15}) {
-      runs.push_back({0, sketch.cut(share), 0});
-      runs.push_back({sketch.cut(1 - share), n, 0});
+      runs.push_back({0, summary.cut(share), 0});
+      runs.push_back({summary.cut(1 - share), n, 0});
     }
     for (const Run& run : runs) {
       double mass = 0;
-      const Sketch piece = sketch.population_part(run.first, run.end, mass);
+      const EmpiricalSummary piece = summary.population_part(run.first, run.end, mass);
       add(piece, 0.7 * mass);
     }
-    add(sketch.with_levels([](double level) { return 0.4 * level; }), 0.15);
+    add(summary.with_levels([](double level) { return 0.4 * level; }), 0.15);
     return all;
   }
 

@@ -19,7 +19,7 @@ struct MarshallOlkin : Transform {
   std::optional<Expr> undo(Expr level, const Expr* own) const override {
     return undo_tilt(level, log(own[0]));
   }
-  Starts forms(const Sketch&) const override { return {{20}, {0.05}, {2e-3}, {3e3}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{20}, {0.05}, {2e-3}, {3e3}}; }
 };
 
 // The odds are multiplied by 1 - theta.
@@ -32,7 +32,7 @@ struct Geometric : Transform {
   std::optional<Expr> undo(Expr level, const Expr* own) const override {
     return undo_tilt(level, -log1p(-own[0]));
   }
-  Starts forms(const Sketch&) const override { return {{0.9}, {0.9997}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0.9}, {0.9997}}; }
 };
 
 // Cooray (2006): the odds are raised to `power`.
@@ -45,7 +45,7 @@ struct Odd : Transform {
   std::optional<Expr> undo(Expr level, const Expr* own) const override {
     return log_softplus(log_odds(at_level(level)) / own[0]);
   }
-  Starts forms(const Sketch&) const override { return {{0.2}, {0.02}, {5}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0.2}, {0.02}, {5}}; }
 };
 
 }  // namespace

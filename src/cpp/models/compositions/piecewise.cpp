@@ -81,23 +81,23 @@ struct Piecewise : Composition {
     return kept;
   }
 
-  // Each part begins as the line through its own stretch of the sketch, and as that through all of it.
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  // Each part begins as the line through its own stretch of the summary, and as that through all of it.
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     Vector known(held, held + size());
     for (std::size_t i = first_own(); i < size(); ++i) {
       if (std::isnan(known[i]))
-        known[i] = sketch.last_alive * double(i + 1 - first_own()) / double(parts().size());
+        known[i] = summary.last_alive * double(i + 1 - first_own()) / double(parts().size());
     }
     Starts all;
     for (bool apart : {true, false}) {
       Vector values;
       for (std::size_t i = 0; i < parts().size(); ++i) {
-        Sketch own = sketch;
-        const auto outside = [&](const Sketch::Point& point) {
+        EmpiricalSummary own = summary;
+        const auto outside = [&](const EmpiricalSummary::Point& point) {
           return point.t <= knot_before(i, known.data()) || point.t > knot_before(i + 1, known.data());
         };
         own.points.erase(std::remove_if(own.points.begin(), own.points.end(), outside), own.points.end());
-        if (!apart || own.points.size() < 3) own = sketch;
+        if (!apart || own.points.size() < 3) own = summary;
         own.breadth = 1;
         values = joined(std::move(values), parts()[i]->starts(own, held + first(i)).front());
       }

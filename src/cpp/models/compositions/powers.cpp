@@ -19,7 +19,7 @@ struct Exponentiated : Transform {
   std::optional<Expr> undo(Expr level, const Expr* own) const override {
     return undo_power_of_cdf(level, own[0]);
   }
-  Starts forms(const Sketch&) const override { return {{0.15}, {0.02}, {10}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0.15}, {0.02}, {10}}; }
 };
 
 // H = ratio * H_base
@@ -30,7 +30,7 @@ struct ProportionalHazards : Transform {
 
   Curves apply(const Curves& base, const Expr* own) const override { return power_of_sf(base, own[0]); }
   std::optional<Expr> undo(Expr level, const Expr* own) const override { return level - log(own[0]); }
-  Starts forms(const Sketch&) const override { return {{0.1}, {10}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0.1}, {10}}; }
 };
 
 // S = (1 - G^a)^b

@@ -5,7 +5,7 @@
 
 #include "models/compositions/compositions.hpp"
 #include "models/numerical/differenced.hpp"
-#include "models/numerical/relay.hpp"
+#include "models/numerical/two_stage_life.hpp"
 #include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
@@ -30,10 +30,10 @@ CurvePtr convolved(const CurvePtr& a, const CurvePtr& b) {
     read_stage(*a, in_first, first), read_stage(*b, in_second, second);
   };
   return tabulated(
-      [relay = Relay{{route}, a->marks, b->marks}](double x) {
-        if (std::isfinite(x)) return relay.at(x);
+      [stages = TwoStageLife{{route}, a->marks, b->marks}](double x) {
+        if (std::isfinite(x)) return stages.at(x);
         Stage first, second;
-        relay.routes[0]({x}, {x}, first, second);
+        stages.routes[0]({x}, {x}, first, second);
         return Reading{level_at(log_cdf_at(first.level[0]) + log_cdf_at(second.level[0])), 0};
       },
       outline);
@@ -105,18 +105,17 @@ class Sum : public Composition, Differenced {
   }
 
   // Each part takes an unequal share of the age, since equal parts are a stationary point.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const double count = double(parts().size()), middle = sketch.points[sketch.points.size() / 2].level;
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const double count = double(parts().size()), middle = summary.points[summary.points.size() / 2].level;
     Starts all;
     for (double tilt : {0.8, -0.8}) {
       Vector& values = all.emplace_back();
       for (std::size_t i = 0; i < parts().size(); ++i) {
         const double lean = tilt * (2 * double(i) + 1 - count) / count,
                      steepness = std::exp(lean) / std::sqrt(count);
-        Sketch share =
-            sketch.with_ages([&](double t) { return t * (1 + lean) / count; }).with_levels([&](double level) {
-              return middle + steepness * (level - middle);
-            });
+        EmpiricalSummary share =
+            summary.with_ages([&](double t) { return t * (1 + lean) / count; })
+                .with_levels([&](double level) { return middle + steepness * (level - middle); });
         share.breadth = 1;
         values = joined(std::move(values), parts()[i]->starts(share, held + first(i)).front());
       }

@@ -43,7 +43,9 @@ struct Chain : System {
   explicit Chain(const Families& parts)
       : System(reversed ? "Parallel" : "Series", reversed ? 1 : parts.size(), parts) {}
 
-  static Sketch turned(const Sketch& sketch) { return reversed ? sketch.mirrored() : sketch; }
+  static EmpiricalSummary turned(const EmpiricalSummary& summary) {
+    return reversed ? summary.mirrored() : summary;
+  }
 
   Curves curves(const Time& t, const Expr* p) const override {
     std::vector<Side> sides;
@@ -51,11 +53,11 @@ struct Chain : System {
     return (reversed ? from_lower : from_upper)(add_cumulatives(sides));
   }
 
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     const std::size_t count = parts().size();
     Starts all;
     for (bool backwards : {false, true}) {
-      for (const std::vector<Sketch>& pieces : successive_hazards(turned(sketch), count)) {
+      for (const std::vector<EmpiricalSummary>& pieces : successive_hazards(turned(summary), count)) {
         Vector values(size());
         for (std::size_t i = 0; i < count; ++i)
           values = with_part(std::move(values), i, turned(pieces[backwards ? count - 1 - i : i]), held);
@@ -79,11 +81,11 @@ struct Chain : System {
     return all;
   }
 
-  Starts grow(const Contained& from, const Vector& inner, const Sketch& sketch,
+  Starts grow(const Contained& from, const Vector& inner, const EmpiricalSummary& summary,
               const double* held) const override {
     if (from.relation == Contained::member) return {from.embed(inner)};
     Starts all;
-    for (const Sketch& piece : further_hazards(turned(sketch)))
+    for (const EmpiricalSummary& piece : further_hazards(turned(summary)))
       all.push_back(with_part(from.embed(inner), missing(from), turned(piece), held));
     return all;
   }
@@ -126,8 +128,8 @@ struct KOutOfN : System {
   }
 
   // The parts begin near the whole, each with another slope, since equal parts are a stationary point.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const double middle = sketch.points[sketch.points.size() / 2].level, count = double(parts().size());
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const double middle = summary.points[summary.points.size() / 2].level, count = double(parts().size());
     Starts all;
     for (double spread : {0.3, 1.2, -1.2, 2.5, -2.5}) {
       Vector values(size());
@@ -135,7 +137,7 @@ struct KOutOfN : System {
         const double slope = 0.7 * std::exp(spread * (double(i) + 0.5 - count / 2) / count * 2);
         values = with_part(
             std::move(values), i,
-            sketch.with_levels([=](double level) { return middle + slope * (level - middle); }), held);
+            summary.with_levels([=](double level) { return middle + slope * (level - middle); }), held);
       }
       all.push_back(std::move(values));
     }

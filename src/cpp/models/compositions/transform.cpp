@@ -44,34 +44,34 @@ FamilyPtr Transform::base_levels(const double* values, const double* level, std:
   return parts()[0];
 }
 
-Sketch Transform::base_sketch(const Sketch& sketch, const Vector& own) const {
-  const std::size_t n = sketch.points.size();
+EmpiricalSummary Transform::base_sketch(const EmpiricalSummary& summary, const Vector& own) const {
+  const std::size_t n = summary.points.size();
   Vector level, undone(n), slope(n);
-  for (const Sketch::Point& point : sketch.points) level.push_back(point.level);
+  for (const EmpiricalSummary::Point& point : summary.points) level.push_back(point.level);
   undo_levels(own.data(), level.data(), n, undone.data());
   level_program().map(own.data(), {undone.data()}, n, {level.data(), slope.data()});
-  Sketch mapped = sketch;
+  EmpiricalSummary mapped = summary;
   mapped.points.clear();
   for (std::size_t i = 0; i < n; ++i) {
-    const Sketch::Point& point = sketch.points[i];
+    const EmpiricalSummary::Point& point = summary.points[i];
     if (!std::isfinite(undone[i]) || !(slope[i] > 0 && slope[i] < infinity)) continue;
     mapped.points.push_back({point.t, undone[i], point.error / slope[i], point.failures});
   }
-  return mapped.points.empty() ? sketch : mapped;
+  return mapped.points.empty() ? summary : mapped;
 }
 
-Starts Transform::starts(const Sketch& sketch, const double* held) const {
+Starts Transform::starts(const EmpiricalSummary& summary, const double* held) const {
   Starts distinct, all;
-  for (Vector own : forms(sketch)) {
+  for (Vector own : forms(summary)) {
     for (std::size_t k = 0; k < own.size(); ++k)
       own[k] = std::isnan(held[first_own() + k]) ? own[k] : held[first_own() + k];
-    if (distinct.size() < sketch.breadth &&
+    if (distinct.size() < summary.breadth &&
         std::find(distinct.begin(), distinct.end(), own) == distinct.end())
       distinct.push_back(own);
   }
   // A base that has parts needs every point to tell them apart.
-  Sketch shared = base().size() > 3 ? sketch : sketch.thinned();
-  shared.breadth = sketch.breadth / distinct.size();
+  EmpiricalSummary shared = base().size() > 3 ? summary : summary.thinned();
+  shared.breadth = summary.breadth / distinct.size();
   for (const Vector& own : distinct) {
     Starts inner = base().starts(base_sketch(shared, own), held);
     inner.resize(std::min(inner.size(), shared.breadth));
@@ -89,7 +89,7 @@ std::vector<Contained> Transform::simpler() const {
   return all;
 }
 
-Starts TwoPowers::forms(const Sketch&) const {
+Starts TwoPowers::forms(const EmpiricalSummary&) const {
   return {{0.3, 0.15}, {4, 0.15}, {0.05, 0.03}, {0.005, 0.04}, {1e3, 0.2}, {0.3, 0.003}, {0.1, 4}, {8, 8}};
 }
 

@@ -12,8 +12,8 @@ class Transform : public Composition {
   }
   FamilyPtr base_levels(const double* values, const double* level, std::size_t n, double* out) const override;
 
-  // For each of the forms, the base is fitted to what the sketch then says of it.
-  Starts starts(const Sketch& sketch, const double* held) const override;
+  // For each of the forms, the base is fitted to what the summary then says of it.
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override;
 
  protected:
   using Maker = CompositionPtr (*)(FamilyPtr);
@@ -28,10 +28,10 @@ class Transform : public Composition {
   virtual std::optional<Expr> undo(Expr /*level*/, const Expr* /*own*/) const { return {}; }
 
   // Values of its own parameters to start from.
-  virtual Starts forms(const Sketch&) const = 0;
+  virtual Starts forms(const EmpiricalSummary&) const = 0;
 
   std::vector<Contained> simpler() const override;
-  Vector typical_own() const override { return forms(Sketch::of_weibull(1, 1)).front(); }
+  Vector typical_own() const override { return forms(EmpiricalSummary::of_weibull(1, 1)).front(); }
 
   // An inner family with the base's parameters, and then those of `own` that are `inherited`.
   Contained over_base(FamilyPtr inner, const Vector& own,
@@ -42,7 +42,7 @@ class Transform : public Composition {
  private:
   void undo_levels(const double* own, const double* level, std::size_t n, double* out) const;
   const Program& level_program() const;
-  Sketch base_sketch(const Sketch& sketch, const Vector& own) const;
+  EmpiricalSummary base_sketch(const EmpiricalSummary& summary, const Vector& own) const;
 
   Vector neutral_;
   Maker make_;
@@ -55,7 +55,7 @@ class TwoPowers : public Transform {
   TwoPowers(std::string name, FamilyPtr base, Maker make)
       : Transform(std::move(name), std::move(base), {param::form("a"), param::form("b")}, {}, make) {}
 
-  Starts forms(const Sketch&) const override;
+  Starts forms(const EmpiricalSummary&) const override;
   std::vector<Contained> simpler() const override;
 };
 

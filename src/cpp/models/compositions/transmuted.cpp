@@ -19,7 +19,7 @@ struct Transmuted : Transform {
     return from_shares({tails[0] + of_cdf, base.lower.log_rate + ratio(of_cdf)},
                        {tails[1] + of_sf, base.upper.log_rate + ratio(of_sf)}, base.log_pdf + of_pdf);
   }
-  Starts forms(const Sketch&) const override { return {{0.7}, {-0.7}, {0.97}, {-0.97}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0.7}, {-0.7}, {0.97}, {-0.97}}; }
 };
 
 }  // namespace

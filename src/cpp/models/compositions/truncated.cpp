@@ -107,17 +107,17 @@ struct Truncated : Composition {
   }
 
   // As if the window held all of the base, its middle, or its lower part.
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     const Vector bounds{std::isnan(held[first_own()]) ? -infinity : held[first_own()],
                         std::isnan(held[first_own() + 1]) ? infinity : held[first_own() + 1]};
     Starts all;
     for (const auto& [before, mass] : {std::pair(0.0, 1.0), std::pair(0.3, 0.6), std::pair(0.0, 0.4)}) {
-      Sketch inner = sketch.with_levels([before = before, mass = mass](double level) {
+      EmpiricalSummary inner = summary.with_levels([before = before, mass = mass](double level) {
         return std::log(-std::log1p(mass * std::expm1(-std::exp(level)) - before));
       });
-      inner.breadth = std::max<std::size_t>(sketch.breadth / 3, 1);
+      inner.breadth = std::max<std::size_t>(summary.breadth / 3, 1);
       for (Vector& start : base().starts(inner, held)) all.push_back(joined(std::move(start), bounds));
-      if (all.size() >= sketch.breadth) break;
+      if (all.size() >= summary.breadth) break;
     }
     return all;
   }

@@ -26,8 +26,8 @@ class Counted : public Family {
   static Expr log_chance(Expr log_x) { return at_level(log_x).lower.log_tail; }
 
   // The shape and the scale of a Weibull for the number of demands made.
-  Vector line(const Sketch& sketch, double shape) const {
-    return weibull_start(sketch.with_ages([&](double k) { return std::max(k - first_, 0.0) + 0.5; }), shape);
+  Vector line(const EmpiricalSummary& summary, double shape) const {
+    return weibull_start(summary.with_ages([&](double k) { return std::max(k - first_, 0.0) + 0.5; }), shape);
   }
 
   Support support(const double*) const override { return {first_, infinity}; }
@@ -52,9 +52,9 @@ struct TypeI : Counted {
   std::optional<Time> inverse(Expr level, const Expr* p) const override {
     return Time::at(Time::from(p[0], level / p[1]).value - 1);
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Vector found = line(sketch, held[1]);
-    return {{found[1], found[0]}, {sketch.last_alive + 1, 1}};
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector found = line(summary, held[1]);
+    return {{found[1], found[0]}, {summary.last_alive + 1, 1}};
   }
 };
 
@@ -72,11 +72,11 @@ struct TypeII : Counted {
   Support support(const double* p) const override { return {1, first_certain(std::log(p[0]), p[1] - 1)}; }
 
   // Every unit seen must be possible.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Vector found = line(sketch, held[1]);
-    const double most = 0.9 * std::min(1.0, std::pow(sketch.last_alive + 1, 1 - found[0]));
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector found = line(summary, held[1]);
+    const double most = 0.9 * std::min(1.0, std::pow(summary.last_alive + 1, 1 - found[0]));
     return {{std::min(found[0] * std::pow(found[1], -found[0]), most), found[0]},
-            {1 / (sketch.last_alive + 2), 1}};
+            {1 / (summary.last_alive + 2), 1}};
   }
 };
 
@@ -98,9 +98,9 @@ struct TypeIII : Counted {
   std::optional<double> moment(double k, const double* p) const override {
     return p[1] == -1 && k >= p[0] ? infinity : Counted::moment(k, p);
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Vector found = line(sketch, held[1] > -1 ? held[1] + 1 : not_a_number);
-    return {{found[0] * std::pow(found[1], -found[0]), found[0] - 1}, {1 / (sketch.last_alive + 2), 0}};
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector found = line(summary, held[1] > -1 ? held[1] + 1 : not_a_number);
+    return {{found[0] * std::pow(found[1], -found[0]), found[0] - 1}, {1 / (summary.last_alive + 2), 0}};
   }
 };
 

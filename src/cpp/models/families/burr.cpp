@@ -19,7 +19,7 @@ struct LogLogistic : Transform {
   std::optional<double> moment(double k, const double* p) const override {
     return gamma_moment(k, p[1], {(p[0] + k) / p[0], (p[0] - k) / p[0]});
   }
-  Starts forms(const Sketch&) const override { return {Vector()}; }
+  Starts forms(const EmpiricalSummary&) const override { return {Vector()}; }
 };
 
 // Burr (1942): S = (1 + z)^-k.
@@ -37,7 +37,7 @@ struct BurrXII : Transform {
   std::optional<double> moment(double k, const double* p) const override {
     return gamma_moment(k, p[1], {(p[0] + k) / p[0], std::fma(p[0], p[2], -k) / p[0]}, p[2]);
   }
-  Starts forms(const Sketch&) const override { return {{0.15}, {8}, {0.02}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0.15}, {8}, {0.02}}; }
   std::vector<Contained> simpler() const override {
     return {
         over_base(log_logistic(), {1}),

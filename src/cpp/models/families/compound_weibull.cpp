@@ -32,14 +32,14 @@ struct WeibullGamma : Family {
   }
 
   // The second term acts on an early share of the failures, and the first on the rest.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Line line = weibull_line(sketch, held[0]);
-    const Sketch::Point& last = sketch.points.back();
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Line line = weibull_line(summary, held[0]);
+    const EmpiricalSummary::Point& last = summary.points.back();
     Starts all;
     for (const auto& [share, steeper] : {std::pair(0.4, 1.6), std::pair(0.1, 1.5), std::pair(0.0, 1.5),
                                          std::pair(0.2, 4.0), std::pair(0.0, 10.0), std::pair(0.0, 40.0)}) {
-      const Sketch::Point& early =
-          sketch.points[share > 0 ? std::min(sketch.cut(share), sketch.points.size() - 1) : 0];
+      const EmpiricalSummary::Point& early =
+          summary.points[share > 0 ? std::min(summary.cut(share), summary.points.size() - 1) : 0];
       const double shape = std::isnan(held[0]) ? steeper * line.slope : held[0],
                    reach = shape * std::log(last.t / early.t);
       all.push_back({shape, 0.5 * std::exp(last.level) * std::pow(last.t, -shape), std::pow(early.t, shape),
@@ -86,11 +86,11 @@ struct WeibullUniform : Family {
                     choose(small_mean, large_log - w), log_derivative);
   }
 
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     Starts all;
     for (const auto& [share, steeper] : {std::pair(0.2, 1.15), std::pair(0.01, 1.5)}) {
       const Line line =
-          weibull_line(sketch, std::isnan(held[0]) ? steeper * weibull_line(sketch).slope : held[0]);
+          weibull_line(summary, std::isnan(held[0]) ? steeper * weibull_line(summary).slope : held[0]);
       all.push_back({line.slope, share * std::exp(line.intercept), 4 * std::exp(line.intercept)});
     }
     return all;

@@ -23,17 +23,17 @@ struct ExponentialWeibull : Family {
     return choose_curves(share, 1, from_upper(add_cumulatives({chance, wear})), from_upper(chance));
   }
 
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Sketch::Point& last = sketch.points.back();
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const EmpiricalSummary::Point& last = summary.points.back();
     const double scale = std::max(last.t, 1e-6) / std::min(std::exp(last.level), 2.5), gap = 1e-3 * scale;
     Starts all{{2.5, scale, 0.3 * scale}};
     for (double shape : {0.6, 4.0}) all.push_back({shape, scale, 0});
     for (double share : {0.1, 0.4, 0.7, 0.9}) {
-      const double onset = sketch.points[std::min(sketch.cut(share), sketch.points.size() - 1)].t - gap;
+      const double onset = summary.points[std::min(summary.cut(share), summary.points.size() - 1)].t - gap;
       all.push_back({1.6, scale, std::isnan(held[2]) ? std::max(onset, 0.0) : held[2]});
     }
     // Steep wear ends life at about onset + scale.
-    const double mean = weibull_start(sketch, 1)[1];
+    const double mean = weibull_start(summary, 1)[1];
     for (double shape : {8.0, 80.0}) all.push_back({shape, mean, std::max(last.t - mean, 0.0)});
     all.push_back({2, 1.5 * mean, 0.2 * mean});
     return all;

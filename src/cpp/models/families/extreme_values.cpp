@@ -20,8 +20,9 @@ struct InverseWeibull : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return gamma_moment(k, p[1], {(p[0] - k) / p[0]});
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Vector reciprocal = weibull_start(sketch.with_ages([](double t) { return 1 / t; }, false), held[0]);
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector reciprocal =
+        weibull_start(summary.with_ages([](double t) { return 1 / t; }, false), held[0]);
     return {{reciprocal[0], 1 / reciprocal[1]}};
   }
 };
@@ -48,9 +49,9 @@ struct Extreme : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return k == 1 ? std::optional(p[0] - sign * euler * p[1]) : std::nullopt;
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     const Line line =
-        fit_line(greatest ? sketch.mirrored() : sketch, [](double t) { return t; }, 1 / held[1]);
+        fit_line(greatest ? summary.mirrored() : summary, [](double t) { return t; }, 1 / held[1]);
     return {{sign * line.root(), 1 / line.slope}};
   }
 };

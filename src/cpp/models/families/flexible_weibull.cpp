@@ -20,13 +20,14 @@ struct FlexibleWeibull : Family {
         expm1_side(add_cumulatives({power_side(t, log(p[3]), p[0]), power_side(t, log(p[2]), p[1])})));
   }
 
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Sketch inner = sketch.with_levels([](double level) { return std::log(log_add(0, level)); });
-    std::vector<std::vector<Sketch>> pairs = successive_hazards(inner, 2);
-    for (const Sketch& piece : further_hazards(inner))
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const EmpiricalSummary inner =
+        summary.with_levels([](double level) { return std::log(log_add(0, level)); });
+    std::vector<std::vector<EmpiricalSummary>> pairs = successive_hazards(inner, 2);
+    for (const EmpiricalSummary& piece : further_hazards(inner))
       pairs.push_back({inner.with_levels([](double level) { return level - 0.3; }), piece});
     Starts all;
-    for (const std::vector<Sketch>& pieces : pairs) {
+    for (const std::vector<EmpiricalSummary>& pieces : pairs) {
       const Line first = weibull_line(pieces[0], held[0]), second = weibull_line(pieces[1], held[1]);
       all.push_back({first.slope, second.slope, std::exp(second.intercept), std::exp(first.intercept)});
     }
@@ -54,8 +55,8 @@ struct FlexibleWeibullExtension : Family {
     return Time::from(exp(0.5 * log(p[1])) / exp(0.5 * log(p[0])), select_less(level, 0, -size, size));
   }
 
-  Starts starts(const Sketch& sketch, const double*) const override {
-    const Sketch::Point &first = sketch.points.front(), &last = sketch.points.back();
+  Starts starts(const EmpiricalSummary& summary, const double*) const override {
+    const EmpiricalSummary::Point &first = summary.points.front(), &last = summary.points.back();
     const double end = std::max(last.t, 1e-6),
                  beta = std::max(-first.level, 0.5) * std::max(first.t, 1e-9 * end);
     return {{std::max(last.level + beta / end, 0.1) / end, beta}};

@@ -23,8 +23,8 @@ struct Gamma : Family {
     return k == 1 ? p[0] * p[1] : gamma_moment(k, p[1], {p[0] + k}, p[0]);
   }
   // Near the Weibull in the spread of log T, and in the mean.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Vector w = weibull_start(sketch);
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector w = weibull_start(summary);
     const double shape = std::isnan(held[0]) ? w[0] * std::max(1.0, 0.65 * w[0] + 0.35) : held[0];
     return {{shape, w[1] * std::tgamma(1 + 1 / std::max(w[0], 0.2)) / shape}};
   }
@@ -43,8 +43,8 @@ struct PseudoWeibull : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return gamma_moment(k, p[1], {(p[0] + 1 + k) / p[0]}, 1 + 1 / p[0]);
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Vector w = weibull_start(sketch);
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector w = weibull_start(summary);
     const double shape = std::isnan(held[0]) ? w[0] * w[0] / (w[0] + 0.6) : held[0];
     return {{shape, w[1] * std::pow(1 + 1 / shape, -1 / shape)}};
   }
@@ -62,7 +62,7 @@ struct GeneralizedGamma : Transform {
   std::optional<double> moment(double k, const double* p) const override {
     return gamma_moment(k, p[1], {p[2] + k / p[0]}, p[2]);
   }
-  Starts forms(const Sketch&) const override { return {{0.1}, {30}}; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0.1}, {30}}; }
   std::vector<Contained> simpler() const override {
     std::vector<Contained> all = Transform::simpler();
     all.push_back({gamma_family(), Contained::member, {Contained::constant, 1, 0}, {1, 0, 0}});
@@ -84,14 +84,15 @@ struct NoncentralGeneralizedGamma : Transform {
   Curves apply(const Curves& base, const Expr* own) const override {
     return from_tail(noncentral_gamma_tail(base.upper.log_cumulative, own[0], own[1]), base.upper.log_slope);
   }
-  Starts forms(const Sketch&) const override {
+  Starts forms(const EmpiricalSummary&) const override {
     return {{0.45, 0.25}, {0.08, 1}, {1, 6}, {0.01, 0.2}, {0.01, 0.05}, {0.6, 1}};
   }
   std::vector<Contained> simpler() const override { return {over_base(generalized_gamma(), {inherited, 0})}; }
 
   // A small lam only mimics a change of scale, so the slope at 0 says nothing, and a climb must start beyond
   // it.
-  Starts grow(const Contained& from, const Vector& inner, const Sketch&, const double*) const override {
+  Starts grow(const Contained& from, const Vector& inner, const EmpiricalSummary&,
+              const double*) const override {
     constexpr double share_of_k = 0.3;
     const double shape = inner[0], scale = inner[1], k = inner[2];
     return {from.embed(inner), {shape, scale * std::pow(1 + share_of_k, -1 / shape), k, share_of_k * k}};

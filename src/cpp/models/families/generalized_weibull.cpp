@@ -40,8 +40,8 @@ struct FreimerWeibull : Family {
     return k == 1 && p[0] < -1 && p[0] > -2 ? std::optional(p[0] * (std::tgamma((p[0] + 1) / p[0]) - 1))
                                             : std::nullopt;
   }
-  Starts starts(const Sketch& sketch, const double*) const override {
-    const double above = std::max(-sketch.first_dead, 0.5), below = -std::max(sketch.last_alive, 0.5);
+  Starts starts(const EmpiricalSummary& summary, const double*) const override {
+    const double above = std::max(-summary.first_dead, 0.5), below = -std::max(summary.last_alive, 0.5);
     return {{3 * above}, {3 * below}, {1.05 * above}, {1.05 * below}};
   }
 };
@@ -85,9 +85,9 @@ struct Generalized : Transform {
   }
   // Above lam = 1 the density is infinite at the end of the support, which is a spike if a failure lies
   // there.
-  Starts forms(const Sketch& sketch) const override {
+  Starts forms(const EmpiricalSummary& summary) const override {
     Starts all{{-0.7}, {0.4}, {0.85}, {-6}};
-    if (!sketch.ends_in_failure) all.push_back({4});
+    if (!summary.ends_in_failure) all.push_back({4});
     return all;
   }
 };

@@ -43,12 +43,14 @@ struct Bounded : Family {
 
   // lam, beta1, beta2, lower and upper, for beta2 = ratio * beta1 and bounds at these distances from the
   // data.
-  Vector start(const Sketch& sketch, const double* held, double ratio, double before, double after) const {
+  Vector start(const EmpiricalSummary& summary, const double* held, double ratio, double before,
+               double after) const {
     const Support given = support(held);
-    const double lower = std::isnan(given.lower) ? sketch.first_dead - before * sketch.width() : given.lower;
-    const double upper = std::isnan(given.upper) ? sketch.last_alive + after * sketch.width() : given.upper;
+    const double lower =
+        std::isnan(given.lower) ? summary.first_dead - before * summary.width() : given.lower;
+    const double upper = std::isnan(given.upper) ? summary.last_alive + after * summary.width() : given.upper;
     const Line line = fit_line(
-        sketch.thinned(), [&](double t) { return std::log(t - lower) - ratio * std::log(upper - t); },
+        summary.thinned(), [&](double t) { return std::log(t - lower) - ratio * std::log(upper - t); },
         held[1]);
     return {std::exp(line.intercept), line.slope, ratio * line.slope, lower, upper};
   }
@@ -66,11 +68,11 @@ struct Kies : Bounded {
                part = nearer * p[3] - nearer * p[2];
     return Time::at(select_less(v, 0, p[2] + part, p[3] - part));
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     Starts all;
     for (const auto& [before, after] :
          {std::pair(0.05, 0.1), std::pair(0.003, 0.02), std::pair(0.02, 3.0), std::pair(1.0, 0.5)}) {
-      const Vector s = start(sketch, held, 1, before, after);
+      const Vector s = start(summary, held, 1, before, after);
       all.push_back({s[0], s[1], s[3], s[4]});
     }
     return all;
@@ -85,9 +87,9 @@ struct Phani : Bounded {
   Curves curves(const Time& t, const Expr* p) const override {
     return bounded(t, p[0], p[1], p[2], p[3], p[4]);
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    return {start(sketch, held, 2, 0.02, 0.3), start(sketch, held, 0.15, 0.02, 0.02),
-            start(sketch, held, 0.1, 0.5, 0.05)};
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    return {start(summary, held, 2, 0.02, 0.3), start(summary, held, 0.15, 0.02, 0.02),
+            start(summary, held, 0.1, 0.5, 0.05)};
   }
   std::vector<Contained> simpler() const override {
     return {{kies(), Contained::member, {0, 1, 1, 2, 3}, {}}};

@@ -24,8 +24,8 @@ struct Lognormal : Family {
                : std::optional(Affine{shared_from_this(), {0, p[1]}, 0, std::exp(p[0])});
   }
   // The log-logistic is close, once its slope is divided by 1.8.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Vector close = log_logistic()->starts(sketch, Vector{1.8 / held[1], not_a_number}.data()).front();
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector close = log_logistic()->starts(summary, Vector{1.8 / held[1], not_a_number}.data()).front();
     return {{std::log(close[1]), 1.8 / close[0]}};
   }
 };

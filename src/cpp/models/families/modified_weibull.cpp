@@ -20,14 +20,14 @@ Side modified_side(const Time& t, Expr a, Expr b, Expr lam) {
 }
 
 // a, b and lam, from the best of a few lines.
-Vector modified_start(const Sketch& whole, const double* held) {
-  const Sketch sketch = whole.thinned();
+Vector modified_start(const EmpiricalSummary& whole, const double* held) {
+  const EmpiricalSummary summary = whole.thinned();
   Vector best;
   double least_misfit = infinity;
   for (double growth : {0.1, 0.7, 2.0, 5.0, 12.0, 30.0, 80.0}) {
-    const double lam = std::isnan(held[2]) ? growth / std::max(sketch.points.back().t, 1e-6) : held[2];
+    const double lam = std::isnan(held[2]) ? growth / std::max(summary.points.back().t, 1e-6) : held[2];
     const Line line =
-        fit_line(sketch, [](double t) { return std::log(t); }, held[1], [lam](double t) { return lam * t; });
+        fit_line(summary, [](double t) { return std::log(t); }, held[1], [lam](double t) { return lam * t; });
     if (!best.empty() && !(line.misfit < least_misfit)) continue;
     least_misfit = line.misfit;
     best = {std::exp(line.intercept), line.slope, lam};
@@ -45,8 +45,8 @@ struct ModifiedWeibull : Family {
   Curves curves(const Time& t, const Expr* p) const override {
     return from_upper(modified_side(t, p[0], p[1], p[2]));
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    return {modified_start(sketch, held)};
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    return {modified_start(summary, held)};
   }
   std::vector<Contained> simpler() const override {
     return {{weibull(),
@@ -68,13 +68,13 @@ struct NewModifiedWeibull : Family {
     return from_upper(add_cumulatives({power_side(t, log(p[0]), p[1]), modified_side(t, p[2], p[3], p[4])}));
   }
 
-  static Vector plain_start(const Sketch& sketch, const double* held) {
-    const Line line = weibull_line(sketch, held[1]);
+  static Vector plain_start(const EmpiricalSummary& summary, const double* held) {
+    const Line line = weibull_line(summary, held[1]);
     return {std::exp(line.intercept), line.slope};
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     Starts all;
-    for (const std::vector<Sketch>& pieces : successive_hazards(sketch, 2)) {
+    for (const std::vector<EmpiricalSummary>& pieces : successive_hazards(summary, 2)) {
       all.push_back(joined(plain_start(pieces[0], held), modified_start(pieces[1], held + 2)));
     }
     return all;
@@ -95,12 +95,12 @@ struct NewModifiedWeibull : Family {
     }
     return all;
   }
-  Starts grow(const Contained& from, const Vector& inner, const Sketch& sketch,
+  Starts grow(const Contained& from, const Vector& inner, const EmpiricalSummary& summary,
               const double* held) const override {
     if (from.relation == Contained::member) return {from.embed(inner)};
     Starts all;
     all.push_back(joined({std::exp(-near_limit), inner[1]}, inner));
-    for (const Sketch& piece : further_hazards(sketch))
+    for (const EmpiricalSummary& piece : further_hazards(summary))
       all.push_back(joined(plain_start(piece, held), inner));
     return all;
   }

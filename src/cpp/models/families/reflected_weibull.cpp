@@ -32,8 +32,8 @@ struct ReflectedWeibull : AboutLoc {
   std::optional<Time> inverse(Expr level, const Expr* p) const override {
     return Time::at(p[2] - Time::from(p[1], other_cumulative(level) / p[0]).value);
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    Starts all = weibull_3p()->starts(sketch.mirrored(), Vector{held[0], held[1], -held[2]}.data());
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    Starts all = weibull_3p()->starts(summary.mirrored(), Vector{held[0], held[1], -held[2]}.data());
     for (Vector& start : all) start[2] = -start[2];
     return all;
   }
@@ -64,20 +64,20 @@ struct DoubleWeibull : AboutLoc {
 
   // The likelihood is 0 wherever loc is at a failure, so the starts lie in gaps: near the middle, and the
   // widest.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const std::vector<Sketch::Point>& points = sketch.points;
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const std::vector<EmpiricalSummary::Point>& points = summary.points;
     const auto gap = [&](std::size_t i) {
       return i > 0 && i < points.size() ? (points[i - 1].t + points[i].t) / 2 : points[0].t - 0.1;
     };
-    std::size_t median = 0, widest = sketch.cut(0.25);
+    std::size_t median = 0, widest = summary.cut(0.25);
     while (median + 1 < points.size() && points[median].level < std::log(ln2)) ++median;
-    for (std::size_t i = widest; i > 0 && i < sketch.cut(0.75); ++i) {
+    for (std::size_t i = widest; i > 0 && i < summary.cut(0.75); ++i) {
       if (points[i].t - points[i - 1].t > points[widest].t - points[widest - 1].t) widest = i;
     }
     Starts all;
-    for (double loc : {gap(median), gap(widest), gap(sketch.cut(0.4)), gap(sketch.cut(0.6))}) {
+    for (double loc : {gap(median), gap(widest), gap(summary.cut(0.4)), gap(summary.cut(0.6))}) {
       loc = std::isnan(held[2]) ? loc : held[2];
-      all.push_back({1.5, std::max({sketch.last_alive - loc, loc - sketch.first_dead, 1e-3}) / 2, loc});
+      all.push_back({1.5, std::max({summary.last_alive - loc, loc - summary.first_dead, 1e-3}) / 2, loc});
     }
     return all;
   }

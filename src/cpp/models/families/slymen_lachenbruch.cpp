@@ -23,14 +23,14 @@ struct SlymenLachenbruch : Family {
                            log(p[1]) - ln2 + log_sum({x, -x}) - t.log()));
   }
 
-  Starts starts(const Sketch& whole, const double* held) const override {
-    const Sketch sketch = whole.thinned();
-    const double width = std::max(std::log(sketch.points.back().t / sketch.points.front().t), 1e-2);
+  Starts starts(const EmpiricalSummary& whole, const double* held) const override {
+    const EmpiricalSummary summary = whole.thinned();
+    const double width = std::max(std::log(summary.points.back().t / summary.points.front().t), 1e-2);
     Starts all;
     for (double bend : {2.0, 0.4, 7.0}) {
       const double nu = std::isnan(held[2]) ? bend / width : held[2];
       const Line line =
-          fit_line(sketch, [nu](double t) { return std::sinh(nu * std::log(t)) / nu; }, held[1]);
+          fit_line(summary, [nu](double t) { return std::sinh(nu * std::log(t)) / nu; }, held[1]);
       all.push_back({line.intercept, line.slope, nu});
     }
     return all;

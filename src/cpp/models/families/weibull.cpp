@@ -19,8 +19,8 @@ struct Weibull : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return weibull_moment(k, p[0], p[1]);
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    return {weibull_start(sketch, held[0])};
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    return {weibull_start(summary, held[0])};
   }
 };
 
@@ -39,8 +39,8 @@ struct Exponential : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return weibull_moment(k, 1, p[0]);
   }
-  Starts starts(const Sketch& sketch, const double*) const override {
-    return {{weibull_start(sketch, 1)[1]}};
+  Starts starts(const EmpiricalSummary& summary, const double*) const override {
+    return {{weibull_start(summary, 1)[1]}};
   }
 };
 
@@ -62,8 +62,8 @@ Side expm1_side(const Side& inner) {
   return {-exp(log_cumulative), log_cumulative, log_odds_derivative(c), inner.log_rate - inner.log_tail};
 }
 
-Vector weibull_start(const Sketch& sketch, double shape) {
-  const Line line = weibull_line(sketch, shape);
+Vector weibull_start(const EmpiricalSummary& summary, double shape) {
+  const Line line = weibull_line(summary, shape);
   return {line.slope, std::exp(line.root())};
 }
 

@@ -16,8 +16,8 @@ Side expm1_side(const Side& inner);
 
 inline Parameters shape_and_scale() { return {param::shape("shape"), param::scale("scale")}; }
 
-// The shape, unless one is given, and the scale of a Weibull near the sketch.
-Vector weibull_start(const Sketch& sketch, double shape = not_a_number);
+// The shape, unless one is given, and the scale of a Weibull near the summary.
+Vector weibull_start(const EmpiricalSummary& summary, double shape = not_a_number);
 
 // scale^k times the gamma functions of `above`, over that of `below`. Infinite if one of `above` is not
 // positive, and empty where quadrature is more accurate.

@@ -23,12 +23,12 @@ struct WeibullExtension : Family {
   }
 
   // Once (t / alpha)^beta at the last point is chosen, the rest is a Weibull line.
-  Starts starts(const Sketch& whole, const double* held) const override {
-    const Sketch sketch = whole.thinned();
+  Starts starts(const EmpiricalSummary& whole, const double* held) const override {
+    const EmpiricalSummary summary = whole.thinned();
     std::vector<std::pair<double, Vector>> ranked;
     for (double last : {0.3, 1.5, 4.0, 10.0, 40.0}) {
-      const double log_factor = sketch.points.back().level - std::log(std::expm1(last));
-      const Line line = weibull_line(sketch.with_levels([&](double level) {
+      const double log_factor = summary.points.back().level - std::log(std::expm1(last));
+      const Line line = weibull_line(summary.with_levels([&](double level) {
         return level - log_factor < -30 ? level - log_factor : std::log(log_add(0, level - log_factor));
       }),
                                      held[1]);

@@ -27,8 +27,8 @@ struct WeightedWeibull : Family {
     const double scale = std::exp(-(std::log(p[0]) + log_weight(p[1], p[2])) / p[1]);
     return std::isnormal(scale) ? std::optional(Affine{weibull(), {p[1], scale}, 0, 1}) : std::nullopt;
   }
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Line line = weibull_line(sketch, held[1]);
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Line line = weibull_line(summary, held[1]);
     const double lam = std::isnan(held[2]) ? 1 : held[2];
     return {{std::exp(line.intercept - log_weight(line.slope, lam)), line.slope, lam}};
   }

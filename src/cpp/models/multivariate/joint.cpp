@@ -25,7 +25,7 @@ class JointLife : public Family, Differenced {
     joint_->check(values);
     curve(Vector(values, values + size()), false);
   }
-  Starts starts(const Sketch&, const double*) const override {
+  Starts starts(const EmpiricalSummary&, const double*) const override {
     throw std::invalid_argument("one life cannot determine the parameters of " + joint_->name() +
                                 ". Fit that to the lives of all its components.");
   }
@@ -77,7 +77,7 @@ Curves Joint::curves(const Time&, const Expr*) const {
   throw std::invalid_argument(name() + " has several lives. Take a marginal, or the life of a system.");
 }
 
-Starts Joint::starts(const Sketch&, const double*) const {
+Starts Joint::starts(const EmpiricalSummary&, const double*) const {
   throw std::invalid_argument(name() + " is fitted to the lives of several components.");
 }
 

@@ -58,7 +58,7 @@ class Joint : public Family {
   virtual std::vector<Vector> edges() const { return {}; }
 
   Curves curves(const Time&, const Expr*) const final;
-  Starts starts(const Sketch&, const double*) const final;
+  Starts starts(const EmpiricalSummary&, const double*) const final;
 
  protected:
   Joint(const std::string& name, std::size_t dimension, Parameters parameters,

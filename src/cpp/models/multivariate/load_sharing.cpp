@@ -3,7 +3,7 @@
 
 #include "models/families/weibull.hpp"
 #include "models/multivariate/joint.hpp"
-#include "models/numerical/relay.hpp"
+#include "models/numerical/two_stage_life.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
@@ -44,7 +44,8 @@ class LoadSharing : public Joint {
     check_interrupt();
     const std::size_t first = y[1] < y[0];
     const Vector kept(values, values + size());
-    return relay({route(kept, first, false)}, kept).log_survival(std::log(y[1 - first]), std::log(y[first]));
+    return two_stage_life({route(kept, first, false)}, kept)
+        .log_survival(std::log(y[1 - first]), std::log(y[first]));
   }
 
   CurvePtr life(const Vector& values, Which which) const override {
@@ -52,7 +53,8 @@ class LoadSharing : public Joint {
     const auto ends = [&](std::size_t first) {
       return which.kind == Which::marginal && which.component == first;
     };
-    const Relay stages = relay({route(values, 0, ends(0)), route(values, 1, ends(1))}, values);
+    const TwoStageLife stages =
+        two_stage_life({route(values, 0, ends(0)), route(values, 1, ends(1))}, values);
     return tabulated([stages](double x) { return std::isinf(x) ? Reading{x, 0} : stages.at(x); },
                      {stages.first_marks[0]});
   }
@@ -65,7 +67,7 @@ class LoadSharing : public Joint {
   using Pair = std::pair<double, double>;
   virtual Pair together(const double* p, std::size_t first, double x) const = 0;
   virtual Pair alone(const double* p, std::size_t first, double x, double rest) const = 0;
-  virtual Relay relay(std::vector<Route> routes, const Vector& values) const = 0;
+  virtual TwoStageLife two_stage_life(std::vector<Route> routes, const Vector& values) const = 0;
 
   static Pair weibull_pair(double shape, double scale, double x) {
     const double level = shape * (x - std::log(scale));
@@ -113,7 +115,7 @@ struct Freund : LoadSharing {
   Pair alone(const double* p, std::size_t first, double, double rest) const override {
     return weibull_pair(p[5 - first], p[7 - first], rest);
   }
-  Relay relay(std::vector<Route> routes, const Vector& p) const override {
+  TwoStageLife two_stage_life(std::vector<Route> routes, const Vector& p) const override {
     return {std::move(routes), {std::log(std::min(p[2], p[3]))}, {std::log(p[6]), std::log(p[7])}};
   }
 
@@ -121,7 +123,8 @@ struct Freund : LoadSharing {
     const auto life = [&](std::size_t i) {
       return times_exp(p[i + 2], std::log(random.exponential()) / p[i]);
     };
-    lives[0] = life(0), lives[1] = life(1);
+    lives[0] = life(0);
+    lives[1] = life(1);
     const std::size_t first = lives[1] < lives[0];
     lives[1 - first] = std::max(lives[first] + life(5 - first), std::nextafter(lives[first], infinity));
   }
@@ -133,15 +136,22 @@ struct Freund : LoadSharing {
     for (std::size_t row = 0; row < lives.size(); ++row) {
       const Unit unit = lives[row];
       const std::size_t first = first_failed(unit, true);
-      for (std::size_t i = 0; i < 2; ++i)
-        time[i].push_back(unit.time[first % 2]), failed[i].push_back(first == i);
-      if (first < 2)
-        time[3 - first].push_back(unit.time[1 - first] - unit.time[first]),
-            failed[3 - first].push_back(unit.failed[1 - first]);
+      for (std::size_t i = 0; i < 2; ++i) {
+        time[i].push_back(unit.time[first % 2]);
+        failed[i].push_back(first == i);
+      }
+      if (first < 2) {
+        time[3 - first].push_back(unit.time[1 - first] - unit.time[first]);
+
+        failed[3 - first].push_back(unit.failed[1 - first]);
+      }
     }
     std::vector<Margin> all;
     for (std::size_t k = 0; k < 4; ++k) {
-      if (time[k].empty()) time[k] = {0}, failed[k] = {0};
+      if (time[k].empty()) {
+        time[k] = {0};
+        failed[k] = {0};
+      }
       all.push_back(
           {"component " + std::to_string(k % 2) + (k < 2 ? " while both work" : " once it is alone"),
            weibull(), LifeData::from_times(time[k].data(), failed[k].data(), time[k].size())});
@@ -177,7 +187,7 @@ struct SpurrierWeier : LoadSharing {
     return {whole.first + log_cdf_at(std::log(p[0]) + (lead < -40 ? lead : std::log(log_add(0, lead)))),
             whole.second + added - age};
   }
-  Relay relay(std::vector<Route> routes, const Vector& p) const override {
+  TwoStageLife two_stage_life(std::vector<Route> routes, const Vector& p) const override {
     return {std::move(routes), {std::log(p[1])}, {log_ratio(p[1], p[2])}};
   }
 
@@ -194,7 +204,8 @@ struct SpurrierWeier : LoadSharing {
     std::vector<std::uint8_t> failed;
     for (std::size_t row = 0; row < lives.size(); ++row) {
       const std::size_t first = first_failed(lives[row], true);
-      time.push_back(lives[row].time[first % 2]), failed.push_back(first < 2);
+      time.push_back(lives[row].time[first % 2]);
+      failed.push_back(first < 2);
     }
     return {{"the first failure", weibull(), LifeData::from_times(time.data(), failed.data(), time.size())}};
   }

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <thread>
 
-#include "models/properties/anatomy.hpp"
+#include "models/properties/decomposition.hpp"
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"
 

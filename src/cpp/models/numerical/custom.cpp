@@ -43,11 +43,11 @@ class Custom : public Family, Differenced {
   }
 
   // A parameter may be a pure number, an age or a rate, so each is tried as each.
-  Starts starts(const Sketch& sketch, const double* held) const override {
-    const Sketch few = sketch.thinned();
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const EmpiricalSummary few = summary.thinned();
     const double age = few.points[few.points.size() / 2].t;
     Vector x, level(few.points.size());
-    for (const Sketch::Point& point : few.points) x.push_back(std::log(point.t));
+    for (const EmpiricalSummary::Point& point : few.points) x.push_back(std::log(point.t));
     std::vector<Vector> choices;
     double combinations = 1;
     for (std::size_t i = 0; i < size(); ++i) {
@@ -78,7 +78,7 @@ class Custom : public Family, Differenced {
     std::sort(tried.begin(), tried.end());
     Starts all;
     for (std::size_t k = 0;
-         k < std::min({tried.size(), kept_guesses, std::max<std::size_t>(sketch.breadth, 1)}); ++k)
+         k < std::min({tried.size(), kept_guesses, std::max<std::size_t>(summary.breadth, 1)}); ++k)
       all.push_back(tried[k].second);
     return all;
   }

@@ -59,9 +59,9 @@ struct PolyWeibull : Family {
     return modes == 1 ? weibull_moment(k, values[0], values[1]) : quick_moment_series({values, modes}, k);
   }
 
-  Starts starts(const Sketch& sketch, const double* held) const override {
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     Starts all;
-    for (const std::vector<Sketch>& pieces : successive_hazards(sketch, modes)) {
+    for (const std::vector<EmpiricalSummary>& pieces : successive_hazards(summary, modes)) {
       Vector& values = all.emplace_back(size());
       for (std::size_t j = 0; j < modes; ++j) {
         const Vector mode = weibull_start(pieces[j], held[j]);

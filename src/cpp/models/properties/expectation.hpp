@@ -7,7 +7,7 @@
 
 #include <cmath>
 
-#include "models/properties/anatomy.hpp"
+#include "models/properties/decomposition.hpp"
 
 namespace pywb::core {
 

@@ -1,7 +1,7 @@
 // The shape of the hazard, from the turns of log h on a grid that reaches far into both tails.
 #include <algorithm>
 
-#include "models/properties/anatomy.hpp"
+#include "models/properties/decomposition.hpp"
 #include "models/properties/properties.hpp"
 #include "models/properties/tails.hpp"
 #include "numerics/scalar.hpp"

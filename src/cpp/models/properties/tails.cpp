@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/properties/anatomy.hpp"
+#include "models/properties/decomposition.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {

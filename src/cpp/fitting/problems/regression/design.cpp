@@ -1,0 +1,186 @@
+#include "fitting/problems/regression/design.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numerics/text.hpp"
+#include "numerics/threads.hpp"
+#include "pywb/errors.hpp"
+
+namespace pywb::core {
+namespace {
+
+// A column is collinear with others if they explain all but this share of its sum of squares. Nearer than
+// that, the information would be singular to rounding error.
+constexpr double least_share = 1e-9;
+// It is said to depend on those with a regression coefficient above this.
+constexpr double least_part = 1e-4;
+
+using Places = std::vector<std::size_t>;
+
+// The rows that have units, or the steps that a unit reached; and those of either in which one may have
+// failed.
+Places places(bool stepped, bool failures, const LifeData& data, const Vector& steps) {
+  Places found;
+  std::vector<bool> used(steps.size());
+  if (!stepped) found.reserve(data.size());
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    if (row.count == 0 || (failures && !row.failed())) continue;
+    if (!stepped) found.push_back(i);
+    const double last = row.failed() ? row.upper : row.lower;
+    for (std::size_t s = 0; stepped && s < steps.size() && steps[s] < last; ++s) {
+      const double end = s + 1 < steps.size() ? steps[s + 1] : infinity;
+      if (!failures || end > row.lower || end == last) used[s] = true;
+    }
+  }
+  for (std::size_t s = 0; stepped && s < steps.size(); ++s) {
+    if (used[s]) found.push_back(s);
+  }
+  return found;
+}
+
+void require_levels(const StressColumn& column, const Places& where, bool failures,
+                    const std::string& whose) {
+  const double x = column.x[where[0]];
+  if (std::any_of(where.begin(), where.end(), [&](std::size_t i) { return column.x[i] != x; })) return;
+  const Stress& stress = column.stress;
+  const double value = stress.decoded(column.centre + column.spread * x);
+  const std::string advice = " Add results at another level, or give its coefficient in `fixed`.";
+  if (stress.law == Law::level) {
+    throw NoMaximumError(
+        (value < 0.5 ? "no failure" : "every failure") + whose + " is at " + stress.name +
+        ", so the effect of that level cannot be estimated. Merge it with another, or leave it out.");
+  }
+  const std::string level =
+      stress.name + " = " + rounded_text(std::abs(value) < 1e-9 * column.spread ? 0 : value, 9);
+  throw NoMaximumError(failures ? "the failures" + whose + " are all at one stress level, " + level +
+                                      ", so the effect of that stress cannot be estimated." + advice
+                                : "there is only one stress level, " + level +
+                                      ", so the effect of that stress cannot be estimated." + advice);
+}
+
+void require_independence(const std::vector<const StressColumn*>& columns, const Places& where,
+                          const std::string& among) {
+  const std::size_t n = columns.size();
+  Vector mean(n);
+  Matrix products(n);
+  for (std::size_t k = 0; k < n; ++k) {
+    check_interrupt();
+    double total = 0;
+    for (std::size_t i : where) total += columns[k]->x[i];
+    mean[k] = total / double(where.size());
+    for (std::size_t m = 0; m <= k; ++m) {
+      double sum = 0;
+      for (std::size_t i : where) sum += (columns[k]->x[i] - mean[k]) * (columns[m]->x[i] - mean[m]);
+      products(k, m) = products(m, k) = sum;
+    }
+  }
+  // Gauss-Jordan elimination leaves, above each pivot, its column's regression on those before.
+  const Matrix whole = products;
+  for (std::size_t k = 0; k < n; ++k) {
+    if (products(k, k) <= least_share * whole(k, k)) {
+      std::string others;
+      for (std::size_t m = 0; m < k; ++m) {
+        if (std::abs(products(m, k)) * std::sqrt(whole(m, m) / whole(k, k)) > least_part)
+          others += (others.empty() ? "" : " and ") + columns[m]->stress.name;
+      }
+      throw NoMaximumError(
+          columns[k]->stress.name + " is collinear with " + others + among +
+          ", so their effects cannot be told apart. Leave one out, or give its coefficient in `fixed`.");
+    }
+    for (std::size_t c = n; c-- > k;) products(k, c) /= products(k, k);
+    for (std::size_t m = 0; m < n; ++m) {
+      for (std::size_t c = n; m != k && c-- > k;) products(m, c) -= products(m, k) * products(k, c);
+    }
+  }
+}
+
+}  // namespace
+
+StressColumn::StressColumn(Stress given, const double* values, std::size_t count, const LifeData& data,
+                           const Vector& steps)
+    : stress(std::move(given)), x(count) {
+  if (count != (stress.stepped ? steps.size() : data.size()))
+    throw std::invalid_argument(stress.name + " must have a value for each " +
+                                (stress.stepped ? "step." : "row."));
+  for (std::size_t i = 0; i < count; ++i) {
+    try {
+      x[i] = i > 0 && values[i] == values[i - 1] ? x[i - 1] : stress.coded(values[i]);
+    } catch (const std::invalid_argument& error) {
+      if (!stress.stepped) throw DataError(i, error.what());
+      throw DataError("step " + std::to_string(i) + ": " + error.what());
+    }
+  }
+  const Places where = places(stress.stepped, false, data, steps);
+  if (where.empty()) return;
+  const double share = 1 / double(where.size());
+  double size = 0, squares = 0;
+  double mean = 0;
+  for (std::size_t i : where) mean += x[i] * share, size = std::max(size, std::abs(x[i] - x[where[0]]));
+  centre = mean;
+  if (!(size < infinity)) throw DataError(stress.name + " spans more than a double can hold.");
+  if (size >= smallest_normal) {
+    const double unit = 1 / size;
+    for (std::size_t i : where) squares += std::pow((x[i] - centre) * unit, 2);
+    spread = size * std::sqrt(squares * share);
+  }
+  for (double& value : x) value = (value - centre) / spread;
+}
+
+void check_steps(const Vector& steps) {
+  if (steps.size() > max_steps)
+    throw std::invalid_argument("there are " + counted(double(steps.size()), "step") +
+                                ", but the most is 256.");
+  for (std::size_t s = 0; s < steps.size(); ++s) {
+    if (s == 0 ? steps[s] == 0 : steps[s] > steps[s - 1] && steps[s] < infinity) continue;
+    throw DataError("step " + std::to_string(s) + ": start is " + exact_text(steps[s]) +
+                    ", but the first step must start at 0, and each other one after the one before.");
+  }
+}
+
+void require_contrast(const Design& design, const LifeData& data, const Vector& steps,
+                      const std::string& whose) {
+  for (bool failures : {false, true}) {
+    for (bool stepped : {false, true}) {
+      std::vector<const StressColumn*> columns;
+      for (const StressColumn& column : design) {
+        if (column.is_free() && column.stress.stepped == stepped) columns.push_back(&column);
+      }
+      if (columns.empty()) continue;
+      const Places where = places(stepped, failures, data, steps);
+      for (const StressColumn* column : columns) require_levels(*column, where, failures, whose);
+      if (columns.size() > 1)
+        require_independence(columns, where, failures ? " among the failures" + whose : "");
+    }
+  }
+}
+
+LifeData at_centre(const Design& design, const double* slopes, const LifeData& data, const Vector& steps) {
+  const auto rate = [&](bool stepped, std::size_t i) {
+    double gain = 0;
+    for (std::size_t k = 0; k < design.size(); ++k)
+      gain += design[k].stress.stepped == stepped ? slopes[k] * design[k].x[i] : 0;
+    return std::exp(-gain);
+  };
+  Vector rates, reached{0};
+  for (std::size_t s = 0; s < steps.size(); ++s) rates.push_back(rate(true, s));
+  for (std::size_t s = 1; s < steps.size(); ++s)
+    reached.push_back(reached.back() + (steps[s] - steps[s - 1]) * rates[s - 1]);
+  const std::size_t n = data.size();
+  Vector lower(n), upper(n), count(n), entry(n), cutoff(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Row row = data[i];
+    const double own = rate(false, i);
+    const auto age = [&](double t) {
+      if (steps.empty() || t <= 0) return t * own;
+      const auto s = std::size_t(std::lower_bound(steps.begin(), steps.end(), t) - steps.begin()) - 1;
+      return (reached[s] + (t - steps[s]) * rates[s]) * own;
+    };
+    lower[i] = age(row.lower), upper[i] = age(row.upper), count[i] = row.count;
+    entry[i] = age(row.entry), cutoff[i] = age(row.cutoff);
+  }
+  return LifeData::from_intervals(lower.data(), upper.data(), n, {count.data(), entry.data(), cutoff.data()});
+}
+
+}  // namespace pywb::core

@@ -1,0 +1,37 @@
+// The fit of an accelerated test: log scale = intercept + the sum of coefficient * g(stress).
+#pragma once
+
+#include "fitting/fit.hpp"
+#include "fitting/problems/regression/likelihood.hpp"
+#include "models/stressed.hpp"
+
+namespace pywb::core {
+
+// The parameters are the family's, with an intercept in place of each scale, and then each mode's
+// coefficients.
+struct StressFit {
+  Vector values, se;
+  std::vector<std::size_t> free;
+  Matrix covariance;
+  double loglik;
+  Status status = Status::converged;
+  std::vector<std::string> notes{};
+};
+
+// `options.fixed` holds parameters of the family. Throws as a Fitter does.
+StressFit fit_accelerated(const StressTest& test, const FitOptions& options);
+
+// A parameterization of the test's family. `scale` is any typical age, and `shape` a typical Weibull shape.
+Parameterization parameterization_near(const StressTest& test, double scale, double shape,
+                                       const Vector& held);
+
+// The family's values at the centre of the stresses and then the slopes, from a fit's values.
+Vector centred(const StressTest& test, Vector values);
+
+// What each mode is put through at these stresses, which are in the order of the coefficients.
+std::vector<Duty> duties(const StressTest& test, const Vector& stresses);
+
+// The family's values at these stresses.
+Vector values_at(const StressTest& test, const Vector& values, const Vector& stresses);
+
+}  // namespace pywb::core

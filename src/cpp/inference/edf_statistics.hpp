@@ -1,0 +1,18 @@
+// How far data are from a model.
+#pragma once
+
+#include "data/life_data.hpp"
+#include "models/model.hpp"
+
+namespace pywb::core {
+
+struct EdfStatistics {
+  double kolmogorov_smirnov, anderson_darling, cramer_von_mises;
+};
+
+// For complete data these are the usual statistics. Otherwise each unit is spread evenly over the
+// probabilities that its row allows, given its truncation, and the mean of those distributions is held
+// against the uniform.
+EdfStatistics edf_statistics(const Model& model, const LifeData& data);
+
+}  // namespace pywb::core
