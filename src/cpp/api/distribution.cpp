@@ -79,11 +79,13 @@ Distribution compose(const std::string& composition, const std::vector<Distribut
   const core::FamilyPtr family =
       core::make_family(composition, count_of(composition, own, parts.size()), families);
   std::vector<bool> given(values.size(), true);
-  given.resize(family->size()), values.resize(family->size());
+  given.resize(family->size());
+  values.resize(family->size());
   for (const auto& [name, value] : Access::flattened(own)) {
     const std::size_t place = Access::place_of(*family, name);
     if (given[place]) throw std::invalid_argument(composition + ": " + name + " is given twice.");
-    given[place] = true, values[place] = value;
+    given[place] = true;
+    values[place] = value;
   }
   for (std::size_t i = 0; i < given.size(); ++i) {
     if (!given[i]) throw std::invalid_argument(composition + " needs " + family->parameters()[i].name + ".");

@@ -46,7 +46,8 @@ Fit run(core::Fitter fitter, const LifeData& data, const FitOptions& options) {
       if (!argument.is_vector || !std::isnan(held.second)) fitter.options.fixed.push_back(held);
     }
   }
-  fitter.options.max_shape = options.max_shape, fitter.options.workers = options.workers;
+  fitter.options.max_shape = options.max_shape;
+  fitter.options.workers = options.workers;
   if (!fitter.by_causes) return Access::wrap(fitter, fitter(Access::rows(data)), data);
   if (data.labels().size() > core::max_causes) {
     throw DataError("mode has " + std::to_string(data.labels().size()) +
@@ -83,8 +84,10 @@ Fit fit(const LifeData& data, const std::string& model, const FitOptions& option
 Fit fit(const LifeData& data, const Distribution& model, const FitOptions& options) {
   core::Fitter fitter{Access::model(model).shared_family()};
   fitter.options.start = model.values();
-  if (core::is_poly_weibull(*fitter.family))
-    fitter.by_modes = true, fitter.options.modes = model.values().size() / 2;
+  if (core::is_poly_weibull(*fitter.family)) {
+    fitter.by_modes = true;
+    fitter.options.modes = model.values().size() / 2;
+  }
   return run(fitter, data, options);
 }
 

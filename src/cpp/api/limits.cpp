@@ -38,7 +38,8 @@ Estimate estimate(const Fit& fit, Quantity quantity, double at, const std::strin
   } else if (core::is_maximum(result, sides.max_shape)) {
     limits = core::likelihood_limits(result, rows, quantity, {at}, sides)[0];
   }
-  found.lower = limits.lower, found.upper = limits.upper;
+  found.lower = limits.lower;
+  found.upper = limits.upper;
   for (unsigned bit = 1; bit <= limits.caveats; bit *= 2) {
     if (limits.caveats & bit)
       found.notes.push_back(core::caveat_note(static_cast<core::Caveat>(bit), subject));

@@ -1,4 +1,8 @@
 // Validated lifetimes. Every row is an interval: the unit failed in (lower, upper].
+//
+//   // A failure at 120 hours, a suspension at 300, and a failure between inspections at 50 and 100.
+//   const double lower[] = {120, 300, 50}, upper[] = {120, infinity, 100};
+//   LifeData data = LifeData::from_intervals(lower, upper, 3);  // data.failures() is 2.
 #pragma once
 
 #include <cstdint>

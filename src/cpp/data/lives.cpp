@@ -31,7 +31,8 @@ LifeData Lives::component(std::size_t i) const {
   std::vector<std::uint8_t> failed(size());
   for (std::size_t row = 0; row < size(); ++row) {
     check_interrupt_at(row);
-    time[row] = (*this)[row].time[i], failed[row] = (*this)[row].failed[i];
+    time[row] = (*this)[row].time[i];
+    failed[row] = (*this)[row].failed[i];
   }
   return LifeData::from_times(time.data(), failed.data(), size());
 }

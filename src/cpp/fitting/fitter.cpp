@@ -31,7 +31,9 @@ Fitter refitter(const Fitter& fitter, const Fit& fit) {
   Fitter again = fitter;
   again.options.workers = 1;
   if (fitter.by_causes) return again;
-  again.family = fit.model.shared_family(), again.by_modes = false, again.options.modes = 0;
+  again.family = fit.model.shared_family();
+  again.by_modes = false;
+  again.options.modes = 0;
   again.options.fixed.clear();
   const Vector& values = fit.model.values();
   for (std::size_t i = 0; i < values.size(); ++i) {

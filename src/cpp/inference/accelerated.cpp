@@ -13,7 +13,9 @@ class View {
  public:
   View(const StressTest& test, const StressFit& fit, std::vector<Duty> modes)
       : subject_(Model(stressed(test.family, std::move(modes)), centred(test, fit.values))) {
-    subject_.se = fit.se, subject_.free = fit.free, subject_.units = test.data.units();
+    subject_.se = fit.se;
+    subject_.free = fit.free;
+    subject_.units = test.data.units();
     Vector held = subject_.model.values();
     for (std::size_t i : fit.free) held.at(i) = not_a_number;
     const std::size_t place = test.scale_place(0);
@@ -24,7 +26,8 @@ class View {
       const Role role = test.family->parameters()[i].role;
       if (role != Role::shape && role != Role::spread) continue;
       const double shape = role == Role::shape ? fit.values[i] : 1 / fit.values[i];
-      frame.low_shape = std::min(frame.low_shape, shape),
+      frame.low_shape = std::min(frame.low_shape, shape);
+
       frame.high_shape = std::max(frame.high_shape, shape);
     }
     const Parameterization own(test.family, frame,
@@ -65,7 +68,8 @@ std::vector<Limits> parameter_limits(const StressTest& test, const StressFit& fi
         contrasts[test.scale_place(j)].emplace(Contrast{Vector(test.size()), std::log(view.unit())});
     intercept.weights[test.scale_place(j)] = 1;
     for (const StressColumn& column : test.designs[j]) {
-      intercept.weights[i] = -column.centre / column.spread, spreads[i] = column.spread;
+      intercept.weights[i] = -column.centre / column.spread;
+      spreads[i] = column.spread;
       contrasts[i].emplace(Contrast{Vector(test.size())}).weights[i] = 1;
       ++i;
     }
@@ -78,7 +82,8 @@ std::vector<Limits> parameter_limits(const StressTest& test, const StressFit& fi
     }
     all.push_back(contrasts[i] ? view.of(*contrasts[i], options)
                                : view.limits(Quantity::parameter, {double(i)}, options)[0]);
-    all[i].lower /= spreads[i], all[i].upper /= spreads[i];
+    all[i].lower /= spreads[i];
+    all[i].upper /= spreads[i];
   }
   return all;
 }

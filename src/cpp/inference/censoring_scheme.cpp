@@ -22,7 +22,11 @@ CensoringScheme::CensoringScheme(const LifeData& data, double start) : start_(st
   for (std::size_t i = 0; i < data.size(); ++i) {
     const Row row = data[i];
     if (row.count == 0 || !row.failed()) continue;
-    row.exact() ? void(any_exact_ = true) : cells_.push_back({std::max(row.lower, start), row.upper});
+    if (row.exact()) {
+      any_exact_ = true;
+    } else {
+      cells_.push_back({std::max(row.lower, start), row.upper});
+    }
   }
   const auto ends = [](const Interval& cell) { return std::pair(cell.upper, cell.lower); };
   sort_rows(cells_, [&](const Interval& a, const Interval& b) { return ends(a) < ends(b); });

@@ -79,10 +79,14 @@ double GrowthTest::chance_of_fewer(double mtbf, bool or_equal) const {
                mode = std::max(std::round(std::sqrt(x)), 1.0);
   if (mode > 4 * n + 200) return 0;
   double fewer = 0, total = 0;
-  for (double k = mode, term = 1; term > negligible; term *= x / (k * (k + 1)), ++k)
-    total += term, fewer += k <= n ? term : 0;
-  for (double k = mode - 1, term = mode * k / x; k >= 1 && term > negligible; term *= k * (k - 1) / x, --k)
-    total += term, fewer += k <= n ? term : 0;
+  for (double k = mode, term = 1; term > negligible; term *= x / (k * (k + 1)), ++k) {
+    total += term;
+    fewer += k <= n ? term : 0;
+  }
+  for (double k = mode - 1, term = mode * k / x; k >= 1 && term > negligible; term *= k * (k - 1) / x, --k) {
+    total += term;
+    fewer += k <= n ? term : 0;
+  }
   return fewer / total;
 }
 
@@ -149,8 +153,11 @@ GrowthTest::Line GrowthTest::duane() const {
     check_interrupt_at(i);
     const double count = double(i + 1), x = std::log(times_[i]), y = x - std::log(count), dx = x - mean_x,
                  dy = y - mean_y;
-    mean_x += dx / count, mean_y += dy / count;
-    xx += dx * (x - mean_x), xy += dx * (y - mean_y), yy += dy * (y - mean_y);
+    mean_x += dx / count;
+    mean_y += dy / count;
+    xx += dx * (x - mean_x);
+    xy += dx * (y - mean_y);
+    yy += dy * (y - mean_y);
   }
   return {xy / xx, mean_y - xy / xx * mean_x, yy > 0 ? xy * xy / (xx * yy) : 1};
 }

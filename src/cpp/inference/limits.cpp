@@ -36,7 +36,11 @@ double confidence(const std::function<double(double)>& margin) {
   for (int k = 0; k < halvings; ++k) {
     const double middle = (near + far) / 2, there = margin(middle);
     if (std::isnan(there)) return there;
-    (direction * there < 0 ? far : near) = middle;
+    if (direction * there < 0) {
+      far = middle;
+    } else {
+      near = middle;
+    }
   }
   return normal_cdf((near + far) / 2);
 }
@@ -88,8 +92,10 @@ class Finder {
     const Support range = range_of(fit_.model, quantity_, point);
     limits.lower = std::clamp(side(-1, options_.below), range.lower, range.upper);
     limits.upper = std::clamp(side(1, options_.above), range.lower, range.upper);
-    if (discrete && quantity_ == Quantity::quantile)
-      limits.lower = std::ceil(limits.lower), limits.upper = std::ceil(limits.upper);
+    if (discrete && quantity_ == Quantity::quantile) {
+      limits.lower = std::ceil(limits.lower);
+      limits.upper = std::ceil(limits.upper);
+    }
     if (quantity_ == Quantity::contrast) limits.contrast = here.value;
     if (std::isnan(options_.required)) return limits;
     const unsigned of_limits = limits.caveats;

@@ -82,7 +82,8 @@ LocalLikelihood::LocalLikelihood(const Fit& fit, const LifeData& data, double ma
   if (const FamilyPtr base = scaled_base(*family); base && !std::isnan(held.back())) {
     family = base;
     unit = held.back();
-    held.pop_back(), values.pop_back();
+    held.pop_back();
+    values.pop_back();
   }
   if (unit == 1 && (family == weibull() || is_poly_weibull(*family))) {
     reference_ = data.log_times().reference;
@@ -94,7 +95,8 @@ LocalLikelihood::LocalLikelihood(const Fit& fit, const LifeData& data, double ma
     search_.emplace(*family, data, options_, unit, fit.model.family().atoms(fit.model.values().data()));
     reference_ = search_->reference();
     Frame frame = search_->frame();
-    frame.low_shape /= wider, frame.high_shape *= wider;
+    frame.low_shape /= wider;
+    frame.high_shape *= wider;
     parameterization_.emplace(family, frame, held);
     objective_ = std::make_unique<FamilyLikelihood>(*parameterization_, search_->sample_for(*family)->all(),
                                                     data.failures(), all_workers);

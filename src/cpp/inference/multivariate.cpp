@@ -15,9 +15,11 @@ std::vector<Limits> joint_limits(const Fit& fit, const Lives& lives, const Limit
   Frame frame{lives.greatest(), 0, 1, infinity, 0};
   Vector held = fit.model.values(), places(held.size());
   for (std::size_t i = 0; i < held.size(); ++i) {
-    if (joint.parameters()[i].role == Role::shape)
-      frame.low_shape = std::min(frame.low_shape, held[i]),
+    if (joint.parameters()[i].role == Role::shape) {
+      frame.low_shape = std::min(frame.low_shape, held[i]);
+
       frame.high_shape = std::max(frame.high_shape, held[i]);
+    }
     fit.se[i] > 0 ? held[i] = not_a_number : inside.se[i] = 0;
     places[i] = double(i);
   }

@@ -41,7 +41,8 @@ std::vector<std::string> replicate_notes(const std::vector<ReplicateStatus>& sta
                                          bool of_parameter) {
   std::size_t failed = 0, bounded = 0, other = 0;
   for (std::size_t i = 0; i < statuses.size(); ++i) {
-    failed += statuses[i] == ReplicateStatus::failed, bounded += statuses[i] == ReplicateStatus::bounded;
+    failed += statuses[i] == ReplicateStatus::failed;
+    bounded += statuses[i] == ReplicateStatus::bounded;
     other += of_parameter && statuses[i] != ReplicateStatus::failed && std::isnan(values[i]);
   }
   std::vector<std::string> notes;

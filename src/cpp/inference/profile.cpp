@@ -153,10 +153,14 @@ class Walk {
         return end_at(next, direction, next.settled ? ProfileEnd::closed : ProfileEnd::lost);
       if (miss < 0) {
         high /= side < 0 ? 2 : 1;
-        low = miss, side = -1, inside = std::move(next);
+        low = miss;
+        side = -1;
+        inside = std::move(next);
       } else {
         low /= side > 0 ? 2 : 1;
-        high = miss, side = 1, outside = std::move(next);
+        high = miss;
+        side = 1;
+        outside = std::move(next);
       }
       if (std::abs(outside.anchor - inside.anchor) < 1e-6 * unit_ ||
           (rough_ && !outside.settled && !inside.settled))

@@ -57,7 +57,9 @@ Replicates null_edf_statistics(const Fitter& fitter, const Model& model, const L
     const LifeData sample = simulator.draw(random);
     const Fit fit = fitter(sample);
     const EdfStatistics d = edf_statistics(fit.model, sample);
-    values[0] = d.kolmogorov_smirnov, values[1] = d.anderson_darling, values[2] = d.cramer_von_mises;
+    values[0] = d.kolmogorov_smirnov;
+    values[1] = d.anderson_darling;
+    values[2] = d.cramer_von_mises;
     return fit.status;
   });
 }

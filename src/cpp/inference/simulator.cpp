@@ -22,7 +22,8 @@ Simulator::Simulator(const Model& model, const LifeData& data)
     const Row row = data[i];
     ages[i] = (model.family().is_life() || model.family().traits().discrete) && row.entry <= 0 ? -infinity
                                                                                                : row.entry;
-    ages[n + i] = row.cutoff, ages[2 * n + i] = row.lower;
+    ages[n + i] = row.cutoff;
+    ages[2 * n + i] = row.lower;
     if (row.failed() && row.count > 0) failed_rows_.push_back(i);
     last_age_ = std::max(last_age_, row.failed() ? row.upper : row.lower);
   }
@@ -57,8 +58,12 @@ LifeData Simulator::draw(Random& random) const {
   std::vector<std::size_t> source;
   std::vector<std::uint64_t> causes;
   const auto add = [&](const Row& row, Interval seen, double units, std::uint64_t cause) {
-    lower.push_back(seen.lower), upper.push_back(seen.upper), count.push_back(units);
-    entry.push_back(row.entry), cutoff.push_back(row.cutoff), causes.push_back(cause);
+    lower.push_back(seen.lower);
+    upper.push_back(seen.upper);
+    count.push_back(units);
+    entry.push_back(row.entry);
+    cutoff.push_back(row.cutoff);
+    causes.push_back(cause);
   };
   for (std::size_t i = 0; i < data_.size(); ++i) {
     const Row row = data_[i];

@@ -27,7 +27,9 @@ double shape_for(double variation) {
   double last = target / 2, last_miss = miss(last), x = last - last_miss / 1.7;
   for (int step = 0; step < 20 && std::abs(x - last) > 1e-8; ++step) {
     const double here = miss(x), next = x - here * (x - last) / (here - last_miss);
-    last = x, last_miss = here, x = next;
+    last = x;
+    last_miss = here;
+    x = next;
   }
   return std::exp(-x);
 }
@@ -102,7 +104,9 @@ Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& tri
     const std::vector<Limits> limits = likelihood_limits(fit, data, Quantity::parameter, indexes,
                                                          {trials.profile, trials.deviate, trials.deviate});
     for (std::size_t i = 0; i < size; ++i) {
-      out[i] = fit.model.values()[i], out[size + i] = limits[i].lower, out[2 * size + i] = limits[i].upper;
+      out[i] = fit.model.values()[i];
+      out[size + i] = limits[i].lower;
+      out[2 * size + i] = limits[i].upper;
     }
     return fit.status;
   });

@@ -106,7 +106,8 @@ void Target::mean(const Vector& point, Curvature& out, bool with_hessian) const 
     out.hessian(i, i) = (central ? ahead[i] + other : other - 2 * ahead[i]) / (h * h);
     for (std::size_t k = 0; k < i && with_hessian; ++k) {
       if (step[k] == 0) continue;
-      x[i] += h, x[k] += step[k];
+      x[i] += h;
+      x[k] += step[k];
       out.hessian(i, k) = out.hessian(k, i) = (at(x) - out.value - ahead[i] - ahead[k]) / (h * step[k]);
       x = point;
     }

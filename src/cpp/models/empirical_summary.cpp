@@ -63,7 +63,10 @@ EmpiricalSummary EmpiricalSummary::thinned() const {
 
 EmpiricalSummary EmpiricalSummary::with_ages(const std::function<double(double)>& age, bool rising) const {
   EmpiricalSummary moved = rising ? *this : with_levels([](double level) { return -other_level(level); });
-  for (Point& point : moved.points) point.t = age(point.t), point.level *= rising ? 1 : -1;
+  for (Point& point : moved.points) {
+    point.t = age(point.t);
+    point.level *= rising ? 1 : -1;
+  }
   if (!rising) std::reverse(moved.points.begin(), moved.points.end());
   moved.first_dead = age(rising ? first_dead : last_alive);
   moved.last_alive = age(rising ? last_alive : first_dead);
@@ -139,7 +142,8 @@ Line fit_line(const EmpiricalSummary& summary, const std::function<double(double
                  w = 1 / (point.error * point.error);
     if (!std::isfinite(at + y + w) || w == 0) continue;
     sums.add(at, y, w);
-    last_x = at, last_y = y;
+    last_x = at;
+    last_y = y;
   }
   const auto [weight, mean_x, mean_y, xx, xy, yy] = sums;
   if (std::isnan(slope)) slope = !(xx > 0) ? 1 : std::max(xy / xx, 0.05 / std::sqrt(xx / weight));

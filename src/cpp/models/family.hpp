@@ -1,4 +1,11 @@
-// A family is the structure of a distribution without its values: the formula, written once.
+// A family is the structure of a distribution without its values: the formula, written once. This is all
+// that the exponential needs, and docs/adding-a-family.md explains each part:
+//
+//   struct Exponential : Family {
+//     Exponential() : Family("Exponential", {param::scale("scale")}) {}
+//     Curves curves(const Time& t, const Expr* p) const override { return from_upper(weibull_side(t, 1,
+//     p[0])); } Starts starts(const EmpiricalSummary&, const double*) const override { return {{1}}; }
+//   };
 #pragma once
 
 #include <array>

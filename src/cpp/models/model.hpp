@@ -1,4 +1,7 @@
 // A distribution: a family with values. Immutable, cheap to copy, and safe to share between threads.
+//
+//   Model life(weibull(), {2, 1000});
+//   double b10 = life(Function::ppf, 0.1);  // 324.6
 #pragma once
 
 #include "models/family.hpp"

@@ -28,7 +28,8 @@ class Stressed : public Family {
       const Time own = modes_[j].x.empty() ? t : Time::from(t.reference, t.offset - gain);
       Side side =
           modes_.size() == 1 ? base_->curves(own, p).upper : weibull_side(own, p[j], p[modes_.size() + j]);
-      side.log_slope = side.log_slope - gain, side.log_rate = side.log_rate - gain;
+      side.log_slope = side.log_slope - gain;
+      side.log_rate = side.log_rate - gain;
       sides.push_back(multiply_cumulative(side, modes_[j].remaining).upper);
     }
     return from_upper(add_cumulatives(sides));

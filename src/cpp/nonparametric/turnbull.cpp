@@ -156,7 +156,10 @@ Profile profile_of(const std::vector<Range>& rows, std::size_t size, bool two_si
   for (std::size_t j = size - 1; j-- > 0;) {
     wanted_from = std::min(wanted_from, soonest[j + 1]);
     wanted[j] = wanted_from <= j;
-    if (wanted[j] && survivors[j] == 0 && !two_sided) last = j, wanted_from = size;
+    if (wanted[j] && survivors[j] == 0 && !two_sided) {
+      last = j;
+      wanted_from = size;
+    }
   }
 
   Profile profile;
@@ -212,7 +215,10 @@ std::size_t starved_cell(const std::vector<Range>& rows, const Vector& mass) {
   double most = 0;
   for (std::size_t j = 0; j < mass.size(); ++j) {
     const double excess = gain[j] - loss[j];
-    if (excess > std::max(most, mass_tolerance * std::max(loss[j], 1.0))) most = excess, worst = j;
+    if (excess > std::max(most, mass_tolerance * std::max(loss[j], 1.0))) {
+      most = excess;
+      worst = j;
+    }
   }
   return worst;
 }

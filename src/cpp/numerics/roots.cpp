@@ -44,7 +44,11 @@ struct Search {
   // Takes in the function at x, and moves x. True once x is the root.
   bool advance(double& x, double residual, double slope, double target, bool use_newton, bool smooth) {
     const bool above = std::isnan(residual) ? x > start : residual >= 0;
-    (above ? high : low) = x;
+    if (above) {
+      high = x;
+    } else {
+      low = x;
+    }
     const double step = -residual / slope;
     double next = x + step;
     const bool usable = slope > 0 && slope < infinity;
@@ -59,7 +63,8 @@ struct Search {
       if (steady && next >= low && next <= high) x = next;
       return true;
     }
-    last_slope = slope, was_close = close;
+    last_slope = slope;
+    was_close = close;
     if (usable && next == x) next = std::nextafter(x, above ? low : high);
     if (!(use_newton && usable && next > low && next < high && std::abs(step) < step_before / 2)) {
       next = inside(use_newton);

@@ -62,7 +62,9 @@ void bind_fitting(py::module_& module) {
       .def(py::init(
           [](const Model& model, std::vector<std::size_t> free, Vector se, bool bounded, double units) {
             Fit fit(model);
-            fit.free = std::move(free), fit.se = std::move(se), fit.units = units;
+            fit.free = std::move(free);
+            fit.se = std::move(se);
+            fit.units = units;
             fit.status = bounded ? Status::bounded : Status::converged;
             return fit;
           }));

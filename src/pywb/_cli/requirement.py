@@ -71,7 +71,8 @@ class Outlook:
                 self.needed[name] = pywb.growth.required_effectiveness(life, target, quantile, **options)
             except (ValueError, pywb.ConvergenceError) as error:
                 self.needed[name] = None
-                self.notes += [str(error)] * (str(error) not in self.notes)
+                if str(error) not in self.notes:
+                    self.notes.append(str(error))
 
     def to_dict(self) -> dict[str, Any]:
         verdict = (
@@ -96,7 +97,7 @@ class Outlook:
         before, after = (figure(value, 5) for value in self.lives.values())
         lines = [
             f"B{100 * self.quantile:g} life {before}"
-            + f" as tested, and {after} after the fixes" * bool(self.fixes)
+            + (f" as tested, and {after} after the fixes" if self.fixes else "")
         ]
         if self.verdict:
             plain, sure = ("none" if value is None else figure(value, 6) for value in self.needed.values())

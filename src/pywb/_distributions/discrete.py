@@ -77,7 +77,7 @@ class WeibullI(Discrete):
         if q is None:
             return
         if not 0 < (chance := self._number("q", q)) < 1:
-            advice = " For a long life, give scale instead." * (chance == 1)
+            advice = " For a long life, give scale instead." if chance == 1 else ""
             raise ValueError(f"WeibullI: q is {q}, but it must be in (0, 1).{advice}")
         with np.errstate(over="ignore"):
             vars(self)["scale"] = float(np.power(-math.log(chance), -1 / self.beta))

@@ -60,7 +60,8 @@ class Identity:
         if cls.__module__.startswith("pywb."):
             dataclasses.dataclass(frozen=True, eq=False, repr=False, init="__init__" not in vars(cls))(cls)
             cls._fields = tuple(field.name for field in dataclasses.fields(cls))  # type: ignore[arg-type]
-            cls._family = "multivariate." * cls.__module__.startswith("pywb.multivariate") + cls.__name__
+            is_joint = cls.__module__.startswith("pywb.multivariate")
+            cls._family = f"multivariate.{cls.__name__}" if is_joint else cls.__name__
             CLASSES[cls._family] = cls
 
     def __post_init__(self) -> None:

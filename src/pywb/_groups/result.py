@@ -163,6 +163,6 @@ class GroupFits(Tabular):
     def _notes(self) -> list[str]:
         unusual = np.flatnonzero(self.status != "converged").tolist()
         listed = [f"group {self.keys[g]}: {self._noted[g][0]}" for g in unusual[:MAX_REASONS]]
-        return listed + [f"{len(unusual) - MAX_REASONS:,} more are in `notes`."] * (
-            len(unusual) > MAX_REASONS
-        )
+        if len(unusual) > MAX_REASONS:
+            listed.append(f"{len(unusual) - MAX_REASONS:,} more are in `notes`.")
+        return listed

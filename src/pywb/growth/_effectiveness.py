@@ -31,7 +31,7 @@ def each(effectiveness: Any, name: str = "effectiveness") -> list[float]:
             advice = (
                 " A fix that is perfect removes the mode: use `without`."
                 if value == 1
-                else f" If it is a percentage, give {value / 100:g}." * (1 < value < 100)
+                else (f" If it is a percentage, give {value / 100:g}." if 1 < value < 100 else "")
             )
             raise ValueError(
                 f"{name}{f'[{i}]' * bool(several)} is {value:g}, but it must be in [0, 1): it is the share "

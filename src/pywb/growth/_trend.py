@@ -58,7 +58,7 @@ class Trend(Tabular):
     @property
     def notes(self) -> list[str]:
         """Whatever a user of this fit should know, as sentences."""
-        return ["the failures are coming faster, so reliability is falling."] * (self._law()[0] > 1)
+        return ["the failures are coming faster, so reliability is falling."] if self._law()[0] > 1 else []
 
     def expected_failures(self, t: ArrayLike) -> Values:
         """The number of failures expected by the time `t`."""

@@ -63,7 +63,7 @@ def moment_ratios(subject: "Plottable | None" = None, *, top: int = TOP, ax: "Ax
     )
     for k, (label, skewness, kurtosis) in enumerate(marks):
         colour = _canvas.INK if label == "sample" else _canvas.COLOURS[k % len(_canvas.COLOURS)]
-        name = _canvas.plain(label + " (skewed left)" * (skewness < 0))
+        name = _canvas.plain(f"{label} (skewed left)" if skewness < 0 else label)
         style = "o" if label == "sample" else "D"
         ax.plot(
             skewness**2,

@@ -121,11 +121,19 @@ void Parameterization::hold(std::size_t i) {
 void Parameterization::set_limits(std::size_t i) {
   const Parameter& parameter = family_->parameters()[i];
   double least = parameter.least, most = parameter.most;
-  if (parameter.role == Role::shape) least *= frame_.low_shape, most *= frame_.high_shape;
-  if (parameter.role == Role::spread) least /= frame_.high_shape, most /= frame_.low_shape;
+  if (parameter.role == Role::shape) {
+    least *= frame_.low_shape;
+    most *= frame_.high_shape;
+  }
+  if (parameter.role == Role::spread) {
+    least /= frame_.high_shape;
+    most /= frame_.low_shape;
+  }
   if (parameter.role == Role::rate) most *= std::max(frame_.high_shape, 1.0);
-  if (is_shape(parameter) && frame_.max_shape < infinity)
-    most = frame_.max_shape, least = std::min(least, most / shape_range);
+  if (is_shape(parameter) && frame_.max_shape < infinity) {
+    most = frame_.max_shape;
+    least = std::min(least, most / shape_range);
+  }
   const Scale scale = scale_of(parameter);
   if (scale == Scale::gap) {
     const bool before = parameter.role == Role::threshold;
@@ -148,7 +156,13 @@ void Parameterization::share_weights() {
     const auto [first, end] = weight_run(family_->parameters(), i);
     double left = 1;
     std::size_t last = i;
-    for (std::size_t k = first; k < end; ++k) std::isnan(held_[k]) ? void(last = k) : void(left -= held_[k]);
+    for (std::size_t k = first; k < end; ++k) {
+      if (std::isnan(held_[k])) {
+        last = k;
+      } else {
+        left -= held_[k];
+      }
+    }
     settings_[size() + i] = 1;
     settings_[2 * size() + i] = std::log(left);
     if (i == last) coordinates_[i] = {0, 0, 1, true};

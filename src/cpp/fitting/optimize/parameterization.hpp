@@ -1,5 +1,9 @@
 // The coordinates in which a family is searched. They are free of the unit of time, and on a scale, such as
 // the logarithm, on which the likelihood is as near to quadratic as a general rule can make it.
+//
+//   Parameterization weibulls(weibull(), Frame{1000}, {not_a_number, not_a_number});  // The unit is 1000
+//   hours. Vector point = weibulls.point({2, 0.5});      // {log 2, log 0.5} Vector values =
+//   weibulls.read(point).values;  // {2, 500}
 #pragma once
 
 #include "fitting/optimize/trust_region.hpp"

@@ -1,4 +1,16 @@
-// A local maximum by Newton's method in a trust region, with bounds.
+// A local maximum by Newton's method in a trust region, with bounds. One run of it is called a climb.
+//
+//   struct Parabola : Objective {  // -(x - 3)^2
+//     Parabola() { coordinates = {{-10, 10, 1}}; }
+//     void evaluate(const Vector& x, Evaluation& at) override {
+//       at.value = -(x[0] - 3) * (x[0] - 3);
+//       at.gradient = {-2 * (x[0] - 3)};
+//       at.information = Matrix(1, 2);
+//       at.metric = {1};
+//     }
+//   } parabola;
+//   Vector x{0};
+//   End end = TrustRegionNewton().climb(parabola, x, 1e-8, 100);  // End::regular, and x[0] is 3.
 #pragma once
 
 #include "numerics/matrix.hpp"
@@ -46,7 +58,7 @@ enum class End {
   regular,    // Zero score and positive-definite information.
   bound,      // The same, in the coordinates that are not held at a bound.
   stalled,    // On a ridge or an asymptote, or out of steps.
-  abandoned,  // Hopeless, or not finite at the start.
+  abandoned,  // Given up by should_abandon, or not finite at the start.
 };
 
 // Keeps its memory from one climb to the next.

@@ -116,7 +116,8 @@ struct Piecewise : Composition {
       const double level = std::log(part(Function::cumhazard, knot) + goal - spent);
       double age = 0;
       part.ages(&level, 1, &age);
-      values.push_back(knot = age > knot && age < infinity ? age : std::max(knot, 0.0) + 0.01), spent = goal;
+      values.push_back(knot = age > knot && age < infinity ? age : std::max(knot, 0.0) + 0.01);
+      spent = goal;
     }
     return values;
   }

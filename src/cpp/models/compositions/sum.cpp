@@ -27,7 +27,8 @@ CurvePtr convolved(const CurvePtr& a, const CurvePtr& b) {
   sums.erase(std::unique(sums.begin(), sums.end()), sums.end());
   for (std::size_t k = 0; k < sums.size(); k += 1 + sums.size() / max_marks) outline.marks.push_back(sums[k]);
   const Route route = [a, b](const Vector& in_first, const Vector& in_second, Stage& first, Stage& second) {
-    read_stage(*a, in_first, first), read_stage(*b, in_second, second);
+    read_stage(*a, in_first, first);
+    read_stage(*b, in_second, second);
   };
   return tabulated(
       [stages = TwoStageLife{{route}, a->marks, b->marks}](double x) {

@@ -74,7 +74,10 @@ struct Truncated : Composition {
     double log_cdf[2], log_sf[2];
     inner.evaluate(Function::logcdf, values + first_own(), 2, log_cdf);
     inner.evaluate(Function::logsf, values + first_own(), 2, log_sf);
-    if (values[first_own() + 1] == infinity) log_cdf[1] = 0, log_sf[1] = -infinity;
+    if (values[first_own() + 1] == infinity) {
+      log_cdf[1] = 0;
+      log_sf[1] = -infinity;
+    }
     const double high = log_cdf[1] < -ln2 ? log_cdf[1] : log_sf[0],
                  low = log_cdf[1] < -ln2 ? log_cdf[0] : log_sf[1];
     return {log_cdf[0], high + log1mexp(high - low), log_sf[1]};

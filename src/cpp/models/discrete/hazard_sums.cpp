@@ -46,8 +46,11 @@ class Totals {
                                    : -std::expm1(u),
                  first = weight * x / gap, second = first / gap;
     sums[0] += weight * (!complement ? x : x < 0.5 ? -std::log1p(-x) : -std::log(gap));
-    sums[1] += first, sums[2] += first * log_j;
-    sums[3] += second, sums[4] += second * log_j, sums[5] += second * log_j * log_j;
+    sums[1] += first;
+    sums[2] += first * log_j;
+    sums[3] += second;
+    sums[4] += second * log_j;
+    sums[5] += second * log_j * log_j;
   }
 
   bool is_smooth(double n) const { return n > head_ && n < tail_; }
@@ -87,7 +90,8 @@ class Totals {
 
   Sums by_integral(double n) const {
     if (edges_.empty()) {
-      edges_.push_back(head_ + 0.5), totals_.push_back(one_by_one(early_, {}, 0, head_));
+      edges_.push_back(head_ + 0.5);
+      totals_.push_back(one_by_one(early_, {}, 0, head_));
       if (totals_[0][0] < infinity) add_correction(totals_[0], -1, edges_[0]);
     }
     while (edges_.back() < n + 0.5 && totals_.back()[0] < infinity) {
@@ -95,12 +99,16 @@ class Totals {
                    to = std::min(from + std::min({from / 2, 2 * from / std::abs(b_), (end_ - 1 - from) / 3}),
                                  largest);
       if (!(to > from)) return {infinity};  // The end is nearer than doubles can tell.
-      edges_.push_back(to), totals_.push_back(Sums(totals_.back()));
+      edges_.push_back(to);
+      totals_.push_back(Sums(totals_.back()));
       add_integral(totals_.back(), from, to);
     }
     const auto k = std::size_t(std::upper_bound(edges_.begin(), edges_.end(), n + 0.5) - edges_.begin()) - 1;
     Sums sums = totals_[k];
-    if (sums[0] < infinity) add_integral(sums, edges_[k], n + 0.5), add_correction(sums, 1, n + 0.5);
+    if (sums[0] < infinity) {
+      add_integral(sums, edges_[k], n + 0.5);
+      add_correction(sums, 1, n + 0.5);
+    }
     return sums[0] < infinity ? sums : Sums{infinity};
   }
 
@@ -113,10 +121,16 @@ template <bool complement>
 void evaluate(const double* arguments, int, SpecialFunction::Derivatives& out) {
   const double n = arguments[0], a = arguments[1], b = arguments[2];
   out = {};
-  if (!(n > 0) || !std::isfinite(a + b)) return void(out[0] = n <= 0 ? 0 : not_a_number);
+  if (!(n > 0) || !std::isfinite(a + b)) {
+    out[0] = n <= 0 ? 0 : not_a_number;
+    return;
+  }
   thread_local special::LastValue<Totals<complement>> last;
   const Totals<complement>& totals = last.get(a, b, [&] { return Totals<complement>(a, b); });
-  if (n > totals.end() - 1 || n >= totals.end()) return void(out[0] = infinity);
+  if (n > totals.end() - 1 || n >= totals.end()) {
+    out[0] = infinity;
+    return;
+  }
   const bool smooth = totals.is_smooth(n);
   const double whole = std::floor(n), next = smooth ? n + 0.5 : std::min(whole + 1, totals.end() - 1);
   Sums sums = totals.up_to(smooth ? n : whole), slope{};

@@ -18,7 +18,8 @@ class Counted : public Family {
   // H is the sum of -log(1 - hazard) up to this count, and `before` the sum up to the last.
   static Curves counted(Expr level, Expr log_slope, Expr before, Expr log_hazard) {
     Curves c = from_upper(side(level, log_slope));
-    c.upper.log_rate = log_hazard, c.log_pdf = log_hazard - before;
+    c.upper.log_rate = log_hazard;
+    c.log_pdf = log_hazard - before;
     return c;
   }
 

@@ -35,7 +35,10 @@ struct FlexibleWeibull : Family {
   }
 
   void sort(double* values) const override {
-    if (values[0] > values[1]) std::swap(values[0], values[1]), std::swap(values[2], values[3]);
+    if (values[0] > values[1]) {
+      std::swap(values[0], values[1]);
+      std::swap(values[2], values[3]);
+    }
   }
 };
 

@@ -37,7 +37,8 @@ struct Bounded : Family {
     // Only far from 0, where ages have too few digits to show the spread.
     if (!(std::abs(given.lower) > given.upper - given.lower)) return {};
     Vector moved(p, p + size());
-    moved[size() - 2] = 0, moved[size() - 1] = given.upper - given.lower;
+    moved[size() - 2] = 0;
+    moved[size() - 1] = given.upper - given.lower;
     return Affine{shared_from_this(), moved, given.lower, 1};
   }
 

@@ -27,7 +27,8 @@ class Shocked : public Joint {
     std::size_t failed_last = 0;
     bool outlasted = false;
     for (std::size_t i = 0; i < dimension(); ++i) {
-      if (unit.time[i] == *last) unit.failed[i] ? void(++failed_last) : void(outlasted = true);
+      if (unit.time[i] == *last && unit.failed[i]) ++failed_last;
+      if (unit.time[i] == *last && !unit.failed[i]) outlasted = true;
     }
     const bool together = ties && failed_last > 1 && !outlasted;
     for (std::size_t i = 0; i < dimension(); ++i) {
@@ -98,7 +99,10 @@ struct CommonShock : Shocked {
   explicit CommonShock(std::size_t d)
       : Shocked("multivariate.CommonShock", d,
                 shapes_and_scales(d, {param::shape("shock_shape"), param::scale("shock_scale")}), {d}) {
-    for (std::size_t i = 0; i < d; ++i) own_.push_back(weibull()), places_.push_back({i, d + i});
+    for (std::size_t i = 0; i < d; ++i) {
+      own_.push_back(weibull());
+      places_.push_back({i, d + i});
+    }
   }
 
   std::pair<Expr, Side> shock(const Time& t, const Expr* p) const override {
@@ -120,10 +124,14 @@ struct CommonShock : Shocked {
     for (double steepness : {1.0, 0.4, 2.5}) {
       Vector& values = all.emplace_back();
       double shape = 0, scale = 0;
-      for (const Vector& margin : fitted)
-        values.push_back(margin[0]), shape += steepness * margin[0] / double(dimension());
-      for (const Vector& margin : fitted)
-        values.push_back(margin[1] * std::pow(1 - share, -1 / margin[0])), scale = std::max(scale, margin[1]);
+      for (const Vector& margin : fitted) {
+        values.push_back(margin[0]);
+        shape += steepness * margin[0] / double(dimension());
+      }
+      for (const Vector& margin : fitted) {
+        values.push_back(margin[1] * std::pow(1 - share, -1 / margin[0]));
+        scale = std::max(scale, margin[1]);
+      }
       values.insert(values.end(), {shape, scale * std::pow(share, -1 / shape)});
     }
     return all;
@@ -181,9 +189,11 @@ struct PatraDey : Shocked {
     for (std::size_t i = 0; i < dimension(); ++i) {
       Vector time;
       std::vector<std::uint8_t> failed;
-      for (std::size_t row = 0; row < lives.size(); ++row)
-        time.push_back(lives[row].time[i]),
-            failed.push_back(lives[row].failed[i] && time.back() != shocks[row].upper);
+      for (std::size_t row = 0; row < lives.size(); ++row) {
+        time.push_back(lives[row].time[i]);
+
+        failed.push_back(lives[row].failed[i] && time.back() != shocks[row].upper);
+      }
       all[i] = {all[i].name, own_[i], LifeData::from_times(time.data(), failed.data(), time.size())};
     }
     return all;

@@ -50,15 +50,20 @@ void at_points(const Model& model, bool density, const double* points, std::size
       bool known = true, possible = true, certain = !density;
       for (std::size_t j = 0; j < d; ++j) {
         y[j] = std::max(points[i * d + j], 0.0);
-        known &= !std::isnan(y[j]), possible &= y[j] < infinity && (y[j] > 0 || !density),
-            certain &= y[j] == 0;
+        known &= !std::isnan(y[j]);
+        possible &= y[j] < infinity && (y[j] > 0 || !density);
+
+        certain &= y[j] == 0;
       }
       out[i] = !known ? not_a_number : possible ? 0 : -infinity;
       if (out[i] != 0 || certain) continue;
       const std::optional<double> own =
           density ? std::nullopt : joint.log_survival(y.data(), model.values().data());
-      own ? void(out[i] = *own)
-          : factors.add(joint, {i, y.data(), failed.data()}, model.values().data(), false);
+      if (own) {
+        out[i] = *own;
+      } else {
+        factors.add(joint, {i, y.data(), failed.data()}, model.values().data(), false);
+      }
     }
     add_logs(model, factors, out);
   });
@@ -76,7 +81,8 @@ void FactorLists::add(const Joint& joint, const Unit& unit, const double* values
                       double reference) {
   const auto keep = [&](const Joint::Key& key, const double* times, std::size_t count) {
     List& list = lists[key];
-    list.columns.resize(count), list.rows.push_back(unit.row);
+    list.columns.resize(count);
+    list.rows.push_back(unit.row);
     for (std::size_t k = 0; k < count; ++k) {
       Vector& column = list.columns[k];
       // The columns all outgrow their memory at the same row, and moving them takes long.

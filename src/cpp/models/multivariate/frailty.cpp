@@ -27,8 +27,10 @@ class Jumps {
     double y = scales[0] - lead;
     add_run(y - step, -step, infinity);
     for (double scale : scales) {
-      if (const double count = std::ceil((scale - lead - y) / step); count > 0)
-        add_run(y, step, count), y += count * step;
+      if (const double count = std::ceil((scale - lead - y) / step); count > 0) {
+        add_run(y, step, count);
+        y += count * step;
+      }
       for (int node = 0; node < (lead + trail) / step + 1 && y < scale + trail; ++node, y += step)
         add_run(y, step, 1);
       if (scale == -log_kappa_) break;
@@ -163,7 +165,8 @@ void draw_frail(double kappa, double nu, Random& random, std::size_t count, doub
                  pareto = random.exponential() / std::max(double(r) - k * nu, 0.0);
     const double growth = std::min(fresh, pareto);
     log_z[r] = log_s == -infinity ? gain / nu : log_s + growth + log1mexp(growth);
-    log_s = log_add(log_s, log_z[r]), k += fresh <= pareto;
+    log_s = log_add(log_s, log_z[r]);
+    k += fresh <= pareto;
   }
 }
 

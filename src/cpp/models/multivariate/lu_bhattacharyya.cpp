@@ -119,7 +119,8 @@ struct WithProduct : Pair {
       const double ratio = std::exp(-delta * a * b) * ((1 + delta * (1 - a) * b) * (1 + delta * (1 - b) * a) -
                                                        delta * (1 - a) * (1 - b));
       if (!(random.uniform() * bound < ratio)) continue;
-      lives[0] = std::log(-std::log1p(-a)), lives[1] = std::log(-std::log1p(-b));
+      lives[0] = std::log(-std::log1p(-a));
+      lives[1] = std::log(-std::log1p(-b));
       return to_lives(values, lives);
     }
   }

@@ -56,8 +56,10 @@ class MarshallOlkin : public Joint {
     }
     std::array<std::size_t, max_components> order{};
     std::array<double, max_components> clock{};
-    for (std::size_t i = 0; i < d; ++i)
-      clock[i] = shapes_ == 1 ? unit.time[i] : values[i] * std::log(unit.time[i]), order[i] = i;
+    for (std::size_t i = 0; i < d; ++i) {
+      clock[i] = shapes_ == 1 ? unit.time[i] : values[i] * std::log(unit.time[i]);
+      order[i] = i;
+    }
     std::sort(order.begin(), order.begin() + d, [&](std::size_t a, std::size_t b) {
       return std::tuple(-clock[a], unit.failed[a], a) < std::tuple(-clock[b], unit.failed[b], b);
     });
@@ -130,9 +132,11 @@ class MarshallOlkin : public Joint {
       double rate = 0, tied = 0;
       for (std::size_t k = 0; k < sets_.size(); ++k) {
         const std::size_t hit = sets_[k] & alive;
-        if (hit)
-          rate += values[shapes_ + k],
-              tied += values[shapes_ + k] * (hit & (hit - 1) ? 1 : chance[alive ^ hit]);
+        if (hit) {
+          rate += values[shapes_ + k];
+
+          tied += values[shapes_ + k] * (hit & (hit - 1) ? 1 : chance[alive ^ hit]);
+        }
       }
       chance[alive] = tied / rate;
     }

@@ -54,8 +54,10 @@ class ModelCurve : public Curve {
     for (std::size_t i = 0; i < n; ++i) {
       const double y = x[i] - log_factor_;
       if (y < lowest_) level[i] = std::max(level[i] + std::exp(slope[i]) * (y - lowest_), first_level_);
-      if (y == -infinity || y >= highest_)
-        level[i] = y == -infinity ? first_level_ : last_level_, slope[i] = -infinity;
+      if (y == -infinity || y >= highest_) {
+        level[i] = y == -infinity ? first_level_ : last_level_;
+        slope[i] = -infinity;
+      }
     }
   }
 
@@ -94,7 +96,8 @@ CurvePtr curve_of(const Model& model) { return std::make_shared<ModelCurve>(stan
 
 CurvePtr curve_of(LevelFunction level, double typical) {
   const auto curve = std::make_shared<LevelCurve>();
-  curve->f = std::move(level), curve->typical = typical;
+  curve->f = std::move(level);
+  curve->typical = typical;
   return curve;
 }
 
@@ -128,10 +131,10 @@ void differentiate(const LevelFunction& f, const double* x, const double* level,
       const double rounding = 64 * epsilon * (1 + std::abs(w) + std::abs(slope));
       const bool smooth = rough <= smooth_share * h * std::abs(slope) + rounding;
       // Across a kink the plain difference is no worse, and it cannot have the wrong sign.
-      if (rough / h < least_doubt[i])
-        least_doubt[i] = rough / h, derivative[i] = std::abs(outer) <= rounding ? 0
-                                                    : smooth                    ? slope
-                                                                                : inner / (2 * h);
+      if (rough / h < least_doubt[i]) {
+        least_doubt[i] = rough / h;
+        derivative[i] = std::abs(outer) <= rounding ? 0 : smooth ? slope : inner / (2 * h);
+      }
       if (!smooth) open[kept++] = i;
     }
     open.resize(kept);
@@ -165,7 +168,10 @@ CurvePtr CurveCache::get(const std::string& name, const double* values, std::siz
   if (!curve) curve = make();
   std::map<std::string, CurvePtr> dropped;
   if_free([&] {
-    if (young_.size() >= generation) dropped.swap(old_), old_.swap(young_);
+    if (young_.size() >= generation) {
+      dropped.swap(old_);
+      old_.swap(young_);
+    }
     curve = young_.emplace(std::move(key), curve).first->second;
   });
   return curve;

@@ -68,7 +68,10 @@ class Custom : public Family, Differenced {
     for (std::size_t k = 0; double(k) < combinations && k < max_guesses; ++k) {
       Vector values;
       std::size_t digits = combinations > max_guesses ? k * 0x9e3779b9u : k;
-      for (const Vector& own : choices) values.push_back(own[digits % own.size()]), digits /= own.size();
+      for (const Vector& own : choices) {
+        values.push_back(own[digits % own.size()]);
+        digits /= own.size();
+      }
       GivenCurve(recipe_, values, true).at(x.data(), x.size(), level.data(), nullptr);
       double misfit = 0;
       for (std::size_t j = 0; j < x.size(); ++j) misfit += std::abs(level[j] - few.points[j].level);

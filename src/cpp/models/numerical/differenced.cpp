@@ -32,7 +32,10 @@ class Differenced::Stencil {
 
   void fill(const Term& term, double* out) {
     const std::size_t n = x_.size(), from = std::size_t(term.result) * n;
-    if (term.first == none) return void(std::copy_n(&base_[from], n, out));
+    if (term.first == none) {
+      std::copy_n(&base_[from], n, out);
+      return;
+    }
     const Axis &a = axis(term.first), &b = axis(term.second == none ? term.first : term.second);
     const bool mixed = &a != &b, both_ways = a.rule == &central && b.rule == &central;
     const Vector *ahead = mixed ? &change(term.first, a, term.second, b, 1) : nullptr,
@@ -179,7 +182,10 @@ void Differenced::evaluate(const double* points, std::size_t n, const Vector& va
   check_interrupt();
   const Vector x(points, points + n);
   bool slopes = false, derivatives = false;
-  for (const Wanted& one : wanted) slopes |= one.term.result == 1, derivatives |= one.term.first != none;
+  for (const Wanted& one : wanted) {
+    slopes |= one.term.result == 1;
+    derivatives |= one.term.first != none;
+  }
   if (derivatives) {
     Stencil stencil(*this, x, values);
     for (const Wanted& one : wanted) stencil.fill(one.term, one.out);

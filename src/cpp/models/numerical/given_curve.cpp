@@ -78,7 +78,8 @@ GivenCurve::End GivenCurve::end_from(double inside, double outside, double direc
     given_levels(x.data(), x.size(), levels.data());
     std::size_t k = 0;
     while (k < grid_points && usable(levels[k + 1])) ++k;
-    inside = x[k], outside = x[std::min(k + 1, grid_points)];
+    inside = x[k];
+    outside = x[std::min(k + 1, grid_points)];
   }
   // The power is read a little way in, where the function still has room on both sides.
   double x[3] = {inside, inside - direction / 64, 0}, level[3], slope[2];
@@ -186,8 +187,10 @@ void GivenCurve::check() const {
                 x.data(), level.data(), x.size(), own.data());
   std::size_t differing = 0, last = 0;
   for (std::size_t k = 0; k < x.size(); ++k) {
-    if (checked(level[k]) && std::abs(std::exp(slope[k]) - own[k]) > 1e-4 * own[k] + rounding)
-      ++differing, last = k;
+    if (checked(level[k]) && std::abs(std::exp(slope[k]) - own[k]) > 1e-4 * own[k] + rounding) {
+      ++differing;
+      last = k;
+    }
   }
   // A few points may lie on kinks.
   if (differing > grid_points / 16) {

@@ -158,8 +158,10 @@ class Table : public Curve {
     for (std::size_t j = 0; j < nodes; ++j) {
       check_interrupt();
       const Reading reading = read_(middle + half * cosines()[j]);
-      level[j] = reading.level, slope[j] = reading.slope;
-      level_error = std::max(level_error, reading.level_error),
+      level[j] = reading.level;
+      slope[j] = reading.slope;
+      level_error = std::max(level_error, reading.level_error);
+
       slope_error = std::max(slope_error, reading.slope_error);
     }
     const double low = level[degree], high = level[0], size = std::min(std::abs(low), std::abs(high));

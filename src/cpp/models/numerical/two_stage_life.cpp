@@ -49,7 +49,8 @@ class Passage {
       Vector y = scan.y, levels = scan.levels;
       for (int round = 0;; ++round) {
         const auto best = std::size_t(std::min_element(levels.begin(), levels.end()) - levels.begin());
-        least = std::min(least, levels[best]), scan.peak = y[best];
+        least = std::min(least, levels[best]);
+        scan.peak = y[best];
         if (round == zoom_rounds || !(least > peaked_level)) break;
         const double a = y[best ? best - 1 : 0], b = y[std::min(best + 1, y.size() - 1)];
         y.clear();
@@ -80,10 +81,12 @@ class Passage {
         if (top == -infinity) continue;
         for (Panel& panel : panels_) {
           const double factor = std::exp(panel.scale[j] - top);
-          sum += factor * panel.part[j].value, errors[j] += panel.weighed[j] = factor * panel.part[j].error;
+          sum += factor * panel.part[j].value;
+          errors[j] += panel.weighed[j] = factor * panel.part[j].error;
         }
         sum += std::exp(direct[j] - top);
-        total[j] = top + std::log(sum), errors[j] /= sum;
+        total[j] = top + std::log(sum);
+        errors[j] /= sum;
       }
       const Integrand tail = !only_alive && total[failed] < total[alive] + offset ? failed : alive;
       const auto excess = [&](Integrand j) {
@@ -184,7 +187,8 @@ class Passage {
       }
       if (last + 1 == found.y.size() && found.y.back() > bottom && doublings < max_doublings) continue;
       found.levels = joint_levels();
-      found.y.resize(std::min(last + 2, found.y.size())), found.levels.resize(found.y.size());
+      found.y.resize(std::min(last + 2, found.y.size()));
+      found.levels.resize(found.y.size());
       return scans_.push_back(std::move(found));
     }
   }
@@ -223,7 +227,8 @@ class Passage {
         continue;
       }
       const double middle = (panel.from + panel.to) / 2;
-      add({panel.half, panel.from, middle}), add({panel.half, middle, panel.to});
+      add({panel.half, panel.from, middle});
+      add({panel.half, middle, panel.to});
     }
     return true;
   }
@@ -242,8 +247,10 @@ class Passage {
       add_to(alive, outlasts);
       const double at_once = log_cdf_at(first_.level[1]),
                    lasts = (-std::exp(second_.level[1]) - offset) + at_once;
-      add_to(failed, at_once + log_cdf_at(second_.level[1])), add_to(alive, lasts),
-          add_to(density, lasts + second_.rate[1]);
+      add_to(failed, at_once + log_cdf_at(second_.level[1]));
+      add_to(alive, lasts);
+
+      add_to(density, lasts + second_.rate[1]);
     }
     return sum;
   }
@@ -267,7 +274,8 @@ void require_accuracy(double error, double log_tail) {
 }  // namespace
 
 void read_stage(const Curve& curve, const Vector& x, Stage& stage) {
-  stage.level.resize(x.size()), stage.rate.resize(x.size());
+  stage.level.resize(x.size());
+  stage.rate.resize(x.size());
   curve.at(x.data(), x.size(), stage.level.data(), stage.rate.data());
   for (std::size_t i = 0; i < x.size(); ++i) stage.rate[i] += stage.level[i];
 }

@@ -43,7 +43,10 @@ struct PolyWeibull : Family {
     double horizon = infinity, reference = of.scale[0];
     for (std::size_t j = 0; j < modes; ++j) {
       const double reach = std::log(of.scale[j]) + horizon_level / of.shape[j];
-      if (reach < horizon) horizon = reach, reference = of.scale[j];
+      if (reach < horizon) {
+        horizon = reach;
+        reference = of.scale[j];
+      }
     }
     Vector levels(modes);
     for (std::size_t j = 0; j < modes; ++j) {
@@ -65,7 +68,8 @@ struct PolyWeibull : Family {
       Vector& values = all.emplace_back(size());
       for (std::size_t j = 0; j < modes; ++j) {
         const Vector mode = weibull_start(pieces[j], held[j]);
-        values[j] = mode[0], values[modes + j] = mode[1];
+        values[j] = mode[0];
+        values[modes + j] = mode[1];
       }
     }
     return all;

@@ -53,7 +53,10 @@ Expectation integrate_logs(const Model& model, const LogFunction& log_f, Vector 
       sign.assign(n, 1);
       log_f(x, n, out, sign.data());
       for (std::size_t i = 0; i < n; ++i) {
-        if (out[i] > highest) highest = out[i], highest_at = x[i];
+        if (out[i] > highest) {
+          highest = out[i];
+          highest_at = x[i];
+        }
         out[i] = std::min(out[i] - peak, headroom);
       }
       simd::kernels().exp(out, n, out);
@@ -140,11 +143,16 @@ Expectation expectation(const Model& model, double reference, const Integrand& g
   };
   const auto reach = [&](std::size_t end, std::size_t beyond) {
     double too_far = w[beyond];
-    w[beyond] = w[end], height[beyond] = height[end];
+    w[beyond] = w[end];
+    height[beyond] = height[end];
     for (int step = 0; step < reach_steps; ++step) {
       double between = (w[beyond] + too_far) / 2, found = 0, unused_sign = 1;
       log_integrand(&between, 1, &found, &unused_sign);
-      (found < infinity ? w[beyond] : too_far) = between;
+      if (found < infinity) {
+        w[beyond] = between;
+      } else {
+        too_far = between;
+      }
       if (found < infinity) height[beyond] = found;
     }
     peak = std::max(peak, height[beyond]);
@@ -175,8 +183,13 @@ Expectation over_ages(const Model& model, double reference, const DensityIntegra
   Vector base, offset, breaks;
   std::vector<Probe> at;
   const LogFunction log_integrand = [&](const double* x, std::size_t n, double* out, double* sign) {
-    base.assign(n, reference), offset.assign(x, x + n), at.resize(n);
-    for (std::size_t i = 0; i < n && !positive; ++i) base[i] *= std::sinh(x[i]), offset[i] = 0;
+    base.assign(n, reference);
+    offset.assign(x, x + n);
+    at.resize(n);
+    for (std::size_t i = 0; i < n && !positive; ++i) {
+      base[i] *= std::sinh(x[i]);
+      offset[i] = 0;
+    }
     model.probe(base.data(), offset.data(), n, at.data());
     for (std::size_t i = 0; i < n; ++i) {
       const double size = positive ? x[i] : log_ratio(std::abs(base[i]), reference);

@@ -96,9 +96,11 @@ std::string runs(const std::vector<Point>& points) {
     const char run = found.empty() ? ' ' : found.back();
     if ((run != '+' && low > ceiling) || (run != '-' && high < floor)) {
       found += run != '+' && low > ceiling ? '+' : '-';
-      ceiling = high, floor = low;
+      ceiling = high;
+      floor = low;
     }
-    ceiling = std::min(ceiling, high), floor = std::max(floor, low);
+    ceiling = std::min(ceiling, high);
+    floor = std::max(floor, low);
   }
   return found;
 }

@@ -118,7 +118,8 @@ Expr call(const Procedure& procedure, int result, Expr x, const Expr* shared, st
     arguments.push_back(shared[k].node());
   }
   Node node{Op::call};
-  node.procedure = &procedure, node.index = Procedure::Term{result}.code();
+  node.procedure = &procedure;
+  node.index = Procedure::Term{result}.code();
   node.arguments = &*Recording::current().argument_lists.insert(std::move(arguments)).first;
   return Recording::current().add(node);
 }

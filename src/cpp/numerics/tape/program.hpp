@@ -1,4 +1,9 @@
 // A recorded formula, compiled for the vector interpreter. Immutable, so threads can share it.
+//
+//   Recording recording;
+//   const Expr t = recording.column(), rate = recording.settings(1)[0];
+//   const Program survival({exp(-rate * t)}, Program::Output::each_point);
+//   survival.map(&rate_value, {times}, count, {out});
 #pragma once
 
 #include <initializer_list>

@@ -104,8 +104,10 @@ void explain(Fit& fit, const JointMaximum& best, const Vector& fixed) {
 void count_edge(Fit& fit, const Parameterization& parameterization, const Vector& fixed) {
   const std::vector<std::size_t> climbed = fit.free;
   for (std::size_t i = 0; i < fixed.size(); ++i) {
-    if (std::isnan(fixed[i]) && !std::isnan(parameterization.held()[i]))
-      fit.free.push_back(i), fit.se[i] = not_a_number;
+    if (std::isnan(fixed[i]) && !std::isnan(parameterization.held()[i])) {
+      fit.free.push_back(i);
+      fit.se[i] = not_a_number;
+    }
   }
   std::sort(fit.free.begin(), fit.free.end());
   const auto place = [&](std::size_t k) {
@@ -125,8 +127,10 @@ FactorLists factors_of(const Joint& joint, const Lives& lives) {
     throw DataError("the rows and the model differ in their components.");
   FactorLists factors;
   const double reference = lives.greatest();
-  for (std::size_t i = 0; i < lives.size(); ++i)
-    check_interrupt_at(i), factors.add(joint, lives[i], nullptr, true, reference);
+  for (std::size_t i = 0; i < lives.size(); ++i) {
+    check_interrupt_at(i);
+    factors.add(joint, lives[i], nullptr, true, reference);
+  }
   return factors;
 }
 
@@ -177,9 +181,11 @@ Fit fit_joint(const JointPtr& joint, const Lives& lives, const FitOptions& optio
   const FactorLists factors = factors_of(*joint, lives);
   Frame frame{lives.greatest(), 0, 1, infinity, 0};
   const std::vector<Vector> fitted = fit_margins(*joint, lives, options, frame.unit);
-  for (const Vector& margin : fitted)
-    frame.low_shape = std::min(frame.low_shape, margin[0]),
+  for (const Vector& margin : fitted) {
+    frame.low_shape = std::min(frame.low_shape, margin[0]);
+
     frame.high_shape = std::max(frame.high_shape, margin[0]);
+  }
   Starts starts = joint->starts_from(fitted, lives);
   if (!options.start.empty())
     starts.insert(starts.begin(), rescaled(*joint, options.start, -std::log(frame.unit)));
@@ -215,7 +221,8 @@ Fit fit_joint(const JointPtr& joint, const Lives& lives, const FitOptions& optio
                          " is beyond the range of a double in this unit of time. Divide the times by " +
                          rounded_text(frame.unit, 1) + ".");
   Fit fit(Model(joint, reading.values));
-  fit.loglik = joint_loglik(fit.model, lives), fit.units = double(lives.size());
+  fit.loglik = joint_loglik(fit.model, lives);
+  fit.units = double(lives.size());
   if (!std::isfinite(fit.loglik))
     throw NoMaximumError("the best point of " + joint->name() +
                          " is beyond the precision of a double. Try a simpler model.");

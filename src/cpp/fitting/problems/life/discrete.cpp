@@ -25,12 +25,19 @@ void try_corner(Fit& fit, const LifeData& data, double last, int workers) {
   double low = 0, high = limit;
   for (int step = 0; step < golden_steps; ++step) {
     const double near = high - golden * (high - low), far = low + golden * (high - low);
-    loglik(at(near), data, workers) < loglik(at(far), data, workers) ? low = near : high = far;
+    if (loglik(at(near), data, workers) < loglik(at(far), data, workers)) {
+      low = near;
+    } else {
+      high = far;
+    }
   }
   const double value = loglik(at(low), data, workers);
   if (!(value > fit.loglik - 1e-9) || high == limit) return;
-  fit.model = at(low), fit.loglik = value, fit.status = Status::bounded;
-  fit.se.assign(2, not_a_number), fit.covariance = Matrix(2, not_a_number);
+  fit.model = at(low);
+  fit.loglik = value;
+  fit.status = Status::bounded;
+  fit.se.assign(2, not_a_number);
+  fit.covariance = Matrix(2, not_a_number);
   fit.notes = {
       "the maximum is where the hazard reaches 1 at the last failure, " + exact_text(last) +
       ", so that no unit could outlast it. The likelihood has a corner there, and there are no standard "

@@ -50,7 +50,8 @@ std::vector<std::size_t> find_redundant(const FamilyPtr& family, const Vector& h
   const Model model(family, values);
   model.ages(level.data(), level.size(), age.data());
   Frame frame;
-  frame.first_dead = model.support().lower + 0.1, frame.last_alive = model.support().upper - 0.1;
+  frame.first_dead = model.support().lower + 0.1;
+  frame.last_alive = model.support().upper - 0.1;
   const Parameterization parameterization(family, frame, imposed);
   const Vector settings = parameterization.settings(parameterization.point(values));
   std::vector<Vector> columns(n), basis;
@@ -67,7 +68,11 @@ std::vector<std::size_t> find_redundant(const FamilyPtr& family, const Vector& h
     if (parameterization.coordinates()[i].held ||
         !(dot(columns[i], columns[i]) > 0 && dot(columns[i], columns[i]) < infinity))
       continue;
-    is_dependent(columns[i], basis) ? redundant.push_back(i) : basis.push_back(columns[i]);
+    if (is_dependent(columns[i], basis)) {
+      redundant.push_back(i);
+    } else {
+      basis.push_back(columns[i]);
+    }
   }
   return redundant;
 }
@@ -80,7 +85,11 @@ void check_weights(const Family& family, const Vector& held) {
   for (std::size_t i = 0; i < held.size(); ++i) {
     const Parameter& parameter = family.parameters()[i];
     if (parameter.role != Role::weight) continue;
-    std::isnan(held[i]) ? void(open = true) : void(total += held[i]);
+    if (std::isnan(held[i])) {
+      open = true;
+    } else {
+      total += held[i];
+    }
     const std::string stem = parameter.name.substr(0, parameter.name.rfind('['));
     if (i + 1 < held.size() && family.parameters()[i + 1].name.compare(0, stem.size(), stem) == 0) continue;
     if (open && total >= 1)
@@ -89,7 +98,8 @@ void check_weights(const Family& family, const Vector& held) {
     if (!open && std::abs(total - 1) > 1e-6)
       throw std::invalid_argument("the fixed " + stem + " sum to " + exact_text(total) +
                                   ", but they must sum to 1.");
-    total = 0, open = false;
+    total = 0;
+    open = false;
   }
 }
 

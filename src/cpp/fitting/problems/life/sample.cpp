@@ -36,7 +36,10 @@ void rescale(SampleRows& rows, double reference, bool with_logs) {
     for (double& age : ages) age /= reference;
   };
   for (Observations* part : {&rows.seen, &rows.windows}) {
-    for (Observations::List& list : part->lists) column(list.t, list.log_t), column(list.from, list.log_from);
+    for (Observations::List& list : part->lists) {
+      column(list.t, list.log_t);
+      column(list.from, list.log_from);
+    }
   }
 }
 
@@ -47,7 +50,8 @@ EmpiricalSummary sketch_of(const SampleRows& rows, bool life) {
   };
   std::vector<Event> events;
   EmpiricalSummary summary;
-  summary.first_dead = infinity, summary.last_alive = life ? 0 : -infinity;
+  summary.first_dead = infinity;
+  summary.last_alive = life ? 0 : -infinity;
   double at_risk = 0;
   for (const Observations* part : {&rows.seen, &rows.windows}) {
     for (Kind kind : Observations::kinds) {
@@ -67,8 +71,10 @@ EmpiricalSummary sketch_of(const SampleRows& rows, bool life) {
   double cumulative = 0, variance = 0;
   for (std::size_t i = 0; i < events.size();) {
     Event now{events[i].t, 0, 0};
-    for (; i < events.size() && events[i].t == now.t; ++i)
-      now.failed += events[i].failed, now.leaving += events[i].leaving;
+    for (; i < events.size() && events[i].t == now.t; ++i) {
+      now.failed += events[i].failed;
+      now.leaving += events[i].leaving;
+    }
     const double exposed = std::max(at_risk, now.failed) + 0.5, share = now.failed / exposed;
     const double middle = cumulative - std::log1p(-share / 2);
     cumulative -= std::log1p(-share);
@@ -127,7 +133,10 @@ double reference_age(const Family& family, const LifeData& data) {
     if (row.count == 0) continue;
     reached = std::max({reached, row.lower, row.entry});
     for (double age : {row.lower, row.upper}) {
-      if (std::isfinite(age)) least = std::min(least, age), greatest = std::max(greatest, age);
+      if (std::isfinite(age)) {
+        least = std::min(least, age);
+        greatest = std::max(greatest, age);
+      }
     }
   }
   for (double size : {family.is_life() ? reached : greatest - least, std::abs(greatest)}) {

@@ -63,7 +63,8 @@ void Search::set_shape_limits(const Sample& sample, bool life) {
   double shape = weibull_start(sample.summary())[0];
   if (const Sample* const lives = sample_for(*weibull())) {
     Frame wide = frame_;
-    wide.low_shape = shape / shape_range, wide.high_shape = shape * shape_range;
+    wide.low_shape = shape / shape_range;
+    wide.high_shape = shape * shape_range;
     Multistart multistart(Parameterization(weibull(), wide, Vector(2, not_a_number)), *lives, false,
                           options_.workers);
     multistart.climb_from(weibull_start(lives->summary()));
@@ -109,7 +110,8 @@ Outcome* Search::run_contained(const Contained& inner, const Vector& held) {
 Starts Search::poly_weibull_maxima(std::size_t modes) const {
   const std::vector<ModeSlot> slots(modes);
   FitOptions options;
-  options.max_shape = options_.max_shape, options.workers = options_.workers;
+  options.max_shape = options_.max_shape;
+  options.workers = options_.workers;
   PolySearch search(data_.log_times(), slots, options);
   for (std::size_t j = 0; j < modes; ++j) search.add_mode();
   Starts all;

@@ -117,7 +117,10 @@ StressColumn::StressColumn(Stress given, const double* values, std::size_t count
   const double share = 1 / double(where.size());
   double size = 0, squares = 0;
   double mean = 0;
-  for (std::size_t i : where) mean += x[i] * share, size = std::max(size, std::abs(x[i] - x[where[0]]));
+  for (std::size_t i : where) {
+    mean += x[i] * share;
+    size = std::max(size, std::abs(x[i] - x[where[0]]));
+  }
   centre = mean;
   if (!(size < infinity)) throw DataError(stress.name + " spans more than a double can hold.");
   if (size >= smallest_normal) {
@@ -177,8 +180,11 @@ LifeData at_centre(const Design& design, const double* slopes, const LifeData& d
       const auto s = std::size_t(std::lower_bound(steps.begin(), steps.end(), t) - steps.begin()) - 1;
       return (reached[s] + (t - steps[s]) * rates[s]) * own;
     };
-    lower[i] = age(row.lower), upper[i] = age(row.upper), count[i] = row.count;
-    entry[i] = age(row.entry), cutoff[i] = age(row.cutoff);
+    lower[i] = age(row.lower);
+    upper[i] = age(row.upper);
+    count[i] = row.count;
+    entry[i] = age(row.entry);
+    cutoff[i] = age(row.cutoff);
   }
   return LifeData::from_intervals(lower.data(), upper.data(), n, {count.data(), entry.data(), cutoff.data()});
 }

@@ -17,12 +17,14 @@ Matrix read_values(const StressTest& test, const Parameterization& parameterizat
     jacobian(i, i) = reading.unit[i] * reading.jacobian(i, i);
   for (std::size_t j = 0; j < test.designs.size(); ++j) {
     const std::size_t scale = test.scale_place(j);
-    values[scale] = point[scale] + std::log(parameterization.frame().unit), jacobian(scale, scale) = 1;
+    values[scale] = point[scale] + std::log(parameterization.frame().unit);
+    jacobian(scale, scale) = 1;
     for (const StressColumn& column : test.designs[j]) {
       const std::size_t i = values.size();
       values.push_back(column.is_free() ? point[i] / column.spread : column.stress.fixed);
       values[scale] -= values[i] * column.centre;
-      jacobian(i, i) = 1 / column.spread, jacobian(scale, i) = -column.centre / column.spread;
+      jacobian(i, i) = 1 / column.spread;
+      jacobian(scale, i) = -column.centre / column.spread;
     }
   }
   return jacobian;

@@ -82,7 +82,8 @@ std::unique_ptr<StressMultistart> climb_causes(const StressTest& test, const Vec
       const std::unique_ptr<StressMultistart> own = climb_weibull(alone, held[j], workers);
       if (separable && !own->is_regular) refuse(alone, *own, whose);
       const Vector values = own->is_regular ? own->best() : line_start(alone);
-      start[j] = values[0], start[modes + j] = values[1];
+      start[j] = values[0];
+      start[modes + j] = values[1];
       start.insert(start.end(), values.begin() + 2, values.end());
     }
     const auto [least, most] = std::minmax_element(start.begin(), start.begin() + std::ptrdiff_t(modes));
@@ -118,7 +119,9 @@ std::unique_ptr<StressMultistart> climb_family(const StressTest& test, Vector he
               slopes.begin());
   }
   if (!multistart) refuse(plain, *first, "");
-  // Only a form that runs off is an answer. A scale or a slope that does so leaves nothing to report.
+  // If the Weibull has a maximum, then it is one of this family's further parameters that ran to a limit, and
+  // the fit is returned as bounded. If not, the data do not bound the scale or a slope, and there is nothing
+  // to report.
   if (!multistart->is_regular && !first->is_regular) refuse(plain, *first, "");
   fit.status = multistart->is_regular ? Status::converged : Status::bounded;
   return multistart;

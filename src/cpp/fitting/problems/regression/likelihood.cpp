@@ -15,7 +15,8 @@ std::size_t StressTest::scale_place(std::size_t mode) const {
     const Parameter& parameter = family->parameters()[i];
     if (parameter.role == Role::log_location ||
         (parameter.role == Role::scale && parameter.dimension.power == 1)) {
-      place = i, ++count;
+      place = i;
+      ++count;
     } else if (!parameter.dimension.is_none()) {
       count += 2;
     }
@@ -53,7 +54,9 @@ LifeData seen_by(std::size_t cause, const LifeData& data, bool shared) {
     const Causes candidates = candidates_of(data, i, all_causes(data.causes()));
     const bool own = row.failed() && (shared ? (candidates & only(cause)) != 0 : candidates == only(cause));
     lower[i] = own ? row.lower : std::max({row.lower, row.entry, 0.0});
-    upper[i] = own ? row.upper : infinity, count[i] = row.count, entry[i] = row.entry;
+    upper[i] = own ? row.upper : infinity;
+    count[i] = row.count;
+    entry[i] = row.entry;
   }
   return LifeData::from_intervals(lower.data(), upper.data(), n, {count.data(), entry.data()});
 }
@@ -123,16 +126,24 @@ void StressLikelihood::add_cells(const Vector& point, Evaluation& evaluation) co
   Vector factor(n, 1), values(2 * modes);
   for (const Cell& cell : cells_) {
     check_interrupt();
-    for (std::size_t i = 0; i < 2 * modes; ++i) acts_on[i] = i, values[i] = point[i];
+    for (std::size_t i = 0; i < 2 * modes; ++i) {
+      acts_on[i] = i;
+      values[i] = point[i];
+    }
     for (std::size_t j = 0, i = 2 * modes; j < modes; ++j) {
       for (const StressColumn& column : test_.designs[j]) {
-        acts_on[i] = modes + j, factor[i] = column.x[cell.row];
-        values[modes + j] += factor[i] * point[i], ++i;
+        acts_on[i] = modes + j;
+        factor[i] = column.x[cell.row];
+        values[modes + j] += factor[i] * point[i];
+        ++i;
       }
     }
     for (std::size_t i = 0; i < 2 * modes; ++i) {
       values[i] = std::exp(values[i]) * (i < modes ? 1 : parameterization_.frame().unit);
-      if (!std::isnormal(values[i])) return void(evaluation.value = -infinity);
+      if (!std::isnormal(values[i])) {
+        evaluation.value = -infinity;
+        return;
+      }
     }
     Derivatives part = relative_cause_derivatives(PolyModes(values.data(), modes), cell.terms, workers_);
     for (std::size_t i = 0; i < 2 * modes; ++i) part.information(i, i) -= part.score[i];
@@ -155,7 +166,8 @@ void StressLikelihood::evaluate(const Vector& point, Evaluation& evaluation) {
   } else {
     modes_[0].evaluate(parameterization_, point, workers_, evaluation);
   }
-  evaluation.metric.resize(n), evaluation.reach.resize(n);
+  evaluation.metric.resize(n);
+  evaluation.reach.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
     evaluation.reach[i] =
         i < parameterization_.size() ? parameterization_.reach(i, point[i]) : 1 + std::abs(point[i]) / 2;

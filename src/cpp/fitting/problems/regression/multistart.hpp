@@ -28,8 +28,11 @@ class StressMultistart {
     bool regular = end == End::regular || end == End::bound;
     for (std::size_t i = 0; i < x.size(); ++i) regular &= place(i, x[i]) != Parameterization::Place::limit;
     if (point.empty() ||
-        (regular != is_regular ? regular : optimizer_.evaluation().value > value + same_height))
-      point = std::move(x), value = optimizer_.evaluation().value, is_regular = regular;
+        (regular != is_regular ? regular : optimizer_.evaluation().value > value + same_height)) {
+      point = std::move(x);
+      value = optimizer_.evaluation().value;
+      is_regular = regular;
+    }
   }
 
   Parameterization::Place place(std::size_t i, double x) const {

@@ -32,7 +32,9 @@ Vector line_start(const StressTest& test) {
     const bool kept = few && row.failed();
     if (row.count == 0 || !(age > 0) || (i < next && !kept)) continue;
     if (!kept) next = i + stride;
-    rows.push_back(i), y.push_back(age), weight.push_back(kept ? row.count : row.count * double(stride));
+    rows.push_back(i);
+    y.push_back(age);
+    weight.push_back(kept ? row.count : row.count * double(stride));
   }
   simd::kernels().log(y.data(), y.size(), y.data());
   const std::size_t n = 1 + design.size();
@@ -43,7 +45,10 @@ Vector line_start(const StressTest& test) {
     for (std::size_t k = 0; k < design.size(); ++k) {
       const StressColumn& column = design[k];
       x[1 + k] = column.stress.stepped ? 0 : column.x[rows[r]];
-      if (!column.is_free()) y[r] -= column.stress.fixed * column.spread * x[1 + k], x[1 + k] = 0;
+      if (!column.is_free()) {
+        y[r] -= column.stress.fixed * column.spread * x[1 + k];
+        x[1 + k] = 0;
+      }
     }
     squares += weight[r] * y[r] * y[r];
     for (std::size_t i = 0; i < n; ++i) {
