@@ -144,7 +144,7 @@ def test_saving(fluid, two_causes):
         (lambda fit: fit.at(volts=3), "needs one value: kv"),
         (lambda fit: fit.at(kv=-3), "positive stress"),
         (lambda fit: fit.at(kv=1e-40), "no double can hold"),
-        (lambda fit: fit.at(kv=20).quantile(0.1, method="bootstrap"), '"wald" or "profile"'),
+        (lambda fit: fit.at(kv=20).quantile(0.1, method="exact"), '"wald", "profile" or "bootstrap"'),
         (lambda fit: fit.activation_energy(), "no activation energy"),
         (
             lambda fit: pywb.accelerated.fit(fit.data, LAW, "lognormal").hazard_ratio({"kv": 2}, {"kv": 1}),

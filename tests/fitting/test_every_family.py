@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+from oracles.battery import NAMED
 
 import pywb
 from pywb._fitting.request import named_requests
@@ -18,6 +19,24 @@ every_name = pytest.mark.parametrize("name", NAMES)
 
 LIVES = pywb.BetaWeibull(2.5, 3, 0.6, 1.5).rvs(120, rng=5)
 STOPS = np.random.default_rng(6).uniform(1, 7, 120)
+
+# The families that have no regular maximum of their own on those lives, as exact times and as every kind of row.
+# Each of them is also fitted to lives of its own, on which it must converge.
+STATUS = dict.fromkeys(("burr-xii", "phani", "slymen-lachenbruch", "weibull-uniform"), "bounded") | dict.fromkeys(
+    (
+        "beta-modified-weibull", "exponential-weibull", "kumaraswamy-modified-weibull", "limited-failure-weibull",
+        "new-modified-weibull", "zero-inflated-weibull",
+    ),
+    "reduced",
+)  # fmt: skip
+ROWS_STATUS = STATUS | {"kies": "bounded"}
+LARGE_SAMPLE_STATUS = STATUS | {
+    "beta-modified-weibull": "bounded",
+    "exponentiated-weibull-extension": "bounded",
+    "flexible-weibull": "bounded",
+    "kumaraswamy-modified-weibull": "converged",
+    "slymen-lachenbruch": "converged",
+}
 
 CONTAINS = {
     "exponentiated-weibull": ["weibull"],
@@ -57,14 +76,29 @@ def every_kind_of_row(unit=1.0):
     )
 
 
-@every_name
-def test_a_converged_fit_has_zero_score_and_the_inverse_information(name, fit_quietly):
+def own_lives(name):
+    if name == "zero-inflated-weibull":
+        return pywb.LifeData(np.append(LIVES, np.zeros(9)))
+    if name == "limited-failure-weibull":
+        return pywb.LifeData(np.append(LIVES, 50), [True] * 120 + [False], count=[1] * 120 + [40])
+    family = named_requests()[name].structure[0]
+    return pywb.LifeData(next(case for case in NAMED.values() if case.family == family).dist.rvs(2000, rng=2))
+
+
+@pytest.mark.parametrize("name", sorted(ROWS_STATUS))
+def test_a_fit_that_is_not_converged_lacks_a_standard_error(name, fit_quietly):
     data = every_kind_of_row()
     fit = fit_quietly(data, name)
+    assert fit.status == ROWS_STATUS[name] and any(math.isnan(error) for error in fit.se.values())
     assert fit.loglik == pytest.approx(fit.dist.loglik(data), abs=1e-9)
-    if fit.status != "converged":
-        assert any(math.isnan(error) for error in fit.se.values())
-        return
+
+
+@every_name
+def test_a_converged_fit_has_zero_score_and_the_inverse_information(name, fit_quietly):
+    data = own_lives(name) if name in ROWS_STATUS else every_kind_of_row()
+    fit = fit_quietly(data, name)
+    assert fit.status == "converged"
+    assert fit.loglik == pytest.approx(fit.dist.loglik(data), abs=1e-9)
     _, score, information = fit.dist.derivatives(data)
     free = [fit.dist._model.names.index(parameter) for parameter in fit.names]
     errors = np.sqrt(np.diag(fit.cov))
@@ -78,8 +112,8 @@ def test_a_converged_fit_has_zero_score_and_the_inverse_information(name, fit_qu
 @pytest.mark.parametrize("unit", [1e-120, 3600.0, 1e90])
 def test_the_unit_of_time_changes_only_the_scale(name, unit, fit_quietly):
     plain, scaled = fit_quietly(every_kind_of_row(), name), fit_quietly(every_kind_of_row(unit), name)
-    assert scaled.status == plain.status
-    if plain.status != "bounded":
+    assert scaled.status == plain.status == ROWS_STATUS.get(name, "converged")
+    if ROWS_STATUS.get(name) != "bounded":
         np.testing.assert_allclose(scaled.dist.cdf(LIVES * unit), plain.dist.cdf(LIVES), rtol=1e-6)
 
 
@@ -96,10 +130,12 @@ def test_no_family_fits_worse_than_one_that_it_contains(data, fit_quietly):
 @every_name
 def test_fixing_a_parameter_at_its_estimate_changes_nothing(name, fit_quietly):
     data = pywb.LifeData(100 * LIVES if name not in WITHOUT_SCALE else LIVES)
+    if name in STATUS:
+        assert fit_quietly(data, name).status == STATUS[name]
+        data = own_lives(name)
     fit = fit_quietly(data, name)
-    for parameter in (
-        fit.names if fit.status == "converged" and isinstance(fit.dist, pywb.Distribution) else []
-    ):
+    assert fit.status == "converged"
+    for parameter in fit.names:
         held = fit_quietly(data, name, fixed={parameter: fit.params[parameter]})
         assert held.params[parameter] == fit.params[parameter] and held.se[parameter] == 0
         assert held.n_params == fit.n_params - 1
@@ -140,7 +176,9 @@ def test_a_large_sample_is_fitted_on_all_of_its_rows(name, fit_quietly):
     data = pywb.LifeData(np.minimum(lives, 4), lives < 4)
     fit = fit_quietly(data, name)
     again = fit_quietly(data, fit.dist if name != "rayleigh" else name, workers=1)
-    assert again.loglik == pytest.approx(fit.loglik, abs=1e-6) or fit.status == "bounded"
-    if fit.status == "converged":
+    expected = LARGE_SAMPLE_STATUS.get(name, "converged")
+    assert fit.status == expected
+    assert again.loglik == pytest.approx(fit.loglik, abs=1e-6) or expected == "bounded"
+    if expected == "converged":
         score = dict(zip(fit.dist._model.names, fit.dist.derivatives(data)[1], strict=True))
         assert max(abs(score[parameter] * fit.se[parameter]) for parameter in fit.names) < 1e-5

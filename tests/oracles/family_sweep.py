@@ -60,7 +60,7 @@ def shortfall(data, family, starts, seed):
             return 0.0
     request = named_requests()[family]
     points = _random_starts(fit, data, starts, np.random.default_rng(seed))
-    wider = request._replace(start=tuple(points.ravel())).fitter(1).fit(data._rows)
+    wider = request._replace(start=tuple(points.ravel())).fitter().solve(data._rows, 1).record()
     if wider["status"] == "bounded" or not _is_isolated(wider):
         return 0.0
     return np.inf if fit.status == "bounded" else max(wider["loglik"] - fit.loglik, 0.0)

@@ -1,14 +1,15 @@
 // What the public classes hold.
 #pragma once
 
-#include "fitting/fitter.hpp"
+#include "data/causes.hpp"
+#include "inference/replicates.hpp"
 #include "pywb/pywb.hpp"
 
 namespace pywb {
 
 struct LifeData::State {
   core::LifeData rows;
-  std::vector<std::string> labels;
+  core::CauseLabels labels;  // The rows have their causes only if a fit could use them.
 };
 
 struct Distribution::State {
@@ -16,20 +17,28 @@ struct Distribution::State {
 };
 
 struct Fit::State {
-  core::Fitter fitter;
-  core::Fit result;
-  LifeData data;
+  core::Fitted fitted;
+  std::vector<std::string> notes;
   Distribution dist;
 };
 
 struct Access {
   static const core::LifeData& rows(const LifeData& data) { return data.state_->rows; }
   static const core::Model& model(const Distribution& dist) { return dist.state_->model; }
-  static const Fit::State& state(const Fit& fit) { return *fit.state_; }
+  static std::shared_ptr<const core::LifeData> shared_rows(const LifeData& data) {
+    return {data.state_, &data.state_->rows};
+  }
+  static const core::CauseLabels& labels(const LifeData& data) { return data.state_->labels; }
+  static const core::Fitted& fitted(const Fit& fit) { return fit.state_->fitted; }
 
   static Distribution wrap(core::Model model) { return Distribution({std::move(model)}); }
-  static Fit wrap(const core::Fitter& fitter, const core::Fit& result, const LifeData& data) {
-    return Fit({fitter, result, data, wrap(result.model)});
+  static Fit wrap(const core::Fitted& fitted) {
+    return Fit({fitted, core::texts_of(fitted.fit.notes), wrap(fitted.fit.model)});
+  }
+
+  static core::Batch batch(const SimulationOptions& options) {
+    if (options.replicates == 0) throw std::invalid_argument("replicates is 0, but it must be at least 1.");
+    return {options.seed, 0, options.replicates, options.workers};
   }
 
   // The arguments by their flat names.

@@ -1,7 +1,6 @@
-#include <set>
+
 
 #include "api/access.hpp"
-#include "fitting/problems/causes/likelihood.hpp"
 
 namespace pywb {
 namespace {
@@ -23,45 +22,15 @@ core::ExtraColumns extras(const Columns& columns, std::size_t rows) {
           optional("cutoff", columns.cutoff)};
 }
 
-std::string trimmed(const std::string& text) {
-  const std::size_t first = text.find_first_not_of(" \t\r\n");
-  return first == text.npos ? "" : text.substr(first, text.find_last_not_of(" \t\r\n") + 1 - first);
-}
-
-std::vector<std::string> candidates_in(const std::string& text, std::size_t row) {
-  std::vector<std::string> labels;
-  if (trimmed(text).empty()) return labels;
-  for (std::size_t from = 0, end; from <= text.size(); from = end + 1) {
-    end = std::min(text.find('+', from), text.size());
-    labels.push_back(trimmed(text.substr(from, end - from)));
-    if (labels.back().empty())
-      throw DataError(row,
-                      "mode is \"" + text + "\", but \"+\" must stand between two labels, as in \"a+b\".");
-  }
-  return labels;
-}
-
-// Gives the rows their causes and returns the labels. Only failures name causes.
-std::vector<std::string> label(core::LifeData& rows, const std::vector<std::string>& mode) {
+// Gives the rows their causes and returns the labels.
+core::CauseLabels label(core::LifeData& rows, const std::vector<std::string>& mode) {
   if (mode.empty()) return {};
   check_length("mode", mode.size(), rows.size());
-  const auto named = [&](std::size_t i) {
-    return rows[i].failed() && rows[i].count > 0 ? candidates_in(mode[i], i) : std::vector<std::string>();
-  };
-  std::set<std::string> found;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const std::string& name : named(i)) found.insert(name);
-  }
-  const std::vector<std::string> labels(found.begin(), found.end());
+  const core::CauseTexts texts(mode.begin(), mode.end());
+  core::CauseLabels labels = core::read_labels(rows, texts);
+  core::require_well_formed(labels, texts);
   // Other models ignore the labels, so only a fit of competing risks refuses too many.
-  if (labels.size() > core::max_causes) return labels;
-  std::vector<std::uint64_t> candidates(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const std::string& name : named(i))
-      candidates[i] |= std::uint64_t{1}
-                       << (std::lower_bound(labels.begin(), labels.end(), name) - labels.begin());
-  }
-  rows = rows.with_causes(std::move(candidates), labels.size());
+  if (labels.names.size() <= core::max_causes) rows = core::with_labels(rows, texts, labels);
   return labels;
 }
 
@@ -72,7 +41,7 @@ LifeData::LifeData(const std::vector<double>& time, const std::vector<bool>& eve
   const std::vector<std::uint8_t> failed(event.begin(), event.end());
   core::LifeData rows = core::LifeData::from_times(time.data(), event.empty() ? nullptr : failed.data(),
                                                    time.size(), extras(columns, time.size()));
-  std::vector<std::string> labels = label(rows, columns.mode);
+  core::CauseLabels labels = label(rows, columns.mode);
   state_ = std::make_shared<State>(State{std::move(rows), std::move(labels)});
 }
 
@@ -89,6 +58,6 @@ LifeData LifeData::from_intervals(const std::vector<double>& lower, const std::v
 std::size_t LifeData::size() const { return state_->rows.size(); }
 double LifeData::n() const { return state_->rows.units(); }
 double LifeData::n_failures() const { return state_->rows.failures(); }
-const std::vector<std::string>& LifeData::labels() const { return state_->labels; }
+const std::vector<std::string>& LifeData::labels() const { return state_->labels.names; }
 
 }  // namespace pywb

@@ -153,7 +153,8 @@ LifeData LifeData::with_counts(Vector counts) const {
   return data;
 }
 
-LifeData LifeData::with_causes(std::vector<std::uint64_t> candidates, std::size_t count) const {
+LifeData LifeData::with_causes(std::vector<std::uint64_t> candidates, std::size_t count,
+                               std::shared_ptr<const CauseLabels> labels) const {
   if (candidates.size() != size()) throw DataError("the causes and the times differ in length.");
   constexpr std::size_t bits = 64;
   if (count > bits)
@@ -165,6 +166,7 @@ LifeData LifeData::with_causes(std::vector<std::uint64_t> candidates, std::size_
   LifeData data = *this;
   data.candidates_ = std::move(candidates);
   data.causes_ = count;
+  data.labels_ = std::move(labels);
   return data;
 }
 
@@ -182,6 +184,7 @@ LifeData LifeData::subset(const std::size_t* rows, std::size_t count) const {
   pick(cutoff_, data.cutoff_);
   pick(candidates_, data.candidates_);
   data.causes_ = causes_;
+  data.labels_ = labels_;
   data.recount();
   return data;
 }

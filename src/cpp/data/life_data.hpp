@@ -14,6 +14,7 @@
 
 namespace pywb::core {
 
+struct CauseLabels;
 struct LogTimes;
 
 struct Row {
@@ -55,8 +56,10 @@ class LifeData {
 
   // The same rows with causes numbered from 0 to count - 1: for each row, a bit for each cause that it may
   // have had, or 0 if any.
-  LifeData with_causes(std::vector<std::uint64_t> candidates, std::size_t count) const;
+  LifeData with_causes(std::vector<std::uint64_t> candidates, std::size_t count,
+                       std::shared_ptr<const CauseLabels> labels = nullptr) const;
   std::size_t causes() const { return causes_; }
+  const std::shared_ptr<const CauseLabels>& labels() const { return labels_; }  // May be null.
   std::uint64_t candidates(std::size_t i) const { return candidates_.empty() ? 0 : candidates_[i]; }
 
   // These rows, in this order. There must be at least one.
@@ -78,6 +81,7 @@ class LifeData {
   Vector lower_, upper_, count_, entry_, cutoff_;
   std::vector<std::uint64_t> candidates_;
   std::size_t causes_ = 0;
+  std::shared_ptr<const CauseLabels> labels_;
   double units_ = 0, failures_ = 0;
   std::shared_ptr<Lazy<LogTimes>> log_times_;
 };

@@ -37,4 +37,10 @@ LifeData Lives::component(std::size_t i) const {
   return LifeData::from_times(time.data(), failed.data(), size());
 }
 
+Lives Lives::with_weights(Vector weights) const {
+  Lives lives = *this;
+  lives.weights_ = std::move(weights);
+  return lives;
+}
+
 }  // namespace pywb::core

@@ -29,9 +29,17 @@ class Lives {
 
   LifeData component(std::size_t i) const;
 
+  // The same units, each with its log-likelihood multiplied by a weight. Without weights, this is empty.
+  Lives with_weights(Vector weights) const;
+  const Vector& weights() const { return weights_; }
+
+  bool operator==(const Lives& other) const {
+    return dimension_ == other.dimension_ && time_ == other.time_ && failed_ == other.failed_;
+  }
+
  private:
   std::size_t dimension_;
-  Vector time_;
+  Vector time_, weights_;
   std::vector<std::uint8_t> failed_;
 };
 

@@ -1,8 +1,12 @@
 #include "fitting/catalogue.hpp"
 
+#include <algorithm>
+#include <stdexcept>
+
 #include "models/compositions/compositions.hpp"
 #include "models/families/families.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
+#include "numerics/text.hpp"
 
 namespace pywb::core {
 
@@ -38,9 +42,36 @@ const std::vector<NamedModel>& named_models() {
                                  {"zero-inflated-weibull", {zero_inflated(weibull())}},
                                  {"limited-failure-weibull", {limited_failure(weibull())}},
                                  {"weibull-mixture", with_modes(mixture({weibull()}), 0)}});
+    for (NamedModel& model : models) model.fitter.name = model.name;
     return models;
   }();
   return all;
+}
+
+const Fitter& named_model(const std::string& name) {
+  std::vector<std::string> names;
+  for (const NamedModel& model : named_models()) {
+    if (model.name == name) return model.fitter;
+  }
+  for (const NamedModel& model : named_models()) names.push_back(model.name);
+  std::sort(names.begin(), names.end());
+  throw std::invalid_argument("there is no model called \"" + name + "\". The models are " + listed(names) +
+                              ".");
+}
+
+const std::vector<std::string>& common_models() {
+  static const std::vector<std::string> names{"exponential",
+                                              "weibull",
+                                              "lognormal",
+                                              "log-logistic",
+                                              "gamma",
+                                              "weibull-3p",
+                                              "generalized-gamma",
+                                              "exponentiated-weibull",
+                                              "modified-weibull",
+                                              "bi-weibull",
+                                              "tri-weibull"};
+  return names;
 }
 
 }  // namespace pywb::core

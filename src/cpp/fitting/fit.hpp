@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "data/life_data.hpp"
+#include "fitting/notes.hpp"
 #include "fitting/options.hpp"
 
 namespace pywb::core {
@@ -20,33 +21,45 @@ struct Criteria {
 };
 Criteria criteria(double loglik, std::size_t parameters, double units);
 
+enum class ParameterState : std::uint8_t {
+  estimated,
+  fixed,            // By the user, or because no data can separate it from another.
+  derived,          // It follows from others, as does the last weight of a mixture.
+  on_edge,          // Estimated at an end that belongs to its range, such as lam = 0.
+  at_constraint,    // Estimated at the user's max_shape.
+  at_search_limit,  // The search stopped it there.
+};
+
+// A search sets the model, the states and the log-likelihood. `conclude` sets what follows from them.
 struct Fit {
-  explicit Fit(Model fitted) : model(std::move(fitted)), se(model.values().size(), 0) {}
+  explicit Fit(Model fitted)
+      : model(std::move(fitted)), states(model.values().size()), se(states.size(), 0) {}
 
   Model model;
+  std::vector<ParameterState> states;
   Status status = Status::converged;
   double loglik = 0;
   double units = 0;
-  std::vector<std::size_t> free;  // The parameters that were estimated.
+  std::vector<std::size_t> free;  // The parameters that are neither fixed nor derived.
   Matrix covariance;              // Of those. NaN for one held at a limit.
   Vector se;                      // For every parameter: 0 if it was fixed.
-  // Sentences for the user. Unless the status is `converged`, the first says why.
-  std::vector<std::string> notes;
+                                  // Unless the status is `converged`, the first says why.
+  std::vector<Note> notes;
 
   // For a poly-Weibull or a mixture.
   Vector mode_failures;
   std::vector<Trial> trials;
   double needed_gain = 0;  // In log-likelihood, for a further mode to be chosen.
 
+  bool is_fixed(std::size_t i) const { return states[i] == ParameterState::fixed; }
+
+  // Whether it has confidence limits. A fit that is held only by the user's own max_shape does.
+  bool is_maximum() const;
+
   double aic() const { return criteria(loglik, free.size(), units).aic; }
   double aicc() const { return criteria(loglik, free.size(), units).aicc; }
   double bic() const { return criteria(loglik, free.size(), units).bic; }
   double hqic() const { return criteria(loglik, free.size(), units).hqic; }
 };
-
-// Fills in `covariance` and `se`. The information is in coordinates that have the derivative `unit[i]` of
-// parameter free[i], and parameters with a NaN unit are held at a limit. False if it is not positive
-// definite.
-bool set_covariance(Fit& fit, const Matrix& information, const Vector& unit);
 
 }  // namespace pywb::core

@@ -29,7 +29,7 @@ Fit Fitter::operator()(const LifeData& data) const {
 
 Fitter refitter(const Fitter& fitter, const Fit& fit) {
   Fitter again = fitter;
-  again.options.workers = 1;
+
   if (fitter.by_causes) return again;
   again.family = fit.model.shared_family();
   again.by_modes = false;
@@ -37,11 +37,10 @@ Fitter refitter(const Fitter& fitter, const Fit& fit) {
   again.options.fixed.clear();
   const Vector& values = fit.model.values();
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (fit.se[i] == 0 && !std::count(fit.free.begin(), fit.free.end(), i))
-      again.options.fixed.emplace_back(again.family->parameters()[i].name, values[i]);
+    if (fit.is_fixed(i)) again.options.fixed.emplace_back(again.family->parameters()[i].name, values[i]);
   }
   // An instance's parts have no order of their own, and only a start keeps them in their places.
-  if (!fitter.options.start.empty() || scaled_base(*again.family)) again.options.start = values;
+  if (!fitter.options.start.empty() || again.family->scaled_base()) again.options.start = values;
   return again;
 }
 

@@ -12,12 +12,13 @@ struct Fitter {
   bool by_modes = false;
   // A poly-Weibull with one mode for each of the data's causes.
   bool by_causes = false;
+  std::string name{};  // What the user called the model, for messages.
 
   // Throws DataError, NoMaximumError, and std::invalid_argument for bad options.
   Fit operator()(const LifeData& data) const;
 };
 
-// The model as it was fitted, for one thread: with the number of modes that it has, and holding what it held.
+// The same model, holding what the fit held and with the number of modes that it has.
 Fitter refitter(const Fitter& fitter, const Fit& fit);
 
 }  // namespace pywb::core

@@ -9,9 +9,7 @@
 namespace pywb::core {
 namespace {
 
-bool is_fused(const Model& model) {
-  return model.shared_family() == weibull() || is_poly_weibull(model.family());
-}
+bool is_fused(const Model& model) { return model.family().weibull_modes() > 0; }
 
 Vector general_sums(const Model& model, const LifeData& data, bool differentiate, int workers) {
   const Family& family = model.family();

@@ -11,7 +11,7 @@ namespace pywb::core {
 namespace {
 
 const Composition& as_mixture(const Model& model) {
-  if (!is_mixture(model.family())) throw std::invalid_argument(model.family().name() + " is not a mixture.");
+  if (!model.family().is_mixture()) throw std::invalid_argument(model.family().name() + " is not a mixture.");
   return static_cast<const Composition&>(model.family());
 }
 

@@ -21,11 +21,6 @@ constexpr double twice_gain_per_mode = 7;
 // Shares are sums of rounded terms, so exactly 3 failures can come out just below.
 inline bool has_enough_failures(double failures) { return failures >= enough_failures - 1e-9; }
 
-inline std::string weak_mode_note(const std::string& mode, double failures) {
-  return mode + " rests on only " + rounded_text(std::min(failures, 2.99), 3) +
-         " failures, fewer than 3, and may be chance. Try fewer modes.";
-}
-
 inline void check_modes(const FitOptions& options) {
   if (options.modes > max_modes) {
     throw std::invalid_argument("modes is " + std::to_string(options.modes) +

@@ -21,13 +21,17 @@ Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time&
   return between(family.curves(from, p), at, true, t.value - from.value, middle).log_tail;
 }
 
-Program with_derivatives(Expr term, const Exprs& variables) {
+Exprs derivatives_of(Expr term, const Exprs& variables) {
   Exprs results{term};
   for (Expr variable : variables) results.push_back(derivative(term, variable));
   for (std::size_t i = 0; i < variables.size(); ++i) {
     for (std::size_t k = 0; k <= i; ++k) results.push_back(derivative(results[1 + i], variables[k]));
   }
-  return Program(results, Program::Output::weighted_sum);
+  return results;
+}
+
+Program with_derivatives(Expr term, const Exprs& variables) {
+  return Program(derivatives_of(term, variables), Program::Output::weighted_sum);
 }
 
 void unpack(const Vector& sums, std::size_t variables, Vector& score, Matrix& information) {

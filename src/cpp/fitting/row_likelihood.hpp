@@ -12,7 +12,10 @@ Observations observations(const Family& family, const LifeData& data, const Vect
 // The log probability of a row of this kind. `from` matters only for Kind::between.
 Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time& t, const Time& from);
 
-// A program that sums `term`, its gradient in the variables, and the lower triangle of its Hessian by rows.
+// The term, its gradient in the variables, and the lower triangle of its Hessian by rows.
+Exprs derivatives_of(Expr term, const Exprs& variables);
+
+// A program that sums those.
 Program with_derivatives(Expr term, const Exprs& variables);
 
 constexpr std::size_t derivative_count(std::size_t variables) { return 1 + variables * (variables + 3) / 2; }

@@ -24,11 +24,12 @@ struct Change {
   double jump, slope;
 };
 
-std::vector<Change> changes_of(const Model& model, const LifeData& data) {
+std::vector<Change> changes_of(const RowLives& lives, const LifeData& data) {
+  const Model& model = lives.typical();
   const std::size_t n = data.size();
   const Vector atoms = model.family().atoms(model.values().data());
   const double start = model.family().is_life() ? 0 : -infinity;
-  Vector ages(4 * n), cumulative(4 * n);
+  Vector ages(4 * n);
   for (std::size_t i = 0; i < n; ++i) {
     const Row row = data[i];
     const bool atom = row.exact() && std::count(atoms.begin(), atoms.end(), row.lower);
@@ -38,7 +39,7 @@ std::vector<Change> changes_of(const Model& model, const LifeData& data) {
     ages[2 * n + i] = std::min(row.upper, row.cutoff);
     ages[3 * n + i] = row.cutoff;
   }
-  model.evaluate(Function::cumhazard, ages.data(), 4 * n, cumulative.data());
+  Vector cumulative = lives.cumulative_hazard(ages);
   for (std::size_t k = 0; k < 4 * n; ++k) cumulative[k] = ages[k] == infinity ? infinity : cumulative[k];
   std::vector<Change> changes;
   for (std::size_t i = 0; i < n; ++i) {
@@ -85,12 +86,13 @@ double weighted_square(const Place& from, const Place& to, double first, double 
 
 }  // namespace
 
-EdfStatistics edf_statistics(const Model& model, const LifeData& data) {
+EdfStatistics edf_statistics(const RowLives& lives, const LifeData& data) {
+  const Model& model = lives.typical();
   if (model.family().traits().discrete) {
     throw std::invalid_argument("these tests of fit are for continuous models, and " + model.family().name() +
                                 " is discrete. Compare it with the other discrete types instead.");
   }
-  const std::vector<Change> changes = changes_of(model, data);
+  const std::vector<Change> changes = changes_of(lives, data);
   EdfStatistics sums{};
   CompensatedSum reached, slope;
   Place last{0, 1};

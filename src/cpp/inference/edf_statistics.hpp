@@ -2,7 +2,7 @@
 #pragma once
 
 #include "data/life_data.hpp"
-#include "models/model.hpp"
+#include "fitting/simulation/row_lives.hpp"
 
 namespace pywb::core {
 
@@ -13,6 +13,6 @@ struct EdfStatistics {
 // For complete data these are the usual statistics. Otherwise each unit is spread evenly over the
 // probabilities that its row allows, given its truncation, and the mean of those distributions is held
 // against the uniform.
-EdfStatistics edf_statistics(const Model& model, const LifeData& data);
+EdfStatistics edf_statistics(const RowLives& lives, const LifeData& data);
 
 }  // namespace pywb::core

@@ -20,21 +20,20 @@ void extend(List& list, const List& more) {
   list.insert(list.end(), more.begin(), more.end());
 }
 
-void append(GroupColumns& columns, std::size_t group, Attempt one) {
-  if (!one.fit) {
-    columns.statuses.push_back(ReplicateStatus::failed);
-    columns.loglik.push_back(not_a_number);
-    columns.forms.push_back(form_of(nullptr, columns.families));
-    columns.notes.emplace_back(group, std::vector{std::move(one.reason)});
-    return;
-  }
-  Fit& fit = *one.fit;
+void append_failure(GroupColumns& columns, std::size_t group, std::string reason) {
+  columns.statuses.push_back(ReplicateStatus::failed);
+  columns.loglik.push_back(not_a_number);
+  columns.forms.push_back(form_of(nullptr, columns.families));
+  columns.notes.emplace_back(group, std::vector{std::move(reason)});
+}
+
+void append(GroupColumns& columns, std::size_t group, const Fit& fit) {
   columns.statuses.push_back(static_cast<ReplicateStatus>(fit.status));
   columns.loglik.push_back(fit.loglik);
   columns.forms.push_back(form_of(fit.model.shared_family(), columns.families));
   extend(columns.values, fit.model.values());
   extend(columns.errors, fit.se);
-  if (!fit.notes.empty()) columns.notes.emplace_back(group, std::move(fit.notes));
+  if (!fit.notes.empty()) columns.notes.emplace_back(group, texts_of(fit.notes));
 }
 
 GroupColumns joined(std::vector<GroupColumns> parts) {
@@ -64,8 +63,11 @@ GroupColumns fit_groups(const Fitter& fitter, const LifeData& data, const Groupi
       const auto number = [&](std::size_t row) {
         return grouping.numbers ? grouping.numbers[rows[row]] : rows[row];
       };
-      append(part, g,
-             attempt(fitter, data.subset(rows, grouping.starts[g + 1] - grouping.starts[g]), number));
+      const auto fit_group = [&] {
+        append(part, g, fitter(data.subset(rows, grouping.starts[g + 1] - grouping.starts[g])));
+      };
+      if (auto reason = failure_of(std::cref(fit_group), std::cref(number)))
+        append_failure(part, g, std::move(*reason));
     }
     parts[task] = std::move(part);
   });

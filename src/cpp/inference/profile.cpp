@@ -66,7 +66,7 @@ struct Station {
 
 class Walk {
  public:
-  Walk(LocalLikelihood& local, const Target& target)
+  Walk(LocalLikelihood& local, const Target& target, double units)
       : local_(local), objective_(local.objective(), target), rough_(target.is_rough()) {
     Curvature g;
     target.evaluate(local.point(), g, false);
@@ -78,7 +78,7 @@ class Walk {
       reach += std::abs(g.gradient[i]) * local.peak().reach[i];
     }
     // A parameter on an edge has no variance. A weakly determined one has too much to step by.
-    unit_ = std::min(variance > 0 ? std::sqrt(variance) : 0.3 * reach / std::sqrt(local.fit().units), reach);
+    unit_ = std::min(variance > 0 ? std::sqrt(variance) : 0.3 * reach / std::sqrt(units), reach);
     objective_.stiffness = stiffness_ratio / (unit_ * unit_);
     start_ = {g.value, g.value, 0, local.point()};
   }
@@ -183,8 +183,9 @@ class Walk {
 
 }  // namespace
 
-ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z) {
-  return Walk(local, target).run(direction, z);
+ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z,
+                          double units) {
+  return Walk(local, target, units).run(direction, z);
 }
 
 }  // namespace pywb::core

@@ -18,7 +18,9 @@ struct ProfileEnd {
   bool on_limit = false;
 };
 
-// Where the log-likelihood has fallen by z^2 / 2, as the target rises (direction 1) or falls (-1).
-ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z);
+// Where the log-likelihood has fallen by z^2 / 2, as the target rises (direction 1) or falls (-1). The number
+// of units in the data sizes the first step where the information cannot.
+ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z,
+                          double units);
 
 }  // namespace pywb::core

@@ -1,29 +1,45 @@
-// What confidence limits can be put on.
+// What confidence limits can be put on, and how they are asked for.
 #pragma once
 
-#include "models/model.hpp"
-#include "models/properties/moments.hpp"
+#include "fitting/problem.hpp"
 
 namespace pywb::core {
 
-// Each is taken at a point: a parameter's index, a probability, an age, an age, and for the last two nothing.
+// Each is taken at a point: a parameter's index, a probability, an age, an age, nothing, and an index into
+// the request's contrasts.
 enum class Quantity { parameter, quantile, reliability, hazard, mean, contrast };
 
-// A constant plus a weighted sum of a parameterization's coordinates, times the parameter `factor` if there
-// is one.
-struct Contrast {
-  Vector weights{};
-  double constant = 0;
-  std::optional<std::size_t> factor{};
+enum class LimitMethod { wald, profile, bootstrap };
+enum class LimitSide { both, lower, upper };
+
+// The normal deviate of each side. One that is infinite asks for no limit, and gets the end of the range.
+struct Deviates {
+  double below, above;
 };
 
-inline double value_of(const Model& model, Quantity quantity, double at) {
-  if (quantity == Quantity::parameter) return model.values()[static_cast<std::size_t>(at)];
-  if (quantity == Quantity::mean) return moment(model, 1);
-  return model(quantity == Quantity::quantile ? Function::ppf
-               : quantity == Quantity::hazard ? Function::hazard
-                                              : Function::sf,
-               at);
+// Throws std::invalid_argument unless the level is between 0 and 1.
+Deviates deviates_for(double level, LimitSide side);
+
+struct LimitRequest {
+  Quantity quantity;
+  Vector points;
+  LimitMethod method;
+  Deviates deviates;
+  Condition condition{};
+  std::vector<Contrast> contrasts{};  // Of the fit's parameters.
+  double required =
+      not_a_number;       // A value that the quantity must reach, if the confidence of that is wanted.
+  std::string subject{};  // What notes call the quantity, unless they use its usual name.
+};
+
+// The quantity at each of the request's points.
+Vector values_of(const Problem& problem, const Fit& fit, const LimitRequest& request);
+
+// The values that it can have at one point. `life` is the fit's model for a parameter or a contrast.
+Support range_of(const Model& life, Quantity quantity, double at);
+
+inline bool is_of_life(Quantity quantity) {
+  return quantity != Quantity::parameter && quantity != Quantity::contrast;
 }
 
 // Why a limit is not an ordinary number. These are bits.
@@ -37,14 +53,13 @@ enum Caveat : unsigned {
   not_a_maximum = 64,
 };
 
-// The sentence for the user. `subject` is what the limits are for.
-std::string caveat_note(Caveat caveat, const std::string& subject);
-
 struct Limits {
   double lower, upper;
   unsigned caveats = 0;
-  double contrast = not_a_number;    // Its estimate.
-  double confidence = not_a_number;  // That the required reliability is met.
+  double confidence = not_a_number;  // That the required value is reached.
 };
+
+// One life's quantile, reliability, hazard or mean at each point.
+Vector life_values(const Model& life, Quantity quantity, const Vector& points);
 
 }  // namespace pywb::core

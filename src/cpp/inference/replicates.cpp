@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "inference/edf_statistics.hpp"
-#include "inference/simulator.hpp"
+#include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -26,51 +26,76 @@ Replicates run_replicates(const Batch& batch, std::size_t width,
   return all;
 }
 
-namespace {
-
-LifeData reweighted(const LifeData& data, Random& random) {
-  Vector counts(data.size());
-  double total = 0;
-  for (std::size_t i = 0; i < data.size(); ++i)
-    total += counts[i] = data[i].count > 0 ? random.gamma(data[i].count) : 0;
-  for (double& count : counts) count *= data.units() / total;
-  return data.with_counts(std::move(counts));
+Vector Replicates::column(std::size_t place) const {
+  Vector picked(statuses.size());
+  for (std::size_t i = 0; i < picked.size(); ++i) picked[i] = values[i * width + place];
+  return picked;
 }
 
-}  // namespace
+Outcomes Replicates::outcomes() const {
+  Outcomes counts{};
+  for (ReplicateStatus status : statuses) ++counts.at(static_cast<std::size_t>(status));
+  return counts;
+}
 
-Replicates bootstrap(const Fitter& fitter, const Model& model, const LifeData& data, Quantity quantity,
-                     const Vector& points, const Batch& batch) {
-  return run_replicates(batch, points.size(), [&](Random& random, double* values) {
-    const Fit fit = fitter(reweighted(data, random));
-    if (quantity == Quantity::parameter && fit.model.family().signature() != model.family().signature())
-      return fit.status;
-    for (std::size_t i = 0; i < points.size(); ++i) values[i] = value_of(fit.model, quantity, points[i]);
+std::vector<std::string> Replicates::notes(bool of_parameters) const {
+  std::size_t failed = 0, bounded = 0, other = 0;
+  for (std::size_t i = 0; i < statuses.size(); ++i) {
+    failed += statuses[i] == ReplicateStatus::failed;
+    bounded += statuses[i] == ReplicateStatus::bounded;
+    other +=
+        of_parameters && width > 0 && statuses[i] != ReplicateStatus::failed && std::isnan(values[i * width]);
+  }
+  std::vector<std::string> notes;
+  const auto note = [&](std::size_t count, const char* what) {
+    if (count)
+      notes.push_back(grouped_digits(count) + " of " + grouped_digits(statuses.size()) + " replicates " +
+                      what);
+  };
+  note(failed, "had no estimate, and the result rests on the rest.");
+  note(bounded, "were held at a limit, and count at their best point.");
+  note(other, "had fewer modes or another form, and the limits rest on the rest.");
+  return notes;
+}
+
+Replicates bootstrap(const Fitted& fitted, const LimitRequest& request, const Batch& batch) {
+  const ProblemPtr problem = fitted.problem->as_fitted(fitted.fit);
+  const std::string& structure = fitted.fit.model.family().signature();
+  return run_replicates(batch, request.points.size(), [&](Random& random, double* out) {
+    const Fit fit = problem->on(reweighted(problem->data(), random))->fit(1);
+    if (!is_of_life(request.quantity) && fit.model.family().signature() != structure) return fit.status;
+    try {
+      const Vector values = values_of(*problem, fit, request);
+      std::copy(values.begin(), values.end(), out);
+    } catch (const std::invalid_argument& error) {
+      // The request was good for the fit itself, so it is this replicate's life that is out of range.
+      throw NoMaximumError(error.what());
+    }
     return fit.status;
   });
 }
 
-Replicates null_edf_statistics(const Fitter& fitter, const Model& model, const LifeData& data,
-                               const Batch& batch) {
-  const Simulator simulator(model, data);
-  return run_replicates(batch, 3, [&](Random& random, double* values) {
-    const LifeData sample = simulator.draw(random);
-    const Fit fit = fitter(sample);
-    const EdfStatistics d = edf_statistics(fit.model, sample);
-    values[0] = d.kolmogorov_smirnov;
-    values[1] = d.anderson_darling;
-    values[2] = d.cramer_von_mises;
-    return fit.status;
+Replicates null_edf_statistics(const Fitted& fitted, const Batch& batch) {
+  const ProblemPtr problem = fitted.problem->as_fitted(fitted.fit);
+  const Sampler draw = fitted.problem->sampler(fitted.fit);
+  return run_replicates(batch, 3, [&](Random& random, double* out) {
+    const Fitted again = solve(problem->on(draw(random)), 1);
+    const EdfStatistics statistics =
+        edf_statistics(*again.problem->row_lives(again.fit), *again.problem->data().rows);
+    out[0] = statistics.kolmogorov_smirnov;
+    out[1] = statistics.anderson_darling;
+    out[2] = statistics.cramer_von_mises;
+    return again.fit.status;
   });
 }
 
-Replicates null_likelihood_ratios(const Fitter& simpler, const Fitter& fuller, const Model& model,
-                                  const LifeData& data, const Batch& batch) {
-  const Simulator simulator(model, data);
-  return run_replicates(batch, 1, [&](Random& random, double* value) {
-    const LifeData sample = simulator.draw(random);
-    const Fit full = fuller(sample);
-    *value = 2 * std::max(full.loglik - simpler(sample).loglik, 0.0);
+Replicates null_likelihood_ratios(const Fitted& simpler, const Problem& fuller, const Batch& batch) {
+  const ProblemPtr problem = simpler.problem->as_fitted(simpler.fit);
+  const Sampler draw = simpler.problem->sampler(simpler.fit);
+  return run_replicates(batch, 1, [&](Random& random, double* out) {
+    const Dataset sample = draw(random);
+    const Fit full = fuller.on(sample)->fit(1);
+    *out = 2 * std::max(full.loglik - problem->on(sample)->fit(1).loglik, 0.0);
     return full.status;
   });
 }

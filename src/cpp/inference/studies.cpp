@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "fitting/problems/poly_weibull/estimate.hpp"
+#include "fitting/mode_maxima.hpp"
 #include "inference/edf_statistics.hpp"
-#include "inference/limits.hpp"
+#include "inference/likelihood_limits.hpp"
 #include "models/families/weibull.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
@@ -55,28 +55,18 @@ Model draw_system(const Scenario& scenario, Random& random) {
 }
 
 Replicates adequacy(const Scenario& scenario, const Batch& batch) {
-  const std::vector<ModeSlot> slots(3);
-  const FitOptions options;
   return run_replicates(batch, adequacy_width, [&](Random& random, double* out) {
     const Vector lives = draw_lives(draw_system(scenario, random), scenario.units, random);
     const LifeData data = LifeData::from_times(lives.data(), nullptr, lives.size());
     const double n = data.units();
-    PolySearch search(data.log_times(), slots, options);
+    const ModeMaxima maxima = mode_maxima(data, 3);
+    const double darling = edf_statistics(RowLives(maxima.weibull), data).anderson_darling;
+    out[3] = darling * (1 + 0.2 / std::sqrt(n)) <= darling_critical;
     double best = -infinity, aicc[3];
     for (std::size_t j = 0; j < 3; ++j) {
-      search.add_mode();
-      const std::optional<PolyMaximum> highest = search.next_maximum();
-      const bool gains = highest && highest->value > best + 1e-8;
-      if (j == 0) {
-        if (!gains) throw NoMaximumError("the Weibull has no maximum.");
-        const PolyEstimate one(*highest, slots, data.log_times(), infinity);
-        const double darling =
-            edf_statistics(Model(weibull(), {one.shape[0], one.scale[0]}), data).anderson_darling;
-        out[3] = darling * (1 + 0.2 / std::sqrt(n)) <= darling_critical;
-      } else {
-        out[3 + j] = gains;
-      }
-      best = gains ? highest->value : best;
+      const bool gains = maxima.values[j] > best + 1e-8;
+      if (j > 0) out[3 + j] = gains;
+      if (gains) best = maxima.values[j];
       const double k = 2 * double(j + 1);
       aicc[j] = n > k + 1 ? 2 * k * n / (n - k - 1) - 2 * best : infinity;
     }
@@ -89,6 +79,10 @@ Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& tri
   const std::size_t size = truth.values().size();
   Vector indexes(size);
   std::iota(indexes.begin(), indexes.end(), 0.0);
+  const LimitRequest request{Quantity::parameter,
+                             indexes,
+                             trials.profile ? LimitMethod::profile : LimitMethod::wald,
+                             {trials.deviate, trials.deviate}};
   return run_replicates(batch, 3 * size, [&](Random& random, double* out) {
     Vector lives = draw_lives(truth, trials.units, random);
     std::vector<std::uint8_t> failed;
@@ -96,13 +90,14 @@ Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& tri
       failed.push_back(life <= trials.end);
       life = std::min(life, trials.end);
     }
-    const LifeData data = LifeData::from_times(lives.data(), failed.data(), lives.size());
-    const Fit fit = fitter(data);
+    const auto rows =
+        std::make_shared<LifeData>(LifeData::from_times(lives.data(), failed.data(), lives.size()));
+    const Fitted fitted = solve(life_problem(fitter, rows), 1);
+    const Fit& fit = fitted.fit;
     if (fit.status != Status::converged) return fit.status;
     if (fit.model.values().size() != size)
       throw NoMaximumError("a parameter is beyond the range of a double.");
-    const std::vector<Limits> limits = likelihood_limits(fit, data, Quantity::parameter, indexes,
-                                                         {trials.profile, trials.deviate, trials.deviate});
+    const std::vector<Limits> limits = likelihood_limits(fitted, request, 0, size);
     for (std::size_t i = 0; i < size; ++i) {
       out[i] = fit.model.values()[i];
       out[size + i] = limits[i].lower;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fitting/row_likelihood.hpp"
+#include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
 

@@ -2,7 +2,7 @@
 // a reliability, and the logarithm for whatever is positive.
 #pragma once
 
-#include "inference/local_likelihood.hpp"
+#include "fitting/local_likelihood.hpp"
 #include "inference/quantity.hpp"
 
 namespace pywb::core {

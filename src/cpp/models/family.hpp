@@ -36,6 +36,24 @@ struct Affine {
   double shift, factor;
 };
 
+// A density that is made of so many copies of that of `base`, each moved or mirrored so that none overlap.
+struct Copies {
+  FamilyPtr base;
+  Vector values;
+  int count;
+};
+
+struct ShapeAndScale {
+  double shape, scale;
+};
+
+// The share of all units that follows each part of a composition, and the share that is dead at age 0. Any
+// that are left over never fail.
+struct Shares {
+  Vector of_parts;
+  double dead_at_zero = 0;
+};
+
 // What holds of a family whatever its values.
 struct Traits {
   bool life =
@@ -104,7 +122,8 @@ enum class Slot {
   likelihood,               // With and without derivatives, for each of the four kinds of row.
   search = likelihood + 8,  // For each kind.
   rows = search + 4,        // For each kind.
-  count = rows + 4,
+  predictor = rows + 4,     // For each kind.
+  count = predictor + 4,
 };
 
 inline Slot operator+(Slot slot, std::size_t offset) {
@@ -161,7 +180,31 @@ class Family : public std::enable_shared_from_this<Family> {
   // E[T^k], which may be infinite.
   virtual std::optional<double> moment(double /*k*/, const double*) const { return {}; }
 
+  // log E[e^(s T)], which may be infinite.
+  virtual std::optional<double> log_mgf(double /*s*/, const double*) const { return {}; }
+
   virtual std::optional<Affine> affine(const double*) const { return {}; }
+  virtual std::optional<Copies> copies(const double*) const { return {}; }
+  virtual std::optional<Shares> shares(const double*) const { return {}; }
+
+  // For a Weibull that starts at 0, under any of its names.
+  virtual std::optional<ShapeAndScale> as_weibull(const double*) const { return {}; }
+
+  // If its values are the shapes and then the scales of Weibull modes that compete, the number of those.
+  // Otherwise 0.
+  virtual std::size_t weibull_modes() const { return 0; }
+
+  // Whether its life is the least of its parts' lives.
+  virtual bool parts_compete() const { return false; }
+
+  // Whether each unit follows one of its parts, with weights that are its last parameters.
+  virtual bool is_mixture() const { return false; }
+
+  // If it is another family with the ages multiplied by its last parameter, that family. Otherwise null.
+  virtual FamilyPtr scaled_base() const { return nullptr; }
+
+  // The interval that holds the support whatever the parameters that a fit estimates.
+  virtual Support widest_support(const double*) const { return {traits_.life ? 0 : -infinity, infinity}; }
 
   // The simpler families that a fit must match. Their maxima are starts too, by way of `grow`.
   const std::vector<Contained>& contained() const {

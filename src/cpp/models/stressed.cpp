@@ -1,6 +1,8 @@
 #include "models/stressed.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "models/families/weibull.hpp"
 
@@ -75,6 +77,17 @@ class Stressed : public Family {
 
 FamilyPtr stressed(FamilyPtr base, std::vector<Duty> modes) {
   return std::make_shared<Stressed>(std::move(base), std::move(modes));
+}
+
+FamilyPtr after_fixes(FamilyPtr base, const Vector& remaining) {
+  const bool is_same_for_all = std::equal(remaining.begin() + 1, remaining.end(), remaining.begin());
+  if (is_same_for_all) return stressed(std::move(base), {{{}, remaining[0]}});
+  if (base->weibull_modes() != remaining.size())
+    throw std::invalid_argument(
+        "limits after fixes to single modes need a poly-Weibull or competing-risks fit.");
+  std::vector<Duty> modes;
+  for (double share : remaining) modes.push_back({{}, share});
+  return stressed(std::move(base), std::move(modes));
 }
 
 }  // namespace pywb::core

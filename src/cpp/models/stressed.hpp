@@ -14,6 +14,10 @@ struct Duty {
 // Its parameters are the base's, and then each mode's slopes. With several modes, the base is a poly-Weibull.
 FamilyPtr stressed(FamilyPtr base, std::vector<Duty> modes);
 
+// The same life, with these shares of its hazard left: one for the whole, or one for each Weibull mode.
+// Throws std::invalid_argument if they differ and the life has no such modes.
+FamilyPtr after_fixes(FamilyPtr base, const Vector& remaining);
+
 // A slope is searched up to this size. It is the change in log life for one standard deviation of its stress.
 constexpr double max_slope = 200;
 

@@ -39,4 +39,10 @@ std::string counted(double count, const std::string& noun) {
   return rounded_text(count, 15) + " " + noun + (count == 1 ? "" : "s");
 }
 
+std::string grouped_digits(std::size_t count) {
+  std::string digits = std::to_string(count);
+  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  return digits;
+}
+
 }  // namespace pywb::core

@@ -1,4 +1,4 @@
-#include "inference/accelerated.hpp"
+// Regressions on stresses.
 
 #include "bindings.hpp"
 
@@ -8,8 +8,8 @@ namespace {
 // A Stress's fields, and its values.
 using Given = std::tuple<std::string, int, double, double, bool, double, Array>;
 
-StressTest make_test(const Kept& kept, const LifeData& data, const std::vector<std::vector<Given>>& modes,
-                     Vector steps, bool by_causes) {
+HeldProblem make_regression(const Fitter& fitter, std::shared_ptr<LifeData> rows,
+                            const std::vector<std::vector<Given>>& modes, Vector steps) {
   const Working working;
   check_steps(steps);
   std::vector<Design> designs;
@@ -20,9 +20,9 @@ StressTest make_test(const Kept& kept, const LifeData& data, const std::vector<s
     Design& design = designs.emplace_back();
     for (const auto& [name, law, zero, degree, stepped, fixed, values] : mode)
       design.emplace_back(Stress{name, static_cast<Law>(law), zero, degree, stepped, fixed}, values.data(),
-                          size_of(values), data, steps);
+                          size_of(values), *rows, steps);
   }
-  return {kept.family, data, std::move(designs), std::move(steps), by_causes};
+  return {regression_problem(fitter, std::move(rows), {std::move(designs), std::move(steps)})};
 }
 
 }  // namespace
@@ -35,51 +35,12 @@ void bind_accelerated(py::module_& module) {
       .def("coded", &Stress::coded)
       .def("decoded", &Stress::decoded);
 
-  py::class_<StressFit>(module, "StressFit")
-      .def(py::init([](Vector values, Vector se, std::vector<std::size_t> free) {
-        return StressFit{std::move(values), std::move(se), std::move(free), Matrix(), 0};
-      }));
-
-  py::class_<StressTest>(module, "StressTest")
-      .def(py::init(&make_test), py::keep_alive<1, 3>())
-      .def_property_readonly("names",
-                             [](const StressTest& test) {
-                               std::vector<std::string> names;
-                               for (const Parameter& parameter : test.family->parameters())
-                                 names.push_back(parameter.name);
-                               return names;
-                             })
-      .def("scale_place", &StressTest::scale_place)
-      .def("fit",
-           [](const StressTest& test, std::vector<std::pair<std::string, double>> fixed, Vector start,
-              int workers) {
-             const StressFit fit = released([&] {
-               return fit_accelerated(test, {0, std::move(fixed), std::move(start), infinity, workers});
-             });
-             const Criteria c = criteria(fit.loglik, fit.free.size(), test.data.units());
-             return py::make_tuple(fit.values, fit.se, fit.free, fit.covariance.cells(), fit.loglik,
-                                   py::make_tuple(c.aic, c.aicc, c.bic, c.hqic), name_of(fit.status),
-                                   fit.notes);
-           })
-      .def("values_at", values_at)
-      .def("parameter_limits",
-           [](const StressTest& test, const StressFit& fit, const LimitOptions& options) {
-             return to_array(released([&] { return parameter_limits(test, fit, options); }));
-           })
-      .def("limits",
-           [](const StressTest& test, const StressFit& fit, const Vector& stresses, int quantity,
-              const Array& at, const LimitOptions& options) {
-             const Vector points = to_vector(at);
-             return to_array(released([&] {
-               return limits_at_stress(test, fit, stresses, static_cast<Quantity>(quantity), points, options);
-             }));
-           })
-      .def("ratio_limits", [](const StressTest& test, const StressFit& fit, std::size_t mode,
-                              const Vector& stresses, const Vector& use, bool of_hazards,
-                              const LimitOptions& options) {
-        return to_array(std::vector{
-            released([&] { return ratio_limits(test, fit, mode, stresses, use, of_hazards, options); })});
-      });
+  module.def("regression_problem", make_regression);
+  module.def("regression_parameters",
+             [](const HeldProblem& held) { return Kept{regression_parameters(*held.problem)}; });
+  module.def("log_ratio",
+             [](const Fitted& fitted, std::size_t mode, const Vector& stresses, const Vector& use,
+                bool of_hazards) { return log_ratio_of(*fitted.problem, mode, stresses, use, of_hazards); });
 }
 
 }  // namespace pywb::core::bindings

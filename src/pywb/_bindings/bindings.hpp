@@ -5,8 +5,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "fitting/fit.hpp"
-#include "inference/quantity.hpp"
+#include "fitting/problem.hpp"
 
 namespace pywb::core::bindings {
 
@@ -63,9 +62,6 @@ inline Array to_array(const Matrix& matrix) { return Array({matrix.size(), matri
 
 inline Vector to_vector(const Array& array) { return Vector(array.data(), array.data() + array.size()); }
 
-// A row for each: the two limits, the caveats, a contrast's estimate and the confidence.
-Array to_array(const std::vector<Limits>& all);
-
 // A family, kept by Python so that its programs are compiled once.
 struct Kept {
   FamilyPtr family;
@@ -75,8 +71,10 @@ struct Kept {
 // layout and a Custom its recipe.
 py::tuple tuple_of(const Structure& structure);
 
-// A fit as plain values, so that it can be pickled.
-py::dict record_of(const Fit& fit);
+// A problem, as Python holds it.
+struct HeldProblem {
+  ProblemPtr problem;
+};
 
 void bind_properties(py::module_& module, py::class_<Model>& model_class);
 void bind_numerics(py::module_& module);
@@ -88,6 +86,7 @@ void bind_fitting(py::module_& module);
 void bind_competing_risks(py::module_& module);
 void bind_nonparametric(py::module_& module);
 void bind_inference(py::module_& module);
+void bind_significance(py::module_& module);
 void bind_batches(py::module_& module);
 void bind_accelerated(py::module_& module);
 void bind_growth(py::module_& module);

@@ -24,7 +24,7 @@ Array read_column(const LifeData& data) {
 }  // namespace
 
 void bind_data(py::module_& module) {
-  py::class_<LifeData>(module, "LifeData")
+  py::class_<LifeData, std::shared_ptr<LifeData>>(module, "LifeData")
       .def("__len__", &LifeData::size)
       .def_property_readonly("address", address_of<LifeData>)
       .def_property_readonly("units", &LifeData::units)

@@ -1,7 +1,9 @@
 #include "bindings.hpp"
 #include "fitting/catalogue.hpp"
+#include "fitting/conclude.hpp"
 #include "fitting/likelihood.hpp"
 #include "fitting/membership.hpp"
+#include "fitting/mode_options.hpp"
 
 namespace pywb::core::bindings {
 namespace {
@@ -12,8 +14,7 @@ py::tuple derivatives_of(const Model& model, const LifeData& data) {
   return py::make_tuple(result.loglik, to_array(result.score), to_array(result.information));
 }
 
-}  // namespace
-
+// A fit as plain values, so that it can be pickled.
 py::dict record_of(const Fit& fit) {
   py::list trials;
   for (const Trial& trial : fit.trials)
@@ -29,12 +30,32 @@ py::dict record_of(const Fit& fit) {
   record["loglik"] = fit.loglik;
   record["criteria"] = py::make_tuple(fit.aic(), fit.aicc(), fit.bic(), fit.hqic());
   record["status"] = name_of(fit.status);
-  record["notes"] = fit.notes;
+  record["notes"] = texts_of(fit.notes);
   record["mode_failures"] = fit.mode_failures;
   record["trials"] = trials;
   record["needed_gain"] = fit.needed_gain;
   return record;
 }
+
+Status status_called(const std::string& name) {
+  return name == name_of(Status::converged) ? Status::converged
+         : name == name_of(Status::reduced) ? Status::reduced
+                                            : Status::bounded;
+}
+
+// The fit that a record was made from, as far as inference needs it.
+Fitted restored(const ProblemPtr& problem, Model model, const py::dict& record) {
+  const Dataset& data = problem->data();
+  Fit fit = restored_fit(
+      std::move(model), record["free"].cast<std::vector<std::size_t>>(), record["se"].cast<Vector>(),
+      status_called(record["status"].cast<std::string>()), record["loglik"].cast<double>(),
+      data.rows ? data.rows->units() : double(data.lives->size()), problem->fitter().options.max_shape);
+  // The saved fit of a joint model does not say what was asked for, but it shows what was held.
+  ProblemPtr asked = data.lives ? problem->as_fitted(fit) : problem;
+  return {std::move(asked), std::move(fit)};
+}
+
+}  // namespace
 
 void bind_fitting(py::module_& module) {
   module.def(
@@ -57,33 +78,47 @@ void bind_fitting(py::module_& module) {
   }
   module.attr("named_models") = models;
 
-  // As much of a fit as limits and refits need.
-  py::class_<Fit>(module, "Fit")
-      .def(py::init(
-          [](const Model& model, std::vector<std::size_t> free, Vector se, bool bounded, double units) {
-            Fit fit(model);
-            fit.free = std::move(free);
-            fit.se = std::move(se);
-            fit.units = units;
-            fit.status = bounded ? Status::bounded : Status::converged;
-            return fit;
-          }));
+  module.attr("common_models") = py::tuple(py::cast(common_models()));
+
+  py::class_<Fitted>(module, "Fitted")
+      .def("record", [](const Fitted& fitted) { return record_of(fitted.fit); })
+      .def("life", [](const Fitted& fitted, Vector stresses) {
+        return fitted.problem->life(fitted.fit, {std::move(stresses)});
+      });
+
+  py::class_<HeldProblem>(module, "Problem")
+      .def(
+          "solve", [](const HeldProblem& held, int workers) { return solve(held.problem, workers); },
+          Released())
+      .def("restore", [](const HeldProblem& held, const Model& model, const py::dict& record) {
+        return restored(held.problem, model, record);
+      });
 
   py::class_<Fitter>(module, "Fitter")
-      .def(py::init([](const Kept& kept, bool by_modes, std::size_t modes,
+      .def(py::init([](std::string name, const Kept& kept, bool by_modes, std::size_t modes,
                        std::vector<std::pair<std::string, double>> fixed, Vector start, double max_shape,
-                       int workers, bool by_causes) {
-             return Fitter{kept.family,
-                           {modes, std::move(fixed), std::move(start), max_shape, workers},
-                           by_modes,
-                           by_causes};
-           }),
-           "family"_a, "by_modes"_a, "modes"_a, "fixed"_a, "start"_a, "max_shape"_a, "workers"_a,
-           "by_causes"_a = false)
+                       bool by_causes, int workers) {
+        return Fitter{kept.family,
+                      {modes, std::move(fixed), std::move(start), max_shape, workers},
+                      by_modes,
+                      by_causes,
+                      std::move(name)};
+      }))
       .def_property_readonly("address", address_of<Fitter>)
-      .def("again", refitter)
-      .def("fit", [](const Fitter& fitter, const LifeData& data) {
-        return record_of(released([&] { return fitter(data); }));
+      .def("settle_modes",
+           [](const Fitter& fitter, std::size_t modes, std::vector<std::pair<std::string, double>> fixed,
+              std::vector<std::pair<std::string, std::size_t>> lengths) {
+             const FitOptions settled =
+                 with_mode_options(fitter, {modes, std::move(fixed), std::move(lengths)}).options;
+             return py::make_tuple(settled.modes, py::tuple(py::cast(settled.fixed)));
+           })
+      .def("on",
+           [](const Fitter& fitter, std::shared_ptr<LifeData> rows) {
+             return HeldProblem{life_problem(fitter, std::move(rows))};
+           })
+      // The same as on(rows).solve(workers) in one call, since a small fit takes only a few microseconds.
+      .def("solve", [](const Fitter& fitter, std::shared_ptr<LifeData> rows, int workers) {
+        return released([&] { return solve(life_problem(fitter, std::move(rows)), workers); });
       });
 }
 

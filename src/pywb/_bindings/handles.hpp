@@ -128,35 +128,41 @@ inline double derivatives_of(const void* model, const void* data, double* score,
   });
 }
 
+// A fit that keeps its notes in words, so that pointers to them stay valid.
+struct WordedFit : Fit {
+  explicit WordedFit(Fit fit) : Fit(std::move(fit)), sentences(texts_of(notes)) {}
+  std::vector<std::string> sentences;
+};
+
 inline void* fit_new(const void* fitter, const void* data) noexcept {
-  return made([&] { return behind<Fitter>(fitter)(behind<LifeData>(data)); });
+  return made([&] { return WordedFit(behind<Fitter>(fitter)(behind<LifeData>(data))); });
 }
 
 inline int fit_status(const void* fit) noexcept {
-  return guarded<int>(bad_argument, [&] { return static_cast<int>(behind<Fit>(fit).status); });
+  return guarded<int>(bad_argument, [&] { return static_cast<int>(behind<WordedFit>(fit).status); });
 }
 
 inline double fit_loglik(const void* fit) noexcept {
-  return guarded(not_a_number, [&] { return behind<Fit>(fit).loglik; });
+  return guarded(not_a_number, [&] { return behind<WordedFit>(fit).loglik; });
 }
 
 inline void* fit_model(const void* fit) noexcept {
-  return guarded<void*>(nullptr, [&] { return const_cast<Model*>(&behind<Fit>(fit).model); });
+  return guarded<void*>(nullptr, [&] { return const_cast<Model*>(&behind<WordedFit>(fit).model); });
 }
 
 inline const double* fit_se(const void* fit) noexcept {
-  return guarded<const double*>(nullptr, [&] { return behind<Fit>(fit).se.data(); });
+  return guarded<const double*>(nullptr, [&] { return behind<WordedFit>(fit).se.data(); });
 }
 
 inline const char* fit_note(const void* fit, std::size_t index) noexcept {
   return guarded<const char*>(nullptr, [&] {
-    const std::vector<std::string>& notes = behind<Fit>(fit).notes;
+    const std::vector<std::string>& notes = behind<WordedFit>(fit).sentences;
     return index < notes.size() ? notes[index].c_str() : nullptr;
   });
 }
 
 inline void model_free(void* model) noexcept { delete static_cast<Model*>(model); }
 inline void data_free(void* data) noexcept { delete static_cast<LifeData*>(data); }
-inline void fit_free(void* fit) noexcept { delete static_cast<Fit*>(fit); }
+inline void fit_free(void* fit) noexcept { delete static_cast<WordedFit*>(fit); }
 
 }  // namespace pywb::core::handles

@@ -1,90 +1,101 @@
+// Confidence intervals, and the fixes that a requirement calls for.
 #include "bindings.hpp"
-#include "inference/comparison.hpp"
-#include "inference/edf_statistics.hpp"
-#include "inference/limits.hpp"
-#include "inference/percentiles.hpp"
+#include "inference/effectiveness.hpp"
+#include "inference/intervals.hpp"
 #include "numerics/scalar.hpp"
 #include "replicated.hpp"
 
 namespace pywb::core::bindings {
+namespace {
 
-Array to_array(const std::vector<Limits>& all) {
-  Vector rows;
-  for (const Limits& limits : all)
-    rows.insert(rows.end(),
-                {limits.lower, limits.upper, double(limits.caveats), limits.contrast, limits.confidence});
-  return Array({all.size(), std::size_t{5}}, rows.data());
+// Keeps a reference to the function, which takes a job and the total as `in_batches` does.
+Batcher batcher_of(const py::function& run) {
+  return [&run](std::size_t total, const std::function<void(std::size_t, std::size_t)>& work) {
+    const py::gil_scoped_acquire hold;
+    run(py::cpp_function([&work](std::size_t first, std::size_t count) { work(first, count); }, Released()),
+        total);
+  };
 }
 
+template <Vector Intervals::* column>
+Array column_in(const Intervals& found) {
+  return to_array(found.*column);
+}
+
+}  // namespace
+
 void bind_inference(py::module_& module) {
-  module.def("is_maximum", is_maximum);
+  py::enum_<Quantity>(module, "Quantity")
+      .value("parameter", Quantity::parameter)
+      .value("quantile", Quantity::quantile)
+      .value("reliability", Quantity::reliability)
+      .value("hazard", Quantity::hazard)
+      .value("mean", Quantity::mean)
+      .value("contrast", Quantity::contrast);
+  py::enum_<LimitMethod>(module, "LimitMethod")
+      .value("wald", LimitMethod::wald)
+      .value("profile", LimitMethod::profile)
+      .value("bootstrap", LimitMethod::bootstrap);
+  py::enum_<LimitSide>(module, "LimitSide")
+      .value("both", LimitSide::both)
+      .value("lower", LimitSide::lower)
+      .value("upper", LimitSide::upper);
+  py::class_<Contrast>(module, "Contrast");
+
+  py::class_<LimitRequest>(module, "LimitRequest")
+      .def(
+          py::init([](Quantity quantity, const Array& points, LimitMethod method, double level,
+                      LimitSide side, Vector stresses, std::vector<Contrast> contrasts, std::string subject) {
+            return LimitRequest{quantity,
+                                to_vector(points),
+                                method,
+                                deviates_for(level, side),
+                                {std::move(stresses)},
+                                std::move(contrasts),
+                                not_a_number,
+                                std::move(subject)};
+          }));
+  py::class_<Intervals>(module, "Intervals")
+      .def_property_readonly("value", column_in<&Intervals::value>)
+      .def_property_readonly("lower", column_in<&Intervals::lower>)
+      .def_property_readonly("upper", column_in<&Intervals::upper>)
+      .def_property_readonly("confidence", column_in<&Intervals::confidence>)
+      .def_readonly("warnings", &Intervals::warnings)
+      .def_readonly("remarks", &Intervals::remarks)
+      .def_readonly("outcomes", &Intervals::outcomes);
+
   module.def("normal_deviate", normal_deviate);
-  module.def("caveat_note", [](unsigned bit, const std::string& subject) {
-    return caveat_note(static_cast<Caveat>(bit), subject);
+  module.def("confidence_intervals", [](const Fitted& fitted, const LimitRequest& request,
+                                        const py::function& replicate, const py::function& in_batches) {
+    return released([&] {
+      return confidence_intervals(fitted, request, replicator_of(replicate), batcher_of(in_batches));
+    });
   });
-  py::class_<LimitOptions>(module, "LimitOptions")
-      .def(py::init([](bool profile, double below, double above, double max_shape, bool by_causes,
-                       Vector remaining, double required) {
-             return LimitOptions{profile, below, above, max_shape, by_causes, std::move(remaining), required};
-           }),
-           "profile"_a, "below"_a, "above"_a, "max_shape"_a = infinity, "by_causes"_a = false,
-           "remaining"_a = Vector(), "required"_a = not_a_number);
-  module.def("limits", [](const Fit& fit, const LifeData& data, int quantity, const Array& at,
-                          const LimitOptions& options) {
-    const Vector points = to_vector(at);
-    return to_array(released(
-        [&] { return likelihood_limits(fit, data, static_cast<Quantity>(quantity), points, options); }));
+  module.def("bootstrap", [](const Fitted& fitted, const LimitRequest& request, const Span& span) {
+    return replicated(span, [&](const Batch& batch) { return bootstrap(fitted, request, batch); });
   });
-  module.def("percentile_limits", [](const Model& model, int quantity, double at, const Array& values,
-                                     double estimate, double below, double above) {
-    const Limits limits = percentile_limits(to_vector(values), estimate, below, above,
-                                            range_of(model, static_cast<Quantity>(quantity), at));
-    return std::tuple(limits.lower, limits.upper, limits.caveats);
-  });
-  module.def("replicate_notes",
-             [](const std::vector<std::uint8_t>& codes, const Array& values, bool of_parameter) {
-               std::vector<ReplicateStatus> statuses;
-               for (std::uint8_t code : codes) statuses.push_back(static_cast<ReplicateStatus>(code));
-               return replicate_notes(statuses, to_vector(values), of_parameter);
-             });
+
   module.def(
-      "discrepancy",
-      [](const Model& model, const LifeData& data) {
-        const EdfStatistics d = edf_statistics(model, data);
-        return std::tuple(d.kolmogorov_smirnov, d.anderson_darling, d.cramer_von_mises);
+      "assess",
+      [](const Fitted& fitted, const Vector& stresses, const Vector& remaining, double target,
+         double quantile, double level, LimitMethod method) {
+        return confidence_intervals(fitted,
+                                    request_for({target, quantile}, {stresses, remaining}, level, method));
       },
       Released());
-
-  module.def("bootstrap", [](const Fitter& fitter, const Model& model, const LifeData& data, int quantity,
-                             const Array& at, const Span& span) {
-    const Vector points = to_vector(at);
-    return replicated(span, [&](const Batch& batch) {
-      return bootstrap(fitter, model, data, static_cast<Quantity>(quantity), points, batch);
-    });
-  });
-  module.def("null_discrepancies",
-             [](const Fitter& fitter, const Model& model, const LifeData& data, const Span& span) {
-               return replicated(
-                   span, [&](const Batch& batch) { return null_edf_statistics(fitter, model, data, batch); });
-             });
-  module.def("null_likelihood_ratios", [](const Fitter& simpler, const Fitter& fuller, const Model& model,
-                                          const LifeData& data, const Span& span) {
-    return replicated(span, [&](const Batch& batch) {
-      return null_likelihood_ratios(simpler, fuller, model, data, batch);
-    });
-  });
-
-  module.def("attempt_all", [](const std::vector<Fitter>& fitters, const LifeData& data, int workers) {
-    py::list results;
-    for (const Attempt& one : released([&] { return attempt_all(fitters, data, workers); })) {
-      one.fit ? results.append(record_of(*one.fit)) : results.append(one.reason);
-    }
-    return results;
-  });
-  module.def("nesting", [](const Kept& inner, const Kept& outer) {
-    const auto relation = nesting(*inner.family, *outer.family);
-    return !relation ? "none" : *relation == Contained::member ? "member" : "limit";
-  });
+  module.def(
+      "required_effectiveness",
+      [](const Model& life, const std::vector<std::size_t>& modes, double target, double quantile) {
+        return required_effectiveness(life, modes, {target, quantile});
+      },
+      Released());
+  module.def(
+      "required_with_confidence",
+      [](const Fitted& fitted, const Vector& stresses, const std::vector<std::size_t>& modes, double target,
+         double quantile, double level, LimitMethod method) {
+        return required_effectiveness(fitted, stresses, modes, {target, quantile}, level, method);
+      },
+      Released());
 }
 
 }  // namespace pywb::core::bindings

@@ -1,7 +1,6 @@
-#include "fitting/problems/joint/fit.hpp"
-
+// Joint models of several lives.
 #include "bindings.hpp"
-#include "inference/multivariate.hpp"
+#include "models/multivariate/factors.hpp"
 
 namespace pywb::core::bindings {
 namespace {
@@ -20,7 +19,7 @@ Array at_rows(const Model& model, const Array& points) {
 
 void bind_multivariate(py::module_& module) {
   using Flags = py::array_t<std::uint8_t, py::array::c_style | py::array::forcecast>;
-  py::class_<Lives>(module, "Lives")
+  py::class_<Lives, std::shared_ptr<Lives>>(module, "Lives")
       .def(py::init([](std::size_t dimension, const Array& time, const Flags& failed) {
         return Lives(dimension, to_vector(time), {failed.data(), failed.data() + failed.size()});
       }));
@@ -39,15 +38,8 @@ void bind_multivariate(py::module_& module) {
     released([&] { joint_sample(model, seed, rows, values); });
     return points;
   });
-  module.def("fit_joint", [](const Kept& kept, const Lives& lives,
-                             std::vector<std::pair<std::string, double>> fixed, Vector start, int workers) {
-    const JointPtr joint = std::dynamic_pointer_cast<const Joint>(kept.family);
-    if (!joint) throw py::type_error("the family is not a joint model.");
-    return record_of(released(
-        [&] { return fit_joint(joint, lives, {0, std::move(fixed), std::move(start), infinity, workers}); }));
-  });
-  module.def("joint_limits", [](const Fit& fit, const Lives& lives, const LimitOptions& options) {
-    return to_array(released([&] { return joint_limits(fit, lives, options); }));
+  module.def("joint_problem", [](const Fitter& fitter, std::shared_ptr<Lives> lives) {
+    return HeldProblem{joint_problem(fitter, std::move(lives))};
   });
 }
 

@@ -48,7 +48,7 @@ def add_to(subcommands: Subcommands) -> None:
         help="default: the unit in the stress's name, or else %(default)s",
     )
     parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
-    limits.add_arguments(parser, bootstrap=False)
+    limits.add_arguments(parser)
     for part in (requirement, output, source):
         part.add_arguments(parser)
 

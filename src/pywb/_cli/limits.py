@@ -10,7 +10,7 @@ from pywb._tables import Tabular
 FIELDS = ("quantity", "at", "estimate", "lower", "upper")
 
 
-def add_arguments(parser: argparse.ArgumentParser, bootstrap: bool = True) -> None:
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("confidence limits")
     group.add_argument(
         "--b-life",
@@ -31,12 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser, bootstrap: bool = True) -> No
     group.add_argument("--level", type=float, help="such as 0.9 (default: 0.95)")
     group.add_argument(
         "--method",
-        choices=["wald", "profile", *["bootstrap"] * bootstrap],
+        choices=["wald", "profile", "bootstrap"],
         help="default: wald; with few failures, use profile",
     )
     group.add_argument("--side", choices=["both", "lower", "upper"], help="default: both")
-    if bootstrap:
-        group.add_argument("--seed", type=int, default=0, help="for the bootstrap (default: %(default)s)")
+    group.add_argument("--seed", type=int, default=0, help="for the bootstrap (default: %(default)s)")
 
 
 def _numbers(text: str) -> list[float]:
@@ -79,7 +78,7 @@ class LimitTable(Tabular):
         }
         options: dict[str, Any] = {
             **self.how,
-            "rng": getattr(arguments, "seed", None),
+            "rng": arguments.seed,
             "workers": arguments.workers,
         }
         found = [(fit.ci(**options)._flat, fit._record["names"], [None] * len(fit._record["names"]))]

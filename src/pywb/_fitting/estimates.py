@@ -1,8 +1,10 @@
-"""What every fit offers: its estimates, and confidence limits for them and for its life."""
+"""What every fit offers: its estimates, and confidence limits for them and for its life.
+
+The modules of `_inference` are imported inside the methods, since a plain fit starts faster without them.
+"""
 
 from __future__ import annotations
 
-import importlib
 import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar, Unpack
@@ -10,6 +12,8 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVa
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pywb import _core
+from pywb._arguments import Seed
 from pywb._columns import Floats
 from pywb._errors import FitWarning
 from pywb._extras import optional
@@ -18,38 +22,48 @@ from pywb._warnings import warn
 
 if TYPE_CHECKING:
     from pywb._inference.intervals import Estimate, ParameterLimits
-    from pywb._inference.limits import Finder, LimitRequest, Method, Side
+    from pywb._inference.limits import Method, Side
     from pywb._inference.replication import Resampling
+    from pywb._inference.significance import GoodnessOfFit
 
 Data = TypeVar("Data")
 Status: TypeAlias = Literal["converged", "reduced", "bounded"]
 
 
-def inference(module: str) -> Any:
-    """Imported on first use, since a plain fit does without."""
-    return importlib.import_module(f"pywb._inference.{module}")
+class Estimates(Generic[Data]):
+    """The base of every kind of fit. `_record` has its plain values, which are what is saved."""
 
-
-class Uncertain:
-    """Something that rests on a fit, whose `_record` it has."""
-
-    __slots__ = ()
+    __slots__ = ("_data", "_held", "_record")
+    _data: Data
+    _held: _core.Fitted | None
     _record: Any
 
-    def _is_maximum(self) -> bool:
+    def _keep(self, data: Data, record: Any, fitted: _core.Fitted | None = None) -> None:
+        self._data, self._record, self._held = data, record, fitted
+
+    def _core_fit(self) -> _core.Fitted:
+        """The fit with its problem, on which the core does all inference.
+
+        A saved fit rebuilds it on first use.
+        """
+        if self._held is None:
+            self._held = self._restore()
+        return self._held
+
+    def _restore(self) -> _core.Fitted:
         raise NotImplementedError
 
-    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
-        raise NotImplementedError
+    def _places(self) -> Sequence[int]:
+        """Where each parameter of the record is among the core's."""
+        return range(len(self._record["names"]))
 
-    def _limits(self, *arguments: Any) -> Estimate:
-        found: Estimate = inference("limits").find_limits(self, *arguments)
-        return found
+    def _parameter_limits(self, level: float, method: Method, side: Side, options: Resampling) -> Estimate:
+        from pywb._inference.limits import find_limits
+        from pywb._inference.replicate_tasks import LimitRequest
 
-
-class Estimates(Uncertain, Generic[Data]):
-    __slots__ = ()
-    _data: Data
+        request = LimitRequest("parameter", np.array(self._places(), np.float64), level, method, side)
+        labels = {"parameter": self._record["names"]}
+        return find_limits(self, request, options, "estimate", labels, request.points.shape)
 
     def _by_name(self, values: Sequence[float]) -> dict[str, Any]:
         return by_name(self._record["names"], values)
@@ -145,10 +159,9 @@ class Estimates(Uncertain, Generic[Data]):
         FitWarning
             If a limit does not exist or never closes, or if replicates fail.
         """
-        names = self._record["names"]
-        flat = self._limits("estimate", np.arange(len(names)), level, method, side, options)
-        limits: ParameterLimits = inference("intervals").ParameterLimits._of(flat, self._by_name)
-        return limits
+        from pywb._inference.intervals import ParameterLimits
+
+        return ParameterLimits._of(self._parameter_limits(level, method, side, options), self._by_name)
 
     def to_frame(self) -> Any:
         """The estimates and their standard errors as a pandas data frame."""
@@ -175,10 +188,40 @@ class Estimates(Uncertain, Generic[Data]):
         return report_text(self._sections())
 
 
-class LifeLimits(Uncertain):
-    """It has a `dist`."""
+class LifeEstimates(Estimates[Data]):
+    """A fit that gives each unit one life, which can be held against the data."""
 
     __slots__ = ()
+
+    def gof(self, rng: Seed = None, **options: Any) -> GoodnessOfFit:
+        """Test the fit, with p-values from refits of samples that are simulated from it and censored alike.
+
+        Under stress, each unit is held against the life at its own stresses. The further keywords are
+        `replicates`, `workers`, `executor` and `progress`, as in `ci`.
+        """
+        from pywb._inference.significance import goodness_of_fit
+
+        given: Any = {"rng": rng, **options}
+        return goodness_of_fit(self, given)
+
+
+class LifeLimits:
+    """One life that rests on a fit."""
+
+    __slots__ = ()
+
+    def _basis(self) -> tuple[Estimates[Any], Sequence[float]]:
+        """The fit, and the stresses if it is a regression."""
+        raise NotImplementedError
+
+    def _limits(
+        self, name: str, at: ArrayLike, level: float, method: Method, side: Side, options: Resampling
+    ) -> Estimate:
+        from pywb._inference.limits import find_limits, life_request
+
+        fit, stresses = self._basis()
+        request, labels, shape = life_request(name, at, level, method, side, stresses)
+        return find_limits(fit, request, options, name, labels, shape)
 
     def quantile(
         self,

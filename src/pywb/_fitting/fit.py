@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike
 
 from pywb._arguments import whole_number
 from pywb._data import DataLike, as_life_data
-from pywb._fitting.causes import fit_record
 from pywb._fitting.request import ModelLike, read_request
 from pywb._fitting.result import Fit
 
@@ -85,5 +84,5 @@ def fit(
     else:
         request = read_request(model, modes, fixed, max_shape)
         data = as_life_data(data)
-        result = Fit._of(request, data, fit_record(request, data, whole_number("workers", workers)))
+        result = Fit._fit(request, data, whole_number("workers", workers))
     return result._warned()

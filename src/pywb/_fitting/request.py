@@ -10,13 +10,11 @@ import numpy as np
 from pywb import _core
 from pywb._arguments import real_number, whole_number
 from pywb._distributions.identity import Structure, class_of, family_of
+from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._distributions.univariate import Univariate
 from pywb._exports import COMPOSITIONS, FAMILIES
 
 ModelLike: TypeAlias = str | type[Univariate] | Univariate
-
-WEIBULL: Structure = ("Weibull", 0, ())
-ONE_MODE: Structure = ("PolyWeibull", 1, ())
 
 
 class Request(NamedTuple):
@@ -34,7 +32,13 @@ class Request(NamedTuple):
         return family_of(self.structure).discrete
 
     def fitter(self, workers: int = 0) -> _core.Fitter:
-        return _core.Fitter(family_of(self.structure), *self[2:7], workers, self.by_causes)
+        return _fitter(self, workers)
+
+
+@functools.lru_cache(maxsize=256)
+def _fitter(request: Request, workers: int) -> _core.Fitter:
+    """Kept, since making one takes a tenth as long as a small fit."""
+    return _core.Fitter(request.name, family_of(request.structure), *request[2:], workers)
 
 
 @functools.cache
@@ -55,29 +59,10 @@ def read_request(
     if modes is None and fixed is None:
         return request
     count = whole_number("modes", modes)
-    if not request.by_modes:
-        if count > 1 and count != len(request.structure[2]):
-            raise ValueError(
-                f'modes is {count}, but {request.name} has no modes to count. Try "poly-weibull".'
-            )
-        return request._replace(fixed=request.fixed + flatten(fixed, {}))
-
     lengths: dict[str, int] = {}
     pairs = flatten(fixed, lengths)
-    counts = {request.name: request.modes, "modes": count, **lengths}
-    if len(set(counts.values()) - {0}) > 1:
-        stated = " and ".join(f"{source} gives {number}" for source, number in counts.items() if number)
-        raise ValueError(f"the number of modes is unclear: {stated}.")
-    count = max(counts.values())
-    if request.structure != ONE_MODE or request.by_causes:
-        return request._replace(modes=count, fixed=pairs)
-    for name, value in pairs:
-        if name in ("shape", "scale") and count != 1:
-            raise ValueError(
-                f"fixed must say which mode's {name} is {value}, as in {{'{name}': [{value}, None]}}."
-            )
-    pairs = tuple((f"{name}[0]" if name in ("shape", "scale") else name, value) for name, value in pairs)
-    return request._replace(modes=count, fixed=pairs)
+    count, held = request.fitter().settle_modes(count, pairs, list(lengths.items()))
+    return request._replace(modes=count, fixed=held)
 
 
 def _named(model: ModelLike) -> Request:
@@ -86,13 +71,11 @@ def _named(model: ModelLike) -> Request:
         return named[model]
     if isinstance(model, Univariate):
         structure, start = model._structure(), tuple(model._model.values)
-        if structure[0] == "PolyWeibull":
+        if isinstance(model, PolyWeibull):
             return named["poly-weibull"]._replace(modes=structure[1], start=start)
-        return Request(
-            "weibull-3p" if structure == ("Weibull", 3, ()) else _core.model_name(structure[0]),
-            structure,
-            start=start,
-        )
+        plain = (name for name, known in named.items() if known == Request(name, structure))
+        name = _core.model_name(structure[0]) if structure[2] else next(plain, _core.model_name(structure[0]))
+        return Request(name, structure, start=start)
     if isinstance(model, type) and issubclass(model, Univariate) and model._family in FAMILIES:
         return _named(_core.model_name(model._family))
     if isinstance(model, list | tuple) or getattr(model, "ndim", 0) > 0:
@@ -133,7 +116,7 @@ def flatten(fixed: Mapping[str, Any] | None, lengths: dict[str, int]) -> tuple[t
     pairs: list[tuple[str, Any]] = []
     for name, value in fixed.items():
         if isinstance(value, list | tuple) or np.ndim(value):
-            lengths[f"fixed[{name!r}]"] = len(value)
+            lengths[str(name)] = len(value)
             pairs += flatten({f"{name}[{j}]": item for j, item in enumerate(value)}, {})
         else:
             pairs.append((str(name), value))

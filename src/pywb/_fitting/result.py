@@ -13,7 +13,7 @@ from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._fitting import causes, report
-from pywb._fitting.estimates import Estimates, LifeLimits, inference
+from pywb._fitting.estimates import Estimates, LifeEstimates, LifeLimits
 from pywb._fitting.request import Request
 from pywb._pickles import check_version, versioned
 from pywb._tables import Sections
@@ -21,11 +21,10 @@ from pywb._tables import Sections
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from pywb._inference.limits import Finder, LimitRequest
-    from pywb._inference.significance import GoodnessOfFit, Significance
+    from pywb._inference.significance import Significance
 
 
-class Fit(Estimates[LifeData], LifeLimits):
+class Fit(LifeEstimates[LifeData], LifeLimits):
     """A fitted distribution with its uncertainty, as `pywb.fit` returns it. ``print(fit)`` gives a report.
 
     Examples
@@ -36,9 +35,8 @@ class Fit(Estimates[LifeData], LifeLimits):
     ('converged', 0.927, 0.177)
     """
 
-    __slots__ = ("_data", "_dist", "_record", "_request")
+    __slots__ = ("_dist", "_request")
     _request: Request
-    _data: LifeData
     _record: _core.FitRecord
     _dist: Distribution | None
 
@@ -46,10 +44,22 @@ class Fit(Estimates[LifeData], LifeLimits):
         raise TypeError("a Fit comes from pywb.fit.")
 
     @classmethod
-    def _of(cls, request: Request, data: LifeData, record: _core.FitRecord) -> Self:
+    def _of(
+        cls, request: Request, data: LifeData, record: _core.FitRecord, fitted: _core.Fitted | None = None
+    ) -> Self:
         fit = cls.__new__(cls)
-        fit._request, fit._data, fit._record, fit._dist = request, data, record, None
+        fit._request, fit._dist = request, None
+        fit._keep(data, record, fitted)
         return fit
+
+    @classmethod
+    def _solved(cls, request: Request, data: LifeData, fitted: _core.Fitted) -> Self:
+        return cls._of(request, data, fitted.record(), fitted)
+
+    @classmethod
+    def _fit(cls, request: Request, data: LifeData, workers: int = 0) -> Self:
+        fitted = request.fitter().solve(causes.core_rows(request, data), workers)
+        return cls._of(request, data, fitted.record(), fitted)
 
     @property
     def model(self) -> str:
@@ -68,37 +78,19 @@ class Fit(Estimates[LifeData], LifeLimits):
         """The cause that each mode stands for, in a fit of ``"competing-risks"``."""
         return causes.labels(self._request, self._data)
 
-    def _core_fit(self) -> _core.Fit:
-        record = self._record
-        return _core.Fit(
-            self.dist._model, record["free"], record["se"], self.status == "bounded", self._data.n
-        )
+    def _restore(self) -> _core.Fitted:
+        problem = self._request.fitter().on(causes.core_rows(self._request, self._data))
+        return problem.restore(self.dist._model, self._record)
 
-    def _is_maximum(self) -> bool:
-        return _core.is_maximum(self._core_fit(), self._request.max_shape)
-
-    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
-        request, found = self._request, self._core_fit()
-        rows, options = (
-            causes.core_rows(request, self._data),
-            asked.options(request.max_shape, request.by_causes),
-        )
-        return lambda at: _core.limits(found, rows, quantity, at, options)
-
-    def gof(self, rng: Seed = None, **options: Any) -> GoodnessOfFit:
-        """Test the fit, with p-values from refits of samples that are simulated from it and censored alike.
-
-        The further keywords are `replicates`, `workers`, `executor` and `progress`, as in `ci`.
-        """
-        given: Any = {"rng": rng, **options}
-        tests: GoodnessOfFit = inference("significance").goodness_of_fit(self, given)
-        return tests
+    def _basis(self) -> tuple[Estimates[Any], tuple[()]]:
+        return self, ()
 
     def another_mode(self, rng: Seed = None, **options: Any) -> Significance:
         """Test for one more failure mode, by simulating the likelihood ratio. The keywords are `gof`'s."""
+        from pywb._inference.significance import another_mode
+
         given: Any = {"rng": rng, **options}
-        test: Significance = inference("significance").another_mode(self, given)
-        return test
+        return another_mode(self, given)
 
     def mode_probability(self) -> Floats:
         """For each row, the chance that its failures are due to each mode, or belong to each part."""
@@ -135,5 +127,5 @@ class Fit(Estimates[LifeData], LifeLimits):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state)
-        self._request = Request(*state["request"])
-        self._data, self._record, self._dist = state["data"], state["record"], None
+        self._request, self._dist = Request(*state["request"]), None
+        self._keep(state["data"], state["record"])

@@ -96,7 +96,7 @@ def _jobs(
 ) -> list[Any]:
     """Each job carries its own rows alone. Causes are numbered here, so that all chunks agree on them."""
     labels = causes.labels(request, data)
-    candidates = None if labels is None else causes.candidates(data)
+    candidates = None if labels is None else _core.candidates_of(causes.labelled_rows(data))
     bare = LifeData.__new__(LifeData)
     bare._rows = data._rows
     bare._label(len(data), None, None)
@@ -104,7 +104,7 @@ def _jobs(
     for first, count in pieces:
         starts = groups.starts[first : first + count + 1]
         rows = groups.order[starts[0] : starts[-1]]
-        numbered = None if candidates is None else (candidates[rows], len(labels or ()))
+        numbered = None if candidates is None else (candidates[rows], len(labels or ()), labels or ())
         jobs.append(
             partial(_fit_chunk, request, bare._take(rows), numbered, starts - starts[0], rows, workers)
         )
@@ -114,7 +114,7 @@ def _jobs(
 def _fit_chunk(
     request: Request,
     data: LifeData,
-    numbered: tuple[NDArray[np.uint64], int] | None,
+    numbered: tuple[NDArray[np.uint64], int, tuple[str, ...]] | None,
     starts: NDArray[np.intp],
     numbers: NDArray[np.intp],
     workers: int,

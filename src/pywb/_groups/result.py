@@ -15,7 +15,7 @@ from pywb._fitting.estimates import by_name
 from pywb._fitting.request import Request
 from pywb._fitting.result import Fit
 from pywb._groups.partition import Partition
-from pywb._inference.replication import FATES
+from pywb._inference.replication import STATUSES
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 
@@ -64,7 +64,7 @@ class GroupFits(Tabular):
         self._request, self._data, self._groups = request, data, groups
         self.keys = groups.keys
         self.labels = causes.labels(request, data)
-        self.status = read_only(np.array(FATES)[np.concatenate([batch[0] for batch in batches])])
+        self.status = read_only(np.array(STATUSES)[np.concatenate([batch[0] for batch in batches])])
         self.loglik = read_only(np.concatenate([batch[1] for batch in batches]))
         self._flat: tuple[dict[str, Floats], dict[str, Floats]] = ({}, {})
         self._noted: dict[int, list[str]] = {}
@@ -89,12 +89,7 @@ class GroupFits(Tabular):
                     if name not in flat:
                         flat[name] = np.full(len(self), np.nan)
                     flat[name][first + members] = source[offsets[members] + i]
-        self._noted.update(
-            {
-                first + g: [causes.with_labels(text, self.labels) for text in texts]
-                for g, texts in notes.items()
-            }
-        )
+        self._noted.update({first + g: texts for g, texts in notes.items()})
 
     def _gathered(self, flat: dict[str, Floats]) -> dict[str, Floats]:
         columns: Any = [flat[name] for name in self._names]
@@ -126,7 +121,7 @@ class GroupFits(Tabular):
         if self.status[g] == "failed":
             raise NoMaximumError(f"group {key!r}: {self._noted[g][0]}")
         data = self._data._take(self._groups.order[self._groups.starts[g] : self._groups.starts[g + 1]])
-        return Fit._of(self._request, data, causes.fit_record(self._request, data))
+        return Fit._fit(self._request, data)
 
     def to_dict(self) -> dict[str, Any]:
         """The columns as values that strict JSON can hold."""
@@ -148,7 +143,9 @@ class GroupFits(Tabular):
         }
 
     def _title(self) -> str:
-        counts = (f"{count:,} {fate}" for fate in FATES if (count := int((self.status == fate).sum())))
+        counts = (
+            f"{count:,} {status}" for status in STATUSES if (count := int((self.status == status).sum()))
+        )
         return f"{self._request.name} in {len(self):,} groups: {', '.join(counts)}"
 
     def _shown_columns(self) -> dict[str, Any]:

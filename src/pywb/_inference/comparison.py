@@ -21,11 +21,6 @@ if TYPE_CHECKING:
 Criterion: TypeAlias = Literal["aic", "aicc", "bic", "hqic"]
 CRITERIA = ("aic", "aicc", "bic", "hqic")
 
-DEFAULT_MODELS = (
-    "exponential", "weibull", "lognormal", "log-logistic", "gamma", "weibull-3p", "generalized-gamma",
-    "exponentiated-weibull", "modified-weibull", "bi-weibull", "tri-weibull",
-)  # fmt: skip
-
 # "all" leaves these out. The first three depend on the unit of time, the next four repeat another row, and
 # the last two describe a population in which some units have no life, or never fail.
 ONLY_BY_NAME = (
@@ -64,15 +59,12 @@ class Comparison(Tabular):
         self, data: LifeData, criterion: Criterion, fits: list[Fit], failed: list[tuple[str, str]]
     ) -> None:
         self.data, self.criterion, self.failed = data, criterion, failed
-        # A fit that was reduced ties with the simpler model, which then goes first.
-        self.fits = sorted(
-            fits,
-            key=lambda fit: (
-                fit.status == "bounded",
-                round(getattr(fit, criterion), 6),
-                fit.n_params,
-                fit.status != "converged",
-            ),
+        order = _core.ranked_order([fit._core_fit() for fit in fits], getattr(_core.Criterion, criterion))
+        self.fits = [fits[k] for k in order]
+
+    def _standings(self) -> list[_core.Standing]:
+        return _core.standings(
+            [fit._core_fit() for fit in self.fits], getattr(_core.Criterion, self.criterion)
         )
 
     @property
@@ -92,21 +84,28 @@ class Comparison(Tabular):
     @property
     def differences(self) -> list[float]:
         """Each fit's criterion less the best. NaN if it is not ranked."""
-        values = [math.nan if fit.status == "bounded" else getattr(fit, self.criterion) for fit in self.fits]
-        return [max(value - values[0], 0.0) for value in values]
+        return [standing.difference for standing in self._standings()]
 
     @property
     def weights(self) -> list[float]:
-        """Each fit's relative likelihood, ``exp(-difference / 2)``, as a share of their sum."""
-        relative = [math.exp(-difference / 2) for difference in self.differences]
-        total = sum(value for value in relative if not math.isnan(value)) or math.nan
-        return [value / total for value in relative]
+        """Each fit's relative likelihood, ``exp(-difference / 2)``, as a share of their sum.
+
+        Each distinct model counts once. A fit that is the same as an earlier one, as when a bi-Weibull is
+        reduced to a Weibull, has the weight 0.
+        """
+        return [standing.weight for standing in self._standings()]
 
     @property
     def notes(self) -> list[str]:
         """Why each model that is not ranked is not, and what else bears on the ranking."""
         notes = [f"{fit.model}: {fit.notes[0]}" for fit in self.fits if fit.status == "bounded"]
         notes += [f"{model}: {reason}" for model, reason in self.failed]
+        notes += [
+            f"{fit.model}: this fit is the same as that of {self.fits[standing.repeats].model}, so it gets "
+            "no weight of its own."
+            for fit, standing in zip(self.fits, self._standings(), strict=True)
+            if standing.repeats is not None
+        ]
         if self.fits and math.isinf(getattr(self.fits[0], self.criterion)):
             notes.insert(
                 0, f"there are too few units for {self.criterion}, so the simplest model is put first."
@@ -187,7 +186,8 @@ def compare(
     if criterion not in CRITERIA:
         raise ValueError(f"criterion is {criterion!r}, but it must be one of {', '.join(CRITERIA)}.")
     rows, requests, threads = as_life_data(data), _requests(models), whole_number("workers", workers)
-    fitters = [request.fitter(threads) for request in requests]
+    fitters = [request.fitter() for request in requests]
+    _core.require_rankable(fitters)
     batches = in_batches(
         lambda first, count: _core.attempt_all(fitters[first : first + count], rows._rows, threads),
         len(fitters),
@@ -195,7 +195,7 @@ def compare(
         progress,
     )
     pairs = list(zip(requests, (result for batch in batches for result in batch), strict=True))
-    fits = [Fit._of(request, rows, result) for request, result in pairs if not isinstance(result, str)]
+    fits = [Fit._solved(request, rows, result) for request, result in pairs if not isinstance(result, str)]
     return Comparison(
         rows,
         criterion,
@@ -212,23 +212,10 @@ def _requests(models: Any) -> list[Request]:
             if name not in ONLY_BY_NAME and not request.by_causes and not request.discrete
         ]
     listed = (
-        DEFAULT_MODELS
+        _core.common_models
         if models is None
         else [models]
         if isinstance(models, str) or not isinstance(models, Iterable)
         else models
     )
-    requests = list(dict.fromkeys(read_request(model, None, None, None) for model in listed))
-    if not requests:
-        raise ValueError("models is empty, but there must be at least one.")
-    if len(kinds := {request.discrete: request.name for request in requests}) > 1:
-        raise ValueError(
-            f"{kinds[True]} is discrete and {kinds[False]} is continuous. One likelihood is a probability "
-            "and the other a density, so they cannot be ranked. Compare each kind by itself."
-        )
-    if any(request.by_causes for request in requests):
-        raise ValueError(
-            "the likelihood of competing-risks includes the causes, so it cannot be ranked with "
-            "the others. Fit it alone."
-        )
-    return requests
+    return list(dict.fromkeys(read_request(model, None, None, None) for model in listed))

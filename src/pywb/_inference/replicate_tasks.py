@@ -1,32 +1,61 @@
-"""The refits that a fit can ask for, as functions that an executor can pickle."""
+"""The refits that a fit can ask for, as functions and arguments that an executor can pickle."""
 
-from typing import TYPE_CHECKING
+from typing import NamedTuple, Protocol
 
 from pywb import _core
 from pywb._columns import Floats
-from pywb._fitting.causes import core_rows
-from pywb._fitting.request import Request
 from pywb._inference.replication import Batch, Span
 
-if TYPE_CHECKING:
-    from pywb._fitting.result import Fit
+
+class AnyFit(Protocol):
+    """A fit of any kind. It can be pickled, and the core's object that it holds cannot."""
+
+    def _core_fit(self) -> _core.Fitted: ...
 
 
-def _setting(fit: "Fit") -> tuple[_core.Model, _core.LifeData]:
-    return fit.dist._model, core_rows(fit._request, fit._data)
+class Ratio(NamedTuple):
+    """Each mode's life at `use` over that at `stresses`, or its hazard the other way round."""
+
+    stresses: list[float]
+    use: list[float]
+    of_hazards: bool
 
 
-def _refitter(fit: "Fit") -> _core.Fitter:
-    return fit._request.fitter().again(fit._core_fit())
+class LimitRequest(NamedTuple):
+    """The core's request, in plain values. For the quantity "contrast", the points are the ratio's modes."""
+
+    quantity: str
+    points: Floats
+    level: float
+    method: str
+    side: str
+    stresses: tuple[float, ...] = ()
+    ratio: Ratio | None = None
+    subject: str = ""
+
+    def for_core(self, fitted: _core.Fitted) -> _core.LimitRequest:
+        ratio = self.ratio
+        return _core.LimitRequest(
+            getattr(_core.Quantity, self.quantity),
+            self.points,
+            getattr(_core.LimitMethod, self.method),
+            self.level,
+            getattr(_core.LimitSide, self.side),
+            self.stresses,
+            [_core.log_ratio(fitted, mode, *ratio) for mode in range(len(self.points))] if ratio else [],
+            self.subject,
+        )
 
 
-def bootstrap(fit: "Fit", quantity: int, at: Floats, span: Span) -> Batch:
-    return _core.bootstrap(_refitter(fit), *_setting(fit), quantity, at, span)
+def bootstrap(fit: AnyFit, request: LimitRequest, span: Span) -> Batch:
+    fitted = fit._core_fit()
+    return _core.bootstrap(fitted, request.for_core(fitted), span)
 
 
-def null_discrepancies(fit: "Fit", span: Span) -> Batch:
-    return _core.null_discrepancies(_refitter(fit), *_setting(fit), span)
+def null_edf_statistics(fit: AnyFit, span: Span) -> Batch:
+    return _core.null_edf_statistics(fit._core_fit(), span)
 
 
-def null_likelihood_ratios(simpler: "Fit", fuller: Request, span: Span) -> Batch:
-    return _core.null_likelihood_ratios(_refitter(simpler), fuller.fitter(1), *_setting(simpler), span)
+def null_likelihood_ratios(simpler: AnyFit, fuller: AnyFit | None, span: Span) -> Batch:
+    """Without a fuller fit, the fuller model has one more mode."""
+    return _core.null_likelihood_ratios(simpler._core_fit(), fuller._core_fit() if fuller else None, span)

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, TypeAlias, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from pywb import _core
 from pywb._arguments import Seed, whole_number
 from pywb._batches import CHUNKS, chunks, in_batches, on_executor, seed_of
 from pywb._columns import Floats
@@ -22,7 +21,7 @@ Span: TypeAlias = tuple[int, int, int, int]
 Batch: TypeAlias = tuple[Floats, NDArray[np.uint8]]
 Job: TypeAlias = Callable[[Span], Batch]
 
-FATES = ("converged", "reduced", "bounded", "failed")
+STATUSES = ("converged", "reduced", "bounded", "failed")
 DEFAULT_REPLICATES = 1000
 
 
@@ -39,14 +38,15 @@ class Resampling(TypedDict, total=False):
 @dataclass(frozen=True)
 class Replicated:
     values: Floats  # A row for each replicate.
-    fates: NDArray[np.uint8]
+    statuses: NDArray[np.uint8]
 
     @property
     def outcomes(self) -> dict[str, int]:
-        return dict(zip(FATES, np.bincount(self.fates, minlength=len(FATES)).tolist(), strict=True))
+        return named_outcomes(np.bincount(self.statuses, minlength=len(STATUSES)).tolist())
 
-    def notes(self, of_parameters: bool = False) -> list[str]:
-        return _core.replicate_notes(self.fates.tolist(), self.values[:, :1].ravel(), of_parameters)
+
+def named_outcomes(counts: Sequence[int] | None) -> dict[str, int]:
+    return {} if counts is None else dict(zip(STATUSES, counts, strict=True))
 
 
 def check_keywords(options: Resampling) -> None:
@@ -56,9 +56,14 @@ def check_keywords(options: Resampling) -> None:
         )
 
 
-def replicate(job: Job, options: Resampling) -> Replicated:
-    """Run a picklable job for each replicate."""
-    return replicate_each([job], [seed_of(options.get("rng"))], options)[0]
+def replicator(job: Job, options: Resampling) -> Callable[[], Batch]:
+    """What the core calls if it needs replicates. The job must be one that can be pickled."""
+
+    def run() -> Batch:
+        (done,) = replicate_each([job], [seed_of(options.get("rng"))], options)
+        return done.values, done.statuses
+
+    return run
 
 
 def replicate_each(jobs: Sequence[Job], seeds: Sequence[int], options: Resampling) -> list[Replicated]:
@@ -104,5 +109,6 @@ def replicate_each(jobs: Sequence[Job], seeds: Sequence[int], options: Resamplin
 
 def _gathered(batches: Sequence[Batch]) -> Replicated:
     return Replicated(
-        np.concatenate([values for values, _ in batches]), np.concatenate([fates for _, fates in batches])
+        np.concatenate([values for values, _ in batches]),
+        np.concatenate([statuses for _, statuses in batches]),
     )

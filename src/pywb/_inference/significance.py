@@ -1,29 +1,25 @@
 """Tests of fit, and of one model against a fuller one."""
 
-import math
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-import numpy as np
-
 from pywb import _core
-from pywb._columns import Floats
-from pywb._distributions.gamma import Gamma
-from pywb._distributions.identity import family_of
 from pywb._errors import FitWarning
-from pywb._fitting.causes import core_rows
-from pywb._fitting.request import ONE_MODE, WEIBULL, Request, named_requests
 from pywb._inference import replicate_tasks
-from pywb._inference.replication import Resampling, check_keywords, replicate
+from pywb._inference.replicate_tasks import AnyFit
+from pywb._inference.replication import Resampling, check_keywords, named_outcomes, replicator
 from pywb._tables import Tabular
 from pywb._warnings import warn
 
 if TYPE_CHECKING:
-    from pywb._fitting.result import Fit
+    from pywb._fitting.estimates import Estimates
 
-# Statistics this close are tied: both fits have found the same maximum.
-TIED = 1e-6
+TEST_METHODS = {
+    "auto": _core.TestMethod.automatic,
+    "chi-squared": _core.TestMethod.chi_squared,
+    "bootstrap": _core.TestMethod.bootstrap,
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,72 +91,36 @@ class GoodnessOfFit(Tabular):
         }
 
 
-def _pvalue(statistic: float, simulated: Floats) -> float:
-    known = simulated[~np.isnan(simulated)]
-    return float(((known >= statistic - TIED).sum() + 1) / (len(known) + 1)) if len(known) else math.nan
-
-
-def chi_squared_tail(statistic: float, freedom: int) -> float:
-    return float(Gamma(freedom / 2, 2).sf(statistic))
-
-
-def _warn(notes: list[str], outcomes: dict[str, int]) -> None:
-    if outcomes["failed"]:
-        warn(notes[0], FitWarning, stacklevel=4)
-
-
-def goodness_of_fit(fit: "Fit", options: Resampling) -> GoodnessOfFit:
-    model, rows = fit.dist._model, core_rows(fit._request, fit._data)
-    done = replicate(partial(replicate_tasks.null_discrepancies, fit), options)
-    _warn(notes := done.notes(), done.outcomes)
-    names = ("Kolmogorov-Smirnov", "Anderson-Darling", "Cramer-von Mises")
-    ks, ad, cvm = (
-        Significance(name, statistic, _pvalue(statistic, simulated), "bootstrap", notes, done.outcomes)
-        for name, statistic, simulated in zip(
-            names, _core.discrepancy(model, rows), done.values.T, strict=True
-        )
-    )
-    return GoodnessOfFit(ks, ad, cvm, notes, done.outcomes)
-
-
-def _by_simulation(
-    name: str, simpler: "Fit", fuller: Request, loglik: float, options: Resampling
-) -> Significance:
-    done = replicate(partial(replicate_tasks.null_likelihood_ratios, simpler, fuller), options)
-    _warn(notes := done.notes(), done.outcomes)
-    statistic = 2 * max(loglik - simpler.loglik, 0)
+def significance_of(test: _core.TestResult) -> Significance:
+    method = "chi-squared" if test.outcomes is None else "bootstrap"
     return Significance(
-        name, statistic, _pvalue(statistic, done.values[:, 0]), "bootstrap", notes, done.outcomes
+        test.name, test.statistic, test.pvalue, method, test.notes, named_outcomes(test.outcomes)
     )
 
 
-def another_mode(fit: "Fit", options: Resampling) -> Significance:
-    name, count, parts = fit._record["structure"]
-    mixture = name == "Mixture" and set(parts) == {WEIBULL}
-    if (
-        fit._request.by_causes
-        or fit._request.fixed
-        or not (mixture or name == ONE_MODE[0] or (name, count) == WEIBULL[:2])
-    ):
-        raise ValueError(
-            "another_mode tests a Weibull, a poly-Weibull or a Weibull mixture, with nothing fixed and no "
-            f"causes. For this {fit.model}, fit the fuller model and use pywb.likelihood_ratio."
-        )
-    modes = len(parts) if mixture else max(count, 1)
-    request = named_requests()["weibull-mixture" if mixture else "poly-weibull"]
-    fuller = request._replace(modes=modes + 1, max_shape=fit._request.max_shape)
-    return _by_simulation(
-        f"{modes + 1} modes against {modes}",
-        fit,
-        fuller,
-        fuller.fitter().fit(fit._data._rows)["loglik"],
-        options,
-    )
+def _warn_if_doubtful(test: _core.TestResult, stacklevel: int) -> None:
+    if test.is_doubtful:
+        warn(test.notes[0], FitWarning, stacklevel=stacklevel + 1)
+
+
+def goodness_of_fit(fit: AnyFit, options: Resampling) -> GoodnessOfFit:
+    task = partial(replicate_tasks.null_edf_statistics, fit)
+    tests = _core.goodness_of_fit(fit._core_fit(), replicator(task, options))
+    _warn_if_doubtful(tests[0], stacklevel=3)
+    ks, ad, cvm = map(significance_of, tests)
+    return GoodnessOfFit(ks, ad, cvm, ks.notes, ks.outcomes)
+
+
+def another_mode(fit: AnyFit, options: Resampling) -> Significance:
+    task = partial(replicate_tasks.null_likelihood_ratios, fit, None)
+    test = _core.another_mode(fit._core_fit(), replicator(task, options))
+    _warn_if_doubtful(test, stacklevel=3)
+    return significance_of(test)
 
 
 def likelihood_ratio(
-    simpler: "Fit",
-    fuller: "Fit",
+    simpler: "Estimates[Any]",
+    fuller: "Estimates[Any]",
     method: Literal["auto", "chi-squared", "bootstrap"] = "auto",
     **options: Unpack[Resampling],
 ) -> Significance:
@@ -168,8 +128,8 @@ def likelihood_ratio(
 
     Parameters
     ----------
-    simpler, fuller : Fit
-        Fits to the same data.
+    simpler, fuller : Fit, AcceleratedFit or JointFit
+        Fits to the same data. A plain fit against an accelerated one tests whether the stresses matter.
     method : {"auto", "chi-squared", "bootstrap"}
         ``"auto"`` uses chi-squared where the simpler model is a regular special case, and otherwise, as for
         a further mode, simulates from it. ``"bootstrap"`` serves for models that are not nested too.
@@ -185,61 +145,14 @@ def likelihood_ratio(
     (1.063, 0.303, 'chi-squared')
     """
     check_keywords(options)
-    if method not in ("auto", "chi-squared", "bootstrap"):
+    if method not in TEST_METHODS:
         raise ValueError(f'method is {method!r}, but it must be "auto", "chi-squared" or "bootstrap".')
-    columns = ("lower", "upper", "count", "entry", "cutoff")
-    if not all(np.array_equal(getattr(simpler.data, name), getattr(fuller.data, name)) for name in columns):
-        raise ValueError("the two fits are of different data, so their likelihoods cannot be compared.")
-    if simpler._request.by_causes != fuller._request.by_causes:
-        raise ValueError("only one of the two likelihoods includes the causes, so they cannot be compared.")
-    if simpler._request.discrete != fuller._request.discrete:
-        raise ValueError(
-            "one model is discrete and the other continuous, so their likelihoods cannot be compared."
-        )
-    name = f"{fuller.model} against {simpler.model}"
-    relation = _relation(simpler, fuller) if method != "bootstrap" else ""
-    if relation == "none":
-        raise ValueError(
-            f"{simpler.model} is not known to be a special case of {fuller.model}, as they were "
-            'fitted. Give the simpler fit first; or use method="bootstrap", or pywb.compare.'
-        )
-    if method == "bootstrap" or (method == "auto" and (relation == "limit" or fuller.status == "bounded")):
-        return _by_simulation(name, simpler, fuller._request, fuller.loglik, options)
-    statistic, freedom = (
-        2 * max(fuller.loglik - simpler.loglik, 0),
-        max(fuller.n_params - simpler.n_params, 1),
+    for name, fit in (("simpler", simpler), ("fuller", fuller)):
+        if not hasattr(fit, "_core_fit"):
+            raise TypeError(f"{name} has the type {type(fit).__name__}, but it must be a fit.")
+    task = partial(replicate_tasks.null_likelihood_ratios, simpler, fuller)
+    test = _core.likelihood_ratio(
+        simpler._core_fit(), fuller._core_fit(), TEST_METHODS[method], replicator(task, options)
     )
-    notes = [
-        'the simpler model is a limit of the other, so chi-squared does not hold. Use method="bootstrap".'
-    ] * (relation == "limit")
-    if notes:
-        warn(notes[0], FitWarning, stacklevel=2)
-    return Significance(name, statistic, chi_squared_tail(statistic, freedom), "chi-squared", notes, {})
-
-
-def _modes(fit: "Fit") -> int:
-    name, count, _ = fit._record["structure"]
-    return count if name == "PolyWeibull" else int(name in ("Weibull", "Exponential") and not count)
-
-
-def _relation(simpler: "Fit", fuller: "Fit") -> str:
-    """Whether the first is a "member" of the second, a "limit" of it, or "none"."""
-    inner, outer = (fit._record["structure"] for fit in (simpler, fuller))
-    if fuller._request.by_modes and _modes(simpler) and _modes(fuller):
-        # A fit that asked for more modes may have been reduced, or have chosen no more.
-        if max(fuller._request.modes or 4, _modes(fuller)) > _modes(simpler):
-            return "limit"
-    elif fuller.status == "reduced" and outer[2] != fuller._request.structure[2]:
-        return "limit"
-    inner, outer = (
-        part[2][0] if part[0] == "Scaled" and part != fit._request.structure else part
-        for part, fit in ((inner, simpler), (outer, fuller))
-    )
-    held = fuller._request.fixed
-    if simpler.n_params >= fuller.n_params or any(simpler._request.fixed.count(pair) == 0 for pair in held):
-        return "none"
-    return (
-        "member"
-        if _modes(simpler) == _modes(fuller) == 1
-        else _core.nesting(family_of(inner), family_of(outer))
-    )
+    _warn_if_doubtful(test, stacklevel=2)
+    return significance_of(test)

@@ -5,6 +5,7 @@ from typing import Any
 
 from pywb._data import LifeData
 from pywb._distributions.identity import Structure, family_of
+from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._fitting.estimates import Estimates
 from pywb._fitting.request import Request
 from pywb._fitting.result import Fit
@@ -120,9 +121,9 @@ def get_fit(saved: dict[str, Any]) -> Fit:
         "trials": [(_count(modes), real(loglik), real(fewest)) for modes, loglik, fewest in saved["trials"]],
     }
     size = family_of(request.structure).size * max(request.modes if request.by_modes else 1, 1)
-    name, modes, _ = record["structure"]
+    modes = record["structure"][1]
     if len(request.start) not in (0, size) or (
-        name == "PolyWeibull" and len(record["mode_failures"]) != modes
+        isinstance(dist, PolyWeibull) and len(record["mode_failures"]) != modes
     ):
         raise ValueError("the parts of the fit do not agree")
     fit = Fit._of(request, get_data(saved["data"]), record)

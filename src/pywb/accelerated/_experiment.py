@@ -31,7 +31,8 @@ class Experiment:
     def __init__(self, setup: Setup, data: LifeData) -> None:
         self.setup, self.data = setup, data
         request, steps = setup.request, setup.steps
-        self.labels = labels = causes.labels(request, data)
+        rows = causes.core_rows(request, data)
+        self.labels = labels = tuple(_core.labels_of(rows)) if request.by_causes else None
         self.structure = ("PolyWeibull", len(labels), ()) if labels else request.structure
         self.laws = _by_cause(setup.laws, labels) if labels else [setup.laws]
         self.columns: dict[str, NDArray[Any]] = {}
@@ -46,10 +47,12 @@ class Experiment:
             [(t.name, t.code, zero, degree, t.stress in steps, t.fixed, self._column(t)) for t in terms]
             for terms in self.terms
         ]
-        rows = causes.core_rows(request, data)
-        self.core = _core.StressTest(
-            family_of(self.structure), rows, modes, steps.get("start", ()), bool(labels)
+        start = () if labels else request.start
+        life = Request(
+            request.name, self.structure, fixed=self._fixed_in_life(), start=start, by_causes=bool(labels)
         )
+        self.problem = _core.regression_problem(life.fitter(), rows, modes, steps.get("start", ()))
+        self.parameters = _core.regression_parameters(self.problem)
         self._name_parameters()
 
     def _terms(self, mode: int, laws: dict[str, str]) -> list[Term]:
@@ -109,12 +112,10 @@ class Experiment:
 
     def _name_parameters(self) -> None:
         """Eyring's offset is a coefficient to the core alone, so `places` has where the others are."""
-        own = self.core.names
         if self.labels:
             keys = [(name, j) for name in ("shape", "intercept") for j in range(len(self.labels))]
         else:
-            own[self.core.scale_place(0)] = "intercept"
-            keys = [(name, 0) for name in own]
+            keys = [(name, 0) for name in self.parameters.names[: family_of(self.structure).size]]
         self.places, self.size = list(range(len(keys))), len(keys)
         for j, terms in enumerate(self.terms):
             for term in terms:
@@ -129,20 +130,21 @@ class Experiment:
         self.keys = keys
         self.names = [f"{name}[{j}]" if self.labels else name for name, j in keys]
 
-    def fixed(self) -> list[tuple[str, float]]:
-        """The family's own parameters that are held."""
-        pairs = []
+    def _fixed_in_life(self) -> tuple[tuple[str, float], ...]:
+        """The family's own parameters that are held. With causes, a bare "shape" holds that of each."""
+        pairs: list[tuple[str, float]] = []
         for name, value in self._unclaimed.items():
-            each = (
-                [f"shape[{j}]" for j in range(len(self.labels))]
-                if self.labels and name == "shape"
-                else [name]
-            )
-            if each[0] not in self.names or name.startswith("intercept"):
+            if self.labels and name == "shape":
+                pairs += [(f"shape[{j}]", value) for j in range(len(self.labels))]
+            else:
+                pairs.append((name, value))
+        return tuple(pairs)
+
+    def check_fixed(self) -> None:
+        for name, _ in self._fixed_in_life():
+            if name not in self.names or name.startswith("intercept"):
                 others = ", ".join(other for other in self.names if not other.startswith("intercept"))
                 raise ValueError(f"fixed has {name!r}, but the parameters that can be held are: {others}.")
-            pairs += [(one, value) for one in each]
-        return pairs
 
     def spread_out(self, values: list[float], offset: float) -> list[float]:
         """The parameters in the core's order, with `offset` in the places of Eyring's."""

@@ -6,8 +6,7 @@ from typing import Any
 from pywb._arguments import whole_number
 from pywb._columns import numbers
 from pywb._data import LifeData, as_life_data
-from pywb._errors import DataError, NoMaximumError
-from pywb._fitting import causes
+from pywb._errors import DataError
 from pywb._fitting.request import ModelLike, Request, flatten, read_request
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._laws import Law, Temperature, level_name
@@ -69,18 +68,17 @@ def fit(
 
 
 def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
-    start = () if test.labels else test.setup.request.start
-    try:
-        values, se, free, cov, loglik, criteria, status, notes = test.core.fit(test.fixed(), start, workers)
-    except NoMaximumError as error:
-        raise NoMaximumError(causes.with_labels(str(error), test.labels)) from None
-    if test.labels:
-        notes = [*(causes.with_labels(note, test.labels) for note in notes), *causes.label_notes(test.data)]
+    test.check_fixed()
+    found = test.problem.solve(workers)
+    whole: Any = found.record()
+    record = {
+        key: whole[key] for key in ("values", "se", "free", "cov", "loglik", "criteria", "status", "notes")
+    }
     if test.size > len(test.places):
-        values, se = [values[i] for i in test.places], [se[i] for i in test.places]
-        free = list(map(test.places.index, free))
-    record = {"values": values, "se": se, "free": free, "cov": cov, "loglik": loglik, "criteria": criteria}
-    return AcceleratedFit._of(test, {**record, "status": status, "notes": notes})
+        record["values"] = [whole["values"][i] for i in test.places]
+        record["se"] = [whole["se"][i] for i in test.places]
+        record["free"] = list(map(test.places.index, whole["free"]))
+    return AcceleratedFit._of(test, record, found)
 
 
 def _plain_laws(laws: Any) -> dict[str, Any]:

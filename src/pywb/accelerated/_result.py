@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import copy
-import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from pywb import _core
 from pywb._data import LifeData
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
-from pywb._fitting.estimates import Estimates, LifeLimits
+from pywb._fitting.estimates import Estimates, LifeEstimates, LifeLimits
 from pywb._fitting.request import Request
 from pywb._pickles import check_version, versioned
 from pywb._tables import Sections
@@ -24,11 +23,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from pywb._inference.intervals import Estimate
-    from pywb._inference.limits import Finder, LimitRequest, Method, Side
+    from pywb._inference.limits import Method, Side
+    from pywb._inference.replication import Resampling
     from pywb._inference.significance import Significance
 
 
-class AcceleratedFit(Estimates[LifeData]):
+class AcceleratedFit(LifeEstimates[LifeData]):
     """A fitted accelerated test, with the estimates and criteria of a `pywb.Fit`. ``print(fit)`` is a report.
 
     `params` has the family's parameters with ``intercept`` in place of the scale, and a coefficient for each
@@ -43,17 +43,18 @@ class AcceleratedFit(Estimates[LifeData]):
     1324
     """
 
-    __slots__ = ("_data", "_record", "_test")
+    __slots__ = ("_test",)
     _test: Experiment
 
     def __init__(self) -> None:
         raise TypeError("an AcceleratedFit comes from pywb.accelerated.fit.")
 
     @classmethod
-    def _of(cls, test: Experiment, record: dict[str, Any]) -> Self:
+    def _of(cls, test: Experiment, record: dict[str, Any], fitted: _core.Fitted | None = None) -> Self:
         fit = cls.__new__(cls)
         record["names"] = test.names
-        fit._test, fit._data, fit._record = test, test.data, record
+        fit._test = test
+        fit._keep(test.data, record, fitted)
         return fit
 
     @property
@@ -90,11 +91,12 @@ class AcceleratedFit(Estimates[LifeData]):
         level: float = 0.95,
         method: Method = "wald",
         side: Side = "both",
+        **options: Unpack[Resampling],
     ) -> Estimate:
         """The life at `use` over that at `stress`, with limits as in `ci`. With causes, one for each."""
         from pywb.accelerated._ratios import ratio
 
-        return ratio(self, stress, use, False, level, method, side)
+        return ratio(self, stress, use, False, level, method, side, options)
 
     def hazard_ratio(
         self,
@@ -103,28 +105,29 @@ class AcceleratedFit(Estimates[LifeData]):
         level: float = 0.95,
         method: Method = "wald",
         side: Side = "both",
+        **options: Unpack[Resampling],
     ) -> Estimate:
         """A Weibull's hazard at `stress` over that at `use`, which is the same at all ages."""
         from pywb.accelerated._ratios import ratio
 
-        return ratio(self, stress, use, True, level, method, side)
+        return ratio(self, stress, use, True, level, method, side, options)
 
     def activation_energy(
-        self, level: float = 0.95, method: Method = "wald", side: Side = "both"
+        self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
     ) -> Estimate:
         """In electronvolts, with limits as in `ci`. An array if several stresses or causes have one."""
         from pywb.accelerated._ratios import activation_energy
 
-        return activation_energy(self, level, method, side)
+        return activation_energy(self, level, method, side, options)
 
     def common_shape(self) -> Significance:
         """Test one shape at all stresses against one for each, by the likelihood ratio.
 
         Each level has its own scale on both sides, so a wrong law does not count against the shape.
         """
-        from pywb.accelerated._common_shape import common_shape
+        from pywb._inference.significance import significance_of
 
-        return common_shape(self)
+        return significance_of(_core.common_shape(self._core_fit()))
 
     def plot(
         self, use: Mapping[str, Any] | None = None, target: float | None = None, quantile: float = 0.5
@@ -137,17 +140,14 @@ class AcceleratedFit(Estimates[LifeData]):
 
         return page(self, use, target, quantile)
 
-    def _core_fit(self) -> _core.StressFit:
+    def _restore(self) -> _core.Fitted:
         test, record = self._test, self._record
+        model = test.parameters.model(test.spread_out(record["values"], -1))
         free = [test.places[i] for i in record["free"]]
-        return _core.StressFit(test.spread_out(record["values"], -1), test.spread_out(record["se"], 0), free)
+        return test.problem.restore(model, {**record, "free": free, "se": test.spread_out(record["se"], 0)})
 
-    def _is_maximum(self) -> bool:
-        return self.status != "bounded"
-
-    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
-        found = self._test.core.parameter_limits(self._core_fit(), asked.options())[self._test.places]
-        return lambda at: found[at.astype(int)]
+    def _places(self) -> list[int]:
+        return self._test.places
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
@@ -173,11 +173,11 @@ class AcceleratedFit(Estimates[LifeData]):
         check_version(state)
         request, *rest = state["setup"]
         self._test = Experiment(Setup(Request(*request), *rest), state["data"])
-        self._data, self._record = state["data"], state["record"]
+        self._keep(state["data"], state["record"])
 
 
 class LifeAtStress(LifeLimits):
-    """The life at one setting of the stresses, from `AcceleratedFit.at`, with Wald and profile limits.
+    """The life at one setting of the stresses, from `AcceleratedFit.at`, with its confidence limits.
 
     Examples
     --------
@@ -191,6 +191,7 @@ class LifeAtStress(LifeLimits):
     _coded: list[float]
     _dist: Distribution
     _fit: AcceleratedFit
+    _record: Any  # It is not used, but version 1 of the pickles has it.
     _stress: dict[str, Any]
 
     def __init__(self) -> None:
@@ -199,17 +200,8 @@ class LifeAtStress(LifeLimits):
     @classmethod
     def _of(cls, fit: AcceleratedFit, stress: dict[str, Any]) -> Self:
         life, test = cls.__new__(cls), fit._test
-        life._fit, life._record, life._stress, life._coded = fit, fit._record, stress, test.stresses(stress)
-        values = test.core.values_at(test.spread_out(fit._record["values"], -1), life._coded)
-        try:
-            life._dist = build(test.structure, values)
-        except ValueError:
-            beyond = not all(map(math.isfinite, values)) or 0 in values
-            if not beyond:
-                raise
-            raise ValueError(
-                f"at {setting_text(stress)}, the life is beyond the range of a double."
-            ) from None
+        life._fit, life._stress, life._coded = fit, stress, test.stresses(stress)
+        life._dist = build(test.structure, fit._core_fit().life(life._coded).values)
         return life
 
     @property
@@ -227,12 +219,8 @@ class LifeAtStress(LifeLimits):
         """The cause that each mode stands for, in a fit of ``"competing-risks"``."""
         return self._fit.labels
 
-    def _is_maximum(self) -> bool:
-        return self._fit._is_maximum()
-
-    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
-        core, found, options = self._fit._test.core, self._fit._core_fit(), asked.options()
-        return lambda at: core.limits(found, self._coded, quantity, at, options)
+    def _basis(self) -> tuple[Estimates[Any], list[float]]:
+        return self._fit, self._coded
 
     def __repr__(self) -> str:
         return f"<LifeAtStress: {self.dist!r} at {setting_text(self._stress)}>"

@@ -1,37 +1,20 @@
 """Whether fixes meet a required life, and how good they would have to be."""
 
-import functools
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
-
+from pywb import _core
 from pywb._arguments import positive, real_number
-from pywb._columns import Floats
 from pywb._distributions.base import Distribution
-from pywb._distributions.systems import Series
-from pywb._errors import ConvergenceError, FitWarning
+from pywb._errors import FitWarning
 from pywb._inference.intervals import METHODS, Estimate
-from pywb._inference.limits import (
-    NOT_A_MAXIMUM,
-    QUANTITIES,
-    LimitRequest,
-    caveat_notes,
-    read_deviates,
-    refuse_bootstrap,
-)
+from pywb._inference.limits import checked_level
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import figure
 from pywb._warnings import warn
 from pywb.growth._projection import Effectiveness, Life, dist_of, improved, modes_of, places, shares_left
-
-# The logarithm of the least share of a hazard that an effectiveness below 1 can leave.
-LEAST_LEFT = math.log(2**-53)
-# In that logarithm. Profile limits are no more exact than this.
-TOLERANCE = 1e-8
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -86,30 +69,17 @@ def _requirement(target: float, quantile: float) -> tuple[float, float]:
     return positive("target", target), share
 
 
-def _limit(
-    life: Life,
-    shares: tuple[float, ...],
-    quantile: float,
-    level: float,
-    method: str,
-    target: float = math.nan,
-) -> Floats:
-    """The core's row for the lower limit of the quantile after the fixes."""
-    refuse_bootstrap(method)
-    deviates = read_deviates(real_number("level", level), method, "lower", {})
+def _uncertainty(
+    life: Life, level: float, method: str
+) -> tuple[_core.Fitted, Sequence[float], float, _core.LimitMethod]:
+    """The fit that a life rests on, its stresses, and the level and the method of its lower limit."""
+    level = checked_level(level, method, "lower")
     if isinstance(life, Distribution):
         raise TypeError(
             "a distribution has no uncertainty, so it gives no confidence. Give the fit that it came from."
         )
-    if isinstance(life.dist, Series) and len(set(shares)) > 1:
-        raise ValueError("limits after fixes to single modes need a poly-Weibull or competing-risks fit.")
-    if not life._is_maximum():
-        return np.array([math.nan, math.nan, NOT_A_MAXIMUM, math.nan, math.nan])
-    asked = LimitRequest(
-        method == "profile", deviates, shares if len(set(shares)) > 1 else shares[:1], target
-    )
-    row: Floats = life._finder(list(QUANTITIES).index("quantile"), asked)(np.array([quantile]))[0]
-    return row
+    fit, stresses = life._basis()
+    return fit._core_fit(), stresses, level, getattr(_core.LimitMethod, method)
 
 
 def assess(
@@ -142,8 +112,10 @@ def assess(
     (False, 0.9499)
     """
     (target, quantile), shares = _requirement(target, quantile), shares_left(life, effectiveness)
-    lower, upper, caveats, _, confidence = _limit(life, shares, quantile, level, method, target).tolist()
-    if notes := caveat_notes(np.array([caveats]), lambda rows: "the life after the fixes"):
+    fitted, stresses, level, how = _uncertainty(life, level, method)
+    found = _core.assess(fitted, stresses, shares, target, quantile, level, how)
+    lower, upper, confidence = found.lower.item(), found.upper.item(), found.confidence.item()
+    if notes := found.warnings:
         warn(" ".join(notes), FitWarning, stacklevel=2)
     dist = improved(dist_of(life), shares)
     after = Estimate(
@@ -196,44 +168,9 @@ def required_effectiveness(
     0.9927
     """
     target, quantile = _requirement(target, quantile)
-    hazards = [float(part.cumhazard(target)) for part in modes_of(dist_of(life))]
-    chosen = set(range(len(hazards)) if mode is None else places(life, mode))
-    allowed = -math.log1p(-quantile) - sum(h for j, h in enumerate(hazards) if j not in chosen)
-    fixable = sum(hazards[j] for j in chosen)
-    if allowed <= 0:
-        raise ValueError(
-            f"no fix is enough: the other modes alone fail the share {quantile:g} before {target:g}."
-        )
-    left = 1.0 if fixable <= allowed else allowed / fixable
-    if level is not None:
-        left = _with_confidence(life, chosen, target, quantile, level, method)
-    if 1 - left == 1:
-        surely = "" if level is None else " with that confidence"
-        raise ValueError(f"no effectiveness below 1 is enough to reach {target:g}{surely}.")
-    return 1 - left
-
-
-def _with_confidence(
-    life: Life, chosen: set[int], target: float, quantile: float, level: float, method: str
-) -> float:
-    from scipy.optimize import brentq
-
-    modes = range(len(modes_of(dist_of(life))))
-
-    @functools.cache
-    def margin(log_left: float) -> float:
-        row = _limit(
-            life, tuple(math.exp(log_left) if j in chosen else 1 for j in modes), quantile, level, method
-        )
-        if math.isnan(row[0]):
-            raise ConvergenceError(" ".join(caveat_notes(row[2:3], lambda rows: "the life after the fixes")))
-        # Like the logarithm of their ratio near the root, and finite at 0 and infinity.
-        return 1 - 2 * target / (float(row[0]) + target)
-
-    near = far = 0.0
-    while margin(far) < 0:
-        if far == LEAST_LEFT:
-            return 0
-        near, far = far, max(2 * far - 1, LEAST_LEFT)
-    # The last step keeps the answer on the side that meets the requirement.
-    return 1 if far == 0 else math.exp(brentq(margin, far, near, xtol=TOLERANCE) - 2 * TOLERANCE)
+    dist = dist_of(life)
+    chosen = list(range(len(modes_of(dist)))) if mode is None else places(life, mode)
+    if level is None:
+        return _core.required_effectiveness(dist._model, chosen, target, quantile)
+    fitted, stresses, level, how = _uncertainty(life, level, method)
+    return _core.required_with_confidence(fitted, stresses, chosen, target, quantile, level, how)

@@ -16,7 +16,7 @@ from pywb._columns import Floats, numbers, read_only
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import DataError, NoMaximumError
 from pywb._inference.intervals import Estimate, ParameterLimits
-from pywb._inference.limits import Side, read_deviates
+from pywb._inference.limits import Side, checked_level
 from pywb._inference.replication import DEFAULT_REPLICATES
 from pywb._inference.significance import Significance
 from pywb._pickles import check_version, versioned
@@ -158,7 +158,7 @@ class CrowAMSAA(Trend):
 
         Those of the MTBF are cautious if time ended the test.
         """
-        read_deviates(level := real_number("level", level), "wald", side, {})
+        level = checked_level(level, "wald", side)
         tail = (1 - level) / (2 if side == "both" else 1)
         lower, upper = (
             np.array([self._core.shape_limit(p), self._core.mtbf_limit(p)])

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._arguments import whole_number
-from pywb._distributions.identity import build, family_of
+from pywb._distributions.identity import build
 from pywb._fitting import report
 from pywb._fitting.estimates import Estimates
-from pywb._fitting.request import flatten
+from pywb._fitting.request import Request, flatten
 from pywb._pickles import check_version, versioned
 from pywb._strict import plain
 from pywb._tables import Sections
@@ -22,9 +22,6 @@ from pywb.multivariate._joint import Joint
 from pywb.multivariate._lives import Lives
 from pywb.multivariate._load_sharing import Freund, SpurrierWeier
 from pywb.multivariate._shocks import CommonShock, MarshallOlkin, PatraDey
-
-if TYPE_CHECKING:
-    from pywb._inference.limits import Finder, LimitRequest
 
 JointLike: TypeAlias = type[Joint] | Joint
 
@@ -57,16 +54,17 @@ class JointFit(Estimates[Lives]):
     True
     """
 
-    __slots__ = ("_data", "_dist", "_record")
+    __slots__ = ("_dist",)
     _dist: Joint
 
     def __init__(self) -> None:
         raise TypeError("a JointFit comes from pywb.multivariate.fit.")
 
     @classmethod
-    def _of(cls, lives: Lives, record: Mapping[str, Any]) -> Self:
+    def _of(cls, lives: Lives, record: Mapping[str, Any], fitted: _core.Fitted | None = None) -> Self:
         fit = cls.__new__(cls)
-        fit._data, fit._record, fit._dist = lives, record, build(record["structure"], record["values"])
+        fit._keep(lives, record, fitted)
+        fit._dist = build(record["structure"], record["values"])
         return fit
 
     @property
@@ -82,13 +80,9 @@ class JointFit(Estimates[Lives]):
     def _by_name(self, values: Sequence[float]) -> dict[str, Any]:
         return self._dist._named(self._dist._layout(), values)
 
-    def _is_maximum(self) -> bool:
-        return self.status != "bounded"
-
-    def _finder(self, quantity: int, asked: LimitRequest) -> Finder:
-        found = _core.Fit(self._dist._model, self._record["free"], self._record["se"], False, self._data.n)
-        limits = _core.joint_limits(found, self._data._rows(), asked.options())
-        return lambda at: limits[at.astype(int)]
+    def _restore(self) -> _core.Fitted:
+        fitter = Request(self.model, self._record["structure"]).fitter()
+        return _core.joint_problem(fitter, self._data._rows()).restore(self._dist._model, self._record)
 
     def _shocks(self) -> dict[str, Any]:
         return {"shocks": self._dist._arguments()["shocks"]} if isinstance(self._dist, MarshallOlkin) else {}
@@ -126,7 +120,7 @@ class JointFit(Estimates[Lives]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state)
         time, event = state["data"]
-        self._data, self._record = Lives._read(time, event, None), state["record"]
+        self._keep(Lives._read(time, event, None), state["record"])
         self._dist = build(self._record["structure"], self._record["values"])
 
 
@@ -187,8 +181,10 @@ def fitted(
             f"model is {model!r}, but it must be one of these, or its class or an instance: "
             f"{', '.join(MODELS)}."
         )
-    lives, family = Lives._read(time, event, layout[0]), family_of((model._family, layout, ()))
-    record = _core.fit_joint(
-        family, lives._rows(), flatten(fixed, {}), start, whole_number("workers", workers)
+    lives, name = (
+        Lives._read(time, event, layout[0]),
+        _core.model_name(model._family.removeprefix("multivariate.")),
     )
-    return JointFit._of(lives, record)
+    request = Request(name, (model._family, layout, ()), fixed=flatten(fixed, {}), start=tuple(start))
+    found = _core.joint_problem(request.fitter(), lives._rows()).solve(whole_number("workers", workers))
+    return JointFit._of(lives, found.record(), found)

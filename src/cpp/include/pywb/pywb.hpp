@@ -6,3 +6,4 @@
 #include "pywb/distribution.hpp"
 #include "pywb/errors.hpp"
 #include "pywb/fit.hpp"
+#include "pywb/inference.hpp"

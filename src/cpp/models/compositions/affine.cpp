@@ -68,6 +68,8 @@ struct Scaled : Composition {
     loosen_bounds();
   }
 
+  FamilyPtr scaled_base() const override { return parts()[0]; }
+
   Curves curves(const Time& t, const Expr* p) const override {
     Curves c = part_curves(0, t.over(p[first_own()]), p);
     for (Expr* rate :

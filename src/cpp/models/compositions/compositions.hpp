@@ -26,11 +26,4 @@ CompositionPtr truncated(FamilyPtr base);             // lower, upper
 CompositionPtr shifted(FamilyPtr base);               // loc
 CompositionPtr scaled(FamilyPtr base);                // factor
 
-inline bool is_mixture(const Family& family) { return family.name() == "Mixture"; }
-
-// The base of a `Scaled`, whose factor is its last parameter. Null for any other family.
-inline FamilyPtr scaled_base(const Family& family) {
-  return family.name() == "Scaled" ? static_cast<const Composition&>(family).parts()[0] : nullptr;
-}
-
 }  // namespace pywb::core

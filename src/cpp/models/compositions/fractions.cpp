@@ -41,6 +41,7 @@ struct LimitedFailure : Transform {
     const Support inner = base().support(values);
     return {inner.lower, values[first_own()] < 1 ? infinity : inner.upper};
   }
+  std::optional<Shares> shares(const double* values) const override { return Shares{{values[first_own()]}}; }
   Starts forms(const EmpiricalSummary& summary) const override {
     const double seen = -std::expm1(-std::exp(summary.points.back().level));
     return {{std::min(1.03 * seen, std::sqrt(seen))}, {std::min(1.6 * seen, std::pow(seen, 0.2))}};
@@ -66,6 +67,9 @@ struct ZeroInflated : Transform {
     return base().support(values).lower == 0 ? Transform::base_levels(values, level, n, out) : nullptr;
   }
   Support support(const double* values) const override { return {0, base().support(values).upper}; }
+  std::optional<Shares> shares(const double* values) const override {
+    return Shares{{1 - values[first_own()]}, values[first_own()]};
+  }
   Vector atoms(const double* values) const override { return joined({0}, base().atoms(values)); }
   void check(const double* values) const override {
     base().check(values);

@@ -1,6 +1,7 @@
 // S = the sum of weight_i * S_i.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 #include "models/compositions/assembly.hpp"
@@ -65,6 +66,14 @@ std::vector<Run> crowded_runs(const EmpiricalSummary& summary, const Model& mode
 
 struct Mixture : Assembly {
   explicit Mixture(const Families& parts) : Assembly("Mixture", parts, weights(parts.size())) {}
+
+  bool is_mixture() const override { return true; }
+  std::optional<Shares> shares(const double* values) const override {
+    Shares all{Vector(values + first_own(), values + size())};
+    const double total = std::accumulate(all.of_parts.begin(), all.of_parts.end(), 0.0);
+    for (double& share : all.of_parts) share /= total;
+    return all;
+  }
 
   Curves curves(const Time& t, const Expr* p) const override {
     Expr total = 0;

@@ -43,6 +43,8 @@ struct Chain : System {
   explicit Chain(const Families& parts)
       : System(reversed ? "Parallel" : "Series", reversed ? 1 : parts.size(), parts) {}
 
+  bool parts_compete() const override { return !reversed; }
+
   static EmpiricalSummary turned(const EmpiricalSummary& summary) {
     return reversed ? summary.mirrored() : summary;
   }

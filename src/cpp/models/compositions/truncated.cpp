@@ -21,6 +21,10 @@ struct Truncated : Composition {
     traits_.life = false;
   }
 
+  Support widest_support(const double* values) const override {
+    return {values[first_own()], values[first_own() + 1]};
+  }
+
   Curves curves(const Time& t, const Expr* p) const override {
     const Time lower = Time::at(p[first_own()]), upper = Time::at(p[first_own() + 1]);
     // Only the outermost of several truncations takes the extra points, or their number would multiply.

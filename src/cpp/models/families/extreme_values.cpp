@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/families/families.hpp"
+#include "numerics/scalar.hpp"
 
 namespace pywb::core {
 namespace {
@@ -48,6 +49,11 @@ struct Extreme : Family {
   }
   std::optional<double> moment(double k, const double* p) const override {
     return k == 1 ? std::optional(p[0] - sign * euler * p[1]) : std::nullopt;
+  }
+  // e^(s loc) Gamma(1 + sign s scale)
+  std::optional<double> log_mgf(double s, const double* p) const override {
+    const double x = sign * s * p[1];
+    return x <= -1 + epsilon ? infinity : log_gamma(1 + x) + s * p[0];
   }
   Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     const Line line =

@@ -22,6 +22,13 @@ struct Gamma : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return k == 1 ? p[0] * p[1] : gamma_moment(k, p[1], {p[0] + k}, p[0]);
   }
+  // (1 - s scale)^-shape
+  std::optional<double> log_mgf(double s, const double* p) const override {
+    if (s >= 1 / p[1]) return infinity;
+    const double x = s * p[1];
+    if (x == -infinity) return -p[0] * (std::log(-s) + std::log(p[1]));
+    return -p[0] * (x < 0.5 ? std::log1p(-x) : std::log(std::fma(-s, p[1], 1)));
+  }
   // Near the Weibull in the spread of log T, and in the mean.
   Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     const Vector w = weibull_start(summary);

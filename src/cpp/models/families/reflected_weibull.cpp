@@ -29,6 +29,7 @@ struct ReflectedWeibull : AboutLoc {
 
   Curves curves(const Time& t, const Expr* p) const override { return mirrored(outwards(p[2] - t.value, p)); }
   Support support(const double* p) const override { return {-infinity, p[2]}; }
+  std::optional<Copies> copies(const double* p) const override { return Copies{weibull(), {p[0], p[1]}, 1}; }
   std::optional<Time> inverse(Expr level, const Expr* p) const override {
     return Time::at(p[2] - Time::from(p[1], other_cumulative(level) / p[0]).value);
   }
@@ -52,6 +53,7 @@ struct DoubleWeibull : AboutLoc {
     return from_smaller(select_less(t.value, p[2], 1, 0), log_tail, log_rate, log_tail + log_rate);
   }
   Support support(const double*) const override { return {-infinity, infinity}; }
+  std::optional<Copies> copies(const double* p) const override { return Copies{weibull(), {p[0], p[1]}, 2}; }
   std::optional<Time> inverse(Expr level, const Expr* p) const override {
     const Curves c = at_level(level);
     const Expr cumulative = max(-ln2 - min(c.lower.log_tail, c.upper.log_tail), 0);

@@ -8,6 +8,27 @@
 #include "models/poly_weibull/poly_weibull.hpp"
 
 namespace pywb::core {
+
+// Each is defined in its family's own file, and has the parameters that are listed beside it.
+FamilyPtr new_modified_weibull();          // alpha, theta, beta, gamma, lam
+FamilyPtr weibull_extension();             // alpha, beta, lam
+FamilyPtr flexible_weibull();              // alpha, gamma, beta, theta
+FamilyPtr flexible_weibull_extension();    // alpha, beta
+FamilyPtr weighted_weibull();              // alpha, gamma, lam
+FamilyPtr inverse_weibull();               // shape, scale
+FamilyPtr log_weibull();                   // loc, scale
+FamilyPtr gumbel();                        // loc, scale
+FamilyPtr reflected_weibull();             // shape, scale, loc
+FamilyPtr double_weibull();                // shape, scale, loc
+FamilyPtr noncentral_generalized_gamma();  // shape, scale, k, lam
+FamilyPtr weibull_gamma();                 // shape, xi, delta, gamma
+FamilyPtr weibull_uniform();               // shape, xi, delta
+FamilyPtr generalized_weibull();           // shape, scale, lam
+FamilyPtr mudholkar_kollia();              // c, lam
+FamilyPtr phani();                         // lam, beta1, beta2, lower, upper
+FamilyPtr exponential_weibull();           // shape, scale, onset
+FamilyPtr slymen_lachenbruch();            // alpha, beta, nu
+
 namespace {
 
 CompositionPtr exponentiated_generalized(FamilyPtr base) {

@@ -19,6 +19,10 @@ struct Weibull : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return weibull_moment(k, p[0], p[1]);
   }
+  std::optional<ShapeAndScale> as_weibull(const double* p) const override {
+    return ShapeAndScale{p[0], p[1]};
+  }
+  std::size_t weibull_modes() const override { return 1; }
   Starts starts(const EmpiricalSummary& summary, const double* held) const override {
     return {weibull_start(summary, held[0])};
   }
@@ -39,6 +43,7 @@ struct Exponential : Family {
   std::optional<double> moment(double k, const double* p) const override {
     return weibull_moment(k, 1, p[0]);
   }
+  std::optional<ShapeAndScale> as_weibull(const double* p) const override { return ShapeAndScale{1, p[0]}; }
   Starts starts(const EmpiricalSummary& summary, const double*) const override {
     return {{weibull_start(summary, 1)[1]}};
   }

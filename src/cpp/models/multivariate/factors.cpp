@@ -119,7 +119,8 @@ double joint_loglik(const Model& model, const Lives& lives) {
     add_logs(model, factors, logs.data());
   }
   CompensatedSum sum;
-  for (double term : logs) sum.add(term);
+  for (std::size_t i = 0; i < logs.size(); ++i)
+    sum.add(lives.weights().empty() ? logs[i] : lives.weights()[i] * logs[i]);
   return sum.value();
 }
 

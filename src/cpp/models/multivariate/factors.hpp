@@ -12,6 +12,7 @@ struct FactorLists {
   struct List {
     std::vector<Vector> columns;  // Logarithms of times in the unit `reference`.
     std::vector<std::size_t> rows;
+    Vector weights;  // Empty if they are all 1.
 
     std::vector<const double*> from(std::size_t first) const;
   };

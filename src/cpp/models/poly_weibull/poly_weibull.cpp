@@ -27,6 +27,11 @@ struct PolyWeibull : Family {
   explicit PolyWeibull(std::size_t count)
       : Family("PolyWeibull", mode_parameters(count), {}, count), modes(count) {}
 
+  std::size_t weibull_modes() const override { return modes; }
+  std::optional<ShapeAndScale> as_weibull(const double* p) const override {
+    return modes == 1 ? std::optional(ShapeAndScale{p[0], p[1]}) : std::nullopt;
+  }
+
   Curves curves(const Time& t, const Expr* p) const override {
     Expr horizon = max_horizon;
     for (std::size_t j = 0; j < modes; ++j) horizon = min(horizon, p[modes + j] * exp(horizon_level / p[j]));

@@ -11,9 +11,9 @@ namespace pywb::core {
 namespace {
 
 // log(h_j / h) for each mode at t = reference * e^offset.
-class Shares {
+class HazardShares {
  public:
-  Shares(const PolyModes& modes, double reference) : modes_(modes), log_share_(modes.size) {
+  HazardShares(const PolyModes& modes, double reference) : modes_(modes), log_share_(modes.size) {
     for (std::size_t j = 0; j < modes.size; ++j) start_.push_back(log_ratio(reference, modes.scale[j]));
   }
 
@@ -76,7 +76,7 @@ void crude_probability(const Model& model, double start, double end, double* out
   for (std::size_t j = 0; j < modes.size; ++j)
     stretch.log_rise = log_add(stretch.log_rise, log_rise(modes, j, start, end));
   const double reference = typical_age(model);
-  Shares shares(modes, reference);
+  HazardShares shares(modes, reference);
   for (std::size_t j = 0; j < modes.size; ++j) {
     const Integrand share = [&](const Ages& at, double* log_size, double*) {
       for (std::size_t i = 0; i < at.size; ++i) log_size[i] = shares.at(at.offset[i])[j];
@@ -90,7 +90,7 @@ void mode_probability(const Model& model, double t, double* out) {
   std::fill_n(out, modes.size, not_a_number);
   if (std::isnan(t)) return;
   const bool inside = t > 0 && t < infinity;
-  Shares shares(modes, inside ? t : 1);
+  HazardShares shares(modes, inside ? t : 1);
   const Vector& log_share = shares.at(inside ? 0 : t > 0 ? infinity : -infinity);
   for (std::size_t j = 0; j < modes.size; ++j) out[j] = std::exp(log_share[j]);
 }

@@ -34,29 +34,38 @@ Standard standard_form(const Model& model) {
 
 std::optional<ShapeAndScale> as_weibull(const Model& model) {
   const Standard form = standard_form(model);
-  const Family& family = form.model.family();
-  const Vector& p = form.model.values();
-  const bool two = &family == weibull().get() || (family.name() == "PolyWeibull" && p.size() == 2);
-  if (form.shift != 0 || !(two || &family == exponential().get())) return {};
-  const double scale = form.factor * p.back();
-  return std::isnormal(scale) ? std::optional(ShapeAndScale{two ? p[0] : 1, scale}) : std::nullopt;
+  std::optional<ShapeAndScale> plain = form.model.family().as_weibull(form.model.values().data());
+  if (form.shift != 0 || !plain) return {};
+  plain->scale *= form.factor;
+  return std::isnormal(plain->scale) ? plain : std::nullopt;
 }
 
 Populations populations(const Model& model) {
-  const std::string& name = model.family().name();
-  const Vector& p = model.values();
-  if (name == "LimitedFailure") return {{part_of(model, 0)}, {p.back()}};
-  if (name == "ZeroInflated") return {{part_of(model, 0)}, {1 - p.back()}, p.back()};
-  Populations all;
-  if (name != "Mixture") return all;
-  const std::size_t count = parts_of(model.family()).size();
-  const double* const weights = p.data() + p.size() - count;
-  const double total = std::accumulate(weights, weights + count, 0.0);
-  for (std::size_t i = 0; i < count; ++i) {
-    all.parts.push_back(part_of(model, i));
-    all.weights.push_back(weights[i] / total);
-  }
+  const std::optional<Shares> shares = model.family().shares(model.values().data());
+  if (!shares) return {};
+  Populations all{{}, shares->of_parts, shares->dead_at_zero};
+  for (std::size_t i = 0; i < all.weights.size(); ++i) all.parts.push_back(part_of(model, i));
   return all;
+}
+
+std::vector<Model> competing_modes(const Model& model) {
+  const Family& family = model.family();
+  const Vector& p = model.values();
+  std::vector<Model> modes;
+  for (std::size_t j = 0; j < family.weibull_modes(); ++j)
+    modes.emplace_back(weibull(), Vector{p[j], p[family.weibull_modes() + j]});
+  for (std::size_t j = 0; family.parts_compete() && j < parts_of(family).size(); ++j)
+    modes.push_back(part_of(model, j));
+  if (modes.empty()) modes.push_back(model);
+  return modes;
+}
+
+std::size_t count_distributions(const Family& family) {
+  // A named family is one distribution, even if it is written as a composition.
+  if (family.structure().parts.empty()) return std::max<std::size_t>(family.weibull_modes(), 1);
+  std::size_t count = 0;
+  for (const FamilyPtr& part : parts_of(family)) count += count_distributions(*part);
+  return std::max<std::size_t>(count, 1);
 }
 
 bool takes_offsets(const Family& family) {

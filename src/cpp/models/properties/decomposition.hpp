@@ -12,10 +12,6 @@ struct Standard {
 };
 Standard standard_form(const Model& model);
 
-struct ShapeAndScale {
-  double shape, scale;
-};
-
 // For a Weibull that starts at 0, under any of its names.
 std::optional<ShapeAndScale> as_weibull(const Model& model);
 
@@ -27,6 +23,12 @@ struct Populations {
   double dead_at_zero = 0;
 };
 Populations populations(const Model& model);
+
+// The modes of a poly-Weibull or the parts of a Series. Any other life is its own one mode.
+std::vector<Model> competing_modes(const Model& model);
+
+// How many distributions it is made of, at all depths.
+std::size_t count_distributions(const Family& family);
 
 // Whether the formula holds at ages beyond the range of a double, given as offsets.
 bool takes_offsets(const Family& family);

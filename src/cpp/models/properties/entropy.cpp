@@ -196,9 +196,8 @@ std::optional<double> of_weibull(double shape, double scale, double order) {
 
 double of_standard(const Model& model, double order) {
   const std::string& name = model.family().name();
-  const Vector& p = model.values();
-  if (name == "ReflectedWeibull" || name == "DoubleWeibull")
-    return of_standard(Model(weibull(), {p[0], p[1]}), order) + (name == "DoubleWeibull" ? ln2 : 0);
+  if (const auto copies = model.family().copies(model.values().data()))
+    return of_standard(Model(copies->base, copies->values), order) + std::log(copies->count);
   if (const auto plain = as_weibull(model)) {
     if (const auto closed = of_weibull(plain->shape, plain->scale, order)) return *closed;
   }

@@ -1,6 +1,7 @@
 // The moment generating function.
 #include <algorithm>
 
+#include "models/families/families.hpp"
 #include "models/properties/expectation.hpp"
 #include "models/properties/properties.hpp"
 #include "models/properties/tails.hpp"
@@ -13,19 +14,6 @@ namespace {
 constexpr double rate_rounding = 1e-12;
 // On that boundary, the power of t beside the exponential is read at these |s t|, to about this accuracy.
 constexpr double boundary_near = 1e6, boundary_far = 1e7, power_rounding = 1e-4;
-
-// (1 - s scale)^-shape
-Expectation of_gamma(double s, double shape, double scale) {
-  if (s >= 1 / scale) return {infinity};
-  const double x = s * scale;
-  if (x == -infinity) return {1, -shape * (std::log(-s) + std::log(scale))};
-  return {1, -shape * (x < 0.5 ? std::log1p(-x) : std::log(std::fma(-s, scale, 1)))};
-}
-
-// Gamma(1 + s)
-Expectation of_log_weibull(double s) {
-  return s <= -1 + epsilon ? Expectation{infinity} : Expectation{1, log_gamma(1 + s)};
-}
 
 bool diverges(const Model& model, double s) {
   const double direction = s > 0 ? 1 : -1, rate = decay_rate(model, direction);
@@ -43,16 +31,14 @@ bool diverges(const Model& model, double s) {
 // For a finite s other than 0.
 Expectation transform(const Model& model, double s) {
   const Vector& p = model.values();
-  const std::string& name = model.family().name();
+  std::optional<double> closed = model.family().log_mgf(s, p.data());
   if (const auto weibull = as_weibull(model); weibull && weibull->shape == 1)
-    return of_gamma(s, 1, weibull->scale);
-  if (name == "Gamma") return of_gamma(s, p[0], p[1]);
+    closed = gamma_family()->log_mgf(s, Vector{1, weibull->scale}.data());
+  if (closed) return *closed == infinity ? Expectation{infinity} : Expectation{1, *closed};
   if (const auto affine = model.family().affine(p.data()); affine && std::isnormal(s * affine->factor)) {
     const Expectation inner = transform(model.base_of(*affine), s * affine->factor);
     return std::isinf(inner.factor) ? inner : inner.times_exp(s * affine->shift);
   }
-  if (name == "LogWeibull" || name == "Gumbel")
-    return of_log_weibull(name == "Gumbel" ? -s * p[1] : s * p[1]).times_exp(s * p[0]);
   if (s > 0 && some_never_fail(model)) return {infinity};
   if (const Populations blend = populations(model); !blend.parts.empty()) {
     Expectation sum{blend.dead_at_zero};

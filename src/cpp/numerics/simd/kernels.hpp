@@ -96,6 +96,12 @@ struct Kernels {
 
   // Solves log H(x) = y for each finite y. False if a root did not settle.
   bool (*poly_roots)(const Modes& modes, const double* y, std::size_t n, double* x);
+
+  // Adds the sum of left[i] * columns[k][i] to sums[k], for each of `count` columns.
+  void (*cross_products)(const double* left, const double* const* columns, std::size_t count, std::size_t n,
+                         double* sums);
+  void (*multiply)(const double* a, const double* b, std::size_t n, double* out);
+  void (*add_multiple)(double factor, const double* x, std::size_t n, double* out);
 };
 
 constexpr std::size_t unrolled_modes = 4;

@@ -1,4 +1,5 @@
 // Compiled once for each instruction set, with PYWB_LANES, PYWB_TABLE and PYWB_SET defined by the build.
+#include "numerics/simd/cross_products.hpp"
 #include "numerics/simd/interpreter.hpp"
 #include "numerics/simd/poly_roots.hpp"
 #include "numerics/simd/poly_sums.hpp"
@@ -6,7 +7,8 @@
 namespace pywb::core::simd {
 
 extern const Kernels PYWB_TABLE;
-const Kernels PYWB_TABLE{PYWB_SET,      map<exp>,    map<log>,  map<expm1>, map<log1p>,
-                         map_log_ratio, run_between, interpret, poly_sums,  poly_roots};
+const Kernels PYWB_TABLE{PYWB_SET,       map<exp>,    map<log>,    map<expm1>, map<log1p>,
+                         map_log_ratio,  run_between, interpret,   poly_sums,  poly_roots,
+                         cross_products, multiply,    add_multiple};
 
 }  // namespace pywb::core::simd

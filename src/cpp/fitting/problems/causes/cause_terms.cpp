@@ -61,29 +61,6 @@ std::vector<CauseWindow> compressed_by_cause(const std::vector<CauseWindow>& win
 
 }  // namespace
 
-std::vector<std::size_t> members(Causes causes) {
-  std::vector<std::size_t> found;
-  for (std::size_t j = 0; causes != 0; ++j, causes >>= 1) {
-    if (causes & 1) found.push_back(j);
-  }
-  return found;
-}
-
-Causes all_causes(std::size_t count) {
-  if (count == 0 || count > max_causes) {
-    throw std::invalid_argument("there are " + std::to_string(count) +
-                                " causes, but competing risks can have from 1 to " +
-                                std::to_string(max_causes) + ".");
-  }
-  return ~Causes{0} >> (max_causes - count);
-}
-
-Causes candidates_of(const LifeData& data, std::size_t row, Causes all) {
-  const Causes given = data.candidates(row);
-  if (given & ~all) throw DataError(row, "it names a cause for which the model has no mode.");
-  return given ? given : all;
-}
-
 CauseWindow window_between(double from, double to, double reference, Causes candidates, double weight) {
   const double rise = from > 0 ? (to - from) / from : infinity;
   const double gap = from <= 0 ? infinity : rise < 1 ? std::log1p(rise) : log_ratio(to, from);

@@ -1,23 +1,10 @@
 // Labelled lives, split by the modes that each term of the likelihood involves.
 #pragma once
 
+#include "data/causes.hpp"
 #include "data/log_times.hpp"
 
 namespace pywb::core {
-
-// A bit for each cause.
-using Causes = std::uint64_t;
-constexpr std::size_t max_causes = 64;
-
-inline Causes only(std::size_t cause) { return Causes{1} << cause; }
-inline bool is_single(Causes causes) { return (causes & (causes - 1)) == 0; }
-std::vector<std::size_t> members(Causes causes);
-
-// All of so many causes. Throws std::invalid_argument for none, or more than `max_causes`.
-Causes all_causes(std::size_t count);
-
-// Those of `all` that the row may have had. Throws DataError if it names another.
-Causes candidates_of(const LifeData& data, std::size_t row, Causes all);
 
 // A failure in an interval, from one of the candidates. `x` and `gap` are as in simd::Rows.
 struct CauseWindow {

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "fitting/conclude.hpp"
 #include "fitting/estimability.hpp"
 #include "fitting/mode_rule.hpp"
 #include "fitting/problems/causes/search.hpp"
+#include "fitting/problems/poly_weibull/estimate.hpp"
 #include "fitting/problems/poly_weibull/search.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
@@ -18,14 +20,16 @@ constexpr double wide_range = 1e7;
 constexpr double runaway = 50;
 // A second maximum this close in log-likelihood lies within the usual confidence region.
 constexpr double rival_gap = 2;
-constexpr double same_value = 1e-6;
 
-std::string name(std::size_t cause) { return indexed("cause", cause); }
-
-Vector fixed_by_cause(std::size_t count, FitOptions options) {
-  if ((options.modes != 0 && options.modes != count) ||
-      (!options.start.empty() && options.start.size() != 2 * count))
-    throw std::invalid_argument("modes and start must agree with the data, which have " +
+Vector fixed_by_cause(const LifeData& data, FitOptions options) {
+  const std::size_t count = data.causes();
+  if (options.modes != 0 && options.modes != count) {
+    const std::string order = data.labels() ? ", in this order: " + listed_labels(data.labels()->names) : "";
+    throw std::invalid_argument("modes or fixed gives " + counted(double(options.modes), "mode") +
+                                ", but the data have " + counted(double(count), "cause") + order + ".");
+  }
+  if (!options.start.empty() && options.start.size() != 2 * count)
+    throw std::invalid_argument("start must agree with the data, which have " +
                                 counted(double(count), "cause") + ".");
   std::vector<std::pair<std::string, double>> pairs;
   for (const auto& [given, value] : options.fixed) {
@@ -40,11 +44,11 @@ Vector fixed_by_cause(std::size_t count, FitOptions options) {
 bool same(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
 bool is_fixed(const ModeSlot& slot) { return !slot.free_shape() && !slot.free_scale(); }
 
-void require_evidence(const CauseTerms& terms, const std::vector<CauseSlot>& slots) {
+void require_evidence(const LifeData& data, const CauseTerms& terms, const std::vector<CauseSlot>& slots) {
   for (const CauseSlot& slot : slots) {
     if (is_fixed(slot)) continue;
     if (slot.own + slot.shared == 0 && slot.free_scale())
-      throw NoMaximumError(name(slot.cause) +
+      throw NoMaximumError(cause_name(data, slot.cause) +
                            " has no failures, so the likelihood rises without end as its life grows.");
     for (std::size_t k = 0; k < slot.cause && slot.own == 0; ++k) {
       const Causes both = only(slot.cause) | only(k);
@@ -52,7 +56,8 @@ void require_evidence(const CauseTerms& terms, const std::vector<CauseSlot>& slo
       if (!same(slot.shape, slots[k].shape) || !same(slot.scale, slots[k].scale) ||
           std::any_of(terms.sets.begin(), terms.sets.end(), parts_them))
         continue;
-      throw NoMaximumError("no failure tells " + name(k) + " from " + name(slot.cause) +
+      throw NoMaximumError("no failure tells " + cause_name(data, k) + " from " +
+                           cause_name(data, slot.cause) +
                            ": they are always candidates together, so nothing says which mode is whose. Give "
                            "them one label, or fix the shape of one.");
     }
@@ -68,19 +73,20 @@ double typical_shape(const LogTimes& times, int workers) {
                                              : search.guessed_shape();
 }
 
-std::string why_faded(const CauseMaximum& peak, const std::vector<CauseSlot>& slots) {
-  return name(slots[members(peak.faded)[0]].cause) +
+std::string why_faded(const LifeData& data, const CauseMaximum& peak, const std::vector<CauseSlot>& slots) {
+  return cause_name(data, slots[members(peak.faded)[0]].cause) +
          " has no estimate: it is named only among other candidates, and the likelihood is highest if it "
          "caused none of those failures. Take it out of the labels, or fix its shape and scale.";
 }
 
-std::string why_no_maximum(const CauseMaximum& peak, const std::vector<CauseSlot>& slots, double typical) {
+std::string why_no_maximum(const LifeData& data, const CauseMaximum& peak,
+                           const std::vector<CauseSlot>& slots, double typical) {
   for (std::size_t j = 0; j < slots.size(); ++j) {
     const CauseSlot& slot = slots[j];
     if (!slot.free_shape() || peak.faded & only(j)) continue;
     const double multiple = std::exp(peak.point[2 * j + 1]) / typical;
     const std::string start =
-        name(slot.cause) + " has no estimate: the likelihood keeps rising as its shape ";
+        cause_name(data, slot.cause) + " has no estimate: the likelihood keeps rising as its shape ";
     if (multiple < 1 / runaway)
       return start + "falls to 0, so its failures show no Weibull ageing. Fix its shape.";
     if (multiple < runaway || (slot.depth > 0 && slots.size() > 1)) continue;
@@ -90,10 +96,10 @@ std::string why_no_maximum(const CauseMaximum& peak, const std::vector<CauseSlot
                            : "into a spike on the largest time, and no failure is surely its own") +
            ". Fix its shape from experience, or give max_shape.";
   }
-  if (peak.faded) return why_faded(peak, slots);
+  if (peak.faded) return why_faded(data, peak, slots);
   std::string names;
   for (const CauseSlot& slot : slots) {
-    if (!is_fixed(slot)) names += (names.empty() ? "" : ", ") + name(slot.cause);
+    if (!is_fixed(slot)) names += (names.empty() ? "" : ", ") + cause_name(data, slot.cause);
   }
   return "the likelihood has no regular maximum for " + names +
          ": it is level along a ridge, or keeps rising as a parameter runs away. That happens with too few "
@@ -101,40 +107,19 @@ std::string why_no_maximum(const CauseMaximum& peak, const std::vector<CauseSlot
 }
 
 // Adds the standard errors, the status and the notes on single causes.
-void complete(Fit& fit, const CauseTerms& terms, const std::vector<CauseSlot>& slots,
+void complete(Fit& fit, const LifeData& data, const CauseTerms& terms, const std::vector<CauseSlot>& slots,
               const FitOptions& options) {
-  const std::size_t count = slots.size();
-  const Vector& values = fit.model.values();
-  const Derivatives evaluation = relative_cause_derivatives(PolyModes(fit.model), terms, options.workers);
-  fit.loglik = evaluation.loglik;
-  Vector unit;
-  for (std::size_t i = 0; i < 2 * count; ++i) {
-    if (!(i < count ? slots[i].free_shape() : slots[i - count].free_scale())) continue;
-    const bool held = i < count && values[i] == options.max_shape;
-    fit.free.push_back(i);
-    unit.push_back(held ? not_a_number : values[i]);
-    if (!held) continue;
-    fit.status = Status::bounded;
-    fit.notes.push_back(
-        "the shape of " + name(i) + " is held at max_shape = " + rounded_text(options.max_shape, 6) +
-        ", where the likelihood still rises. It has no standard error, and the others take it as known.");
-  }
-  Matrix information(unit.size());
-  for (std::size_t i = 0; i < unit.size(); ++i) {
-    for (std::size_t k = 0; k <= i; ++k) information(i, k) = evaluation.information(fit.free[i], fit.free[k]);
-  }
-  if (!set_covariance(fit, information, unit))
-    fit.notes.push_back("the information is singular in double precision, so there are no standard errors.");
+  const Derivatives at_estimate = relative_cause_derivatives(PolyModes(fit.model), terms, options.workers);
+  fit.loglik = at_estimate.loglik;
+  for (const CauseSlot& slot : slots) set_states(fit, slot.cause, slot, options.max_shape);
+  SearchEnd end{&at_estimate.information, fit.model.values()};
+  end.shape_name = [&](std::size_t cause) { return "the shape of " + cause_name(data, cause); };
+  conclude(fit, end);
   for (const CauseSlot& slot : slots) {
     if (is_fixed(slot)) continue;
-    if (slot.own == 0) {
-      fit.notes.push_back("no failure is known to be from " + name(slot.cause) +
-                          ", so its estimate leans on the Weibull form of the others.");
-    }
-    if (const double failures = fit.mode_failures[slot.cause]; !has_enough_failures(failures)) {
-      fit.notes.push_back(name(slot.cause) + " rests on only " + rounded_text(std::min(failures, 2.99), 3) +
-                          " of the failures, fewer than 3, so its estimate and standard errors are rough.");
-    }
+    if (slot.own == 0) fit.notes.push_back({Note::never_sole_cause, {cause_name(data, slot.cause)}});
+    if (const double failures = fit.mode_failures[slot.cause]; !has_enough_failures(failures))
+      fit.notes.push_back({Note::weak_cause, {cause_name(data, slot.cause)}, {failures}});
   }
 }
 
@@ -144,17 +129,17 @@ Fit fit_competing_risks(const LifeData& data, const FitOptions& options) {
   const std::size_t count = data.causes();
   if (count == 0) throw DataError("competing risks need the failures' causes, but the data have no labels.");
   const CauseTerms terms(data, count);
-  Vector values = fixed_by_cause(count, options);
+  Vector values = fixed_by_cause(data, options);
   std::vector<CauseSlot> slots;
   for (std::size_t j = 0; j < count; ++j)
     slots.push_back({{values[j], values[count + j]}, terms.evidence[j], j});
   if (!std::all_of(slots.begin(), slots.end(), is_fixed)) require_failures(data);
-  require_evidence(terms, slots);
+  require_evidence(data, terms, slots);
   if (options.max_shape == infinity && options.fixed.empty()) require_spread(data, 0);
 
   const LogTimes& times = data.log_times();
   const double typical = std::min(typical_shape(times, options.workers), options.max_shape);
-  std::vector<std::string> rivals;
+  std::vector<Note> rivals;
   for (Causes part : terms.parts()) {
     std::vector<CauseSlot> own;
     for (std::size_t j : members(part)) {
@@ -167,8 +152,8 @@ Fit fit_competing_risks(const LifeData& data, const FitOptions& options) {
     CauseSearch search(times, terms, part, own, typical, options);
     const std::vector<CauseMaximum> peaks = search.run();
     const CauseMaximum& best = peaks[0];
-    if (search.is_maximum(best) && best.faded) throw NoMaximumError(why_faded(best, own));
-    if (!search.is_maximum(best)) throw NoMaximumError(why_no_maximum(best, own, typical));
+    if (search.is_maximum(best) && best.faded) throw NoMaximumError(why_faded(data, best, own));
+    if (!search.is_maximum(best)) throw NoMaximumError(why_no_maximum(data, best, own, typical));
     for (std::size_t j = 0; j < own.size(); ++j) {
       const double log_shape = best.point[2 * j + 1];
       double &shape = values[own[j].cause], &scale = values[count + own[j].cause];
@@ -176,16 +161,12 @@ Fit fit_competing_risks(const LifeData& data, const FitOptions& options) {
         shape = log_shape >= std::log(options.max_shape) ? options.max_shape : std::exp(log_shape);
       if (own[j].free_scale()) scale = times_exp(times.reference, -best.point[2 * j] / shape);
       if (scale > 0 && scale < infinity) continue;
-      throw NoMaximumError("the fitted scale of " + name(own[j].cause) +
+      throw NoMaximumError("the fitted scale of " + cause_name(data, own[j].cause) +
                            " is beyond the range of a double. Fix its shape.");
     }
     if (peaks.size() < 2 || !search.is_maximum(peaks[1])) continue;
-    if (const double gap = best.value - peaks[1].value; gap < rival_gap) {
-      rivals.push_back(
-          "another maximum, which shares out the uncertain failures differently, is " +
-          (gap < same_value ? "as high" : "only " + rounded_text(gap, 2) + " lower in log-likelihood") +
-          ". The standard errors do not allow for it.");
-    }
+    if (const double gap = best.value - peaks[1].value; gap < rival_gap)
+      rivals.push_back({Note::rival_maximum, {}, {gap}});
   }
 
   Fit fit(Model(poly_weibull(count), std::move(values)));
@@ -193,7 +174,7 @@ Fit fit_competing_risks(const LifeData& data, const FitOptions& options) {
   for (const CauseSlot& slot : slots) fit.mode_failures.push_back(slot.own);
   if (!std::all_of(terms.sets.begin(), terms.sets.end(), is_single))
     fit.mode_failures = failures_by_cause(fit.model, data);
-  complete(fit, terms, slots, options);
+  complete(fit, data, terms, slots, options);
   fit.notes.insert(fit.notes.end(), rivals.begin(), rivals.end());
   return fit;
 }

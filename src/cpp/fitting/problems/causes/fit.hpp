@@ -5,7 +5,7 @@
 
 namespace pywb::core {
 
-// The highest regular maximum, with mode j for cause j. Notes and errors call it "cause[j]". A fixed "shape"
+// The highest regular maximum, with mode j for cause j.  A fixed "shape"
 // or "scale" with no index holds for every cause. Throws DataError, NoMaximumError, and
 // std::invalid_argument for bad options.
 Fit fit_competing_risks(const LifeData& labelled, const FitOptions& options = {});

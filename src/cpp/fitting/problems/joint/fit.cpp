@@ -71,55 +71,6 @@ JointMaximum climb_all(const Parameterization& parameterization, const Starts& s
   return *best;
 }
 
-void explain(Fit& fit, const JointMaximum& best, const Vector& fixed) {
-  const auto stated = [&](std::size_t i) {
-    return fit.model.family().parameters()[i].name + " = " + rounded_text(fit.model.values()[i], 6);
-  };
-  std::vector<std::string> edges, limits;
-  for (std::size_t i = 0; i < fixed.size(); ++i) {
-    const Parameterization::Place place = best.parameterization.place(i, best.maximum.point[i]);
-    if (place == Parameterization::Place::limit) limits.push_back(stated(i));
-    if (place == Parameterization::Place::edge ||
-        (std::isnan(fixed[i]) && !std::isnan(best.parameterization.held()[i])))
-      edges.push_back(stated(i));
-  }
-  if (!best.regular) {
-    fit.status = Status::bounded;
-    fit.notes.push_back(
-        "this model has no regular maximum on these data: the likelihood " +
-        (limits.empty() ? "is flat, or still rises, as it passes " +
-                              stated(flattest(best.parameterization, best.maximum))
-                        : "still rises at the limit of the search, " + listed(limits)) +
-        ". The best point found is returned, and is not an estimate to rely on. Fix a parameter, or try a "
-        "simpler model.");
-  } else if (!edges.empty()) {
-    fit.status = Status::reduced;
-    fit.notes.push_back("the maximum is on the edge of the range, at " + listed(edges) +
-                        ", so a simpler model fits as well. "
-                        "What is held there has no standard error, and the others take it as known.");
-  }
-}
-
-// What an edge holds was estimated too.
-void count_edge(Fit& fit, const Parameterization& parameterization, const Vector& fixed) {
-  const std::vector<std::size_t> climbed = fit.free;
-  for (std::size_t i = 0; i < fixed.size(); ++i) {
-    if (std::isnan(fixed[i]) && !std::isnan(parameterization.held()[i])) {
-      fit.free.push_back(i);
-      fit.se[i] = not_a_number;
-    }
-  }
-  std::sort(fit.free.begin(), fit.free.end());
-  const auto place = [&](std::size_t k) {
-    return std::size_t(std::find(fit.free.begin(), fit.free.end(), climbed[k]) - fit.free.begin());
-  };
-  Matrix covariance(fit.free.size(), not_a_number);
-  for (std::size_t i = 0; i < climbed.size(); ++i) {
-    for (std::size_t k = 0; k < climbed.size(); ++k) covariance(place(i), place(k)) = fit.covariance(i, k);
-  }
-  fit.covariance = std::move(covariance);
-}
-
 }  // namespace
 
 FactorLists factors_of(const Joint& joint, const Lives& lives) {
@@ -130,6 +81,10 @@ FactorLists factors_of(const Joint& joint, const Lives& lives) {
   for (std::size_t i = 0; i < lives.size(); ++i) {
     check_interrupt_at(i);
     factors.add(joint, lives[i], nullptr, true, reference);
+  }
+  if (lives.weights().empty()) return factors;
+  for (auto& entry : factors.lists) {
+    for (std::size_t row : entry.second.rows) entry.second.weights.push_back(lives.weights()[row]);
   }
   return factors;
 }
@@ -161,7 +116,8 @@ void JointLikelihood::evaluate(const Vector& point, Evaluation& evaluation) {
     });
     sum_in_blocks(list.rows.size(), sums.size(), workers_, sums.data(),
                   [&](std::size_t first, std::size_t rows, double* out) {
-                    program.sum_columns(settings, list.from(first).data(), nullptr, rows, out);
+                    const double* const weights = list.weights.empty() ? nullptr : &list.weights[first];
+                    program.sum_columns(settings, list.from(first).data(), weights, rows, out);
                   });
   }
   evaluation.value = sums[0];
@@ -226,9 +182,15 @@ Fit fit_joint(const JointPtr& joint, const Lives& lives, const FitOptions& optio
   if (!std::isfinite(fit.loglik))
     throw NoMaximumError("the best point of " + joint->name() +
                          " is beyond the precision of a double. Try a simpler model.");
-  best->regular &= set_errors(fit, best->parameterization, best->maximum, reading);
-  count_edge(fit, best->parameterization, fixed);
-  explain(fit, *best, fixed);
+  fit.states = states_at(best->parameterization, best->maximum.point);
+  // What an edge holds was estimated too.
+  for (std::size_t i = 0; i < fixed.size(); ++i) {
+    if (fit.is_fixed(i) && std::isnan(fixed[i])) fit.states[i] = ParameterState::on_edge;
+  }
+  SearchEnd end = search_end(best->maximum, reading);
+  end.needs_errors = true;
+  if (!best->regular) end.no_maximum = NoMaximum{{}, {}, flattest(best->parameterization, best->maximum)};
+  conclude(fit, end);
   return fit;
 }
 

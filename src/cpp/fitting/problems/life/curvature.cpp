@@ -76,35 +76,33 @@ void confirm(const Parameterization& parameterization, LocalMaximum& maximum,
   if (!(std::abs(after / before - 1) < 0.01 && after < max_inflation)) maximum.end = End::stalled;
 }
 
-bool set_errors(Fit& fit, const Parameterization& parameterization, const LocalMaximum& maximum,
-                const Parameterization::Reading& reading) {
-  const std::size_t n = parameterization.size();
-  const std::vector<std::size_t> inside = inside_coordinates(parameterization, maximum);
-  const std::optional<Matrix> known =
-      maximum.end == End::stalled ? std::nullopt : inverse(parameterization, maximum, inside, 0);
-  const auto relative = [&](std::size_t a, std::size_t b) {
-    const bool exists = known && parameterization.place(a, maximum.point[a]) == Place::inside &&
-                        parameterization.place(b, maximum.point[b]) == Place::inside;
-    double sum = exists ? 0 : not_a_number;
-    for (std::size_t i = 0; exists && i < inside.size(); ++i) {
-      for (std::size_t k = 0; k < inside.size(); ++k)
-        sum += reading.jacobian(a, inside[i]) * (*known)(i, k) * reading.jacobian(b, inside[k]);
+std::vector<ParameterState> states_at(const Parameterization& parameterization, const Vector& point) {
+  std::vector<ParameterState> states(parameterization.size());
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    if (parameterization.coordinates()[i].held) {
+      states[i] = std::isnan(parameterization.held()[i]) ? ParameterState::derived : ParameterState::fixed;
+      continue;
     }
-    return sum;
-  };
-  for (std::size_t i = 0; i < n; ++i) {
-    if (std::isnan(parameterization.held()[i]))
-      fit.se[i] = std::sqrt(std::max(relative(i, i), 0.0)) * reading.unit[i];
-    if (!parameterization.coordinates()[i].held) fit.free.push_back(i);
-  }
-  fit.covariance = Matrix(fit.free.size());
-  for (std::size_t i = 0; i < fit.free.size(); ++i) {
-    for (std::size_t k = 0; k <= i; ++k) {
-      const std::size_t a = fit.free[i], b = fit.free[k];
-      fit.covariance(i, k) = fit.covariance(k, i) = relative(a, b) * reading.unit[a] * reading.unit[b];
+    switch (parameterization.place(i, point[i])) {
+      case Place::inside:
+        states[i] = ParameterState::estimated;
+        break;
+      case Place::edge:
+        states[i] = ParameterState::on_edge;
+        break;
+      case Place::constraint:
+        states[i] = ParameterState::at_constraint;
+        break;
+      case Place::limit:
+        states[i] = ParameterState::at_search_limit;
+        break;
     }
   }
-  return known.has_value();
+  return states;
+}
+
+SearchEnd search_end(const LocalMaximum& maximum, const Parameterization::Reading& reading) {
+  return {maximum.end == End::stalled ? nullptr : &maximum.information, reading.unit, &reading.jacobian};
 }
 
 std::size_t flattest(const Parameterization& parameterization, const LocalMaximum& maximum) {

@@ -1,7 +1,7 @@
 // What the information at the end of a climb says: whether it is a maximum, and how well it is determined.
 #pragma once
 
-#include "fitting/fit.hpp"
+#include "fitting/conclude.hpp"
 #include "fitting/problems/life/likelihood.hpp"
 
 namespace pywb::core {
@@ -13,9 +13,11 @@ bool is_regular(const Parameterization& parameterization, const LocalMaximum& ma
 void confirm(const Parameterization& parameterization, LocalMaximum& maximum,
              const std::function<LocalMaximum(const Vector&)>& again);
 
-// Fills in `free`, `se` and `covariance`. False if there are no standard errors.
-bool set_errors(Fit& fit, const Parameterization& parameterization, const LocalMaximum& maximum,
-                const Parameterization::Reading& reading);
+// The state of each of the parameterization's parameters.
+std::vector<ParameterState> states_at(const Parameterization& parameterization, const Vector& point);
+
+// What `conclude` needs. It keeps references to both.
+SearchEnd search_end(const LocalMaximum& maximum, const Parameterization::Reading& reading);
 
 // The coordinate along which the likelihood is flattest.
 std::size_t flattest(const Parameterization& parameterization, const LocalMaximum& maximum);

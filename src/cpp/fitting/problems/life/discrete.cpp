@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/conclude.hpp"
 #include "fitting/likelihood.hpp"
 #include "fitting/problems/life/fit.hpp"
 #include "fitting/row_likelihood.hpp"
@@ -35,13 +36,11 @@ void try_corner(Fit& fit, const LifeData& data, double last, int workers) {
   if (!(value > fit.loglik - 1e-9) || high == limit) return;
   fit.model = at(low);
   fit.loglik = value;
-  fit.status = Status::bounded;
-  fit.se.assign(2, not_a_number);
-  fit.covariance = Matrix(2, not_a_number);
-  fit.notes = {
-      "the maximum is where the hazard reaches 1 at the last failure, " + exact_text(last) +
-      ", so that no unit could outlast it. The likelihood has a corner there, and there are no standard "
-      "errors. \"weibull-i\" and \"weibull-iii\" have no last count."};
+  fit.states.assign(2, ParameterState::estimated);
+  fit.notes.clear();
+  NoMaximum why;
+  why.instead = Note{Note::at_corner, {}, {last}};
+  conclude(fit, {nullptr, fit.model.values(), nullptr, why});
 }
 
 }  // namespace

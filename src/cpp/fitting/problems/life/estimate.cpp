@@ -12,8 +12,6 @@
 namespace pywb::core {
 namespace {
 
-using Place = Parameterization::Place;
-
 // The model in the user's unit, or else in the sample's and inside `Scaled`.
 struct Statement {
   Statement(const Parameterization& parameterization, const Vector& point, double unit)
@@ -40,51 +38,16 @@ struct Statement {
   bool rescued = false;
 };
 
-void explain(Fit& fit, const Outcome& outcome, const LocalMaximum& maximum, bool has_errors) {
+NoMaximum why_no_maximum(const Fit& fit, const Outcome& outcome, const LocalMaximum& maximum) {
   const Parameterization& parameterization = outcome.multistart->parameterization();
-  const auto stated = [&](std::size_t i) {
-    return fit.model.family().parameters()[i].name + " = " + rounded_text(fit.model.values()[i], 6);
-  };
-  std::vector<std::string> at[4];
-  for (std::size_t i = 0; i < parameterization.size(); ++i)
-    at[static_cast<int>(parameterization.place(i, maximum.point[i]))].push_back(stated(i));
-  const auto &edges = at[int(Place::edge)], &constraints = at[int(Place::constraint)],
-             &limits = at[int(Place::limit)];
-  const std::string errors =
-      has_errors ? " What is held there has no standard error, and the others take it as known."
-                 : " There are no standard errors.";
-  if (!outcome.multistart->counts(maximum)) {
-    fit.status = Status::bounded;
-    std::string note = "this model has no regular maximum on these data";
-    if (!outcome.multistart->maxima().empty() && outcome.floor_family)
-      note += " as high as that of " + outcome.floor_family->structure().text() + ", which it contains";
-    if (const std::optional<std::size_t> cusp = outcome.multistart->outdone_cusp())
-      note += " as high as its fit with " + parameterization.family().parameters()[*cusp].name +
-              " held between two failures";
-    note += limits.empty() ? ": the likelihood is flat, or still rises, as it passes " +
-                                 stated(flattest(parameterization, maximum))
-                           : ": the likelihood still rises at the limit of the search, " + listed(limits);
-    note += ". The best point found is returned, and is not an estimate to rely on." + errors;
-    const bool simpler_suffices = outcome.floor_family && fit.loglik < outcome.floor + 1e-3;
-    fit.notes.push_back(note + (simpler_suffices ? " " + outcome.floor_family->structure().text() +
-                                                       " fits as well with fewer parameters."
-                                                 : " Fix a parameter, or try a simpler family."));
-    return;
-  }
-  if (!constraints.empty()) {
-    fit.status = Status::bounded;
-    fit.notes.push_back("max_shape holds the fit at " + listed(constraints) +
-                        ", where the likelihood still rises." + errors +
-                        " Raise max_shape, or leave it out to get the highest regular maximum.");
-  }
-  if (!edges.empty()) {
-    if (fit.status == Status::converged) fit.status = Status::reduced;
-    fit.notes.push_back("the maximum is on the edge of the range, at " + listed(edges) +
-                        ", so a simpler model fits as well." + errors + " Fix it there to fit that model.");
-  }
-  note_higher_end(fit, *outcome.multistart);
-  if (!has_errors && fit.notes.empty())
-    fit.notes.push_back("the information is singular in double precision, so there are no standard errors.");
+  const std::string contained = outcome.floor_family ? outcome.floor_family->structure().text() : "";
+  NoMaximum why;
+  if (!outcome.multistart->maxima().empty()) why.higher_family = contained;
+  if (const std::optional<std::size_t> cusp = outcome.multistart->outdone_cusp())
+    why.cusp = parameterization.family().parameters()[*cusp].name;
+  why.flattest = flattest(parameterization, maximum);
+  if (fit.loglik < outcome.floor + 1e-3) why.as_good = contained;
+  return why;
 }
 
 // A life that starts before age 0 is seldom meant, and its early B-lives can be negative.
@@ -99,12 +62,7 @@ void note_negative_threshold(Fit& fit, const Parameterization& parameterization,
     const double zero = 0;
     double share;
     fit.model.evaluate(Function::cdf, &zero, 1, &share);
-    fit.notes.push_back("the threshold " + parameter.name + " is negative, at " + rounded_text(value) +
-                        ", although every time is positive. So the model gives a probability of " +
-                        rounded_text(share, 2) +
-                        " to failure before age 0. Unless the "
-                        "units had aged before their clock started, fix " +
-                        parameter.name + " at 0.");
+    fit.notes.push_back({Note::negative_threshold, {parameter.name}, {value, share}});
   }
 }
 
@@ -115,9 +73,7 @@ bool note_higher_end(Fit& fit, Multistart& multistart) {
   const double reached = fit.loglik - multistart.sample().constant();
   const double gain = multistart.highest_seen(reached + notable_gain) - reached;
   if (!(gain > notable_gain)) return false;
-  fit.notes.push_back("this is the highest regular maximum, but the log-likelihood is higher by " +
-                      rounded_text(gain, 3) +
-                      " towards a spike or a limit of the family. Check the fit against the data.");
+  fit.notes.push_back({Note::higher_towards_limit, {}, {gain}});
   return true;
 }
 
@@ -143,18 +99,16 @@ Fit fit_at(const Outcome& outcome, const LocalMaximum& maximum, const LifeData& 
     throw NoMaximumError("the best point of " + parameterization.family().name() +
                          " is beyond the precision of a double. Try a simpler family.");
   fit.units = data.units();
-  explain(fit, outcome, maximum, set_errors(fit, parameterization, maximum, statement.reading));
+  fit.states = states_at(parameterization, maximum.point);
+  fit.states.resize(fit.model.values().size(), ParameterState::fixed);  // The factor of `Scaled`.
+  SearchEnd end = search_end(maximum, statement.reading);
+  if (!outcome.multistart->counts(maximum)) end.no_maximum = why_no_maximum(fit, outcome, maximum);
+  conclude(fit, end);
+  if (!end.no_maximum) note_higher_end(fit, *outcome.multistart);
   note_negative_threshold(fit, parameterization, data);
-  if (statement.rescued) {
-    fit.notes.push_back(
-        "a parameter is beyond the range of a double in this unit of time, so the fit is of the times "
-        "divided by " +
-        rounded_text(statement.factor, 6) + ", and comes inside Scaled.");
-  }
-  if (fit.status == Status::converged && !(std::abs(fit.loglik - value) < 1e-5 + 1e-10 * std::abs(value))) {
-    fit.notes.push_back("no doubles hold the parameters that are best, which lowers the log-likelihood by " +
-                        rounded_text(value - fit.loglik, 2) + ". Measure the times from a later origin.");
-  }
+  if (statement.rescued) fit.notes.push_back({Note::rescaled, {}, {statement.factor}});
+  if (fit.status == Status::converged && !(std::abs(fit.loglik - value) < 1e-5 + 1e-10 * std::abs(value)))
+    fit.notes.push_back({Note::parameters_rounded, {}, {value - fit.loglik}});
   return fit;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/conclude.hpp"
 #include "fitting/estimability.hpp"
 #include "fitting/likelihood.hpp"
 #include "fitting/membership.hpp"
@@ -11,6 +12,7 @@
 #include "fitting/problems/life/fixed_parameters.hpp"
 #include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
+#include "models/properties/decomposition.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
@@ -53,22 +55,12 @@ void require_estimable(const Family& family, const LifeData& data, const Vector&
                        "fixed values, or try another family.");
 }
 
-std::size_t leaves(const Structure& structure) {
-  std::size_t count = 0;
-  for (const Structure& part : structure.parts) count += leaves(part);
-  return structure.name == "PolyWeibull" ? structure.count : std::max<std::size_t>(count, 1);
-}
-
 std::size_t parts_of(const Fit& fit) { return fit.model.family().structure().parts.size(); }
 
 void note_weak_parts(Fit& fit) {
   for (std::size_t j = 0; j < fit.mode_failures.size() && parts_of(fit) > 1; ++j) {
     if (fit.mode_failures[j] >= convincing_failures) continue;
-    fit.notes.push_back(has_enough_failures(fit.mode_failures[j])
-                            ? indexed("parts", j) + " rests on only " +
-                                  rounded_text(fit.mode_failures[j], 3) +
-                                  " failures, and may be chance. Try fewer modes."
-                            : weak_mode_note(indexed("parts", j), fit.mode_failures[j]));
+    fit.notes.push_back({Note::weak_mode, {indexed("parts", j)}, {fit.mode_failures[j]}});
   }
 }
 
@@ -85,14 +77,10 @@ Fit best_of(Outcome& asked, const LifeData& data, double unit, const FitOptions&
                    data, unit, options.workers);
   if (outcome != &asked) {
     const std::size_t kept = multistart.parameterization().family().structure().parts.size();
-    if (fit.status == Status::converged) fit.status = Status::reduced;
-    fit.notes.push_back(
-        "the data support " + counted(double(kept), "part") + ", not " +
-        std::to_string(asked.multistart->parameterization().family().structure().parts.size()) +
-        ": no regular maximum with more is higher. The fit with " + counted(double(kept), "part") +
-        " is returned.");
+    const std::size_t wanted = asked.multistart->parameterization().family().structure().parts.size();
+    conclude_reduced(fit, {Note::fewer_parts, {}, {double(kept), double(wanted)}});
   }
-  if (is_mixture(fit.model.family())) fit.mode_failures = failures_by_part(fit.model, data);
+  if (fit.model.family().is_mixture()) fit.mode_failures = failures_by_part(fit.model, data);
   note_weak_parts(fit);
   return fit;
 }
@@ -105,7 +93,7 @@ FamilyPtr weibull_mixture(std::size_t parts) {
 }  // namespace
 
 Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& options) {
-  if (const std::size_t parts = leaves(asked->structure()); parts > max_modes) {
+  if (const std::size_t parts = count_distributions(*asked); parts > max_modes) {
     throw std::invalid_argument(asked->name() + " is made of " + std::to_string(parts) +
                                 " distributions, but a fit can have at most " + std::to_string(max_modes) +
                                 ".");
@@ -118,7 +106,7 @@ Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& 
   // A factor that is held only says in which unit the base is stated.
   FamilyPtr family = asked;
   double unit = not_a_number;
-  if (const FamilyPtr base = scaled_base(*asked); base && !std::isnan(held.back())) {
+  if (const FamilyPtr base = asked->scaled_base(); base && !std::isnan(held.back())) {
     family = base;
     unit = held.back();
     held.pop_back();
@@ -134,16 +122,15 @@ Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& 
   Fit fit = best_of(search.run(family, held, start, differs ? &search.run(family, looser) : nullptr), data,
                     unit, options);
   if (!fixed_parameters.redundant.empty()) {
-    std::string names;
-    for (std::size_t i : fixed_parameters.redundant)
-      names += (names.empty() ? "" : " and ") + asked->parameters()[i].name + " at " +
-               exact_text(fixed_parameters.values[i]);
-    fit.notes.push_back(
-        "no data can separate all the parameters of " + asked->name() + ", so the fit holds " + names +
-        " and counts only the rest. Any other value, given by `fixed`, leads to the same distribution.");
+    Note note{Note::redundant, {asked->name()}};
+    for (std::size_t i : fixed_parameters.redundant) {
+      note.subjects.push_back(asked->parameters()[i].name);
+      note.values.push_back(fixed_parameters.values[i]);
+    }
+    fit.notes.push_back(std::move(note));
   }
   if (const Traits& of = asked->traits(); !of.has_scale && !of.numerical && !of.discrete)
-    fit.notes.push_back(asked->name() + " has no scale, so this fit depends on the unit of time.");
+    fit.notes.push_back({Note::unit_dependent, {asked->name()}});
   return fit;
 }
 
@@ -171,7 +158,7 @@ Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
       const LocalMaximum maximum = outcome.multistart->finished(rough);
       if (!outcome.multistart->counts(maximum)) continue;
       Fit fit = fit_at(outcome, maximum, data, not_a_number, options.workers);
-      if (!is_mixture(fit.model.family())) continue;
+      if (!fit.model.family().is_mixture()) continue;
       fit.mode_failures = failures_by_part(fit.model, data);
       const double fewest = *std::min_element(fit.mode_failures.begin(), fit.mode_failures.end());
       const bool taken = fit.loglik > needed && has_enough_failures(fewest);
@@ -189,7 +176,7 @@ Fit fit_weibull_mixture(const LifeData& data, const FitOptions& options) {
         outcome.multistart->highest_seen(-infinity) + outcome.multistart->sample().constant() >
         outcome.peak() + outcome.multistart->margin() + 1;
     if (ran_off && note_higher_end(best, *outcome.multistart))
-      best.notes.back() += " A further part may be sharper than the search allows: give a large max_shape.";
+      best.notes.back().code = Note::higher_with_sharp_part;
   }
   best.trials = std::move(trials);
   best.needed_gain = twice_gain_per_part / 2;

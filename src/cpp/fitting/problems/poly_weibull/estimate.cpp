@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "fitting/conclude.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
@@ -15,8 +16,8 @@ constexpr double sharp_shape = 1e6;
 
 struct Memory {
   FusedSums sums;
-  Vector score, unit;
-  Matrix all, information;
+  Vector score;
+  Matrix information;
 };
 
 }  // namespace
@@ -49,6 +50,13 @@ bool PolyEstimate::representable() const {
   return std::all_of(scale.begin(), scale.end(), [](double value) { return value > 0 && value < infinity; });
 }
 
+void set_states(Fit& fit, std::size_t mode, const ModeSlot& slot, double max_shape) {
+  ParameterState &shape = fit.states[mode], &scale = fit.states[fit.states.size() / 2 + mode];
+  shape = fit.model.values()[mode] == max_shape ? ParameterState::at_constraint : ParameterState::estimated;
+  if (!slot.free_shape()) shape = ParameterState::fixed;
+  scale = slot.free_scale() ? ParameterState::estimated : ParameterState::fixed;
+}
+
 Fit PolyEstimate::to_fit(const LogTimes& times, double max_shape, int workers) const {
   const std::size_t count = shape.size();
   Vector values(2 * count);
@@ -57,41 +65,19 @@ Fit PolyEstimate::to_fit(const LogTimes& times, double max_shape, int workers) c
   fit.mode_failures = failures;
 
   const Recycled<Memory> memory;
-  auto& [sums, score, unit, all, information] = *memory;
+  auto& [sums, score, information] = *memory;
   sums.evaluate(times, modes(), workers);
   fit.loglik = sums.value() + times.constant;
   if (*std::max_element(shape.begin(), shape.end()) > sharp_shape) {
     const double rounded = fused_derivatives(PolyModes(fit.model), times, workers).loglik;
-    if (!(std::abs(rounded - fit.loglik) < 1e-6)) {
-      fit.notes.push_back(
-          "the times differ only in their last digits, so no double holds the scale that is best. The "
-          "log-likelihood is that of the rounded scale. Measure the times from a later origin.");
-    }
+    if (!(std::abs(rounded - fit.loglik) < 1e-6)) fit.notes.push_back({Note::scale_rounded});
     fit.loglik = rounded;
   }
-  unit.clear();
-  fit.free.reserve(2 * count);
-  sums.in_logs(shape.data(), score, all);
-  for (std::size_t i = 0; i < 2 * count; ++i) {
-    if (!(i < count ? fixed[i].free_shape() : fixed[i - count].free_scale())) continue;
-    const bool held = i < count && shape[i] == max_shape;
-    fit.free.push_back(i);
-    unit.push_back(held ? not_a_number : fit.model.values()[i]);
-    if (!held) continue;
-    fit.status = Status::bounded;
-    fit.notes.push_back(
-        (count > 1 ? indexed("shape", i) : "the shape") +
-        " is held at max_shape = " + rounded_text(max_shape, 6) +
-        ", where the likelihood still rises. It has no standard error, and the others take it as "
-        "known. Raise max_shape, or leave it out to get the highest regular maximum.");
-  }
-  information.reset(unit.size());
-  for (std::size_t i = 0; i < unit.size(); ++i) {
-    for (std::size_t k = 0; k <= i; ++k) information(i, k) = all(fit.free[i], fit.free[k]);
-  }
-  if (!set_covariance(fit, information, unit)) {
-    fit.notes.push_back("the information is singular in double precision, so there are no standard errors.");
-  }
+  sums.in_logs(shape.data(), score, information);
+  for (std::size_t j = 0; j < count; ++j) set_states(fit, j, fixed[j], max_shape);
+  SearchEnd end{&information, fit.model.values()};
+  if (count == 1) end.shape_name = [](std::size_t) { return "the shape"; };
+  conclude(fit, end);
   return fit;
 }
 

@@ -24,4 +24,7 @@ struct PolyEstimate {
   double loglik;
 };
 
+// Sets the states of one mode's shape and scale, in a fit of a poly-Weibull.
+void set_states(Fit& fit, std::size_t mode, const ModeSlot& slot, double max_shape);
+
 }  // namespace pywb::core

@@ -17,8 +17,10 @@ Fit restated(Fit fit, FamilyPtr family, std::size_t first, double loc = 0) {
   for (std::size_t k = first; k < fit.se.size(); ++k) {
     values[k - first] = fit.model.values()[k];
     fit.se[k - first] = fit.se[k];
+    fit.states[k - first] = fit.states[k];
   }
   fit.se.resize(values.size(), 0);
+  fit.states.resize(values.size(), ParameterState::fixed);
   for (std::size_t& index : fit.free) index -= first;
   fit.model = Model(std::move(family), std::move(values));
   fit.mode_failures.clear();

@@ -1,7 +1,6 @@
 #include "fitting/problems/poly_weibull/runaways.hpp"
 
 #include "fitting/mode_rule.hpp"
-#include "numerics/text.hpp"
 
 namespace pywb::core {
 namespace {
@@ -14,6 +13,8 @@ using simd::Term;
 constexpr double notable_gain_at_shape_zero = 2;
 constexpr double gain_per_mode = twice_gain_per_mode / 2;
 constexpr double same_value = 1e-3;
+// The shape that a note suggests for an early mode.
+constexpr double early_shape = 0.5;
 
 // The failures at the greatest age reached.
 double tied_at_top(const LogTimes& times) {
@@ -25,15 +26,6 @@ double tied_at_top(const LogTimes& times) {
   return tied;
 }
 
-// Advice to fix the shape of the first of so many modes, in terms for Python and for the shell.
-std::string fixing(double shape, std::size_t modes) {
-  const std::string value = rounded_text(shape, 2);
-  std::string shapes = value;
-  for (std::size_t j = 1; j < modes; ++j) shapes += ", None";
-  return "Fix that mode's shape from experience, as in fixed={\"shape\": [" + shapes + "]} or --modes " +
-         std::to_string(modes) + " --fix \"shape[0]=" + value + "\", and see how the answer moves with it.";
-}
-
 class Runaways {
  public:
   Runaways(Fit& fit, PolySearch& search, const std::vector<ModeSlot>& slots, const LogTimes& times)
@@ -43,25 +35,20 @@ class Runaways {
   void note_falling_shape() {
     const std::optional<PolyMaximum> peak = best_of(Runaway::shape_falls, notable_gain_at_shape_zero);
     if (!peak) return;
-    const std::string cause =
-        times_[Term::span].size() > 0
-            ? "Units that entered late cannot show how many others failed before they were watched"
-            : "The data cannot show how early the first failures came";
+    const bool entered_late = times_[Term::span].size() > 0;
     fit_.notes.push_back(
-        "there are signs of an early failure mode that this fit leaves out: " + gain_of(*peak) +
-        " with a mode whose shape falls to 0, which is no estimate. " + cause +
-        ", so early lives such as B10 may be far too optimistic. " + fixing(0.5, peak->modes()));
+        {Note::early_mode_left_out,
+         {},
+         {peak->value - reached_, early_shape, double(peak->modes()), double(entered_late)}});
   }
 
   // Inspections may show that a mode ends all lives at about one age, without showing how sharply.
   void note_growing_shape() {
     const std::optional<PolyMaximum> peak = best_of(Runaway::shape_grows, gain_per_mode);
     if (!peak || tied_at_top(times_) > 0) return;
+    const double steep = steep_multiple * search_.typical_shape();
     fit_.notes.push_back(
-        "there are signs of a sharp wear-out mode that this fit leaves out: " + gain_of(*peak) +
-        " with a mode whose shape grows without limit, which is no estimate. The inspections "
-        "are too far apart to show how sharp it is. " +
-        fixing(steep_multiple * search_.typical_shape(), peak->modes()));
+        {Note::sharp_mode_left_out, {}, {peak->value - reached_, steep, double(peak->modes())}});
   }
 
   void note_tied_failures(double origin) {
@@ -74,10 +61,7 @@ class Runaways {
     }
     const double tied = is_higher ? tied_at_top(times_) : 0;
     if (tied < (unresolved ? 2 : enough_failures)) return;
-    fit_.notes.push_back(counted(tied, "failure") + " are tied at the largest time, " +
-                         exact_text(origin + times_.reference) +
-                         ", and attract a spike. Were they survivors, still running when the test ended? If "
-                         "so, give them a false event.");
+    fit_.notes.push_back({Note::tied_at_largest_time, {}, {tied, origin + times_.reference}});
   }
 
  private:
@@ -105,10 +89,6 @@ class Runaways {
       if (trial.modes <= modes && trial.loglik > highest) highest = trial.loglik;
     }
     return highest - times_.constant;
-  }
-
-  std::string gain_of(const PolyMaximum& peak) const {
-    return "the log-likelihood is higher by " + rounded_text(peak.value - reached_, 3);
   }
 
   Fit& fit_;

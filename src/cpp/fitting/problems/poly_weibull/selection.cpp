@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/conclude.hpp"
 #include "fitting/estimability.hpp"
 #include "fitting/mode_rule.hpp"
 #include "fitting/problems/poly_weibull/mode_failures.hpp"
@@ -108,28 +109,16 @@ class Selection {
 
   void explain(Fit& fit, double origin) {
     const std::size_t modes = best_->shape.size();
-    if (!choose_ && modes < slots_.size()) {
-      if (fit.status == Status::converged) fit.status = Status::reduced;
-      fit.notes.push_back("the data support " + counted(double(modes), "mode") + ", not " +
-                          std::to_string(slots_.size()) + ": no regular maximum with more is higher. The " +
-                          std::to_string(modes) +
-                          "-mode fit is returned. Leave modes out to have the number chosen.");
-    }
+    if (!choose_ && modes < slots_.size())
+      conclude_reduced(fit, {Note::fewer_modes, {}, {double(modes), double(slots_.size())}});
     for (std::size_t j = 0; j < modes && modes > 1; ++j) {
       if (has_enough_failures(best_->failures[j])) continue;
       fit.notes.push_back(
-          weak_mode_note("the mode with shape " + rounded_text(best_->shape[j]), best_->failures[j]));
+          {Note::weak_mode, {"the mode with shape " + rounded_text(best_->shape[j])}, {best_->failures[j]}});
     }
-    if (!std::isnan(passed_over_)) {
-      fit.notes.push_back("a higher maximum with " + counted(double(modes), "mode") + ", at log-likelihood " +
-                          rounded_text(passed_over_, 7) +
-                          ", has a mode that rests on fewer than 3 failures. Give modes=" +
-                          std::to_string(modes) + " to see it.");
-    }
-    if (out_of_range_) {
-      fit.notes.push_back(
-          "a higher maximum was left out, because one of its scales is beyond the range of a double.");
-    }
+    if (!std::isnan(passed_over_))
+      fit.notes.push_back({Note::higher_with_weak_mode, {}, {double(modes), passed_over_}});
+    if (out_of_range_) fit.notes.push_back({Note::higher_out_of_range});
     note_runaways(fit, search_, slots_, times_, origin);
   }
 

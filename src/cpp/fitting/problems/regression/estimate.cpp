@@ -1,4 +1,5 @@
 // Between the coordinates of the search, in which the stresses are centred, and the user's parameters.
+#include "fitting/problems/life/curvature.hpp"
 #include "fitting/problems/regression/multistart.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
@@ -37,60 +38,31 @@ void from_log(const StressTest& test, std::size_t place, Vector& values) {
 
 }  // namespace
 
-void conclude(const StressTest& test, StressMultistart& multistart, StressFit& fit) {
+Fit fit_at(const StressTest& test, const FamilyPtr& parameters, StressMultistart& multistart) {
   StressLikelihood& objective = multistart.objective();
   Evaluation peak;
   objective.evaluate(multistart.point, peak);
+  Vector values;
+  Matrix jacobian = read_values(test, objective.parameterization(), multistart.point, values);
+  Fit fit(Model(parameters, std::move(values)));
   fit.loglik = peak.value;
-  const Matrix jacobian = read_values(test, objective.parameterization(), multistart.point, fit.values);
-  std::vector<std::size_t> inside;
-  for (std::size_t i = 0; i < fit.values.size(); ++i) {
-    if (objective.coordinates[i].held) continue;
-    fit.free.push_back(i);
-    if (multistart.place(i, multistart.point[i]) == Parameterization::Place::inside) {
-      inside.push_back(i);
-    } else if (multistart.is_regular) {
-      fit.status = Status::reduced;
-      fit.notes.insert(
-          fit.notes.begin(),
-          test.family->parameters()[i].name + " is at " + rounded_text(fit.values[i]) +
-              ", the end of its range, so a simpler model is the maximum. It has no standard error.");
-    }
+  fit.units = test.data.units();
+  fit.states = states_at(objective.parameterization(), multistart.point);
+  for (std::size_t i = fit.states.size(); i < jacobian.size(); ++i) {
+    const bool is_inside = multistart.place(i, multistart.point[i]) == Parameterization::Place::inside;
+    fit.states.push_back(is_inside ? ParameterState::estimated : ParameterState::at_search_limit);
+    if (objective.coordinates[i].held) fit.states[i] = ParameterState::fixed;
   }
-  if (!multistart.is_regular) {
-    fit.notes.insert(fit.notes.begin(),
-                     test.family->name() +
-                         " has no regular maximum on these data, so this is the best point "
-                         "found within the limits, and has no standard errors. Try a simpler family, or hold "
-                         "a parameter with `fixed`.");
+  // In units of each parameter's own slope, since the variance of a coefficient can be out of range.
+  Vector unit(jacobian.size());
+  for (std::size_t i = 0; i < unit.size(); ++i) {
+    unit[i] = jacobian(i, i);
+    for (std::size_t k = 0; k < unit.size(); ++k) jacobian(i, k) /= unit[i];
   }
-  Matrix information(inside.size());
-  for (std::size_t i = 0; i < inside.size(); ++i) {
-    for (std::size_t k = 0; k <= i; ++k) information(i, k) = peak.information(inside[i], inside[k]);
-  }
-  fit.se.assign(fit.values.size(), 0);
-  for (std::size_t i : fit.free) fit.se[i] = not_a_number;
-  fit.covariance = Matrix(fit.free.size(), not_a_number);
-  Ldlt factors;
-  if (!multistart.is_regular || !factors.factor(information)) return;
-  const auto rank = [&](std::size_t i) {
-    return std::size_t(std::lower_bound(fit.free.begin(), fit.free.end(), i) - fit.free.begin());
-  };
-  Vector column(inside.size());
-  for (std::size_t i : inside) {
-    // In units of the parameter's own slope, since the variance of a coefficient can be out of range.
-    for (std::size_t k = 0; k < inside.size(); ++k) column[k] = jacobian(i, inside[k]) / jacobian(i, i);
-    factors.solve(column.data());
-    for (std::size_t m : inside) {
-      double sum = 0;
-      for (std::size_t k = 0; k < inside.size(); ++k)
-        sum += jacobian(m, inside[k]) / jacobian(m, m) * column[k];
-      if (m <= i)
-        fit.covariance(rank(i), rank(m)) = fit.covariance(rank(m), rank(i)) =
-            sum * jacobian(i, i) * jacobian(m, m);
-      if (m == i) fit.se[i] = std::sqrt(sum) * std::abs(jacobian(i, i));
-    }
-  }
+  SearchEnd end{multistart.is_regular ? &peak.information : nullptr, unit, &jacobian};
+  if (!multistart.is_regular) end.no_maximum = NoMaximum{};
+  conclude(fit, end);
+  return fit;
 }
 
 Parameterization parameterization_near(const StressTest& test, double scale, double shape,

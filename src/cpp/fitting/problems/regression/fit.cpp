@@ -74,10 +74,11 @@ std::unique_ptr<StressMultistart> climb_causes(const StressTest& test, const Vec
   for (bool shared : {true, false}) {
     Vector start(2 * modes);
     for (std::size_t j = 0; j < modes; ++j) {
-      const std::string whose = " of " + indexed("cause", j);
+      const std::string whose = " of " + cause_name(test.data, j);
       LifeData rows = seen_by(j, test.data, shared);
       if (rows.failures() == 0) rows = seen_by(j, test.data, true);
-      const StressTest alone{weibull(), rows, {test.designs[j]}, test.steps, false};
+      const Regressors own_stresses{{test.designs[j]}, test.steps};
+      const StressTest alone{weibull(), rows, own_stresses, false};
       if (shared) require_contrast(alone.designs[0], rows, test.steps, whose);
       const std::unique_ptr<StressMultistart> own = climb_weibull(alone, held[j], workers);
       if (separable && !own->is_regular) refuse(alone, *own, whose);
@@ -96,8 +97,8 @@ std::unique_ptr<StressMultistart> climb_causes(const StressTest& test, const Vec
 }
 
 std::unique_ptr<StressMultistart> climb_family(const StressTest& test, Vector held, const FitOptions& options,
-                                               StressFit& fit) {
-  const StressTest plain{weibull(), test.data, test.designs, test.steps, false};
+                                               Note& redundancy) {
+  const StressTest plain{weibull(), test.data, test.regressors, false};
   const std::unique_ptr<StressMultistart> first = climb_weibull(plain, not_a_number, options.workers);
   const Vector guide = first->is_regular ? first->best() : line_start(plain);
   Vector slopes(guide.begin() + 2, guide.end());
@@ -106,10 +107,10 @@ std::unique_ptr<StressMultistart> climb_family(const StressTest& test, Vector he
     const std::optional<Fit> pooled = pooled_fit(test, slopes, options);
     if (!pooled) break;
     for (std::size_t i = 0; i < held.size() && !multistart; ++i) {
-      if (pooled->se[i] != 0 || !std::isnan(held[i]) || i == test.scale_place(0)) continue;
+      if (!pooled->is_fixed(i) || !std::isnan(held[i]) || i == test.scale_place(0)) continue;
       held[i] = pooled->model.values()[i];
-      fit.notes.push_back(test.family->parameters()[i].name + " is held at " + rounded_text(held[i]) +
-                          ", because no data can separate it from the other parameters.");
+      redundancy.subjects.push_back(test.family->parameters()[i].name);
+      redundancy.values.push_back(held[i]);
     }
     if (multistart) multistart->climb(joined_with(*pooled, slopes));
     if (!multistart)
@@ -123,13 +124,12 @@ std::unique_ptr<StressMultistart> climb_family(const StressTest& test, Vector he
   // the fit is returned as bounded. If not, the data do not bound the scale or a slope, and there is nothing
   // to report.
   if (!multistart->is_regular && !first->is_regular) refuse(plain, *first, "");
-  fit.status = multistart->is_regular ? Status::converged : Status::bounded;
   return multistart;
 }
 
 }  // namespace
 
-StressFit fit_accelerated(const StressTest& test, const FitOptions& options) {
+Fit fit_regression(const StressTest& test, const FamilyPtr& parameters, const FitOptions& options) {
   const Vector held = fixed_values(*test.family, options);
   for (std::size_t j = 0; j < test.designs.size(); ++j) {
     if (!std::isnan(held[test.scale_place(j)]))
@@ -139,14 +139,20 @@ StressFit fit_accelerated(const StressTest& test, const FitOptions& options) {
   test.data.require_lives(0);
   require_failures(test.data);
   if (!test.by_causes) require_contrast(test.designs[0], test.data, test.steps, "");
-  StressFit fit;
-  const std::unique_ptr<StressMultistart> multistart =
-      test.by_causes             ? climb_causes(test, held, options.workers)
-      : test.family == weibull() ? climb_weibull(test, held[0], options.workers)
-                                 : climb_family(test, held, options, fit);
-  if (!std::isfinite(multistart->value) || (!multistart->is_regular && fit.status != Status::bounded))
+  Note redundancy{Note::redundant, {test.family->name()}};
+  const bool is_weibull = test.family->weibull_modes() > 0;
+  std::unique_ptr<StressMultistart> multistart;
+  if (test.by_causes) {
+    multistart = climb_causes(test, held, options.workers);
+  } else if (is_weibull) {
+    multistart = climb_weibull(test, held[0], options.workers);
+  } else {
+    multistart = climb_family(test, held, options, redundancy);
+  }
+  if (!std::isfinite(multistart->value) || (is_weibull && !multistart->is_regular))
     refuse(test, *multistart, "");
-  conclude(test, *multistart, fit);
+  Fit fit = fit_at(test, parameters, *multistart);
+  if (!redundancy.values.empty()) fit.notes.push_back(std::move(redundancy));
   return fit;
 }
 

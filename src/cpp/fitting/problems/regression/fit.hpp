@@ -7,19 +7,9 @@
 
 namespace pywb::core {
 
-// The parameters are the family's, with an intercept in place of each scale, and then each mode's
-// coefficients.
-struct StressFit {
-  Vector values, se;
-  std::vector<std::size_t> free;
-  Matrix covariance;
-  double loglik;
-  Status status = Status::converged;
-  std::vector<std::string> notes{};
-};
-
-// `options.fixed` holds parameters of the family. Throws as a Fitter does.
-StressFit fit_accelerated(const StressTest& test, const FitOptions& options);
+// `parameters` is the family that has the regression's parameters, and `options.fixed` holds those of the
+// life. Throws as a Fitter does.
+Fit fit_regression(const StressTest& test, const FamilyPtr& parameters, const FitOptions& options);
 
 // A parameterization of the test's family. `scale` is any typical age, and `shape` a typical Weibull shape.
 Parameterization parameterization_near(const StressTest& test, double scale, double shape,

@@ -1,7 +1,5 @@
 #include "fitting/problems/regression/likelihood.hpp"
 
-#include <map>
-
 #include "fitting/problems/causes/likelihood.hpp"
 #include "models/families/weibull.hpp"
 #include "models/stressed.hpp"
@@ -34,33 +32,6 @@ std::size_t StressTest::first_slope(std::size_t mode) const {
   return place;
 }
 
-bool is_separable(const LifeData& data) {
-  const Causes all = all_causes(data.causes());
-  for (std::size_t i = 0; i < data.size() && data.causes() > 1; ++i) {
-    const Row row = data[i];
-    if (row.count == 0) continue;
-    if (row.cutoff < infinity || (row.failed() && !(row.exact() && is_single(candidates_of(data, i, all)))))
-      return false;
-  }
-  return true;
-}
-
-LifeData seen_by(std::size_t cause, const LifeData& data, bool shared) {
-  if (data.causes() == 1) return data;
-  const std::size_t n = data.size();
-  Vector lower(n), upper(n), count(n), entry(n);
-  for (std::size_t i = 0; i < n; ++i) {
-    const Row row = data[i];
-    const Causes candidates = candidates_of(data, i, all_causes(data.causes()));
-    const bool own = row.failed() && (shared ? (candidates & only(cause)) != 0 : candidates == only(cause));
-    lower[i] = own ? row.lower : std::max({row.lower, row.entry, 0.0});
-    upper[i] = own ? row.upper : infinity;
-    count[i] = row.count;
-    entry[i] = row.entry;
-  }
-  return LifeData::from_intervals(lower.data(), upper.data(), n, {count.data(), entry.data()});
-}
-
 StressLikelihood::StressLikelihood(const StressTest& test, const Parameterization& parameterization,
                                    int workers)
     : test_(test), parameterization_(parameterization), workers_(workers) {
@@ -85,16 +56,7 @@ StressLikelihood::StressLikelihood(const StressTest& test, const Parameterizatio
 }
 
 void StressLikelihood::make_cells() {
-  std::map<Vector, std::vector<std::size_t>> rows;
-  for (std::size_t i = 0; i < test_.data.size(); ++i) {
-    check_interrupt_at(i);
-    Vector setting;
-    for (const Design& design : test_.designs) {
-      for (const StressColumn& column : design) setting.push_back(column.x[i]);
-    }
-    if (test_.data[i].count > 0) rows[setting].push_back(i);
-  }
-  for (const auto& [setting, same] : rows) {
+  for (const std::vector<std::size_t>& same : test_.regressors.levels(test_.data)) {
     check_interrupt();
     cells_.push_back(
         {same[0], CauseTerms(test_.data.subset(same.data(), same.size()), test_.designs.size())});

@@ -6,26 +6,20 @@
 
 namespace pywb::core {
 
-// It refers to the data.
+// A view of a regression and its data, which must outlive it.
 struct StressTest {
   FamilyPtr family;  // The life at the centre of the stresses. With causes, a poly-Weibull.
   const LifeData& data;
-  std::vector<Design> designs;  // For each cause, or just one.
-  Vector steps;                 // The age at which each begins. Empty if the stresses are constant.
+  const Regressors& regressors;
   bool by_causes;
+  const std::vector<Design>& designs = regressors.designs;
+  const Vector& steps = regressors.steps;
 
   // The place of a mode's scale among the family's parameters, and of its first slope after them.
   std::size_t scale_place(std::size_t mode) const;
   std::size_t first_slope(std::size_t mode) const;
   std::size_t size() const { return first_slope(designs.size()); }
 };
-
-// Whether the likelihood is a product of one for each cause.
-bool is_separable(const LifeData& data);
-
-// The rows as one cause sees them: the failures of the others are survivors. Those that it may share with
-// others are its own if `shared`.
-LifeData seen_by(std::size_t cause, const LifeData& data, bool shared);
 
 // Its coordinates are the parameterization's, which is of the test's family, and then the slopes.
 class StressLikelihood : public Objective {
@@ -45,7 +39,7 @@ class StressLikelihood : public Objective {
   void add_modes(const Vector& point, Evaluation& evaluation);
   void add_cells(const Vector& point, Evaluation& evaluation) const;
 
-  const StressTest& test_;
+  StressTest test_;
   Parameterization parameterization_;
   int workers_;
   std::vector<ModeLikelihood> modes_;

@@ -1,10 +1,18 @@
 #include "fitting/problems/regression/mode_likelihood.hpp"
 
 #include "fitting/block_sums.hpp"
+#include "fitting/problems/regression/linear_predictor.hpp"
 #include "fitting/row_likelihood.hpp"
 #include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {
+namespace {
+
+// With up to this many slopes it is quicker to make each a variable of the formula, whose sums are then taken
+// in the same pass. Under steps there is no single predictor, so that is the only way.
+constexpr std::size_t most_recorded_slopes = 2;
+
+}  // namespace
 
 ModeLikelihood::ModeLikelihood(const Design& design, const LifeData& data, const Vector& steps,
                                double reference)
@@ -72,13 +80,20 @@ void ModeLikelihood::evaluate(const Parameterization& parameterization, const Ve
   sums_.assign(point.begin(), point.begin() + std::ptrdiff_t(own));
   settings_ = parameterization.settings(sums_);
   settings_.resize(3 * own);
-  settings_.insert(settings_.end(), point.begin() + std::ptrdiff_t(own), point.end());
+  slopes_.assign(point.begin() + std::ptrdiff_t(own), point.end());
+  const bool by_predictor = steps_ == 0 && by_row_ > most_recorded_slopes;
+  if (by_predictor) {
+    settings_.push_back(0);
+  } else {
+    settings_.insert(settings_.end(), slopes_.begin(), slopes_.end());
+  }
   settings_.insert(settings_.end(), schedule_.begin(), schedule_.end());
   sums_.assign(derivative_count(point.size()), 0);
   for (Kind kind : Observations::kinds) {
     const List& list = lists_[static_cast<std::size_t>(kind)];
     if (list.columns[0].empty()) continue;
-    const Program& terms = program(parameterization.family(), kind);
+    const Family& family = parameterization.family();
+    const Program* const recorded = by_predictor ? nullptr : &program(family, kind);
     sum_in_blocks(list.columns[0].size(), sums_.size(), workers, sums_.data(),
                   [&](std::size_t first, std::size_t rows, double* out) {
                     const auto part = [first](const Vector& column) {
@@ -86,7 +101,10 @@ void ModeLikelihood::evaluate(const Parameterization& parameterization, const Ve
                     };
                     const double* columns[2 + max_stresses];
                     std::transform(list.columns.begin(), list.columns.end(), columns, part);
-                    terms.sum_columns(settings_.data(), columns, part(list.weight), rows, out);
+                    if (recorded)
+                      return recorded->sum_columns(settings_.data(), columns, part(list.weight), rows, out);
+                    add_predictor_sums(family, kind, settings_.data(), slopes_,
+                                       {columns[0], columns[1], columns + 2, part(list.weight), rows}, out);
                   });
   }
   evaluation.value = sums_[0] + constant_;

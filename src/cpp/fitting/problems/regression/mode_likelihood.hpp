@@ -2,8 +2,8 @@
 #pragma once
 
 #include "data/observations.hpp"
+#include "fitting/design.hpp"
 #include "fitting/optimize/parameterization.hpp"
-#include "fitting/problems/regression/design.hpp"
 
 namespace pywb::core {
 
@@ -31,7 +31,7 @@ class ModeLikelihood {
   std::size_t by_row_ = 0, by_step_ = 0, steps_;
   Vector schedule_;  // For each step, its start and its stresses.
   double constant_;
-  Vector settings_, sums_;
+  Vector slopes_, settings_, sums_;
 };
 
 }  // namespace pywb::core

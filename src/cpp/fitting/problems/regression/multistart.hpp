@@ -66,12 +66,12 @@ class StressMultistart {
     return test.family->parameters()[i].role == Role::scale ? start[i] : std::exp(start[i]);
   }
 
-  const StressTest& test_;
+  StressTest test_;
   StressLikelihood objective_;
   TrustRegionNewton optimizer_;
 };
 
-// Fills in the estimates and their covariance at the best point, and says if it is on an edge or no maximum.
-void conclude(const StressTest& test, StressMultistart& multistart, StressFit& fit);
+// The fit at the best point, in the user's parameters.
+Fit fit_at(const StressTest& test, const FamilyPtr& parameters, StressMultistart& multistart);
 
 }  // namespace pywb::core

@@ -1,4 +1,4 @@
-#include "inference/censoring_scheme.hpp"
+#include "fitting/simulation/censoring_scheme.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "inference/simulator.hpp"
+#include "fitting/simulation/simulator.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,10 +14,19 @@ constexpr double max_failures = 2e7;
 
 }  // namespace
 
-Simulator::Simulator(const Model& model, const LifeData& data)
-    : model_(model), data_(data), censoring_(data, model.family().is_life() ? 0 : -infinity) {
+Simulator::Simulator(std::unique_ptr<RowLives> lives, const LifeData& data, bool with_causes)
+    : lives_(std::move(lives)),
+      data_(data),
+      with_causes_(with_causes),
+      censoring_(data, lives_->typical().family().is_life() ? 0 : -infinity) {
+  const Model& model = lives_->typical();
+  for (const std::vector<std::size_t>& rows : lives_->strata()) {
+    stratum_of_.resize(data.size());
+    for (std::size_t i : rows) stratum_of_[i] = strata_.size();
+    strata_.emplace_back(data.subset(rows.data(), rows.size()), 0);
+  }
   const std::size_t n = data.size();
-  Vector ages(3 * n), cumulative(3 * n);
+  Vector ages(3 * n);
   for (std::size_t i = 0; i < n; ++i) {
     const Row row = data[i];
     ages[i] = (model.family().is_life() || model.family().traits().discrete) && row.entry <= 0 ? -infinity
@@ -27,7 +36,7 @@ Simulator::Simulator(const Model& model, const LifeData& data)
     if (row.failed() && row.count > 0) failed_rows_.push_back(i);
     last_age_ = std::max(last_age_, row.failed() ? row.upper : row.lower);
   }
-  model.evaluate(Function::cumhazard, ages.data(), 3 * n, cumulative.data());
+  const Vector cumulative = lives_->cumulative_hazard(ages);
   double expected = data.failures();
   for (std::size_t i = 0; i < n; ++i) {
     at_entry_.push_back(cumulative[i]);
@@ -43,9 +52,9 @@ Simulator::Simulator(const Model& model, const LifeData& data)
 }
 
 // The true cause, masked as a failure picked from the data was, if that mask allows it.
-std::uint64_t Simulator::candidates(double t, Random& random) const {
+std::uint64_t Simulator::candidates(std::size_t row, double t, Random& random) const {
   Vector chance(data_.causes());
-  mode_probability(model_, t, chance.data());
+  lives_->cause_probability(row, t, chance.data());
   std::size_t cause = 0;
   for (double u = random.uniform(); cause + 1 < chance.size() && (u -= chance[cause]) > 0;) ++cause;
   const std::uint64_t own = std::uint64_t{1} << cause,
@@ -53,11 +62,14 @@ std::uint64_t Simulator::candidates(double t, Random& random) const {
   return mask == 0 || (mask & own) ? mask : own;
 }
 
-LifeData Simulator::draw(Random& random) const {
+Dataset Simulator::draw(Random& random) const {
+  const Model& model = lives_->typical();
   Vector level, lower, upper, count, entry, cutoff;
-  std::vector<std::size_t> source;
+  std::vector<std::size_t> source, origin;
   std::vector<std::uint64_t> causes;
-  const auto add = [&](const Row& row, Interval seen, double units, std::uint64_t cause) {
+  const auto add = [&](std::size_t i, Interval seen, double units, std::uint64_t cause) {
+    const Row row = data_[i];
+    origin.push_back(i);
     lower.push_back(seen.lower);
     upper.push_back(seen.upper);
     count.push_back(units);
@@ -76,27 +88,27 @@ LifeData Simulator::draw(Random& random) const {
       level.push_back(std::log(at_entry_[i] + (window_[i] == 1 ? spacing : -std::log1p(-u * window_[i]))));
       source.push_back(i);
     }
-    if (left > 0) add(row, {row.lower, infinity}, left, 0);
+    if (left > 0) add(i, {row.lower, infinity}, left, 0);
   }
-  Vector ages(level.size());
-  model_.ages(level.data(), level.size(), ages.data());
-  for (double& age : ages) age = model_.family().traits().discrete ? count_at(model_, age) : age;
-  const bool positive = model_.family().is_life() && !model_.family().traits().has_atom;
+  Vector ages = lives_->ages(source, level);
+  for (double& age : ages) age = model.family().traits().discrete ? count_at(model, age) : age;
+  const bool positive = model.family().is_life() && !model.family().traits().has_atom;
   for (std::size_t k = 0; k < ages.size(); ++k) {
     const Row row = data_[source[k]];
     const double t =
         std::clamp(ages[k], std::max(row.entry, positive ? smallest_normal : -largest), row.cutoff);
-    const double stop = censoring_.stop(row, random);
+    const double stop = (strata_.empty() ? censoring_ : strata_[stratum_of_[source[k]]]).stop(row, random);
     if (row.failed() && (t > stop || t == infinity)) {
-      add(row, {stop < infinity ? stop : last_age_, infinity}, 1, 0);
+      add(source[k], {stop < infinity ? stop : last_age_, infinity}, 1, 0);
     } else {
-      add(row, censoring_.record(row, std::min(t, stop), stop, random), 1,
-          data_.causes() ? candidates(t, random) : 0);
+      add(source[k], censoring_.record(row, std::min(t, stop), stop, random), 1,
+          with_causes_ ? candidates(source[k], t, random) : 0);
     }
   }
-  const LifeData sample = LifeData::from_intervals(lower.data(), upper.data(), lower.size(),
-                                                   {count.data(), entry.data(), cutoff.data()});
-  return data_.causes() ? sample.with_causes(std::move(causes), data_.causes()) : sample;
+  LifeData sample = LifeData::from_intervals(lower.data(), upper.data(), lower.size(),
+                                             {count.data(), entry.data(), cutoff.data()});
+  if (with_causes_) sample = sample.with_causes(std::move(causes), data_.causes());
+  return {std::make_shared<LifeData>(std::move(sample)), nullptr, std::move(origin)};
 }
 
 }  // namespace pywb::core

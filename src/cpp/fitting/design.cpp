@@ -1,8 +1,10 @@
-#include "fitting/problems/regression/design.hpp"
+#include "fitting/design.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
+#include "data/weighted_rows.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
@@ -17,6 +19,11 @@ constexpr double least_share = 1e-9;
 constexpr double least_part = 1e-4;
 
 using Places = std::vector<std::size_t>;
+
+// The place of the last of these rising values that is below x. The first must be.
+std::size_t last_below(const Vector& values, double x) {
+  return std::size_t(std::lower_bound(values.begin(), values.end(), x) - values.begin()) - 1;
+}
 
 // The rows that have units, or the steps that a unit reached; and those of either in which one may have
 // failed.
@@ -159,34 +166,82 @@ void require_contrast(const Design& design, const LifeData& data, const Vector& 
   }
 }
 
-LifeData at_centre(const Design& design, const double* slopes, const LifeData& data, const Vector& steps) {
-  const auto rate = [&](bool stepped, std::size_t i) {
-    double gain = 0;
-    for (std::size_t k = 0; k < design.size(); ++k)
-      gain += design[k].stress.stepped == stepped ? slopes[k] * design[k].x[i] : 0;
-    return std::exp(-gain);
-  };
-  Vector rates, reached{0};
-  for (std::size_t s = 0; s < steps.size(); ++s) rates.push_back(rate(true, s));
+Regressors Regressors::at_rows(const std::vector<std::size_t>& rows) const {
+  Regressors picked = *this;
+  for (Design& design : picked.designs) {
+    for (StressColumn& column : design) {
+      if (column.stress.stepped) continue;
+      Vector x(rows.size());
+      for (std::size_t i = 0; i < rows.size(); ++i) x[i] = column.x[rows[i]];
+      column.x = std::move(x);
+    }
+  }
+  return picked;
+}
+
+std::vector<std::vector<std::size_t>> Regressors::levels(const LifeData& data) const {
+  std::map<Vector, std::vector<std::size_t>> by_setting;
+  Vector setting;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    check_interrupt_at(i);
+    setting.clear();
+    for (const Design& design : designs) {
+      for (const StressColumn& column : design) {
+        if (!column.stress.stepped) setting.push_back(column.x[i]);
+      }
+    }
+    if (data[i].count > 0) by_setting[setting].push_back(i);
+  }
+  std::vector<std::vector<std::size_t>> all;
+  for (auto& entry : by_setting) all.push_back(std::move(entry.second));
+  return all;
+}
+
+Exposure::Exposure(const Design& design, const double* slopes, const Vector& steps)
+    : design_(design), slopes_(slopes, slopes + design.size()), steps_(steps), reached_{0} {
+  for (std::size_t s = 0; s < steps.size(); ++s) rates_.push_back(rate(true, s));
   for (std::size_t s = 1; s < steps.size(); ++s)
-    reached.push_back(reached.back() + (steps[s] - steps[s - 1]) * rates[s - 1]);
+    reached_.push_back(reached_.back() + (steps[s] - steps[s - 1]) * rates_[s - 1]);
+}
+
+double Exposure::rate(bool stepped, std::size_t place) const {
+  double gain = 0;
+  for (std::size_t k = 0; k < design_.size(); ++k)
+    gain += design_[k].stress.stepped == stepped ? slopes_[k] * design_[k].x[place] : 0;
+  return std::exp(-gain);
+}
+
+double Exposure::at(double t) const {
+  if (steps_.empty() || !(t > 0)) return t;
+  const std::size_t s = last_below(steps_, t);
+  return reached_[s] + (t - steps_[s]) * rates_[s];
+}
+
+double Exposure::slope_at(double t) const {
+  return steps_.empty() || !(t > 0) ? 1 : rates_[last_below(steps_, t)];
+}
+
+double Exposure::age_at(double exposure) const {
+  if (steps_.empty() || !(exposure > 0)) return exposure;
+  const std::size_t s = last_below(reached_, exposure);
+  return steps_[s] + (exposure - reached_[s]) / rates_[s];
+}
+
+LifeData at_centre(const Design& design, const double* slopes, const LifeData& data, const Vector& steps) {
+  const Exposure exposure(design, slopes, steps);
   const std::size_t n = data.size();
   Vector lower(n), upper(n), count(n), entry(n), cutoff(n);
   for (std::size_t i = 0; i < n; ++i) {
     const Row row = data[i];
-    const double own = rate(false, i);
-    const auto age = [&](double t) {
-      if (steps.empty() || t <= 0) return t * own;
-      const auto s = std::size_t(std::lower_bound(steps.begin(), steps.end(), t) - steps.begin()) - 1;
-      return (reached[s] + (t - steps[s]) * rates[s]) * own;
-    };
+    const double own = exposure.row_rate(i);
+    const auto age = [&](double t) { return exposure.at(t) * own; };
     lower[i] = age(row.lower);
     upper[i] = age(row.upper);
     count[i] = row.count;
     entry[i] = age(row.entry);
     cutoff[i] = age(row.cutoff);
   }
-  return LifeData::from_intervals(lower.data(), upper.data(), n, {count.data(), entry.data(), cutoff.data()});
+  return weighted_rows(lower, upper, std::move(count), entry.data(), cutoff.data());
 }
 
 }  // namespace pywb::core

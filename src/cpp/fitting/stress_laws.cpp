@@ -1,4 +1,4 @@
-#include "fitting/problems/regression/laws.hpp"
+#include "fitting/stress_laws.hpp"
 
 #include <cmath>
 #include <stdexcept>

@@ -1,0 +1,37 @@
+#include "fitting/local_likelihood.hpp"
+
+#include <cmath>
+
+namespace pywb::core {
+
+LocalLikelihood::LocalLikelihood(Model life, Parameterization parameterization, const Vector& values,
+                                 std::shared_ptr<Objective> objective, double reference)
+    : life_(std::move(life)),
+      parameterization_(std::move(parameterization)),
+      objective_(std::move(objective)),
+      reference_(reference) {
+  point_ = parameterization_.point(
+      rescaled(parameterization_.family(), values, -std::log(parameterization_.frame().unit)));
+  objective_->evaluate(point_, peak_);
+  for (std::size_t i = 0; i < point_.size(); ++i) {
+    if (!parameterization_.coordinates()[i].held &&
+        parameterization_.place(i, point_[i]) == Parameterization::Place::inside)
+      inside_.push_back(i);
+  }
+  Matrix part(inside_.size());
+  for (std::size_t i = 0; i < inside_.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k) part(i, k) = peak_.information(inside_[i], inside_[k]);
+  }
+  if (!factors_.emplace().factor(part)) factors_.reset();
+}
+
+Vector LocalLikelihood::covariance_times(const Vector& gradient) const {
+  Vector part, product(point_.size(), factors_ ? 0 : not_a_number);
+  if (!factors_) return product;
+  for (std::size_t i : inside_) part.push_back(gradient[i]);
+  factors_->solve(part.data());
+  for (std::size_t i = 0; i < inside_.size(); ++i) product[inside_[i]] = part[i];
+  return product;
+}
+
+}  // namespace pywb::core

@@ -1,0 +1,59 @@
+// The likelihood around an estimate, from which Wald and profile limits are found.
+#pragma once
+
+#include "fitting/fit.hpp"
+#include "fitting/optimize/parameterization.hpp"
+
+namespace pywb::core {
+
+// A profile may follow its ridge this many times further in the shapes than a search goes.
+constexpr double profile_reach = 40;
+
+// A constant plus a weighted sum of parameters or coordinates, times the parameter `factor` if there is one.
+struct Contrast {
+  Vector weights{};
+  double constant = 0;
+  std::optional<std::size_t> factor{};
+};
+
+// A parameter that is a contrast of the coordinates, over a divisor.
+struct LinearParameter {
+  Contrast contrast;
+  double divisor = 1;
+};
+
+// For one thread at a time.
+class LocalLikelihood {
+ public:
+  // `values` are the estimate in the parameterization's family, and `objective` has its coordinates.
+  // `reference` is its unit of time, in that of the data.
+  LocalLikelihood(Model life, Parameterization parameterization, const Vector& values,
+                  std::shared_ptr<Objective> objective, double reference);
+
+  // The model whose quantiles and other functions are wanted.
+  const Model& life() const { return life_; }
+  const Parameterization& parameterization() const { return parameterization_; }
+  Objective& objective() { return *objective_; }
+  const Vector& point() const { return point_; }
+  const Evaluation& peak() const { return peak_; }
+  double reference() const { return reference_; }
+
+  // The covariance of the coordinates times a vector. Those that are held, or on an edge, count as known.
+  // NaN if the information is singular.
+  Vector covariance_times(const Vector& gradient) const;
+
+  // Empty, or for each parameter of the fit: its form, unless it is the parameterization's own.
+  std::vector<std::optional<LinearParameter>> linear_parameters;
+
+ private:
+  Model life_;
+  Parameterization parameterization_;
+  std::shared_ptr<Objective> objective_;
+  double reference_;
+  Vector point_;
+  Evaluation peak_;
+  std::vector<std::size_t> inside_;
+  std::optional<Ldlt> factors_;
+};
+
+}  // namespace pywb::core

@@ -1,0 +1,106 @@
+// A model bound to its data. Every method of inference is written once against this interface, and so works
+// for a single life, competing risks, a regression on stresses and a joint model alike.
+//
+//   const Fitted found = solve(life_problem(Fitter{weibull()}, data));
+//   // One replicate of a bootstrap:
+//   const ProblemPtr same_form = found.problem->as_fitted(found.fit);
+//   const Fit again = same_form->on(reweighted(same_form->data(), random))->fit(1);
+#pragma once
+
+#include "data/dataset.hpp"
+#include "fitting/design.hpp"
+#include "fitting/fitter.hpp"
+#include "fitting/local_likelihood.hpp"
+#include "fitting/simulation/row_lives.hpp"
+#include "models/multivariate/joint.hpp"
+
+namespace pywb::core {
+
+// What a unit is put through. The default is the life as it was observed.
+struct Condition {
+  Vector stresses{};  // For a regression, in the order of its coefficients.
+  // The share of the hazard that fixes leave: one number, or one for each mode. Empty for no fix.
+  Vector remaining{};
+};
+
+class Problem;
+using ProblemPtr = std::shared_ptr<const Problem>;
+
+// Draws a sample from a fit, censored and truncated as the data were. Threads can share it.
+using Sampler = std::function<Dataset(Random&)>;
+
+// Immutable, shared, and cheap to make.
+class Problem {
+ public:
+  virtual ~Problem() = default;
+
+  const Dataset& data() const { return data_; }
+
+  // The model and the options that were asked for. For a regression, they are those of the life at one
+  // stress.
+  const Fitter& fitter() const { return fitter_; }
+
+  // Null unless this is a regression.
+  virtual const Regressors* regressors() const { return nullptr; }
+
+  // The global search. Throws DataError, NoMaximumError, and std::invalid_argument for bad options.
+  virtual Fit fit(int workers) const = 0;
+
+  // The same model on a replicate of the data.
+  virtual ProblemPtr on(Dataset replicate) const = 0;
+
+  // The model as it was fitted: with the number of modes that the fit has, and holding what it held.
+  virtual ProblemPtr as_fitted(const Fit& fit) const = 0;
+
+  // The fitted life under a condition. Throws std::invalid_argument if the model has no single life.
+  virtual Model life(const Fit& fit, const Condition& condition) const = 0;
+
+  // The likelihood around the fit, in coordinates that also give the life under that condition. It keeps
+  // references to this problem.
+  virtual LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const = 0;
+
+  // The fitted life of the units on each row. It keeps references to this problem.
+  virtual std::unique_ptr<RowLives> row_lives(const Fit& fit) const;
+
+  // It keeps references to this problem.
+  virtual Sampler sampler(const Fit& fit) const;
+
+ protected:
+  Problem(Fitter fitter, Dataset data) : fitter_(std::move(fitter)), data_(std::move(data)) {}
+
+ private:
+  Fitter fitter_;
+  Dataset data_;
+};
+
+// What both front ends hold.
+struct Fitted {
+  ProblemPtr problem;
+  Fit fit;
+};
+
+inline Fitted solve(ProblemPtr problem, int workers = all_workers) {
+  Fit fit = problem->fit(workers);
+  return {std::move(problem), std::move(fit)};
+}
+
+// One life for all units: a family, a poly-Weibull, a mixture or competing risks.
+ProblemPtr life_problem(Fitter fitter, std::shared_ptr<const LifeData> rows);
+
+// log scale = intercept + the sum of coefficient * g(stress). The parameters are the family's, with an
+// intercept in place of each scale, and then each mode's coefficients. With causes the family is a
+// poly-Weibull. Throws std::invalid_argument unless it has one scale for the stresses to act on.
+ProblemPtr regression_problem(Fitter fitter, std::shared_ptr<const LifeData> rows, Regressors regressors);
+
+// Several dependent lives for each unit. The fitter's family must be a Joint.
+ProblemPtr joint_problem(Fitter fitter, std::shared_ptr<const Lives> lives);
+
+// The family that has a regression's parameters. It has no curves of its own.
+FamilyPtr regression_parameters(const Problem& regression);
+
+// The logarithm of one mode's life at `use` over that at `stresses`, as a function of a regression's
+// parameters. With `of_hazards`, it is that of a Weibull's hazard at `stresses` over that at `use`.
+Contrast log_ratio_of(const Problem& regression, std::size_t mode, const Vector& stresses, const Vector& use,
+                      bool of_hazards);
+
+}  // namespace pywb::core

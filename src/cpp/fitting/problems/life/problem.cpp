@@ -1,0 +1,153 @@
+// One life for all units: a family, a poly-Weibull, a mixture or competing risks.
+#include "fitting/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/label_notes.hpp"
+#include "fitting/problems/causes/likelihood.hpp"
+#include "fitting/problems/life/search.hpp"
+#include "fitting/problems/poly_weibull/fused.hpp"
+#include "models/stressed.hpp"
+
+namespace pywb::core {
+namespace {
+
+// The likelihood of Weibull modes, by the hand-derived kernel. All the parameters are positive, and the
+// coordinates are their logarithms.
+class PolyWeibullLikelihood : public Objective {
+ public:
+  PolyWeibullLikelihood(const Parameterization& parameterization, const LifeData& data, bool by_causes)
+      : parameterization_(parameterization), data_(data) {
+    if (by_causes) causes_.emplace(data, parameterization.size() / 2);
+    coordinates = parameterization.coordinates();
+    has_curved_ridges = true;
+  }
+
+  void evaluate(const Vector& point, Evaluation& evaluation) override {
+    const std::size_t modes = point.size() / 2;
+    Vector values(point.size()), level(modes);
+    for (std::size_t j = 0; j < modes; ++j) {
+      values[j] = std::exp(point[j]);
+      values[modes + j] = parameterization_.frame().unit * std::exp(point[modes + j]);
+      level[j] = -values[j] * point[modes + j];
+    }
+    if (causes_) {
+      by_causes(values, evaluation);
+    } else {
+      sums_.evaluate(data_.log_times(), {values.data(), level.data(), modes}, all_workers);
+      evaluation.value = sums_.value();
+      sums_.in_logs(values.data(), evaluation.gradient, evaluation.information);
+    }
+    measure(parameterization_, point, std::max(data_.failures(), 1.0), evaluation);
+  }
+
+ private:
+  void by_causes(const Vector& values, Evaluation& evaluation) const {
+    const std::size_t n = values.size();
+    evaluation.value = -infinity;
+    evaluation.gradient.assign(n, 0);
+    evaluation.information.reset(n);
+    if (!std::all_of(values.begin(), values.end(), [](double value) { return std::isnormal(value); })) return;
+    const Derivatives natural =
+        cause_derivatives(Model(parameterization_.shared_family(), values), *causes_, all_workers);
+    evaluation.value = natural.loglik;
+    for (std::size_t i = 0; i < n; ++i) {
+      evaluation.gradient[i] = natural.score[i] * values[i];
+      for (std::size_t k = 0; k < n; ++k)
+        evaluation.information(i, k) = natural.information(i, k) * values[i] * values[k];
+      evaluation.information(i, i) -= evaluation.gradient[i];
+    }
+  }
+
+  Parameterization parameterization_;
+  const LifeData& data_;
+  std::optional<CauseTerms> causes_;
+  FusedSums sums_;
+};
+
+// The likelihood of any other family, together with all that it refers to.
+struct GeneralLikelihood {
+  FitOptions options;
+  std::optional<Search> search;
+  std::optional<Parameterization> parameterization;
+  std::optional<FamilyLikelihood> objective;
+};
+
+class LifeProblem : public Problem {
+ public:
+  LifeProblem(Fitter fitter, Dataset data) : Problem(std::move(fitter), std::move(data)) {}
+
+  Fit fit(int workers) const override {
+    Fitter limited = fitter();
+    limited.options.workers = workers;
+    Fit found = limited(rows());
+    if (limited.by_causes) note_labels(found, rows());
+    return found;
+  }
+
+  ProblemPtr on(Dataset replicate) const override {
+    return std::make_shared<LifeProblem>(fitter(), std::move(replicate));
+  }
+
+  ProblemPtr as_fitted(const Fit& fit) const override {
+    return std::make_shared<LifeProblem>(refitter(fitter(), fit), data());
+  }
+
+  Model life(const Fit& fit, const Condition& condition) const override {
+    if (condition.remaining.empty()) return fit.model;
+    return Model(after_fixes(fit.model.shared_family(), condition.remaining), fit.model.values());
+  }
+
+  LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const override {
+    const double max_shape = fitter().options.max_shape;
+    FamilyPtr family = fit.model.shared_family();
+    Vector values = fit.model.values(), held = values;
+    for (std::size_t i = 0; i < held.size(); ++i) {
+      if (!fit.is_fixed(i)) held[i] = not_a_number;
+    }
+    // A factor that is held only says in which unit the base is stated.
+    double unit = 1;
+    if (const FamilyPtr base = family->scaled_base(); base && !std::isnan(held.back())) {
+      family = base;
+      unit = held.back();
+      held.pop_back();
+      values.pop_back();
+    }
+    const auto local = [&](const Frame& frame, std::shared_ptr<Objective> objective, double reference) {
+      const FamilyPtr seen = condition.remaining.empty() ? family : after_fixes(family, condition.remaining);
+      return LocalLikelihood(life(fit, condition), Parameterization(seen, frame, held), values,
+                             std::move(objective), reference);
+    };
+    if (const std::size_t modes = family->weibull_modes(); modes > 0 && unit == 1) {
+      const auto [low, high] = std::minmax_element(values.begin(), values.begin() + std::ptrdiff_t(modes));
+      const Frame frame{rows().log_times().reference, 0,        1, *low / profile_reach,
+                        *high * profile_reach,        max_shape};
+      const Parameterization own(family, frame, held);
+      return local(frame, std::make_shared<PolyWeibullLikelihood>(own, rows(), fitter().by_causes),
+                   frame.unit);
+    }
+    const auto general = std::make_shared<GeneralLikelihood>();
+    general->options.max_shape = max_shape;
+    Search& search = general->search.emplace(*family, rows(), general->options, unit,
+                                             fit.model.family().atoms(fit.model.values().data()));
+    Frame frame = search.frame();
+    frame.low_shape /= profile_reach;
+    frame.high_shape *= profile_reach;
+    general->parameterization.emplace(family, frame, held);
+    general->objective.emplace(*general->parameterization, search.sample_for(*family)->all(),
+                               rows().failures(), all_workers);
+    return local(frame, {general, &*general->objective}, search.reference());
+  }
+
+ private:
+  const LifeData& rows() const { return *data().rows; }
+};
+
+}  // namespace
+
+ProblemPtr life_problem(Fitter fitter, std::shared_ptr<const LifeData> rows) {
+  return std::make_shared<LifeProblem>(std::move(fitter), Dataset{std::move(rows)});
+}
+
+}  // namespace pywb::core

@@ -1,0 +1,173 @@
+// A life whose scale depends on stresses.
+#include "fitting/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fitting/label_notes.hpp"
+#include "fitting/problems/regression/fit.hpp"
+#include "fitting/problems/regression/stressed_lives.hpp"
+
+namespace pywb::core {
+namespace {
+
+// It is a Family for the names and ranges of its parameters. Only the life at a stress has curves.
+class RegressionParameters : public Family {
+ public:
+  explicit RegressionParameters(const StressTest& test)
+      : Family(test.family->name(), test.family->parameters(), test.family->traits()) {
+    parameters_.reserve(test.size());
+    for (std::size_t j = 0; j < test.designs.size(); ++j) {
+      const auto unbounded = [&](const std::string& name) {
+        return Parameter{test.by_causes ? indexed(name, j) : name, param::real, Role::location};
+      };
+      parameters_[test.scale_place(j)] = unbounded("intercept");
+      for (const StressColumn& column : test.designs[j]) parameters_.push_back(unbounded(column.stress.name));
+    }
+  }
+
+  Curves curves(const Time&, const Expr*) const override { throw std::invalid_argument(needs_stresses); }
+  Starts starts(const EmpiricalSummary&, const double*) const override { return {}; }
+
+  static constexpr const char* needs_stresses =
+      "a regression has a life at each stress, so the stresses must be given.";
+};
+
+// The intercepts and the coefficients, from the coordinates in which the stresses are centred and scaled.
+std::vector<std::optional<LinearParameter>> linear_parameters(const StressTest& test, double unit) {
+  std::vector<std::optional<LinearParameter>> all(test.size());
+  for (std::size_t j = 0, i = test.family->size(); j < test.designs.size(); ++j) {
+    Contrast intercept{Vector(test.size()), std::log(unit)};
+    intercept.weights[test.scale_place(j)] = 1;
+    for (const StressColumn& column : test.designs[j]) {
+      intercept.weights[i] = -column.centre / column.spread;
+      all[i] = LinearParameter{{Vector(test.size())}, column.spread};
+      all[i]->contrast.weights[i] = 1;
+      ++i;
+    }
+    all[test.scale_place(j)] = LinearParameter{std::move(intercept)};
+  }
+  return all;
+}
+
+class RegressionProblem : public Problem {
+ public:
+  RegressionProblem(Fitter fitter, Dataset data, std::shared_ptr<const Regressors> regressors,
+                    FamilyPtr parameters)
+      : Problem(std::move(fitter), std::move(data)),
+        regressors_(std::move(regressors)),
+        parameters_(std::move(parameters)) {
+    if (!parameters_) parameters_ = std::make_shared<RegressionParameters>(test());
+  }
+
+  StressTest test() const { return {fitter().family, *data().rows, *regressors_, fitter().by_causes}; }
+  const FamilyPtr& parameters() const { return parameters_; }
+  const Regressors* regressors() const override { return regressors_.get(); }
+
+  Fit fit(int workers) const override {
+    FitOptions options = fitter().options;
+    options.workers = workers;
+    Fit found = fit_regression(test(), parameters_, options);
+    if (fitter().by_causes) note_labels(found, *data().rows);
+    return found;
+  }
+
+  ProblemPtr on(Dataset replicate) const override {
+    const auto stresses = replicate.origin.empty()
+                              ? regressors_
+                              : std::make_shared<const Regressors>(regressors_->at_rows(replicate.origin));
+    return std::make_shared<RegressionProblem>(fitter(), std::move(replicate), stresses, parameters_);
+  }
+
+  // A regression chooses nothing about its own form.
+  ProblemPtr as_fitted(const Fit&) const override { return on(data()); }
+
+  Model life(const Fit& fit, const Condition& condition) const override {
+    if (condition.stresses.size() != test().size() - fitter().family->size())
+      throw std::invalid_argument(RegressionParameters::needs_stresses);
+    const FamilyPtr& family = fitter().family;
+    return Model(condition.remaining.empty() ? family : after_fixes(family, condition.remaining),
+                 values_at(test(), fit.model.values(), condition.stresses));
+  }
+
+  LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const override {
+    const StressTest view = test();
+    const Family& family = *view.family;
+    const Model life(stressed(view.family, duties_under(condition)), centred(view, fit.model.values()));
+    Vector held = life.values();
+    for (std::size_t i : fit.free) held[i] = not_a_number;
+    const std::size_t place = view.scale_place(0);
+    const double scale = life.values()[place];
+    Frame frame{family.parameters()[place].role == Role::scale ? scale : std::exp(scale), 0, 1,
+                1 / profile_reach, profile_reach};
+    for (std::size_t i = 0; i < family.size(); ++i) {
+      const Role role = family.parameters()[i].role;
+      if (role != Role::shape && role != Role::spread) continue;
+      const double shape = role == Role::shape ? life.values()[i] : 1 / life.values()[i];
+      frame.low_shape = std::min(frame.low_shape, shape);
+      frame.high_shape = std::max(frame.high_shape, shape);
+    }
+    const Parameterization own(view.family, frame,
+                               Vector(held.begin(), held.begin() + std::ptrdiff_t(family.size())));
+    LocalLikelihood local(life, Parameterization(life.shared_family(), frame, held), life.values(),
+                          std::make_shared<StressLikelihood>(view, own, all_workers), frame.unit);
+    local.linear_parameters = linear_parameters(view, frame.unit);
+    return local;
+  }
+
+  std::unique_ptr<RowLives> row_lives(const Fit& fit) const override {
+    return stressed_lives(test(), centred(test(), fit.model.values()));
+  }
+
+ private:
+  // Without stresses, the life is that at their centre.
+  std::vector<Duty> duties_under(const Condition& condition) const {
+    std::vector<Duty> modes;
+    for (const Design& design : regressors_->designs) modes.push_back({Vector(design.size())});
+    if (!condition.stresses.empty()) modes = duties(test(), condition.stresses);
+    for (std::size_t j = 0; j < modes.size() && !condition.remaining.empty(); ++j)
+      modes[j].remaining = condition.remaining.at(condition.remaining.size() == 1 ? 0 : j);
+    return modes;
+  }
+
+  std::shared_ptr<const Regressors> regressors_;
+  FamilyPtr parameters_;
+};
+
+const RegressionProblem& as_regression(const Problem& problem) {
+  if (const auto* regression = dynamic_cast<const RegressionProblem*>(&problem)) return *regression;
+  throw std::invalid_argument("this model has no stresses.");
+}
+
+}  // namespace
+
+ProblemPtr regression_problem(Fitter fitter, std::shared_ptr<const LifeData> rows, Regressors regressors) {
+  return std::make_shared<RegressionProblem>(std::move(fitter), Dataset{std::move(rows)},
+                                             std::make_shared<Regressors>(std::move(regressors)), nullptr);
+}
+
+FamilyPtr regression_parameters(const Problem& regression) { return as_regression(regression).parameters(); }
+
+Contrast log_ratio_of(const Problem& regression, std::size_t mode, const Vector& stresses, const Vector& use,
+                      bool of_hazards) {
+  const StressTest test = as_regression(regression).test();
+  const Family& family = *test.family;
+  // The hazard of a Weibull goes as its scale to the power of minus its shape, and an exponential's shape
+  // is 1.
+  const bool has_shape = family.weibull_modes() > 0;
+  if (of_hazards && !has_shape && !family.as_weibull(family.typical(0).data())) {
+    throw std::invalid_argument(
+        "the ratio of " + regression.fitter().name +
+        " hazards changes with age. Divide the hazards from `at`, or use acceleration_factor.");
+  }
+  Contrast contrast{Vector(test.size())};
+  std::size_t i = test.first_slope(mode);
+  for (const StressColumn& column : test.designs.at(mode)) {
+    const std::size_t k = i - family.size();
+    contrast.weights[i++] = column.stress.coded(use.at(k)) - column.stress.coded(stresses.at(k));
+  }
+  if (of_hazards && has_shape) contrast.factor = mode;
+  return contrast;
+}
+
+}  // namespace pywb::core

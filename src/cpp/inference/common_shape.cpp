@@ -1,0 +1,114 @@
+#include "inference/common_shape.hpp"
+
+#include <algorithm>
+
+#include "data/causes.hpp"
+#include "fitting/catalogue.hpp"
+#include "numerics/text.hpp"
+#include "pywb/errors.hpp"
+
+namespace pywb::core {
+namespace {
+
+using Levels = std::vector<std::vector<std::size_t>>;
+
+// Every level but the first takes a coefficient.
+constexpr std::size_t max_levels = max_stresses + 1;
+// With fewer failures at a level, its own shape is so biased that the p-value is noticeably too small.
+constexpr double enough_failures_per_level = 10;
+
+struct Tally {
+  double statistic = 0, freedom = 0;
+  double fewest_failures = infinity;
+  std::size_t left_out = 0;
+};
+
+// The fit with one shape, and a scale for each of these levels.
+Fit common_fit(const Fitter& fitter, const LifeData& data, const Levels& levels) {
+  std::vector<std::size_t> rows;
+  for (const auto& level : levels) rows.insert(rows.end(), level.begin(), level.end());
+  const auto joined = std::make_shared<const LifeData>(data.subset(rows.data(), rows.size()));
+  Design design;
+  for (std::size_t k = 1, first = levels[0].size(); k < levels.size(); first += levels[k++].size()) {
+    Vector is_at_level(rows.size());
+    std::fill_n(is_at_level.begin() + std::ptrdiff_t(first), levels[k].size(), 1);
+    design.emplace_back(Stress{"level=" + std::to_string(k), Law::level}, is_at_level.data(), rows.size(),
+                        *joined, Vector());
+  }
+  return regression_problem(fitter, joined, {{std::move(design)}, {}})->fit(all_workers);
+}
+
+void add_life(Tally& tally, const Fitter& fitter, const LifeData& data, const Levels& levels) {
+  Levels kept;
+  double loglik = 0, parameters = 0, fewest = infinity;
+  for (const auto& level : levels) {
+    const LifeData rows = data.subset(level.data(), level.size());
+    try {
+      const Fit alone = fitter(rows);
+      if (alone.status != Status::converged) continue;
+      kept.push_back(level);
+      loglik += alone.loglik;
+      parameters += double(alone.free.size());
+      fewest = std::min(fewest, rows.failures());
+    } catch (const NoMaximumError&) {  // The level is left out, and a note says so.
+    }
+  }
+  tally.left_out += levels.size() - kept.size();
+  if (kept.size() < 2) return;
+  const Fit common = common_fit(fitter, data, kept);
+  if (common.status != Status::converged)
+    throw NoMaximumError("with a scale for each level, " + fitter.name + " has no regular maximum to test.");
+  tally.statistic += 2 * std::max(loglik - common.loglik, 0.0);
+  tally.freedom += parameters - double(common.free.size());
+  tally.fewest_failures = std::min(tally.fewest_failures, fewest);
+}
+
+// To each cause, the failures of the others are suspensions.
+void add_causes(Tally& tally, const Problem& regression, const Levels& levels) {
+  const LifeData& data = *regression.data().rows;
+  if (!is_separable(data))
+    throw std::invalid_argument(
+        "with causes, the test needs an exact time and one known cause for each failure, and no cutoff.");
+  const auto& fixed = regression.fitter().options.fixed;
+  for (std::size_t j = 0; j < data.causes(); ++j) {
+    const auto is_own_shape = [&](const auto& held) { return held.first == indexed("shape", j); };
+    if (std::none_of(fixed.begin(), fixed.end(), is_own_shape))
+      add_life(tally, named_model("weibull"), seen_by(j, data, false), levels);
+  }
+}
+
+}  // namespace
+
+TestResult common_shape(const Problem& regression) {
+  const Regressors* const regressors = regression.regressors();
+  if (!regressors) throw std::invalid_argument("this model has no stresses, so it has no levels to compare.");
+  if (!regressors->steps.empty())
+    throw std::invalid_argument(
+        "under steps every unit meets the same stresses, so no level has a shape of its own.");
+  const Levels levels = regressors->levels(*regression.data().rows);
+  if (levels.size() > max_levels) {
+    throw NoMaximumError("there are " + grouped_digits(levels.size()) +
+                         " different stress levels, but the test takes at most " +
+                         std::to_string(max_levels) + ". Round the stresses.");
+  }
+  Tally tally;
+  if (regression.fitter().by_causes) {
+    add_causes(tally, regression, levels);
+  } else {
+    add_life(tally, regression.fitter(), *regression.data().rows, levels);
+  }
+  if (tally.freedom < 1)
+    throw NoMaximumError(
+        "the test needs a free shape, and two stress levels with enough failures to fit alone.");
+  TestResult test{"a shape for each level against one (" + counted(tally.freedom, "degree") + " of freedom)",
+                  tally.statistic, chi_squared_tail(tally.statistic, tally.freedom)};
+  if (tally.left_out > 0)
+    test.notes.push_back(counted(double(tally.left_out), "level") +
+                         " had no estimate alone, and took no part.");
+  if (tally.fewest_failures < enough_failures_per_level)
+    test.notes.push_back("one level has only " + counted(tally.fewest_failures, "failure") +
+                         ", so the p-value is likely to be too small.");
+  return test;
+}
+
+}  // namespace pywb::core

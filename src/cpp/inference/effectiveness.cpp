@@ -1,0 +1,126 @@
+#include "inference/effectiveness.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "inference/intervals.hpp"
+#include "models/properties/decomposition.hpp"
+#include "numerics/text.hpp"
+#include "pywb/errors.hpp"
+
+namespace pywb::core {
+namespace {
+
+// The logarithm of the least share of a hazard that an effectiveness below 1 can leave.
+constexpr double least_left = -53 * ln2;
+// In that logarithm. Profile limits are no more exact than this.
+constexpr double tolerance = 1e-8;
+
+// The share of the chosen modes' hazard that may be left, at the estimate.
+double share_left(const Model& life, const std::vector<std::size_t>& chosen, const Requirement& requirement) {
+  const std::vector<Model> modes = competing_modes(life);
+  for (std::size_t j : chosen) {
+    if (j < modes.size()) continue;
+    throw std::invalid_argument("mode is " + std::to_string(j) +
+                                ", but the modes of this life are numbered from 0 to " +
+                                std::to_string(modes.size() - 1) + ".");
+  }
+  double fixable = 0, others = 0;
+  for (std::size_t j = 0; j < modes.size(); ++j) {
+    const double hazard = modes[j](Function::cumhazard, requirement.target);
+    if (std::count(chosen.begin(), chosen.end(), j)) {
+      fixable += hazard;
+    } else {
+      others += hazard;
+    }
+  }
+  const double allowed = -std::log1p(-requirement.quantile) - others;
+  if (allowed <= 0) {
+    throw std::invalid_argument("no fix is enough: the other modes alone fail the share " +
+                                rounded_text(requirement.quantile, 6) + " before " +
+                                rounded_text(requirement.target, 6) + ".");
+  }
+  return fixable <= allowed ? 1 : allowed / fixable;
+}
+
+double effectiveness_for(double left, const Requirement& requirement, const std::string& how_surely) {
+  if (1 - left < 1) return 1 - left;
+  throw std::invalid_argument("no effectiveness below 1 is enough to reach " +
+                              rounded_text(requirement.target, 6) + how_surely + ".");
+}
+
+struct Probed {
+  double x, margin;
+};
+
+// The greatest x at which a falling margin is not negative, by the Illinois form of false position.
+double last_met(const std::function<double(double)>& margin, Probed met, Probed missed) {
+  enum { neither, met_end, missed_end } moved = neither;
+  while (missed.x - met.x > tolerance) {
+    const double crossing = met.x + (missed.x - met.x) * met.margin / (met.margin - missed.margin);
+    // A step of at least this size closes the bracket once one end is at the root.
+    const double x = std::clamp(crossing, met.x + tolerance / 2, missed.x - tolerance / 2);
+    const Probed next{x, margin(x)};
+    if (next.margin >= 0) {
+      if (moved == met_end) missed.margin /= 2;
+      met = next;
+      moved = met_end;
+    } else {
+      if (moved == missed_end) met.margin /= 2;
+      missed = next;
+      moved = missed_end;
+    }
+  }
+  return met.x;
+}
+
+}  // namespace
+
+LimitRequest request_for(const Requirement& requirement, const Condition& condition, double level,
+                         LimitMethod method) {
+  if (method == LimitMethod::bootstrap)
+    throw std::invalid_argument("method is \"bootstrap\", but here it must be \"wald\" or \"profile\".");
+  return {Quantity::quantile,
+          {requirement.quantile},
+          method,
+          deviates_for(level, LimitSide::lower),
+          condition,
+          {},
+          requirement.target,
+          "the life after the fixes"};
+}
+
+double required_effectiveness(const Model& life, const std::vector<std::size_t>& modes,
+                              const Requirement& requirement) {
+  return effectiveness_for(share_left(life, modes, requirement), requirement, "");
+}
+
+double required_effectiveness(const Fitted& fitted, const Vector& stresses,
+                              const std::vector<std::size_t>& modes, const Requirement& requirement,
+                              double level, LimitMethod method) {
+  const Model life = fitted.problem->life(fitted.fit, {stresses});
+  share_left(life, modes, requirement);  // It throws if the other modes alone fail too many.
+  LimitRequest request =
+      request_for(requirement, {stresses, Vector(competing_modes(life).size(), 1)}, level, method);
+  request.required = not_a_number;
+  const auto margin = [&](double log_left) {
+    for (std::size_t j : modes) request.condition.remaining[j] = std::exp(log_left);
+    const Intervals found = confidence_intervals(fitted, request);
+    if (std::isnan(found.lower[0])) throw ConvergenceError(found.warnings.at(0));
+    // Like the logarithm of their ratio near the root, and finite at 0 and infinity.
+    return 1 - 2 * requirement.target / (found.lower[0] + requirement.target);
+  };
+  Probed missed{0, margin(0)};
+  if (missed.margin >= 0) return 0;
+  double left = 0;
+  while (left == 0 && missed.x > least_left) {
+    const double x = std::max(2 * missed.x - 1, least_left);
+    const Probed next{x, margin(x)};
+    // The last step keeps the answer on the side that meets the requirement, whatever the rounding.
+    if (next.margin >= 0) left = std::exp(last_met(margin, next, missed) - 2 * tolerance);
+    missed = next;
+  }
+  return effectiveness_for(left, requirement, " with that confidence");
+}
+
+}  // namespace pywb::core
