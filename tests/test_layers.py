@@ -8,9 +8,12 @@ SOURCE = Path(__file__).parents[1] / "src"
 CORE = ["pywb", "include", "numerics", "data", "models", "fitting", "nonparametric", "inference", "api"]
 # The single modules of the package, such as _errors, are below all of these.
 PYTHON = [
-    "_data", "_reading", "_distributions", "_fitting", "_inference", "_groups", "datasets", "discrete",
-    "nonparametric", "multivariate", "study", "accelerated", "growth", "plot", "_saving", "_cli", "__main__",
+    "_data", "_reading", "_distributions", "_inference", "_fitting", "_inference.comparison", "_groups",
+    "datasets", "discrete", "nonparametric", "multivariate", "study", "accelerated", "growth", "plot",
+    "_saving", "_cli", "__main__",
 ]  # fmt: skip
+# These methods are shortcuts to a higher layer, which they import only when they are called.
+SHORTCUTS = {("plot", "plot"), ("to_json", "_saving"), ("from_frame", "_reading")}
 
 
 def test_the_core():
@@ -24,20 +27,57 @@ def test_the_core():
     assert files and upward == []
 
 
-def height(name):
-    return PYTHON.index(name) if name in PYTHON else -1
+def test_inference_knows_no_particular_problem():
+    files = [*(SOURCE / "cpp" / "inference").glob("*pp"), *(SOURCE / "cpp" / "api").glob("*pp")]
+    assert files and [path.name for path in files if "fitting/problems/" in path.read_text("utf-8")] == []
+
+
+def test_only_conclude_sets_a_status():
+    files = (SOURCE / "cpp").rglob("*.cpp")
+    assert [path.name for path in files if re.search(r"\.status = ", path.read_text("utf-8"))] == [
+        "conclude.cpp"
+    ]
+
+
+def test_no_code_tests_the_name_of_a_family():
+    files = [path for path in (SOURCE / "cpp").rglob("*.[ch]pp") if path.name != "registry.cpp"]
+    assert [
+        path.name for path in files if re.search(r'name(\(\))? [=!]= "[A-Z]', path.read_text("utf-8"))
+    ] == []
+
+
+def layer_of(parts):
+    """From the parts of a module's name after "pywb". None for the single modules."""
+    return next((name for name in (".".join(parts[:2]), ".".join(parts[:1])) if name in PYTHON), None)
+
+
+def height(layer):
+    return PYTHON.index(layer) if layer else -1
+
+
+def imports(node, function=None):
+    """Each module that is imported when the code runs, with the function that does it."""
+    if isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test):
+        children = node.orelse
+    else:
+        children = ast.iter_child_nodes(node)
+    if isinstance(node, ast.ImportFrom):
+        yield from ((f"{node.module}.{alias.name}", function) for alias in node.names)
+    if isinstance(node, ast.Import):
+        yield from ((alias.name, function) for alias in node.names)
+    for child in children:
+        yield from imports(child, node.name if isinstance(node, ast.FunctionDef) else function)
 
 
 def test_the_package():
-    """A method such as `fit.plot()` is a shortcut to a higher layer, which it imports only when called."""
-    files, upward = list((SOURCE / "pywb").rglob("*.py")), []
-    for path in files:
-        own = height(path.relative_to(SOURCE / "pywb").parts[0].removesuffix(".py"))
-        for node in ast.parse(path.read_text("utf-8")).body:
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("pywb"):
-                used = node.module.split(".")[1:2] or [alias.name for alias in node.names]
-                upward += [(path.name, name) for name in used if height(name) > own]
-    assert files and upward == []
+    upward = set()
+    for path in (SOURCE / "pywb").rglob("*.py"):
+        own = layer_of(path.relative_to(SOURCE / "pywb").with_suffix("").parts)
+        for module, function in imports(ast.parse(path.read_text("utf-8"))):
+            package, *parts = module.split(".")
+            if package == "pywb" and height(layer_of(parts)) > height(own):
+                upward.add((function or path.name, layer_of(parts)))
+    assert upward == SHORTCUTS
 
 
 def test_every_folder_has_its_place():

@@ -1,4 +1,7 @@
-"""Where each public name is defined. A module is imported on first use, so that a command starts quickly."""
+"""Where each public name is defined. A module is imported on first use, so that a command starts quickly.
+
+This is the only list of them. `tests/surface/listing.py` writes `__init__.pyi` from it, for type checkers.
+"""
 
 
 def _by_name(modules: dict[str, tuple[str, ...]]) -> dict[str, str]:

@@ -20,15 +20,20 @@ every_name = pytest.mark.parametrize("name", NAMES)
 LIVES = pywb.BetaWeibull(2.5, 3, 0.6, 1.5).rvs(120, rng=5)
 STOPS = np.random.default_rng(6).uniform(1, 7, 120)
 
-# The families that have no regular maximum of their own on those lives, as exact times and as every kind of row.
-# Each of them is also fitted to lives of its own, on which it must converge.
-STATUS = dict.fromkeys(("burr-xii", "phani", "slymen-lachenbruch", "weibull-uniform"), "bounded") | dict.fromkeys(
-    (
-        "beta-modified-weibull", "exponential-weibull", "kumaraswamy-modified-weibull", "limited-failure-weibull",
-        "new-modified-weibull", "zero-inflated-weibull",
-    ),
-    "reduced",
-)  # fmt: skip
+# The families that have no regular maximum of their own on those lives, as exact times or as every kind of
+# row. Each of them is also fitted to lives of its own, on which it must converge.
+STATUS = {
+    "burr-xii": "bounded",
+    "phani": "bounded",
+    "slymen-lachenbruch": "bounded",
+    "weibull-uniform": "bounded",
+    "beta-modified-weibull": "reduced",
+    "exponential-weibull": "reduced",
+    "kumaraswamy-modified-weibull": "reduced",
+    "limited-failure-weibull": "reduced",
+    "new-modified-weibull": "reduced",
+    "zero-inflated-weibull": "reduced",
+}
 ROWS_STATUS = STATUS | {"kies": "bounded"}
 LARGE_SAMPLE_STATUS = STATUS | {
     "beta-modified-weibull": "bounded",

@@ -1,5 +1,4 @@
 """Independent answers for the tests. No formula here comes from pywb.
 
-A new family needs its cumulative hazard in `families.py`, a row in `battery.py`, and an entry in `ranges.py`
-if a parameter need not be positive.
+A new family needs its cumulative hazard, its ranges and an example or two, all in `families.py`.
 """

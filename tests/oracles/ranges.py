@@ -1,23 +1,10 @@
 """The range of each scalar parameter, written as the error messages write it."""
 
-POSITIVE, NONNEGATIVE, REAL = "(0, inf)", "[0, inf)", "(-inf, inf)"
+from oracles.families import NONNEGATIVE, POSITIVE, RANGES, REAL
 
 BY_NAME = {"loc": REAL, "mu": REAL, "lower": REAL, "upper": REAL, "onset": NONNEGATIVE}
 BY_FAMILY = {
-    ("ModifiedWeibull", "lam"): NONNEGATIVE,
-    ("NewModifiedWeibull", "lam"): NONNEGATIVE,
-    ("GeneralizedModifiedWeibull", "lam"): NONNEGATIVE,
-    ("BetaModifiedWeibull", "lam"): NONNEGATIVE,
-    ("KumaraswamyModifiedWeibull", "lam"): NONNEGATIVE,
-    ("TransmutedWeibull", "lam"): "[-1, 1]",
-    ("GeometricWeightedWeibull", "theta"): "[0, 1)",
-    ("NoncentralGeneralizedGamma", "lam"): NONNEGATIVE,
-    ("WeibullGamma", "xi"): NONNEGATIVE,
-    ("GeneralizedWeibull", "lam"): REAL,
-    ("MudholkarKollia", "c"): REAL,
-    ("MudholkarKollia", "lam"): REAL,
-    ("FreimerWeibull", "d"): REAL,
-    ("SlymenLachenbruch", "alpha"): REAL,
+    **RANGES,
     ("Transmuted", "lam"): "[-1, 1]",
     ("Truncated", "lower"): "[-inf, inf)",
     ("Truncated", "upper"): "(-inf, inf]",

@@ -1,4 +1,7 @@
-"""The public surface as lines of text. Run this file to rewrite public.txt after adding to it."""
+"""The public surface as lines of text.
+
+Run this file to rewrite public.txt and the package's stub after adding to it.
+"""
 
 import argparse
 import inspect
@@ -14,6 +17,7 @@ from pywb._inference.replication import Resampling
 from pywb._reading.options import ColumnOptions, FileOptions
 
 PINNED = Path(__file__).with_name("public.txt")
+STUB = Path(__file__).parents[2] / "src" / "pywb" / "__init__.pyi"
 HEADERS = Path(pywb.get_include()) / "pywb"
 MODULES = [pywb, *(getattr(pywb, name) for name in _exports.MODULES)]
 
@@ -83,5 +87,16 @@ def lines():
     yield from flags("pywb", build_parser(""))
 
 
+def stub():
+    """The lazy exports as plain imports, which is the only form that a type checker can follow."""
+    homes = {**dict.fromkeys(_exports.MODULES, "pywb"), **_exports.EXPORTS, "__version__": "pywb._version"}
+    imports = sorted(f"from {module} import {name} as {name}\n" for name, module in homes.items())
+    heading = (
+        "# Written by tests/surface/listing.py from _exports.py.\n# ruff: noqa: E501, I001\n# fmt: off\n"
+    )
+    return heading + "".join(imports)
+
+
 if __name__ == "__main__":
+    STUB.write_text(stub())
     PINNED.write_text("".join(f"{line}\n" for line in lines()))

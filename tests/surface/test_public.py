@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from surface.listing import MODULES, PINNED, lines
+from surface.listing import MODULES, PINNED, STUB, lines, stub
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -13,6 +13,10 @@ def test_the_surface_is_the_pinned_one():
     pinned, found = set(PINNED.read_text().splitlines()), set(lines())
     assert sorted(pinned - found) == [], "programs that use these would break"
     assert sorted(found - pinned) == [], "make these private, or run tests/surface/listing.py"
+
+
+def test_type_checkers_see_every_export():
+    assert STUB.read_text() == stub(), "run tests/surface/listing.py"
 
 
 @pytest.mark.parametrize("module", MODULES, ids=lambda module: module.__name__)

@@ -1,5 +1,6 @@
 // Reads the labels of causes.
 #include <algorithm>
+#include <array>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -23,6 +24,28 @@ void each_label(std::string_view text, const Use& use) {
   }
 }
 
+// A column repeats a few texts, so most rows need only be matched with one that was read before.
+class RecentTexts {
+ public:
+  const Causes* find(std::string_view text) const {
+    if (text.empty()) return nullptr;
+    const auto& [kept, causes] = slots_[slot_of(text)];
+    return kept == text ? &causes : nullptr;
+  }
+  void keep(std::string_view text, Causes causes) {
+    if (!text.empty()) slots_[slot_of(text)] = {text, causes};
+  }
+
+ private:
+  static constexpr std::size_t slot_count = 61;
+  static std::size_t slot_of(std::string_view text) {
+    return (text.size() + 7u * static_cast<unsigned char>(text.front()) +
+            17u * static_cast<unsigned char>(text.back())) %
+           slot_count;
+  }
+  std::array<std::pair<std::string_view, Causes>, slot_count> slots_{};
+};
+
 std::vector<std::string> sorted(const std::unordered_set<std::string_view>& texts) {
   std::vector<std::string_view> views(texts.begin(), texts.end());
   std::sort(views.begin(), views.end());
@@ -34,15 +57,19 @@ std::vector<std::string> sorted(const std::unordered_set<std::string_view>& text
 CauseLabels read_labels(const LifeData& data, const CauseTexts& texts) {
   CauseLabels labels;
   std::unordered_set<std::string_view> names, ignored;
+  RecentTexts seen;
   for (std::size_t i = 0; i < data.size(); ++i) {
     check_interrupt_at(i);
     const Row row = data[i];
-    if (trimmed(texts.at(i)).empty()) {
+    const std::string_view text = texts.at(i);
+    if (row.failed() && seen.find(text)) continue;
+    if (trimmed(text).empty()) {
       if (row.failed()) labels.unlabelled_failures += row.count;
     } else if (!row.failed()) {
-      ignored.insert(texts[i]);
+      ignored.insert(text);
     } else if (names_a_cause(row)) {
-      each_label(texts[i], [&](std::string_view label) {
+      seen.keep(text, 0);
+      each_label(text, [&](std::string_view label) {
         if (!label.empty()) names.insert(label);
         if (label.empty() && !labels.malformed_row) labels.malformed_row = i;
       });
@@ -76,10 +103,16 @@ LifeData with_labels(const LifeData& data, const CauseTexts& texts, CauseLabels 
   std::unordered_map<std::string_view, Causes> bit_of;
   for (std::size_t j = 0; j < labels.names.size(); ++j) bit_of[labels.names[j]] = only(j);
   std::vector<Causes> candidates(data.size());
+  RecentTexts seen;
   for (std::size_t i = 0; i < data.size(); ++i) {
     check_interrupt_at(i);
-    if (names_a_cause(data[i]))
-      each_label(texts[i], [&](std::string_view label) { candidates[i] |= bit_of.at(label); });
+    if (!names_a_cause(data[i])) continue;
+    if (const Causes* known = seen.find(texts[i])) {
+      candidates[i] = *known;
+      continue;
+    }
+    each_label(texts[i], [&](std::string_view label) { candidates[i] |= bit_of.at(label); });
+    seen.keep(texts[i], candidates[i]);
   }
   const std::size_t count = labels.names.size();
   return data.with_causes(std::move(candidates), count, std::make_shared<CauseLabels>(std::move(labels)));

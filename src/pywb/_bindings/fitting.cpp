@@ -14,26 +14,26 @@ py::tuple derivatives_of(const Model& model, const LifeData& data) {
   return py::make_tuple(result.loglik, to_array(result.score), to_array(result.information));
 }
 
+PyObject* key(const char* name) { return PyUnicode_InternFromString(name); }
+
 // A fit as plain values, so that it can be pickled.
 py::dict record_of(const Fit& fit) {
   py::list trials;
   for (const Trial& trial : fit.trials)
     trials.append(py::make_tuple(trial.modes, trial.loglik, trial.fewest_failures));
   const Matrix& cov = fit.covariance;
+  // Making these strings again for every fit would take a tenth as long as a small one does.
+  static PyObject* const keys[] = {key("structure"),  key("names"), key("values"),        key("se"),
+                                   key("free"),       key("cov"),   key("loglik"),        key("criteria"),
+                                   key("status"),     key("notes"), key("mode_failures"), key("trials"),
+                                   key("needed_gain")};
+  const py::tuple values = py::make_tuple(
+      tuple_of(fit.model.family().structure()), names_of(fit.model.family()), fit.model.values(), fit.se,
+      fit.free, Vector(cov.data(), cov.data() + cov.size() * cov.size()), fit.loglik,
+      py::make_tuple(fit.aic(), fit.aicc(), fit.bic(), fit.hqic()), name_of(fit.status), texts_of(fit.notes),
+      fit.mode_failures, trials, fit.needed_gain);
   py::dict record;
-  record["structure"] = tuple_of(fit.model.family().structure());
-  record["names"] = names_of(fit.model.family());
-  record["values"] = fit.model.values();
-  record["se"] = fit.se;
-  record["free"] = fit.free;
-  record["cov"] = Vector(cov.data(), cov.data() + cov.size() * cov.size());
-  record["loglik"] = fit.loglik;
-  record["criteria"] = py::make_tuple(fit.aic(), fit.aicc(), fit.bic(), fit.hqic());
-  record["status"] = name_of(fit.status);
-  record["notes"] = texts_of(fit.notes);
-  record["mode_failures"] = fit.mode_failures;
-  record["trials"] = trials;
-  record["needed_gain"] = fit.needed_gain;
+  for (std::size_t k = 0; k < std::size(keys); ++k) record[py::handle(keys[k])] = values[k];
   return record;
 }
 

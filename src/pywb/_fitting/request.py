@@ -61,7 +61,14 @@ def read_request(
     count = whole_number("modes", modes)
     lengths: dict[str, int] = {}
     pairs = flatten(fixed, lengths)
-    count, held = request.fitter().settle_modes(count, pairs, list(lengths.items()))
+    return _settled(request, count, pairs, tuple(lengths.items()))
+
+
+@functools.lru_cache(maxsize=256)
+def _settled(
+    request: Request, modes: int, fixed: tuple[tuple[str, float], ...], lengths: tuple[tuple[str, int], ...]
+) -> Request:
+    count, held = request.fitter().settle_modes(modes, fixed, lengths)
     return request._replace(modes=count, fixed=held)
 
 

@@ -11,7 +11,6 @@ from pywb import _core
 from pywb._arguments import real_number
 from pywb._columns import Floats, numbers
 from pywb._data import LifeData
-from pywb._distributions.identity import family_of
 from pywb._errors import DataError
 from pywb._fitting import causes
 from pywb._fitting.request import Request
@@ -47,10 +46,12 @@ class Experiment:
             [(t.name, t.code, zero, degree, t.stress in steps, t.fixed, self._column(t)) for t in terms]
             for terms in self.terms
         ]
-        start = () if labels else request.start
-        life = Request(
-            request.name, self.structure, fixed=self._fixed_in_life(), start=start, by_causes=bool(labels)
-        )
+        life = request
+        if labels or request.fixed or request.by_modes:
+            start = () if labels else request.start
+            life = Request(
+                request.name, self.structure, fixed=self._fixed_in_life(), start=start, by_causes=bool(labels)
+            )
         self.problem = _core.regression_problem(life.fitter(), rows, modes, steps.get("start", ()))
         self.parameters = _core.regression_parameters(self.problem)
         self._name_parameters()
@@ -115,7 +116,7 @@ class Experiment:
         if self.labels:
             keys = [(name, j) for name in ("shape", "intercept") for j in range(len(self.labels))]
         else:
-            keys = [(name, 0) for name in self.parameters.names[: family_of(self.structure).size]]
+            keys = [(name, 0) for name in self.parameters.names[: -len(self.terms[0]) or None]]
         self.places, self.size = list(range(len(keys))), len(keys)
         for j, terms in enumerate(self.terms):
             for term in terms:

@@ -68,16 +68,15 @@ def fit(
 
 
 def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
-    test.check_fixed()
+    if test.setup.request.fixed:
+        test.check_fixed()
     found = test.problem.solve(workers)
-    whole: Any = found.record()
-    record = {
-        key: whole[key] for key in ("values", "se", "free", "cov", "loglik", "criteria", "status", "notes")
-    }
+    record: Any = found.record()
+    del record["structure"]  # The setup gives it.
     if test.size > len(test.places):
-        record["values"] = [whole["values"][i] for i in test.places]
-        record["se"] = [whole["se"][i] for i in test.places]
-        record["free"] = list(map(test.places.index, whole["free"]))
+        record["values"] = [record["values"][i] for i in test.places]
+        record["se"] = [record["se"][i] for i in test.places]
+        record["free"] = list(map(test.places.index, record["free"]))
     return AcceleratedFit._of(test, record, found)
 
 

@@ -74,15 +74,19 @@ struct GeneralLikelihood {
   std::optional<FamilyLikelihood> objective;
 };
 
+Fitter on_threads(Fitter fitter, int workers) {
+  fitter.options.workers = workers;
+  return fitter;
+}
+
 class LifeProblem : public Problem {
  public:
   LifeProblem(Fitter fitter, Dataset data) : Problem(std::move(fitter), std::move(data)) {}
 
   Fit fit(int workers) const override {
-    Fitter limited = fitter();
-    limited.options.workers = workers;
-    Fit found = limited(rows());
-    if (limited.by_causes) note_labels(found, rows());
+    Fit found =
+        fitter().options.workers == workers ? fitter()(rows()) : on_threads(fitter(), workers)(rows());
+    if (fitter().by_causes) note_labels(found, rows());
     return found;
   }
 
@@ -90,8 +94,9 @@ class LifeProblem : public Problem {
     return std::make_shared<LifeProblem>(fitter(), std::move(replicate));
   }
 
+  // Replicates run on one thread each.
   ProblemPtr as_fitted(const Fit& fit) const override {
-    return std::make_shared<LifeProblem>(refitter(fitter(), fit), data());
+    return std::make_shared<LifeProblem>(on_threads(refitter(fitter(), fit), 1), data());
   }
 
   Model life(const Fit& fit, const Condition& condition) const override {
