@@ -5,6 +5,7 @@
 #include <map>
 
 #include "data/weighted_rows.hpp"
+#include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
@@ -67,22 +68,39 @@ void require_levels(const StressColumn& column, const Places& where, bool failur
                                       ", so the effect of that stress cannot be estimated." + advice);
 }
 
-void require_independence(const std::vector<const StressColumn*>& columns, const Places& where,
-                          const std::string& among) {
+// The sums of products of the columns at these places, each column less its mean there.
+Matrix centred_products(const std::vector<const StressColumn*>& columns, const Places& where) {
+  // So many places of every column stay in the cache while their products are taken.
+  constexpr std::size_t chunk = 256;
   const std::size_t n = columns.size();
-  Vector mean(n);
-  Matrix products(n);
+  Vector mean(n), cells(n * std::min(chunk, where.size()));
+  std::vector<const double*> starts(n);
   for (std::size_t k = 0; k < n; ++k) {
-    check_interrupt();
     double total = 0;
     for (std::size_t i : where) total += columns[k]->x[i];
     mean[k] = total / double(where.size());
-    for (std::size_t m = 0; m <= k; ++m) {
-      double sum = 0;
-      for (std::size_t i : where) sum += (columns[k]->x[i] - mean[k]) * (columns[m]->x[i] - mean[m]);
-      products(k, m) = products(m, k) = sum;
+  }
+  Matrix products(n);
+  for (std::size_t first = 0; first < where.size(); first += chunk) {
+    if (first > 0) check_interrupt();
+    const std::size_t count = std::min(chunk, where.size() - first);
+    for (std::size_t k = 0; k < n; ++k) {
+      for (std::size_t i = 0; i < count; ++i)
+        cells[k * count + i] = columns[k]->x[where[first + i]] - mean[k];
+      starts[k] = &cells[k * count];
+      simd::kernels().cross_products(starts[k], starts.data(), k + 1, count, &products(k, 0));
     }
   }
+  for (std::size_t k = 0; k < n; ++k) {
+    for (std::size_t m = 0; m < k; ++m) products(m, k) = products(k, m);
+  }
+  return products;
+}
+
+void require_independence(const std::vector<const StressColumn*>& columns, const Places& where,
+                          const std::string& among) {
+  const std::size_t n = columns.size();
+  Matrix products = centred_products(columns, where);
   // Gauss-Jordan elimination leaves, above each pivot, its column's regression on those before.
   const Matrix whole = products;
   for (std::size_t k = 0; k < n; ++k) {

@@ -6,7 +6,8 @@
 
 namespace pywb::core {
 
-// The information matrix has the square of the first, and each row's formula a term for each step.
+// The information matrix grows as the square of the number of stresses, and each row's formula with the
+// steps.
 constexpr std::size_t max_stresses = 128, max_steps = 256;
 
 struct StressColumn {

@@ -41,7 +41,7 @@ class StressMultistart {
                                                                      : Parameterization::Place::limit;
   }
 
-  // As a start.
+  // The best point so far, in the form that `climb` takes as a start.
   Vector best() const {
     const auto own = point.begin() + std::ptrdiff_t(objective_.parameterization().size());
     Vector values = objective_.parameterization().read(Vector(point.begin(), own)).values;
