@@ -48,6 +48,8 @@ from pywb._distributions.piecewise import Piecewise as Piecewise
 from pywb._distributions.poly_weibull import MomentSeries as MomentSeries
 from pywb._distributions.poly_weibull import PolyWeibull as PolyWeibull
 from pywb._distributions.stress_strength import stress_strength as stress_strength
+from pywb._distributions.symmetric import Logistic as Logistic
+from pywb._distributions.symmetric import Normal as Normal
 from pywb._distributions.systems import KOutOfN as KOutOfN
 from pywb._distributions.systems import Mixture as Mixture
 from pywb._distributions.systems import Parallel as Parallel

@@ -50,6 +50,7 @@ NAMED_FAMILIES = _by_name(
             "WeibullExtension",
         ),
         "_distributions.poly_weibull": ("PolyWeibull",),
+        "_distributions.symmetric": ("Logistic", "Normal"),
         "_distributions.transformed_weibull": (
             "BetaWeibull",
             "ExponentiatedWeibull",

@@ -195,6 +195,16 @@ def Gumbel(t, loc, scale):
     return flip(exp(-(t - loc) / scale))
 
 
+@family(real_line)
+def Normal(t, mu, sigma):
+    return from_tails(*normal_tails((t - mu) / sigma))
+
+
+@family(real_line)
+def Logistic(t, loc, scale):
+    return log1p(exp((t - loc) / scale))
+
+
 @family(lambda shape, scale, loc: (-inf, loc))
 def ReflectedWeibull(t, shape, scale, loc):
     return flip(z(-t + loc, shape, scale))
@@ -414,6 +424,10 @@ EXAMPLES = {
     "lognormal": ("Lognormal", 3.1, 0.65),
     "lognormal-wide": ("Lognormal", -20.0, 3.0),
     "lognormal-narrow": ("Lognormal", 0.4, 0.004),
+    "normal": ("Normal", 12.0, 2.5),
+    "normal-tiny": ("Normal", -2e-40, 1e-40),
+    "logistic": ("Logistic", -3.0, 1.25),
+    "logistic-huge": ("Logistic", 3e50, 1e50),
     "log-logistic": ("LogLogistic", 4.8, 120.0),
     "log-logistic-heavy": ("LogLogistic", 0.7, 1e-5),
     "gamma": ("Gamma", 3.4, 8.0),

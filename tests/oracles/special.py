@@ -21,7 +21,8 @@ def _both(x, cdf, sf, density):
 
 def normal_tails(x):
     v = value(x)
-    smaller = mp.ncdf(-abs(v))
+    # Far out mpmath's own function overflows, and the first term of the expansion has 200 right digits.
+    smaller = mp.ncdf(-abs(v)) if abs(v) < 1e100 else mp.npdf(v) / abs(v)
     return _both(x, *((smaller, 1 - smaller) if v < 0 else (1 - smaller, smaller)), mp.npdf(v))
 
 

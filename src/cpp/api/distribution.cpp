@@ -1,6 +1,7 @@
 #include "api/access.hpp"
 #include "fitting/likelihood.hpp"
 #include "models/families/families.hpp"
+#include "models/properties/mode.hpp"
 #include "models/properties/moments.hpp"
 #include "models/properties/properties.hpp"
 #include "numerics/random.hpp"
@@ -137,6 +138,7 @@ std::vector<double> Distribution::rvs(std::size_t size, std::uint64_t seed) cons
 }
 
 double Distribution::moment(double k) const { return core::moment(state_->model, k); }
+double Distribution::mode() const { return core::mode_of(state_->model); }
 double Distribution::var() const { return core::variance(state_->model); }
 double Distribution::std() const { return core::standard_deviation(state_->model); }
 double Distribution::skewness() const { return core::skewness(state_->model); }

@@ -1,4 +1,5 @@
 #include "models/properties/properties.hpp"
+#include "models/properties/mode.hpp"
 
 #include "bindings.hpp"
 #include "models/properties/moments.hpp"
@@ -30,6 +31,7 @@ void bind_properties(py::module_&, py::class_<Model>& model_class) {
       .def("mgf", [](const Model& model, const Array& s) { return at_points<mgf>(model, s); })
       .def("total_time_on_test",
            [](const Model& model, const Array& p) { return at_points<total_time_on_test>(model, p); })
+      .def("mode", mode_of, Released())
       .def("entropy", entropy, Released())
       .def("hazard_shape", hazard_shape, Released())
       .def("stress_strength", stress_strength, Released());

@@ -117,6 +117,20 @@ class Distribution(Univariate):
         """
         return self._model.mgf(points(s))[()]
 
+    def mode(self) -> float:
+        """The age at which the density is highest, or the earliest if several are equally high.
+
+        If the density is infinite anywhere, as at the start of a Weibull with a shape below 1, that is the
+        mode. So is an age that has a probability of its own, as 0 has in `ZeroInflated`.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> round(pywb.Weibull(2, 100).mode(), 2)
+        70.71
+        """
+        return self._model.mode()
+
     def entropy(self, order: float = 1) -> float:
         """Renyi's entropy in nats, ``log(integral of pdf**order) / (1 - order)``; Shannon's at order 1.
 

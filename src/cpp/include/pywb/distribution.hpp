@@ -68,6 +68,7 @@ class Distribution {
   double moment(double k) const;
   double mean() const { return moment(1); }
   double median() const { return ppf(0.5); }
+  double mode() const;  // Where the density is highest, or the earliest of several such ages.
   double var() const;
   double std() const;
   double skewness() const;

@@ -28,6 +28,8 @@ FamilyPtr mudholkar_kollia();              // c, lam
 FamilyPtr phani();                         // lam, beta1, beta2, lower, upper
 FamilyPtr exponential_weibull();           // shape, scale, onset
 FamilyPtr slymen_lachenbruch();            // alpha, beta, nu
+FamilyPtr normal();                        // mu, sigma
+FamilyPtr logistic();                      // loc, scale
 
 namespace {
 
@@ -97,6 +99,8 @@ constexpr FamilyPtr (*written[])() = {
     exponential_weibull,
     slymen_lachenbruch,
     lognormal,
+    normal,
+    logistic,
     discrete_weibull_i,
     discrete_weibull_ii,
     discrete_weibull_iii,
