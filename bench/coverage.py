@@ -21,6 +21,16 @@ CASES = (
 )
 
 
+def weibayes_misses(units: int, stop) -> float:
+    """The share of samples whose one-sided 95% limit is too high. `stop` gives the end of a sample's test."""
+    misses, samples = 0, 20 * SAMPLES
+    for lives in WEIBULL.rvs(units * samples, rng=1).reshape(samples, units):
+        end = stop(lives)
+        found = pywb.weibayes(pywb.LifeData(np.minimum(lives, end), lives <= end), WEIBULL.shape)
+        misses += found.quantile(0.1).lower > WEIBULL.ppf(0.1)
+    return misses / samples
+
+
 def main() -> None:
     warnings.simplefilter("ignore", pywb.FitWarning)
     print(f"Share of {SAMPLES:,} samples in which the truth is inside the limits (and below the lower one)")
@@ -50,6 +60,10 @@ def main() -> None:
             f"no fit {unfitted}",
             sep="  ",
             flush=True,
+        )
+    for name, stop in (("the first failure", np.min), ("the median life", lambda _: WEIBULL.median())):
+        print(
+            f"Weibayes, 10 units, stopped at {name}: too high {weibayes_misses(10, stop):.1%}, of 5% allowed"
         )
 
 

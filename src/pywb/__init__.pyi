@@ -94,6 +94,8 @@ from pywb._inference.intervals import ParameterLimits as ParameterLimits
 from pywb._inference.significance import GoodnessOfFit as GoodnessOfFit
 from pywb._inference.significance import Significance as Significance
 from pywb._inference.significance import likelihood_ratio as likelihood_ratio
+from pywb._inference.weibayes import Weibayes as Weibayes
+from pywb._inference.weibayes import weibayes as weibayes
 from pywb._locations import get_cmake_dir as get_cmake_dir
 from pywb._locations import get_include as get_include
 from pywb._reading.life_file import read as read

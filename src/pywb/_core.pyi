@@ -248,6 +248,11 @@ class Intervals:
     remarks: list[str]
     outcomes: list[int] | None
 
+class Weibayes:
+    def __init__(self, data: LifeData, shape: float, /) -> None: ...
+    def notes(self) -> list[str]: ...
+    def lower_limits(self, quantity: Quantity, points: _Floats, level: float, /) -> Intervals: ...
+
 class TestResult:
     name: str
     statistic: float

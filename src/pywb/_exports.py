@@ -122,6 +122,7 @@ EXPORTS = (
             "_inference.comparison": ("Comparison", "compare"),
             "_inference.intervals": ("Estimate", "ParameterLimits"),
             "_inference.significance": ("GoodnessOfFit", "Significance", "likelihood_ratio"),
+            "_inference.weibayes": ("Weibayes", "weibayes"),
             "_locations": ("get_cmake_dir", "get_include"),
             "_reading.life_file": ("read",),
             "_saving.document": ("from_json",),

@@ -40,3 +40,9 @@ TEST(notes_call_causes_by_their_labels) {
   const pywb::Fit fit = pywb::fit(data, "competing-risks");
   CHECK(fit.notes().at(0).rfind("cause 'seal' rests on only 2", 0) == 0);
 }
+
+TEST(weibayes_with_no_failures_is_the_success_run) {
+  const LifeData passed({1000}, {false}, {{29}});
+  CHECK_CLOSE(pywb::Weibayes(passed, 2).reliability(1000).lower, std::pow(0.05, 1.0 / 29), 1e-12);
+  CHECK_CLOSE(pywb::Weibayes(passed, 2).quantile(1 - std::pow(0.1, 1.0 / 29), 0.9).lower, 1000, 1e-12);
+}

@@ -11,7 +11,8 @@ void require_failures(const LifeData& data) {
   if (data.failures() > 0) return;
   throw NoMaximumError(
       "there are no failures, so the likelihood rises without end as the life grows. Such data give only a "
-      "lower limit on life. Check that `event` is true for the units that failed.");
+      "lower limit on life. If you know the shape, get that limit from pywb.weibayes, or in the shell with "
+      "--fix shape=2, say. If some units did fail, check that `event` is true for them.");
 }
 
 void require_spread(const LifeData& data, double start) {

@@ -83,11 +83,7 @@ std::vector<Limits> bootstrap_limits(Intervals& found, const Fitted& fitted, con
 
 Intervals confidence_intervals(const Fitted& fitted, const LimitRequest& request,
                                const Replicator& replicator, const Batcher& batcher) {
-  for (double p : request.points) {
-    if (request.quantity == Quantity::quantile && (p < 0 || p > 1))
-      throw std::invalid_argument("p is " + exact_text(p) +
-                                  ", but it must be in [0, 1]. The B10 life is p = 0.1.");
-  }
+  require_points(request.quantity, request.points);
   const Fit& fit = fitted.fit;
   Intervals found{values_of(*fitted.problem, fit, request), {}, {}, {}};
   std::vector<Limits> limits;

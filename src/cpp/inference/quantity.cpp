@@ -8,10 +8,22 @@
 
 namespace pywb::core {
 
-Deviates deviates_for(double level, LimitSide side) {
+void require_level(double level) {
   if (!(level > 0 && level < 1))
     throw std::invalid_argument("level is " + exact_text(level) +
                                 ", but it must be between 0 and 1, such as 0.95.");
+}
+
+void require_points(Quantity quantity, const Vector& points) {
+  for (double p : points) {
+    if (quantity == Quantity::quantile && (p < 0 || p > 1))
+      throw std::invalid_argument("p is " + exact_text(p) +
+                                  ", but it must be in [0, 1]. The B10 life is p = 0.1.");
+  }
+}
+
+Deviates deviates_for(double level, LimitSide side) {
+  require_level(level);
   const double z = normal_deviate((1 - level) / (side == LimitSide::both ? 2 : 1));
   return {side == LimitSide::upper ? infinity : z, side == LimitSide::lower ? infinity : z};
 }

@@ -17,7 +17,9 @@ struct Deviates {
   double below, above;
 };
 
-// Throws std::invalid_argument unless the level is between 0 and 1.
+// These throw std::invalid_argument for a level that is not between 0 and 1, or a probability outside [0, 1].
+void require_level(double level);
+void require_points(Quantity quantity, const Vector& points);
 Deviates deviates_for(double level, LimitSide side);
 
 struct LimitRequest {

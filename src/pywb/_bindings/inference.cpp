@@ -2,6 +2,7 @@
 #include "bindings.hpp"
 #include "inference/effectiveness.hpp"
 #include "inference/intervals.hpp"
+#include "inference/weibayes.hpp"
 #include "numerics/scalar.hpp"
 #include "replicated.hpp"
 
@@ -63,6 +64,13 @@ void bind_inference(py::module_& module) {
       .def_readonly("warnings", &Intervals::warnings)
       .def_readonly("remarks", &Intervals::remarks)
       .def_readonly("outcomes", &Intervals::outcomes);
+
+  py::class_<Weibayes>(module, "Weibayes")
+      .def(py::init<const LifeData&, double>(), Released())
+      .def("notes", &Weibayes::notes)
+      .def("lower_limits", [](const Weibayes& limits, Quantity quantity, const Array& points, double level) {
+        return limits.lower_limits(quantity, to_vector(points), level);
+      });
 
   module.def("normal_deviate", normal_deviate);
   module.def("confidence_intervals", [](const Fitted& fitted, const LimitRequest& request,

@@ -11,6 +11,7 @@ EXAMPLES = """\
   pywb fit life.csv
   pywb fit life.xlsx --model weibull --b-life 1,10 --age 5000 --method profile
   pywb fit life.csv --time Hours --event Status --failed 2 --plot fit.png
+  pywb fit no_failures.csv --fix shape=2 --b-life 10
   pywb fit fleet.csv --model weibull --by site --csv --output sites.csv
 """
 
@@ -62,6 +63,11 @@ def run(arguments: argparse.Namespace) -> None:
             from pywb._cli import groups
 
             return groups.fit_each(arguments, read, options)
+        if not read.data.n_failures:
+            from pywb._cli import no_failures
+
+            if (shape := no_failures.known_shape(arguments)) is not None:
+                return no_failures.give_limits(arguments, read.data, shape)
         fit = pywb.fit(read.data, arguments.model, **options)
         table = limits.LimitTable(fit, arguments) if with_limits or arguments.csv else None
         if arguments.save:

@@ -65,6 +65,20 @@ struct Comparison {
 Comparison compare(const LifeData& data, const std::vector<std::string>& models = {},
                    Criterion criterion = Criterion::aicc, int workers = all_workers);
 
+// One-sided lower confidence limits on life when the Weibull shape is known. They exist even if no unit
+// failed, and then the value is NaN. Throws DataError for a failure in an interval, and for right truncation.
+class Weibayes {
+ public:
+  Weibayes(const LifeData& data, double shape);
+
+  Estimate quantile(double p, double level = 0.95) const;
+  Estimate reliability(double t, double level = 0.95) const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
 // After fixes, no more than the share `quantile` of the units may fail by the age `target`.
 struct Requirement {
   double target;
