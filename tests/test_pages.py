@@ -78,7 +78,7 @@ def test_the_table_of_scipys_parameters():
     page = (ROOT / "docs/coming-from.md").read_text("utf-8")
     pairs = re.findall(r"(?m)^\| `([A-Z]\w+\(.*?\))` \| `(\w+\(.*?\))` \|", page.partition("## SciPy")[0])
     values = {"shape": 1.7, "scale": 3.0, "loc": 0.4, "mu": 0.9, "sigma": 0.6, "power": 2.3, "k": 0.8}
-    assert len(pairs) == 11
+    assert len(pairs) == 13
     for ours, theirs in pairs:
         life = eval(f"pywb.{ours}", {"pywb": pywb}, values)
         same = eval(f"stats.{theirs}", {"stats": stats, "exp": math.exp}, values)

@@ -120,3 +120,11 @@ def test_the_data_are_not_overwritten_under_another_name(run, save, monkeypatch,
         done = run("fit", "-" if route == "standard input" else "same.csv", "--output", name)
     assert done.status == 2 and "written over the data" in done.err
     assert Path(name).read_text() == "time\n3\n5\n8\n13\n"
+
+
+def test_the_tests_of_fit_are_those_of_the_library(run, aarset):
+    tests = pywb.fit(pywb.read(aarset), "weibull").gof(rng=3)
+    asked = ("fit", aarset, "--model", "weibull", "--gof", "--seed", "3")
+    assert json.loads(run(*asked, "--json").out)["gof"] == tests.to_dict()
+    assert repr(tests) in run(*asked).out
+    assert "cannot go with" in run(*asked, "--csv").err

@@ -57,10 +57,10 @@ void merge_equal(std::vector<Span>& spans) {
   spans.resize(kept);
 }
 
-class Ascent {
+class HazardSolver {
  public:
   // By default, starts with each failure shared equally by its cells. For exact times that is Kaplan-Meier.
-  Ascent(HazardProblem problem, const Vector& start)
+  HazardSolver(HazardProblem problem, const Vector& start)
       : survivors_(std::move(problem.survivors)), spans_(std::move(problem.spans)) {
     hazards_ = onto(spans_, cells(),
                     [&](std::size_t i) { return spans_[i].weight / double(spans_[i].to - spans_[i].from); });
@@ -199,15 +199,15 @@ Vector onto(const std::vector<Span>& spans, std::size_t cells,
 }
 
 Vector best_hazards(HazardProblem problem, const Vector& start) {
-  Ascent ascent(std::move(problem), start);
-  for (int round = 0; ascent.violation() > kkt_tolerance; ++round) {
+  HazardSolver solver(std::move(problem), start);
+  for (int round = 0; solver.violation() > kkt_tolerance; ++round) {
     const int gradient_steps = std::min(gradient_steps_per_round * (round + 1), max_gradient_steps);
-    if (round < max_rounds && ascent.round(gradient_steps)) continue;
+    if (round < max_rounds && solver.round(gradient_steps)) continue;
     throw ConvergenceError("Turnbull's estimate did not converge: after " + counted(round, "round") +
-                           " the conditions for a maximum are out by " + rounded_text(ascent.violation()) +
+                           " the conditions for a maximum are out by " + rounded_text(solver.violation()) +
                            ". Under truncation on both sides there may be no maximum. Fit a model instead.");
   }
-  return ascent.hazards();
+  return solver.hazards();
 }
 
 }  // namespace pywb::core::nonparametric

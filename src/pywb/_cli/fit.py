@@ -39,6 +39,7 @@ def add_to(subcommands: Subcommands) -> None:
         help="hold a parameter; may be repeated",
     )
     parser.add_argument("--max-shape", metavar="SHAPE", type=float, help="a constraint on the shapes")
+    parser.add_argument("--gof", action="store_true", help="test the goodness of fit, by simulation")
     parser.add_argument("--by", metavar="COLUMN", help="fit each group of rows by itself")
     parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
     for part in (limits, output, source):
@@ -50,6 +51,8 @@ def run(arguments: argparse.Namespace) -> None:
     with_limits = limits.wanted(arguments)
     if arguments.by and (arguments.plot or arguments.save):
         raise ValueError("--plot and --save are for one fit, so they cannot go with --by.")
+    if arguments.gof and (arguments.by or arguments.csv):
+        raise ValueError("--gof gives a table of its own for one fit, so it cannot go with --by or --csv.")
     output.check(arguments)
     fixed = dict(arguments.fix) if arguments.fix else None
     options: dict[str, Any] = {
@@ -70,15 +73,17 @@ def run(arguments: argparse.Namespace) -> None:
                 return no_failures.give_limits(arguments, read.data, shape)
         fit = pywb.fit(read.data, arguments.model, **options)
         table = limits.LimitTable(fit, arguments) if with_limits or arguments.csv else None
+        tests = fit.gof(arguments.seed, workers=arguments.workers) if arguments.gof else None
+        parts = {name: part for name, part in (("limits", table), ("gof", tests)) if part}
         if arguments.save:
             output.write_file(arguments.save, fit.to_json().encode())
         output.deliver(
             arguments,
-            text=lambda: f"{fit}\n\n{table!r}" if table else str(fit),
-            values=lambda: {**fit.to_dict(), **({"limits": table.to_dict()} if table else {})},
+            text=lambda: "\n\n".join([str(fit), *map(repr, parts.values())]),
+            values=lambda: {**fit.to_dict(), **{name: part.to_dict() for name, part in parts.items()}},
             columns=lambda: _columns(fit, table._columns() if table else {}),
             figure=fit.plot,
-            notes=[read.data.source, *fit.notes, *(table.notes if table else ())],
+            notes=[read.data.source, *fit.notes, *(note for part in parts.values() for note in part.notes)],
         )
 
 

@@ -35,7 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="default: wald; with few failures, use profile",
     )
     group.add_argument("--side", choices=["both", "lower", "upper"], help="default: both")
-    group.add_argument("--seed", type=int, default=0, help="for the bootstrap (default: %(default)s)")
+    group.add_argument(
+        "--seed", type=int, default=0, help="for the bootstrap and simulations (default: %(default)s)"
+    )
 
 
 def _numbers(text: str) -> list[float]:

@@ -41,8 +41,8 @@ class LowerLimits(Tabular):
 def give_limits(arguments: argparse.Namespace, data: "pywb.LifeData", shape: float) -> None:
     if arguments.side == "upper":
         raise ValueError("no unit failed, so there is no upper limit on life. Give --side lower.")
-    if arguments.plot or arguments.save:
-        raise ValueError("no unit failed, so there are lower limits but no fit for --plot or --save.")
+    if arguments.plot or arguments.save or arguments.gof:
+        raise ValueError("no unit failed, so there are lower limits but no fit for --plot, --save or --gof.")
     table = LowerLimits(pywb.weibayes(data, shape), arguments)
     output.deliver(
         arguments,

@@ -1,5 +1,6 @@
 """A fit as a report to read, and as plain values to store."""
 
+import itertools
 import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -17,6 +18,10 @@ from pywb._text import counted, figure, printable
 
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
+
+LIFE_NAMES = {"mean": "mean life", "median": "median", "b10": "B10 life"}
+# A life is far beyond the data once it is this many times the greatest age that any unit was seen to reach.
+FAR_BEYOND = 3
 
 
 def _if_computable(compute: Callable[[], Any]) -> Any:
@@ -162,6 +167,31 @@ def criteria(fit: Estimates[Any]) -> str:
     return f"log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICc {fit.aicc:.2f}, BIC {fit.bic:.2f}"
 
 
+def _extrapolation(data: LifeData, lives: dict[str, float]) -> list[str]:
+    oldest = float(np.where(data.upper < np.inf, data.upper, data.lower)[data.count > 0].max())
+    far = [LIFE_NAMES[name] for name, life in lives.items() if 0 < FAR_BEYOND * oldest < life < math.inf]
+    if not far:
+        return []
+    subject = f"{', the '.join(far[:-1])} and the {far[-1]} lie" if len(far) > 1 else f"{far[0]} lies"
+    return [
+        f"the {subject} far beyond the oldest unit, whose age is {figure(oldest)}. Out there a figure rests "
+        "on the form of the model alone, and another model that fits as well could give a very different one."
+    ]
+
+
+def _ignored_causes(fit: "Fit") -> list[str]:
+    data = fit._data
+    if data.mode is None or fit._request.by_causes or fit._request.discrete:
+        return []
+    failed = ((data.upper < np.inf) & (data.count > 0)).tobytes()
+    if len(set(map(str.strip, set(itertools.compress(data.mode, failed)))) - {""}) < 2:
+        return []
+    return [
+        "the data record the causes of the failures, which this fit ignores. The model "
+        '"competing-risks" fits a Weibull to each cause.'
+    ]
+
+
 def sections(fit: "Fit") -> Sections:
     data, lives, modes = fit._data, _lives(fit), len(fit._record["mode_failures"])
     title = f"{fit.model} with {counted(modes, 'mode')}" if modes else fit.model
@@ -174,5 +204,8 @@ def sections(fit: "Fit") -> Sections:
             criteria(fit),
         ],
         _choice(fit),
-        [f"Note: {printable(note)}" for note in fit.notes],
+        [
+            f"Note: {printable(note)}"
+            for note in (*fit.notes, *_extrapolation(data, lives), *_ignored_causes(fit))
+        ],
     ]
