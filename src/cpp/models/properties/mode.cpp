@@ -97,8 +97,8 @@ double polished(const Model& model, const Point& peak, double width) {
     return found;
   };
   if (!(slope(low) > 0 && slope(high) < 0)) return peak.age;
- // Halving would take over a thousand steps to reach 0, where the doubles crowd together.
- if (low < 0 && high > 0 && slope(0) == 0) return 0;
+  // Halving would take over a thousand steps to reach 0, where the doubles crowd together.
+  if (low < 0 && high > 0 && slope(0) == 0) return 0;
   for (int step = 0; step < max_steps; ++step) {
     const double middle = low + (high - low) / 2, there = slope(middle);
     if (middle == low || middle == high) break;
