@@ -102,3 +102,10 @@ def test_a_piece_with_no_failures_is_no_estimate():
 def test_refusals(action, words):
     with pytest.raises(ValueError, match=words):
         action()
+
+
+def test_a_rise_that_is_lost_in_rounding_error_is_refused():
+    """H is 1e73 and rises by 1e15 between the knots, which leaves no survivors but changes no digit."""
+    level = pywb.ProportionalHazards(Weibull(1e-58, 1), 1e73)
+    with pytest.raises(ValueError, match=r"parts\[1\] is already 1e\+73 .* lost in rounding error"):
+        Piecewise([Weibull(1, 1), level, Weibull(1, 1)], [1, 3])

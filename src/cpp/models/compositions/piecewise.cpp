@@ -69,6 +69,21 @@ struct Piecewise : Composition {
           throw std::invalid_argument(opening + indexed("parts", part) + " ends at " + exact_text(end) + ".");
       }
     }
+    for (std::size_t i = 1; i + 1 < parts().size(); ++i) require_resolved(i, values);
+  }
+
+  // A middle part adds the rise of its H between its knots. If H is huge and barely rises, that difference is
+  // all rounding error, and would decide whether any unit outlives the part.
+  void require_resolved(std::size_t part, const double* values) const {
+    constexpr double huge_level = 30, least_relative_rise = 1e-12;
+    const Model model = part_model(part, values);
+    const double from = knot_before(part, values), start = std::log(model(Function::cumhazard, from));
+    if (!(start > huge_level && start < infinity)) return;
+    const double end = std::log(model(Function::cumhazard, knot_before(part + 1, values)));
+    if (end - start > least_relative_rise * start) return;
+    throw std::invalid_argument("Piecewise: the cumulative hazard of " + indexed("parts", part) +
+                                " is already " + rounded_text(std::exp(start)) + " at " + exact_text(from) +
+                                ", and its rise from there to the next knot is lost in rounding error.");
   }
 
   Vector atoms(const double* values) const override {
