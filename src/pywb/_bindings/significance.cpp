@@ -4,7 +4,6 @@
 #include "bindings.hpp"
 #include "inference/common_shape.hpp"
 #include "inference/comparison.hpp"
-#include "inference/edf_statistics.hpp"
 #include "replicated.hpp"
 
 namespace pywb::core::bindings {
@@ -42,13 +41,6 @@ void bind_significance(py::module_& module) {
     return released([&] { return another_mode(fitted, replicator_of(replicate)); });
   });
   module.def("common_shape", [](const Fitted& fitted) { return common_shape(*fitted.problem); }, Released());
-  module.def(
-      "edf_statistics",
-      [](const Model& model, const LifeData& data) {
-        const EdfStatistics found = edf_statistics(RowLives(model), data);
-        return std::tuple(found.kolmogorov_smirnov, found.anderson_darling, found.cramer_von_mises);
-      },
-      Released());
 
   module.def("null_edf_statistics", [](const Fitted& fitted, const Span& span) {
     return replicated(span, [&](const Batch& batch) { return null_edf_statistics(fitted, batch); });

@@ -79,6 +79,15 @@ bool has_several_parts(const Family& family) {
   return parts.size() > 1 || (parts.size() == 1 && has_several_parts(*parts[0]));
 }
 
+Vector fine_levels() {
+  // These take the levels out to about -700 and 700.
+  constexpr double level_step = 0.01;
+  constexpr int level_steps = 725;
+  Vector levels;
+  for (int i = -level_steps; i <= level_steps; ++i) levels.push_back(std::sinh(i * level_step));
+  return levels;
+}
+
 Vector landmarks(const Model& model, const Vector& levels) {
   const Standard form = standard_form(model);
   Vector ages(levels.size());

@@ -36,6 +36,9 @@ bool takes_offsets(const Family& family);
 // Whether it has several parts at some depth, so that its density may have any number of peaks and gaps.
 bool has_several_parts(const Family& family);
 
+// Levels of log H that lie close together in the body of a distribution, and reach far into both tails.
+Vector fine_levels();
+
 // The finite ages at which the model, or a part of it at any depth, reaches these levels, in rising order.
 Vector landmarks(const Model& model, const Vector& levels);
 

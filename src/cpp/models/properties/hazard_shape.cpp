@@ -13,9 +13,6 @@ namespace {
 constexpr double least_change = 1e-11, rounding = 1e-13;
 // The same for a numerical family, whose grid ends sooner.
 constexpr double numerical_change = 1e-6, numerical_reach = 512;
-// The grid's levels are sinh(i * step), out to about -700 and 700.
-constexpr double level_step = 0.01;
-constexpr int level_steps = 725;
 // A life's grid goes on to |log t| = 2^40, in this many steps a doubling.
 constexpr int offset_doublings = 40, steps_per_doubling = 4;
 
@@ -25,8 +22,7 @@ struct Point {
 
 // Offsets from the reference for a family that takes them, and otherwise ages.
 Vector grid(const Model& model, double reference, bool offsets) {
-  Vector levels;
-  for (int i = -level_steps; i <= level_steps; ++i) levels.push_back(std::sinh(i * level_step));
+  const Vector levels = fine_levels();
   Vector points = landmarks(model, levels);
   const Support support = model.support();
   if (offsets) {

@@ -9,9 +9,6 @@
 namespace pywb::core {
 namespace {
 
-// The grid's levels of log H are sinh(i * step), out to about -700 and 700.
-constexpr double level_step = 0.01;
-constexpr int level_steps = 725;
 // Points this close, relative to their size, are one point that two parts of the distribution both gave.
 constexpr double same_age = 1e-12;
 // Between the points of the grid a log density rises by less than this, so lower peaks cannot be the highest.
@@ -43,8 +40,8 @@ std::optional<double> likeliest_atom(const Model& model) {
 }
 
 std::vector<Point> density_on_grid(const Model& model) {
-  Vector levels{-infinity, infinity};
-  for (int i = -level_steps; i <= level_steps; ++i) levels.push_back(std::sinh(i * level_step));
+  Vector levels = fine_levels();
+  levels.insert(levels.end(), {-infinity, infinity});
   Vector ages = landmarks(model, levels);
   const auto are_same = [](double a, double b) { return b - a <= same_age * std::abs(b); };
   ages.erase(std::unique(ages.begin(), ages.end(), are_same), ages.end());
