@@ -17,6 +17,8 @@ TOPICS = (
     "families",
     "regression",
     "inference",
+    "limits",
+    "coverage",
     "files",
     "interrupts",
     "accuracy",

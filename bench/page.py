@@ -9,6 +9,7 @@ from pathlib import Path
 import pywb
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
+PAGES = {"accuracy": "accuracy.md", "coverage": "limits.md"}
 PACKAGES = ("numpy", "scipy", "surpyval", "reliability", "lifelines", "predictr", "jax")
 
 
@@ -44,7 +45,7 @@ def machine() -> Iterable[str]:
 
 def write(topic: str, lines: Sequence[str]) -> None:
     """Replace the topic's part of the page, and leave the rest as it is."""
-    page = DOCS / ("accuracy.md" if topic == "accuracy" else "benchmarks.md")
+    page = DOCS / PAGES.get(topic, "benchmarks.md")
     opening, closing = f"<!-- bench: {topic} -->", f"<!-- end: {topic} -->"
     before, opened, rest = page.read_text(encoding="utf-8").partition(opening)
     _, closed, after = rest.partition(closing)

@@ -236,6 +236,7 @@ class LimitRequest:
         stresses: Sequence[float],
         contrasts: Sequence[Contrast],
         subject: str,
+        given: float | None,
         /,
     ) -> None: ...
 
@@ -246,7 +247,24 @@ class Intervals:
     confidence: _Floats
     warnings: list[str]
     remarks: list[str]
+    technique: str
     outcomes: list[int] | None
+
+class KeyFigure:
+    name: str
+    value: float
+    lower: float
+    upper: float
+    how: str
+    is_far: bool
+
+class KeyFigures:
+    with_limits: list[KeyFigure]
+    mean: KeyFigure
+    notes: list[str]
+
+def key_figures(fitted: Fitted, /) -> KeyFigures: ...
+def model_doubts(fitted: Fitted, /) -> list[str]: ...
 
 class Weibayes:
     def __init__(self, data: LifeData, shape: float, /) -> None: ...
@@ -321,7 +339,7 @@ def subset(data: LifeData, rows: _Places, /) -> LifeData: ...
 def adequacy(modes: int, units: int, quality: float, span: _Span, /) -> _Replicates: ...
 def draw_system(modes: int, quality: float, seed: int, /) -> list[float]: ...
 def estimator(
-    fitter: Fitter, truth: Model, units: int, end: float, profile: bool, deviate: float, span: _Span, /
+    fitter: Fitter, truth: Model, units: int, end: float, method: LimitMethod, deviate: float, span: _Span, /
 ) -> _Replicates: ...
 def in_fitted_order(model: Model, /) -> list[float]: ...
 def redundant_names(model: Model, /) -> list[str]: ...

@@ -97,6 +97,8 @@ class Tabular:
     def to_dict(self) -> dict[str, Any]:
         """The table as values that strict JSON can hold. A number that is not finite becomes None."""
         settings = {name: getattr(self, name) for name in SETTINGS if hasattr(self, name)}
+        if technique := getattr(self, "technique", ""):
+            settings["technique"] = technique
         return {
             "format": FORMAT,
             **plain(settings),

@@ -18,7 +18,7 @@ def rows(text):
     return list(csv.DictReader(io.StringIO(text)))
 
 
-@pytest.mark.parametrize("method", ["wald", "profile", "bootstrap"])
+@pytest.mark.parametrize("method", ["wald", "profile", "bootstrap", "calibrated"])
 def test_limits_are_those_of_the_library(run, aarset, method):
     options = ["--model", "weibull", "--b-life", "1,10", "--age", "20", "--level", "0.9", "--method", method]
     fit = pywb.fit(pywb.read(aarset), "weibull")
@@ -28,6 +28,17 @@ def test_limits_are_those_of_the_library(run, aarset, method):
     last = json.loads(run("fit", aarset, *options, "--json").out)["limits"]["rows"][-1]
     assert (last["at"], last["upper"]) == (20, pytest.approx(fit.reliability(20, 0.9, method, rng=0).upper))
     assert "90% two-sided" in run("fit", aarset, *options).out
+
+
+def test_the_remaining_life_and_the_doubts_reach_a_script(run, aarset):
+    options = ["--model", "weibull", "--given", "30", "--b-life", "10", "--method", "calibrated", "--json"]
+    done, fit = run("fit", aarset, *options), pywb.fit(pywb.read(aarset), "weibull")
+    result = json.loads(done.out)
+    last, left = result["limits"]["rows"][-1], fit.quantile(0.1, method="calibrated", given=30)
+    assert (last["quantity"], last["lower"]) == ("remaining B10 life given 30", left.lower)
+    assert left.technique in result["limits"]["technique"]
+    assert result["doubts"] == fit.doubts() and "poly-weibull" in done.err
+    assert "--given needs" in run("fit", aarset, "--given", "30").err
 
 
 def test_groups_keep_their_labels_as_text(run, save):

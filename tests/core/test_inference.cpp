@@ -34,6 +34,20 @@ TEST(the_required_effectiveness_of_an_exponential_has_a_closed_form) {
   CHECK_CLOSE(pywb::required_effectiveness(fit, {100}, 0.9), 1 - lower / 100, 1e-7);
 }
 
+TEST(calibrated_limits_on_the_remaining_life_of_an_exponential_follow_chi_squared) {
+  const pywb::Fit fit = pywb::fit(LifeData({3, 5}, {true, false}), "exponential");
+  pywb::LimitOptions options{0.9, pywb::Method::calibrated, pywb::Side::upper};
+  options.given = 40;
+  const pywb::Estimate left = fit.mean(options);
+  CHECK_CLOSE(left.upper, -8 / std::log(0.9), 1e-10);
+  CHECK(left.notes.back() == "technique: exact, for a known shape");
+}
+
+TEST(one_weibull_for_a_bathtub_is_doubted) {
+  CHECK(pywb::fit(aarset(), "weibull").doubts().at(0).find("poly-weibull") != std::string::npos);
+  CHECK(pywb::fit(aarset(), "bi-weibull").doubts().empty());
+}
+
 TEST(notes_call_causes_by_their_labels) {
   const LifeData data({3, 5, 6, 8, 9, 11}, {},
                       {{}, {}, {}, {"seal\n", "wear", "seal", " wear ", "wear", "wear"}});

@@ -31,7 +31,7 @@ TEST(threads_can_share_everything) {
                                d.derivatives(data).score[2],
                                pywb::fit(data).loglik(),
                                pywb::fit(data, "generalized-gamma").loglik(),
-                               shared.quantile(0.1, {0.9, pywb::Method::profile}).lower};
+                               shared.quantile(0.1, {0.9, pywb::Method::calibrated}).lower};
   };
   std::vector<std::future<std::vector<double>>> results;
   for (int i = 0; i < 4; ++i) results.push_back(std::async(std::launch::async, work));

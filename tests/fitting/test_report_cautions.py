@@ -1,5 +1,8 @@
 """What a report says about figures that the data do not support."""
 
+import numpy as np
+import pytest
+
 import pywb
 
 
@@ -11,8 +14,8 @@ def test_a_life_far_beyond_the_data_is_named():
     # The mean is the total time over 3. The median is 0.69 of that, and the B10 life 0.105.
     assert "far beyond" not in report(7)
     assert "the mean life lies far beyond the oldest unit, whose age is 100." in report(8)
-    assert "the mean life and the median lie far" in report(30)
-    assert "the mean life, the median and the B10 life lie far" in report(1000)
+    assert "the median and the mean life lie far" in report(30)
+    assert "the B10 life, the median and the mean life lie far" in report(1000)
 
 
 def test_causes_that_the_fit_ignores_are_pointed_out():
@@ -22,3 +25,42 @@ def test_causes_that_the_fit_ignores_are_pointed_out():
     assert "this fit ignores" in report(["a", "b", "a", "b", "", ""])
     assert "this fit ignores" not in report(["a", "b", "a", "b", "", ""], "competing-risks")
     assert "this fit ignores" not in report(["a", "a ", "a", "a", "", "running"])
+
+
+def test_the_report_shows_calibrated_limits():
+    fit = pywb.fit(pywb.datasets.load("device_g"), "weibull")
+    rows = {line.split("  ")[0]: line.split() for line in str(fit).splitlines()}
+    lives = fit.quantile([0.1, 0.5], method="calibrated")
+    shown = [rows["B10 life"][3:5], rows["median"][2:4], rows["shape"][2:4]]
+    wanted = [*zip(lives.lower, lives.upper, strict=True), fit.ci(method="calibrated")["shape"]]
+    np.testing.assert_allclose(np.array(shown, float), wanted, rtol=1e-3)
+
+
+@pytest.mark.parametrize("units", [300, 30_000])
+@pytest.mark.parametrize(
+    ("truth", "end", "named"),
+    [
+        (pywb.Lognormal(3, 1), np.inf, '"lognormal"'),
+        (pywb.LimitedFailure(pywb.Weibull(1.5, 10), 0.2), 100, '"limited-failure-weibull"'),
+        (pywb.PolyWeibull([0.6, 6], [200, 100]), np.inf, '"poly-weibull"'),
+    ],
+)
+def test_a_better_family_is_named(truth, end, named, units):
+    lives = truth.rvs(units, rng=1)
+    fit = pywb.fit(pywb.LifeData(np.minimum(lives, end), lives <= end), "weibull")
+    assert named in fit.doubts()[0] and f"Caution: {fit.doubts()[0]}" in str(fit)
+
+
+def test_a_misfit_that_no_rival_mends_is_still_named():
+    lives = pywb.Mixture([pywb.Weibull(9, 30), pywb.Weibull(9, 100)], [0.5, 0.5]).rvs(200, rng=1)
+    causes = ["a", "b"] * 100
+    assert "depart clearly" in pywb.fit(pywb.LifeData(lives, mode=causes), "competing-risks").doubts()[0]
+
+
+@pytest.mark.parametrize("units", [10, 100, 20_000])
+def test_a_true_model_is_seldom_doubted(units):
+    rng, doubted = np.random.default_rng(5), 0
+    for _ in range(100):
+        lives = pywb.Weibull(2, 100).rvs(units, rng)
+        doubted += bool(pywb.fit(pywb.LifeData(np.minimum(lives, 150), lives <= 150), "weibull").doubts())
+    assert doubted <= 5

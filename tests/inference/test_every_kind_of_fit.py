@@ -77,17 +77,20 @@ def flat(limits):
 
 
 @every_kind
-def test_the_three_methods_agree_on_a_large_sample(kind):
+def test_the_methods_agree_on_a_large_sample(kind):
     fit = KINDS[kind][0]()
     assert fit.status == "converged"
     wald = flat(fit.ci(0.8))
     width = wald[1] - wald[0]
     assert np.abs((flat(fit.ci(0.8, "profile")) - wald) / width).max() < 0.15
+    calibrated = fit.ci(0.8, "calibrated")
+    assert calibrated.technique == "corrected profile likelihood"
+    assert 0 < np.abs((flat(calibrated) - flat(fit.ci(0.8, "profile"))) / width).max() < 0.06
     assert np.abs((flat(fit.ci(0.8, "bootstrap", rng=1, replicates=600)) - wald) / width).max() < 0.25
 
 
 @every_kind
-@pytest.mark.parametrize("method", ["wald", "profile", "bootstrap"])
+@pytest.mark.parametrize("method", ["wald", "profile", "bootstrap", "calibrated"])
 def test_a_saved_fit_gives_the_same_limits(kind, method):
     fit = KINDS[kind][0](fixed=KINDS[kind][1])
     options = {"rng": 1, "replicates": 60, "level": 0.5}

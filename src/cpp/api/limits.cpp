@@ -1,5 +1,6 @@
 #include "api/access.hpp"
 #include "inference/intervals.hpp"
+#include "inference/model_check.hpp"
 
 namespace pywb {
 namespace {
@@ -8,19 +9,22 @@ using core::Quantity;
 
 Estimate estimate(const Fit& fit, Quantity quantity, double at, const LimitOptions& options) {
   const core::Fitted& fitted = Access::fitted(fit);
-  const core::LimitRequest request{
-      quantity,
-      {at},
-      static_cast<core::LimitMethod>(options.method),
-      core::deviates_for(options.level, static_cast<core::LimitSide>(options.side))};
+  core::LimitRequest request{quantity,
+                             {at},
+                             static_cast<core::LimitMethod>(options.method),
+                             core::deviates_for(options.level, static_cast<core::LimitSide>(options.side))};
+  if (core::is_of_life(quantity)) request.given = options.given;
   const core::Batch batch = Access::batch({options.replicates, options.seed, options.workers});
   const core::Intervals found =
       core::confidence_intervals(fitted, request, [&] { return core::bootstrap(fitted, request, batch); });
-  return {found.value[0], found.lower[0], found.upper[0],
-          found.warnings.empty() ? found.remarks : found.warnings};
+  Estimate result{found.value[0], found.lower[0], found.upper[0], found.notes()};
+  if (!found.technique.empty()) result.notes.push_back("technique: " + found.technique);
+  return result;
 }
 
 }  // namespace
+
+std::vector<std::string> Fit::doubts() const { return core::model_doubts(state_->fitted); }
 
 Estimate Fit::ci(const std::string& parameter, const LimitOptions& options) const {
   const std::size_t place = Access::place_of(state_->fitted.fit.model.family(), parameter);

@@ -1,6 +1,8 @@
 #include "fitting/local_likelihood.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace pywb::core {
 
@@ -32,6 +34,20 @@ Vector LocalLikelihood::covariance_times(const Vector& gradient) const {
   factors_->solve(part.data());
   for (std::size_t i = 0; i < inside_.size(); ++i) product[inside_[i]] = part[i];
   return product;
+}
+
+Model LocalLikelihood::model_at(const Vector& point, const Model& fitted) const {
+  // The fit may have one more parameter, a factor that is held.
+  Vector values = fitted.values();
+  const Vector own = parameterization_.read(point).values;
+  std::copy(own.begin(), own.end(), values.begin());
+  for (std::size_t i = 0; i < linear_parameters.size(); ++i) {
+    if (!linear_parameters[i]) continue;
+    const Contrast& contrast = linear_parameters[i]->contrast;
+    values[i] = std::inner_product(point.begin(), point.end(), contrast.weights.begin(), contrast.constant) /
+                linear_parameters[i]->divisor;
+  }
+  return Model(fitted.shared_family(), std::move(values));
 }
 
 }  // namespace pywb::core

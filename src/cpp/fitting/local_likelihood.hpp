@@ -42,6 +42,13 @@ class LocalLikelihood {
   // NaN if the information is singular.
   Vector covariance_times(const Vector& gradient) const;
 
+  // The coordinates that are neither held nor on an edge at the estimate.
+  const std::vector<std::size_t>& inside() const { return inside_; }
+
+  // The fit's model with the parameters that a point stands for. Throws std::invalid_argument if they are out
+  // of range.
+  Model model_at(const Vector& point, const Model& fitted) const;
+
   // Empty, or for each parameter of the fit: its form, unless it is the parameterization's own.
   std::vector<std::optional<LinearParameter>> linear_parameters;
 

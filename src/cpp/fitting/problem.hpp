@@ -11,7 +11,9 @@
 #include "fitting/design.hpp"
 #include "fitting/fitter.hpp"
 #include "fitting/local_likelihood.hpp"
+#include "fitting/parameter_space.hpp"
 #include "fitting/simulation/row_lives.hpp"
+#include "fitting/simulation/sample_space.hpp"
 #include "models/multivariate/joint.hpp"
 
 namespace pywb::core {
@@ -53,17 +55,25 @@ class Problem {
   virtual ProblemPtr as_fitted(const Fit& fit) const = 0;
 
   // The fitted life under a condition. Throws std::invalid_argument if the model has no single life.
-  virtual Model life(const Fit& fit, const Condition& condition) const = 0;
+  virtual Model life(const Model& fitted, const Condition& condition) const = 0;
 
   // The likelihood around the fit, in coordinates that also give the life under that condition. It keeps
   // references to this problem.
   virtual LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const = 0;
 
   // The fitted life of the units on each row. It keeps references to this problem.
-  virtual std::unique_ptr<RowLives> row_lives(const Fit& fit) const;
+  virtual std::unique_ptr<RowLives> row_lives(const Model& fitted) const;
 
   // It keeps references to this problem.
   virtual Sampler sampler(const Fit& fit) const;
+
+  // The outcomes that the test could have had under the fit. It keeps a reference to `local`, which must come
+  // from `likelihood_near`. Null if they would take too long to go through.
+  virtual std::unique_ptr<SampleSpace> sample_space(const Fit& fit, const LocalLikelihood& local) const;
+
+  // The model with each number of modes, for a poly-Weibull or a mixture of Weibulls in which nothing is
+  // fixed and the data do not say which mode each failure had. Otherwise it is empty.
+  virtual ModeSpaces mode_spaces() const { return {}; }
 
  protected:
   Problem(Fitter fitter, Dataset data) : fitter_(std::move(fitter)), data_(std::move(data)) {}

@@ -79,7 +79,8 @@ double last_met(const std::function<double(double)>& margin, Probed met, Probed 
 LimitRequest request_for(const Requirement& requirement, const Condition& condition, double level,
                          LimitMethod method) {
   if (method == LimitMethod::bootstrap)
-    throw std::invalid_argument("method is \"bootstrap\", but here it must be \"wald\" or \"profile\".");
+    throw std::invalid_argument(
+        "method is \"bootstrap\", but here it must be \"calibrated\", \"profile\" or \"wald\".");
   return {Quantity::quantile,
           {requirement.quantile},
           method,
@@ -98,7 +99,7 @@ double required_effectiveness(const Model& life, const std::vector<std::size_t>&
 double required_effectiveness(const Fitted& fitted, const Vector& stresses,
                               const std::vector<std::size_t>& modes, const Requirement& requirement,
                               double level, LimitMethod method) {
-  const Model life = fitted.problem->life(fitted.fit, {stresses});
+  const Model life = fitted.problem->life(fitted.fit.model, {stresses});
   share_left(life, modes, requirement);  // It throws if the other modes alone fail too many.
   LimitRequest request =
       request_for(requirement, {stresses, Vector(competing_modes(life).size(), 1)}, level, method);

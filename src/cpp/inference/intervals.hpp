@@ -15,13 +15,20 @@ struct Intervals {
   std::vector<std::string> warnings{};  // Why a limit is not an ordinary number.
   std::vector<std::string> remarks{};   // What else the user may want to know.
   std::optional<Outcomes> outcomes{};   // Of a bootstrap.
+  std::string technique{};              // How calibrated limits were found.
+
+  std::vector<std::string> notes() const;  // The warnings, and then the remarks.
 };
+
+// With no notes yet.
+Intervals intervals_of(Vector values, const std::vector<Limits>& limits);
 
 // Calls work(first, count) for consecutive runs of `total` items, so that a caller can show progress.
 using Batcher =
     std::function<void(std::size_t total, const std::function<void(std::size_t, std::size_t)>& work)>;
 
-// `replicator` is called only for the bootstrap, and `batcher`, if there is one, only for profiles.
+// `replicator` is called only for the bootstrap, and `batcher`, if there is one, only for limits that follow
+// profiles.
 Intervals confidence_intervals(const Fitted& fitted, const LimitRequest& request,
                                const Replicator& replicator = {}, const Batcher& batcher = {});
 

@@ -4,8 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "inference/calibrated/conditional.hpp"
+#include "inference/calibrated/skovgaard.hpp"
 #include "inference/profile.hpp"
-
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -18,31 +19,6 @@ double wald_step(const Range& range, double value, double change) {
   if (range.high == infinity) return range.low + times_exp(above, change / above);
   const double odds = times_exp(below / above, -change / above - change / below);
   return range.low + (range.high - range.low) / (1 + odds);
-}
-
-// The level at which a one-sided limit meets a requirement. `margin` falls as the limit's deviate rises.
-double confidence(const std::function<double(double)>& margin) {
-  // Beyond this deviate the confidence is within 1e-9 of 0 or 1, and it is found about as closely.
-  constexpr double furthest = 6;
-  constexpr int halvings = 26;
-  const double direction = margin(0) >= 0 ? 1 : -1;
-  double near = 0, far = 0;
-  for (bool crossed = false; !crossed;) {
-    if (std::abs(near = far) >= furthest) return normal_cdf(near);
-    const double there = margin(far += direction);
-    if (std::isnan(there)) return there;
-    crossed = direction * there < 0;
-  }
-  for (int k = 0; k < halvings; ++k) {
-    const double middle = (near + far) / 2, there = margin(middle);
-    if (std::isnan(there)) return there;
-    if (direction * there < 0) {
-      far = middle;
-    } else {
-      near = middle;
-    }
-  }
-  return normal_cdf((near + far) / 2);
 }
 
 // A contrast of parameters that are themselves linear in the coordinates.
@@ -66,26 +42,59 @@ bool is_positive(const Model& life, Quantity quantity, bool profile) {
   return life.family().is_life() || (!profile && life.support().lower >= 0 && !is_count);
 }
 
+// What makes calibrated limits more accurate than the profile's. Each is prepared on first use.
+class Calibration {
+ public:
+  Calibration(const Fitted& fitted, LocalLikelihood& local, const LimitRequest& request)
+      : fitted_(fitted), local_(local), request_(request) {}
+
+  // Null unless the limits of this quantity can be exact.
+  ConditionalPivots* exact(Quantity quantity) {
+    const bool is_pivotal = quantity == Quantity::parameter || quantity == Quantity::quantile ||
+                            quantity == Quantity::reliability;
+    if (!is_wanted() || !is_pivotal || request_.given) return nullptr;
+    if (!pivots_) pivots_ = conditional_pivots(fitted_, local_, request_.deviates);
+    return pivots_->get();
+  }
+
+  Correction correction() {
+    if (!correction_) correction_ = is_wanted() ? skovgaard_correction(fitted_, local_) : Correction();
+    return *correction_;
+  }
+
+  bool is_wanted() const { return request_.method == LimitMethod::calibrated; }
+
+ private:
+  const Fitted& fitted_;
+  LocalLikelihood& local_;
+  const LimitRequest& request_;
+  std::optional<std::unique_ptr<ConditionalPivots>> pivots_;
+  std::optional<Correction> correction_;
+};
+
 class Finder {
  public:
-  Finder(const Fitted& fitted, LocalLikelihood& local, const LimitRequest& request, Quantity quantity,
-         const Contrast& contrast = {})
+  Finder(const Fitted& fitted, LocalLikelihood& local, Calibration& calibration, const LimitRequest& request,
+         Quantity quantity, const Contrast& contrast = {})
       : fit_(fitted.fit),
         life_(local.life()),
         request_(request),
         quantity_(quantity),
-        profile_(request.method == LimitMethod::profile),
+        profile_(request.method != LimitMethod::wald),
         max_shape_(fitted.problem->fitter().options.max_shape),
         local_(local),
-        target_(local, quantity, is_positive(life_, quantity, profile_), contrast) {}
+        calibration_(calibration),
+        target_(local, quantity, request.given || is_positive(life_, quantity, profile_), contrast,
+                request.given) {}
 
   Limits at(double point) {
+    corrected_ = plain_ = {};
     if (quantity_ == Quantity::parameter) return of_parameter(static_cast<std::size_t>(point));
     if (std::isnan(point)) return {point, point};
     const bool discrete = life_.family().traits().discrete;
     if (discrete && quantity_ == Quantity::reliability) point = std::floor(point);
     if (quantity_ != Quantity::contrast && (fit_.free.empty() || is_certain(point))) {
-      const double value = life_values(life_, quantity_, {point})[0];
+      const double value = life_values(life_, quantity_, {point}, request_.given)[0];
       return {value, value, 0, double(value >= request_.required)};
     }
     target_.aim_at(point);
@@ -102,14 +111,19 @@ class Finder {
     const auto side = [&](double sign, double z) {
       if (z == infinity) return target_.natural(sign * rising * infinity);
       if (!profile_) return target_.natural(here.value + sign * rising * z * std::sqrt(variance));
-      const ProfileEnd end =
-          follow_profile(local_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z), fit_.units);
+      if (ConditionalPivots* const exact = calibration_.exact(quantity_)) {
+        limits.techniques = conditional;
+        return quantity_ == Quantity::quantile ? target_.natural(exact->quantile(here.value, sign * z))
+                                               : exact->reliability(point, sign * z);
+      }
+      const ProfileEnd end = follow(sign * rising * z, limits);
       limits.caveats |= caveats(end, sign);
       return end.kind == ProfileEnd::lost
                  ? not_a_number
                  : target_.natural(end.kind == ProfileEnd::open ? end.direction * infinity : end.value);
     };
-    const Support range = range_of(life_, quantity_, point);
+    const Support range =
+        quantity_ == Quantity::contrast ? Support{-infinity, infinity} : range_of(life_, request_, point);
     limits.lower = std::clamp(side(-1, request_.deviates.below), range.lower, range.upper);
     limits.upper = std::clamp(side(1, request_.deviates.above), range.lower, range.upper);
     if (discrete && quantity_ == Quantity::quantile) {
@@ -118,16 +132,30 @@ class Finder {
     }
 
     if (std::isnan(request_.required)) return limits;
-    const unsigned of_limits = limits.caveats;
-    limits.confidence = confidence([&](double z) { return side(-1, z) - request_.required; });
-    limits.caveats = of_limits | (std::isnan(limits.confidence) ? not_reached : 0u);
-    return limits;
+    Limits found = limits;  // The search for the confidence has caveats of its own.
+    found.confidence = confidence_of([&](double z) { return side(-1, z) - request_.required; });
+    if (std::isnan(found.confidence)) found.caveats |= not_reached;
+    return found;
   }
 
  private:
+  // The corrected profile if it is wanted and can be followed, and otherwise the plain one.
+  ProfileEnd follow(double deviate, Limits& limits) {
+    if (calibration_.is_wanted()) {
+      if (!corrected_) corrected_ = profile_of(local_, target_, fit_.units, calibration_.correction());
+      ProfileEnd end = corrected_(deviate);
+      limits.techniques |= end.corrected && end.kind != ProfileEnd::lost ? corrected_profile : plain_profile;
+      if (end.kind != ProfileEnd::lost || !end.corrected) return end;
+    }
+    if (!plain_) plain_ = profile_of(local_, target_, fit_.units, {});
+    return plain_(deviate);
+  }
+
   // Where every member of the family agrees.
   bool is_certain(double point) const {
     const Family& family = life_.family();
+    if (request_.given && quantity_ == Quantity::quantile) return point == 0;
+    if (request_.given && quantity_ == Quantity::reliability && point <= *request_.given) return true;
     if (quantity_ == Quantity::quantile) return point == 0 && (family.is_life() || family.traits().discrete);
     if (quantity_ == Quantity::mean) return false;
     if (family.traits().discrete && point < life_.support().lower) return true;
@@ -159,8 +187,11 @@ class Finder {
       if (!profile_)
         return std::min(wald_step(parameter.range, value, sign * z * fit_.se[i]),
                         is_shape(parameter) ? max_shape_ : infinity);
-      const ProfileEnd end =
-          follow_profile(local_, target_, z < 0 ? -sign * rising : sign * rising, std::abs(z), fit_.units);
+      if (ConditionalPivots* const exact = calibration_.exact(quantity_)) {
+        limits.techniques = conditional;
+        return exact->parameter(i, sign * z);
+      }
+      const ProfileEnd end = follow(sign * rising * z, limits);
       const double reached = local_.parameterization().read(end.point).values[i];
       const bool through_infinity = parameter.role == Role::reciprocal && reached * value < 0;
       limits.caveats |= through_infinity ? caveats({ProfileEnd::open}, sign) : caveats(end, sign);
@@ -181,7 +212,9 @@ class Finder {
   bool profile_;
   double max_shape_;
   LocalLikelihood& local_;
+  Calibration& calibration_;
   Target target_;
+  Profile corrected_, plain_;  // Of the point in hand.
 };
 
 }  // namespace
@@ -189,9 +222,10 @@ class Finder {
 std::vector<Limits> likelihood_limits(const Fitted& fitted, const LimitRequest& request, std::size_t first,
                                       std::size_t count) {
   LocalLikelihood local = fitted.problem->likelihood_near(fitted.fit, request.condition);
-  Finder finder(fitted, local, request, request.quantity);
+  Calibration calibration(fitted, local, request);
+  Finder finder(fitted, local, calibration, request, request.quantity);
   const auto of_contrast = [&](const Contrast& contrast) {
-    return Finder(fitted, local, request, Quantity::contrast, contrast).at(1);
+    return Finder(fitted, local, calibration, request, Quantity::contrast, contrast).at(1);
   };
   const auto of_parameter = [&](std::size_t i) {
     const bool is_linear =

@@ -1,4 +1,5 @@
-// Wald and profile-likelihood limits.
+// Limits from the likelihood of the model as it was fitted: Wald, profile, and those calibrated limits that
+// condition on it or correct the profile.
 #pragma once
 
 #include "inference/quantity.hpp"

@@ -20,6 +20,12 @@ constexpr int max_strides = 70, max_refinements = 40, climb_steps = 300;
 // The error of a limit is about the square of the climb's.
 constexpr double climb_tolerance = 1e-6, root_tolerance = 1e-8, rough_factor = 300;
 constexpr int rough_steps = 40;
+// A correction is 0 / 0 at the estimate, so it is interpolated between stations this many standard errors to
+// each side. It comes from differences, so its root cannot be found as closely.
+constexpr double corrected_from = 0.25, corrected_tolerance = 1e-6;
+// In a regular model a correction changes slowly. Near a singularity it can be anything, so its change from
+// the estimate may take away or add only these shares of the root.
+constexpr double most_widening = 0.5, most_narrowing = 0.3;
 
 class Pulled : public Objective {
  public:
@@ -49,6 +55,9 @@ class Pulled : public Objective {
     }
   }
 
+  // As of the last evaluation.
+  const Vector& target_gradient() const { return g_.gradient; }
+
   double stiffness = 0, anchor = 0;
 
  private:
@@ -59,14 +68,15 @@ class Pulled : public Objective {
 
 struct Station {
   double anchor, value;
-  double deviate;  // The root of twice the fall in log-likelihood.
+  double root;  // Of twice the fall in log-likelihood.
   Vector point;
   bool settled = true;
+  double correction = 0;
 };
 
 class Walk {
  public:
-  Walk(LocalLikelihood& local, const Target& target, double units)
+  Walk(LocalLikelihood& local, const Target& target, double units, const Correction& correction)
       : local_(local), objective_(local.objective(), target), rough_(target.is_rough()) {
     Curvature g;
     target.evaluate(local.point(), g, false);
@@ -81,19 +91,22 @@ class Walk {
     unit_ = std::min(variance > 0 ? std::sqrt(variance) : 0.3 * reach / std::sqrt(units), reach);
     objective_.stiffness = stiffness_ratio / (unit_ * unit_);
     start_ = {g.value, g.value, 0, local.point()};
+    if (correction.at && unit_ > 0) correct_start(correction);
   }
 
-  ProfileEnd run(double direction, double z) {
+  ProfileEnd run(double wanted) {
+    const double direction = direction_ = wanted < start_.correction ? -1 : 1,
+                 z = std::abs(wanted - start_.correction);
     if (z == 0 || unit_ == 0) return end_at(start_, direction, ProfileEnd::closed);
     Station last = start_, before = start_;
     double step = std::min(z, stride) * unit_;
     for (int k = 0, stuck = 0; k < max_strides; ++k) {
       Station next = climb(last.anchor + direction * step, last, before);
-      if (next.deviate >= z) return refine(std::move(last), std::move(next), direction, z);
-      if (std::isnan(next.deviate)) return end_at(last, direction, ProfileEnd::lost);
+      if (deviate(next) >= z) return refine(std::move(last), std::move(next), direction, z);
+      if (std::isnan(next.root)) return end_at(last, direction, ProfileEnd::lost);
       stuck = direction * (next.value - last.value) < 1e-4 * step ? stuck + 1 : 0;
-      const double slope = (next.deviate - last.deviate) / step;
-      step = std::min(slope > 0 ? std::min(stride, z - next.deviate + 0.05) / slope : infinity,
+      const double slope = (deviate(next) - deviate(last)) / step;
+      step = std::min(slope > 0 ? std::min(stride, z - deviate(next) + 0.05) / slope : infinity,
                       max_growth * step);
       before = std::exchange(last, std::move(next));
       if (stuck == 2) break;
@@ -106,6 +119,49 @@ class Walk {
   }
 
  private:
+  // How far the corrected root has moved from its value at the estimate, in the direction of the walk.
+  double deviate(const Station& station) const {
+    return station.root + direction_ * (station.correction - start_.correction);
+  }
+
+  void correct_start(const Correction& correction) {
+    auto& [below, above] = beside_start_;
+    for (Station* near : {&below, &above}) {
+      direction_ = near == &below ? -1 : 1;
+      *near = climb(start_.anchor + direction_ * corrected_from * unit_, start_, start_);
+      if (!(near->root > 0)) return;
+      near->correction = correction.at(last_point(*near));
+    }
+    const double middle = between_near_stations(start_.anchor);
+    const bool is_steady =
+        std::abs(above.correction - below.correction) < most_widening * (below.root + above.root);
+    if (!is_steady || !(std::abs(middle) < correction.most)) return;
+    correction_ = correction.at;
+    start_.correction = middle;
+  }
+
+  // The station must be the last one evaluated.
+  ProfilePoint last_point(const Station& station) const {
+    return {station.point, objective_.target_gradient(), evaluation_.information, direction_ * station.root};
+  }
+
+  double between_near_stations(double anchor) const {
+    const auto& [below, above] = beside_start_;
+    return below.correction +
+           (anchor - below.anchor) / (above.anchor - below.anchor) * (above.correction - below.correction);
+  }
+
+  // Where it does not exist, as once a parameter has reached an edge, that at the estimate is its leading
+  // term.
+  double correction_of(const Station& station) const {
+    if (station.anchor >= beside_start_[0].anchor && station.anchor <= beside_start_[1].anchor)
+      return between_near_stations(station.anchor);
+    const double change = direction_ * (correction_(last_point(station)) - start_.correction);
+    if (std::isnan(change)) return start_.correction;
+    return start_.correction +
+           direction_ * std::clamp(change, -most_widening * station.root, most_narrowing * station.root);
+  }
+
   bool has(const Station& station, Parameterization::Place place) const {
     for (std::size_t i = 0; i < station.point.size(); ++i) {
       if (local_.parameterization().place(i, station.point[i]) == place) return true;
@@ -114,7 +170,12 @@ class Walk {
   }
 
   ProfileEnd end_at(const Station& station, double direction, ProfileEnd::Kind kind) const {
-    return {kind, direction, station.value, station.point, has(station, Parameterization::Place::limit)};
+    return {kind,
+            direction,
+            station.value,
+            station.point,
+            has(station, Parameterization::Place::limit),
+            bool(correction_)};
   }
 
   // Starts on the line through two stations, unless the nearer one itself is higher.
@@ -130,7 +191,7 @@ class Walk {
       objective_.evaluate(point, evaluation_);
       const double at_near =
           local_.peak().value -
-          (near.deviate * near.deviate + objective_.stiffness * std::pow(anchor - near.value, 2)) / 2;
+          (near.root * near.root + objective_.stiffness * std::pow(anchor - near.value, 2)) / 2;
       if (!(evaluation_.value > at_near)) point = near.point;
     }
     climber_end_ = optimizer_.climb(objective_, point, climb_tolerance * (rough_ ? rough_factor : 1),
@@ -138,18 +199,20 @@ class Walk {
     objective_.evaluate(point, evaluation_);
     if (!std::isfinite(evaluation_.value)) return {anchor, near.value, not_a_number, near.point, false};
     const double fall = local_.peak().value - evaluation_.notes[0];
-    return {anchor, evaluation_.notes[1], std::sqrt(2 * std::max(fall, 0.0)), std::move(point),
-            !optimizer_.was_cut_short()};
+    Station station{anchor, evaluation_.notes[1], std::sqrt(2 * std::max(fall, 0.0)), std::move(point),
+                    !optimizer_.was_cut_short()};
+    if (correction_) station.correction = correction_of(station);
+    return station;
   }
 
   // False position, with Illinois weights.
   ProfileEnd refine(Station inside, Station outside, double direction, double z) {
-    double low = inside.deviate - z, high = outside.deviate - z;
+    double low = deviate(inside) - z, high = deviate(outside) - z;
     for (int k = 0, side = 0; k < max_refinements; ++k) {
       Station next = climb((inside.anchor * high - outside.anchor * low) / (high - low), inside, outside);
-      const double miss = next.deviate - z;
+      const double miss = deviate(next) - z;
       if (std::isnan(miss)) break;
-      if (std::abs(miss) < root_tolerance * (rough_ ? rough_factor : 1))
+      if (std::abs(miss) < (correction_ ? corrected_tolerance : root_tolerance) * (rough_ ? rough_factor : 1))
         return end_at(next, direction, next.settled ? ProfileEnd::closed : ProfileEnd::lost);
       if (miss < 0) {
         high /= side < 0 ? 2 : 1;
@@ -174,18 +237,20 @@ class Walk {
   LocalLikelihood& local_;
   Pulled objective_;
   bool rough_;
+  std::function<double(const ProfilePoint&)> correction_;
   TrustRegionNewton optimizer_;
   End climber_end_ = End::regular;
   Evaluation evaluation_;
-  double unit_;
+  double unit_, direction_ = 1;
   Station start_;
+  std::array<Station, 2> beside_start_{};
 };
 
 }  // namespace
 
-ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z,
-                          double units) {
-  return Walk(local, target, units).run(direction, z);
+Profile profile_of(LocalLikelihood& local, const Target& target, double units, const Correction& correction) {
+  const auto walk = std::make_shared<Walk>(local, target, units, correction);
+  return [walk](double deviate) { return walk->run(deviate); };
 }
 
 }  // namespace pywb::core

@@ -16,11 +16,31 @@ struct ProfileEnd {
   double value = 0;  // On the target's scale.
   Vector point{};
   bool on_limit = false;
+  bool corrected = false;
 };
 
-// Where the log-likelihood has fallen by z^2 / 2, as the target rises (direction 1) or falls (-1). The number
-// of units in the data sizes the first step where the information cannot.
-ProfileEnd follow_profile(LocalLikelihood& local, const Target& target, double direction, double z,
-                          double units);
+// A point on the profile, as a correction sees it.
+struct ProfilePoint {
+  const Vector& point;
+  const Vector& target_gradient;
+  // That of the Lagrangian, plus any multiple of the outer product of the target's gradient.
+  const Matrix& information;
+  double root;  // Of twice the fall in log-likelihood. It is negative below the estimate.
+};
+
+// What to add to the root so that it is more nearly normal.
+struct Correction {
+  std::function<double(const ProfilePoint&)> at{};  // NaN where it does not exist. Empty for no correction.
+  // One that is greater than this at the estimate is no small-sample effect, but a sign that the model is not
+  // regular there. It is then not used.
+  double most = 0;
+};
+
+// Gives the place where the corrected root reaches a normal deviate, which rises with the target.
+using Profile = std::function<ProfileEnd(double deviate)>;
+
+// Keeps references to `local` and `target`. The number of units in the data sizes the first step where the
+// information cannot.
+Profile profile_of(LocalLikelihood& local, const Target& target, double units, const Correction& correction);
 
 }  // namespace pywb::core

@@ -9,7 +9,7 @@ namespace pywb::core {
 // the request's contrasts.
 enum class Quantity { parameter, quantile, reliability, hazard, mean, contrast };
 
-enum class LimitMethod { wald, profile, bootstrap };
+enum class LimitMethod { wald, profile, bootstrap, calibrated };
 enum class LimitSide { both, lower, upper };
 
 // The normal deviate of each side. One that is infinite asks for no limit, and gets the end of the range.
@@ -32,13 +32,16 @@ struct LimitRequest {
   double required =
       not_a_number;       // A value that the quantity must reach, if the confidence of that is wanted.
   std::string subject{};  // What notes call the quantity, unless they use its usual name.
+  // The age that the unit has survived to, if any. A quantile or the mean is then of the life that remains,
+  // while the age of a reliability is still counted from new.
+  std::optional<double> given{};
 };
 
 // The quantity at each of the request's points.
-Vector values_of(const Problem& problem, const Fit& fit, const LimitRequest& request);
+Vector values_of(const Problem& problem, const Model& fitted, const LimitRequest& request);
 
 // The values that it can have at one point. `life` is the fit's model for a parameter or a contrast.
-Support range_of(const Model& life, Quantity quantity, double at);
+Support range_of(const Model& life, const LimitRequest& request, double at);
 
 inline bool is_of_life(Quantity quantity) {
   return quantity != Quantity::parameter && quantity != Quantity::contrast;
@@ -52,16 +55,38 @@ enum Caveat : unsigned {
   on_search_limit = 8,  // Another parameter was held at a limit of the search.
   not_reached = 16,     // The profile could not be followed, and the limit is NaN.
   last_replicate = 32,  // The bootstrap had too few replicates to reach it.
-  not_a_maximum = 64,
+  beyond_draws = 64,    // A posterior had too few draws beyond it.
+  not_a_maximum = 128,
+};
+
+// How a calibrated limit was found, from the most accurate to the least. These are bits.
+enum Technique : unsigned {
+  known_shape = 1,
+  conditional = 2,
+  corrected_profile = 4,
+  averaged_modes = 8,
+  given_modes_posterior = 16,
+  plain_profile = 32,  // Where the correction does not exist.
 };
 
 struct Limits {
   double lower, upper;
   unsigned caveats = 0;
   double confidence = not_a_number;  // That the required value is reached.
+  unsigned techniques = 0;
 };
 
 // One life's quantile, reliability, hazard or mean at each point.
-Vector life_values(const Model& life, Quantity quantity, const Vector& points);
+Vector life_values(const Model& life, Quantity quantity, const Vector& points,
+                   std::optional<double> given = {});
+
+// Throws std::invalid_argument for a probability outside [0, 1], or an age given that no unit can reach.
+void require_request(const Problem& problem, const Model& fitted, const LimitRequest& request);
+
+// The level at which a one-sided limit meets a requirement. `margin` falls as the limit's deviate rises.
+double confidence_of(const std::function<double(double)>& margin);
+
+// The failures of the mode that has fewest, or of the whole fit if it has no modes.
+double fewest_failures(const Fitted& fitted);
 
 }  // namespace pywb::core

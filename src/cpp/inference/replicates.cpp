@@ -65,7 +65,7 @@ Replicates bootstrap(const Fitted& fitted, const LimitRequest& request, const Ba
     const Fit fit = problem->on(reweighted(problem->data(), random))->fit(1);
     if (!is_of_life(request.quantity) && fit.model.family().signature() != structure) return fit.status;
     try {
-      const Vector values = values_of(*problem, fit, request);
+      const Vector values = values_of(*problem, fit.model, request);
       std::copy(values.begin(), values.end(), out);
     } catch (const std::invalid_argument& error) {
       // The request was good for the fit itself, so it is this replicate's life that is out of range.
@@ -81,7 +81,7 @@ Replicates null_edf_statistics(const Fitted& fitted, const Batch& batch) {
   return run_replicates(batch, 3, [&](Random& random, double* out) {
     const Fitted again = solve(problem->on(draw(random)), 1);
     const EdfStatistics statistics =
-        edf_statistics(*again.problem->row_lives(again.fit), *again.problem->data().rows);
+        edf_statistics(*again.problem->row_lives(again.fit.model), *again.problem->data().rows);
     out[0] = statistics.kolmogorov_smirnov;
     out[1] = statistics.anderson_darling;
     out[2] = statistics.cramer_von_mises;

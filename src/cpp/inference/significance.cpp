@@ -84,7 +84,7 @@ double chi_squared_tail(double statistic, double freedom) {
 
 std::array<TestResult, 3> goodness_of_fit(const Fitted& fitted, const Replicator& replicator) {
   const EdfStatistics seen =
-      edf_statistics(*fitted.problem->row_lives(fitted.fit), *fitted.problem->data().rows);
+      edf_statistics(*fitted.problem->row_lives(fitted.fit.model), *fitted.problem->data().rows);
   const Replicates done = replicator();
   return {simulated_test("Kolmogorov-Smirnov", seen.kolmogorov_smirnov, done, 0),
           simulated_test("Anderson-Darling", seen.anderson_darling, done, 1),

@@ -5,7 +5,7 @@
 
 #include "fitting/mode_maxima.hpp"
 #include "inference/edf_statistics.hpp"
-#include "inference/likelihood_limits.hpp"
+#include "inference/intervals.hpp"
 #include "models/families/weibull.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
@@ -79,10 +79,7 @@ Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& tri
   const std::size_t size = truth.values().size();
   Vector indexes(size);
   std::iota(indexes.begin(), indexes.end(), 0.0);
-  const LimitRequest request{Quantity::parameter,
-                             indexes,
-                             trials.profile ? LimitMethod::profile : LimitMethod::wald,
-                             {trials.deviate, trials.deviate}};
+  const LimitRequest request{Quantity::parameter, indexes, trials.method, {trials.deviate, trials.deviate}};
   return run_replicates(batch, 3 * size, [&](Random& random, double* out) {
     Vector lives = draw_lives(truth, trials.units, random);
     std::vector<std::uint8_t> failed;
@@ -97,11 +94,11 @@ Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& tri
     if (fit.status != Status::converged) return fit.status;
     if (fit.model.values().size() != size)
       throw NoMaximumError("a parameter is beyond the range of a double.");
-    const std::vector<Limits> limits = likelihood_limits(fitted, request, 0, size);
+    const Intervals limits = confidence_intervals(fitted, request);
     for (std::size_t i = 0; i < size; ++i) {
       out[i] = fit.model.values()[i];
-      out[size + i] = limits[i].lower;
-      out[2 * size + i] = limits[i].upper;
+      out[size + i] = limits.lower[i];
+      out[2 * size + i] = limits.upper[i];
     }
     return fit.status;
   });

@@ -22,7 +22,7 @@ Model draw_system(const Scenario& scenario, Random& random);
 struct Trials {
   std::size_t units;
   double end;  // The age at which the test stops.
-  bool profile;
+  LimitMethod method;
   double deviate;
 };
 

@@ -4,11 +4,28 @@
 #include <cmath>
 
 #include "fitting/row_likelihood.hpp"
-#include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
+namespace {
+
+// From the derivatives of y to those of f(y), in the first n variables.
+void apply_function(double slope, double curvature, std::size_t n, Curvature& out) {
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t k = 0; k < n; ++k)
+      out.hessian(i, k) = slope * out.hessian(i, k) + curvature * out.gradient[i] * out.gradient[k];
+  }
+  for (std::size_t i = 0; i < n; ++i) out.gradient[i] *= slope;
+}
+
+}  // namespace
+
+Target::Target(const LocalLikelihood& local, Quantity quantity, bool in_logs, Contrast contrast,
+               std::optional<double> given)
+    : local_(local), quantity_(quantity), in_logs_(in_logs), contrast_(std::move(contrast)) {
+  if (given && quantity != Quantity::hazard) given_ = *given / local.reference();
+}
 
 // The variables are the coordinates and then the age, or for a life its logarithm.
 Program Target::record() const {
@@ -37,6 +54,11 @@ Program Target::record() const {
   } else {
     const Side upper = family.curves(family.is_life() ? Time::from(1, age) : Time::at(age), p.data()).upper;
     g = quantity_ == Quantity::hazard ? upper.log_rate : upper.log_cumulative;
+    if (given_ && local_.life()(Function::cumhazard, *given_ * local_.reference()) > 0) {
+      const Time reached =
+          family.is_life() && *given_ > 0 ? Time::from(1, std::log(*given_)) : Time::at(*given_);
+      g = g + log1mexp(g - family.curves(reached, p.data()).upper.log_cumulative);
+    }
   }
   variables.push_back(age);
   return with_derivatives(g, variables);
@@ -61,9 +83,10 @@ void Target::by_program(const Vector& point, double age, Curvature& out) const {
 void Target::quantile(const Vector& point, Curvature& out) const {
   const Parameterization& parameterization = local_.parameterization();
   const bool life = parameterization.family().is_life();
-  const double level = std::log(-std::log1p(-at_));
+  const Model model(parameterization.shared_family(), parameterization.values(point));
+  const double level = std::log((given_ ? model(Function::cumhazard, *given_) : 0) - std::log1p(-at_));
   double age = 0, log_age = 0;
-  Model(parameterization.shared_family(), parameterization.values(point)).ages(&level, 1, &age, 1, &log_age);
+  model.ages(&level, 1, &age, 1, &log_age);
   by_program(point, life ? log_age : age, out);
   const std::size_t n = point.size();
   const double slope = out.gradient[n];
@@ -75,9 +98,10 @@ void Target::quantile(const Vector& point, Curvature& out) const {
       h(i, k) = -(h(i, k) + h(i, n) * q[k] + h(k, n) * q[i] + h(n, n) * q[i] * q[k]) / slope;
   }
   out.value = in_logs_ ? log_age : age;
-  if (life || !in_logs_) return;
-  for (std::size_t i = 0; i < n; ++i) q[i] /= age;
-  for (std::size_t i = 0; i < n * n; ++i) h(i / n, i % n) = h(i / n, i % n) / age - q[i / n] * q[i % n];
+  if (!in_logs_ || (life && !given_)) return;
+  const double left = age - given_.value_or(0), rate = (life ? age : 1) / left;
+  if (given_) out.value = std::log(left);
+  apply_function(rate, (life ? rate : 0) - rate * rate, n, out);
 }
 
 // The mean comes from quadrature, to about 1e-13, so its derivatives are differences.
@@ -85,7 +109,8 @@ void Target::mean(const Vector& point, Curvature& out, bool with_hessian) const 
   const Parameterization& parameterization = local_.parameterization();
   const std::size_t n = point.size();
   const auto at = [&](const Vector& x) {
-    const double mean = moment(Model(parameterization.shared_family(), parameterization.values(x)), 1);
+    const Model life(parameterization.shared_family(), parameterization.values(x));
+    const double mean = life_values(life, Quantity::mean, {0}, given_)[0];
     return in_logs_ ? std::log(mean) : mean;
   };
   out = {at(point), Vector(n), Matrix(n)};

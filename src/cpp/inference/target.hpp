@@ -15,9 +15,10 @@ struct Curvature {
 
 class Target {
  public:
-  // With `in_logs`, a quantile or a mean is taken as its logarithm.
-  Target(const LocalLikelihood& local, Quantity quantity, bool in_logs, Contrast contrast = {})
-      : local_(local), quantity_(quantity), in_logs_(in_logs), contrast_(std::move(contrast)) {}
+  // With `in_logs`, a quantile or a mean is taken as its logarithm. `given` is as in a LimitRequest, and then
+  // it must be.
+  Target(const LocalLikelihood& local, Quantity quantity, bool in_logs, Contrast contrast,
+         std::optional<double> given);
 
   void aim_at(double at);
 
@@ -40,6 +41,7 @@ class Target {
   Quantity quantity_;
   bool in_logs_;
   Contrast contrast_;
+  std::optional<double> given_;  // In the unit of the coordinates.
   double at_ = 0;
   std::optional<Program> program_;
 };

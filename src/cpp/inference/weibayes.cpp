@@ -42,6 +42,23 @@ Weibayes::Weibayes(const LifeData& data, double shape) : shape_(shape), failures
     throw DataError("no unit was watched for any time, so the data set no limit on life.");
 }
 
+bool Weibayes::takes(const LifeData& data) {
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    if (row.count > 0 && ((row.failed() && !row.exact()) || row.cutoff < infinity)) return false;
+  }
+  return true;
+}
+
+// Half of chi-squared with 2k degrees of freedom is a gamma variable with the shape k.
+double Weibayes::most_failures(double level) const {
+  return Model(gamma_family(), {failures_ + (stopped_at_failure_ ? 0 : 1), 1})(Function::ppf, level);
+}
+
+double Weibayes::fewest_failures(double level) const {
+  return failures_ > 0 ? Model(gamma_family(), {failures_, 1})(Function::isf, level) : 0;
+}
+
 Vector Weibayes::values_expecting(double failures, Quantity quantity, const Vector& points) const {
   const double level = log_ratio(failures, exposure_);  // log H at the greatest age.
   Vector values;
@@ -59,12 +76,9 @@ Vector Weibayes::values_expecting(double failures, Quantity quantity, const Vect
 Intervals Weibayes::lower_limits(Quantity quantity, const Vector& points, double level) const {
   require_level(level);
   require_points(quantity, points);
-  // Half of chi-squared with 2k degrees of freedom is a gamma variable with the shape k.
-  const double most_failures =
-      Model(gamma_family(), {failures_ + (stopped_at_failure_ ? 0 : 1), 1})(Function::ppf, level);
   const Vector unknown(points.size(), not_a_number);
   return {failures_ > 0 ? values_expecting(failures_, quantity, points) : unknown,
-          values_expecting(most_failures, quantity, points),
+          values_expecting(most_failures(level), quantity, points),
           Vector(points.size(), quantity == Quantity::quantile ? infinity : 1),
           unknown,
           {},

@@ -14,6 +14,13 @@ class Weibayes {
   // Throws DataError for a failure that is not at an exact age, and for right truncation.
   Weibayes(const LifeData& data, double shape);
 
+  // Whether the constructor takes rows of these kinds.
+  static bool takes(const LifeData& data);
+
+  // The limits on the number of failures that these data would be expected to have.
+  double most_failures(double level) const;
+  double fewest_failures(double level) const;
+
   // For a quantile or a reliability. With no failures there is no estimate, and the values are NaN.
   Intervals lower_limits(Quantity quantity, const Vector& points, double level) const;
 

@@ -194,6 +194,10 @@ class Family : public std::enable_shared_from_this<Family> {
   // Otherwise 0.
   virtual std::size_t weibull_modes() const { return 0; }
 
+  // Whether its two parameters are a location and a spread of the age or of its logarithm, and the density
+  // is log-concave on that scale. Then exact confidence limits exist.
+  virtual bool is_location_scale() const { return false; }
+
   // Whether its life is the least of its parts' lives.
   virtual bool parts_compete() const { return false; }
 

@@ -1,5 +1,10 @@
 #include "numerics/matrix.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include "numerics/constants.hpp"
+
 namespace pywb::core {
 
 bool Ldlt::factor(const Matrix& a, double shift, double least_pivot) {
@@ -44,6 +49,49 @@ Matrix Ldlt::inverse() const {
     for (std::size_t j = 0; j < i; ++j) result(j, i) = result(i, j);
   }
   return result;
+}
+
+std::optional<Matrix> cholesky(const Matrix& a) {
+  Matrix root(a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      double cell = a(i, j);
+      for (std::size_t k = 0; k < j; ++k) cell -= root(i, k) * root(j, k);
+      if (i == j && !(cell > 0 && cell < infinity)) return {};
+      root(i, j) = i == j ? std::sqrt(cell) : cell / root(j, j);
+    }
+  }
+  return root;
+}
+
+// Gaussian elimination with partial pivoting.
+double solve_with_log_determinant(Matrix a, Vector& x) {
+  const std::size_t n = a.size();
+  double log_size = 0;
+  bool negative = false;
+  for (std::size_t j = 0; j < n; ++j) {
+    std::size_t pivot = j;
+    for (std::size_t i = j + 1; i < n; ++i) {
+      if (std::abs(a(i, j)) > std::abs(a(pivot, j))) pivot = i;
+    }
+    if (pivot != j) {
+      std::swap_ranges(&a(j, 0), &a(j, 0) + n, &a(pivot, 0));
+      std::swap(x[j], x[pivot]);
+      negative = !negative;
+    }
+    log_size += std::log(std::abs(a(j, j)));
+    if (a(j, j) < 0) negative = !negative;
+    for (std::size_t i = j + 1; i < n; ++i) {
+      const double factor = a(i, j) / a(j, j);
+      for (std::size_t k = j + 1; k < n; ++k) a(i, k) -= factor * a(j, k);
+      x[i] -= factor * x[j];
+    }
+  }
+  for (std::size_t i = n; i-- > 0;) {
+    for (std::size_t k = i + 1; k < n; ++k) x[i] -= a(i, k) * x[k];
+    x[i] /= a(i, i);
+  }
+  return negative || !std::isfinite(log_size) ? not_a_number : log_size;
 }
 
 }  // namespace pywb::core

@@ -1,7 +1,8 @@
-// Small dense symmetric algebra.
+// Small dense algebra.
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 namespace pywb::core {
@@ -44,5 +45,12 @@ class Ldlt {
  private:
   Matrix cells_;  // L below the diagonal, 1/D on it, and (L D)' above it.
 };
+
+// The lower triangular L with L L' = a. Nothing unless a is positive definite.
+std::optional<Matrix> cholesky(const Matrix& a);
+
+// Overwrites x with the solution of a y = x, for a matrix that need not be symmetric. Returns the logarithm
+// of the determinant, which is NaN if that is not positive.
+double solve_with_log_determinant(Matrix a, Vector& x);
 
 }  // namespace pywb::core

@@ -46,9 +46,9 @@ void bind_batches(py::module_& module) {
     return draw_system({modes, 0, quality}, random).values();
   });
   module.def("estimator", [](const Fitter& fitter, const Model& truth, std::size_t units, double end,
-                             bool profile, double deviate, const Span& span) {
+                             LimitMethod method, double deviate, const Span& span) {
     return replicated(span, [&](const Batch& batch) {
-      return estimator(fitter, truth, {units, end, profile, deviate}, batch);
+      return estimator(fitter, truth, {units, end, method, deviate}, batch);
     });
   });
   module.def("redundant_names", [](const Model& model) {

@@ -50,6 +50,7 @@ Fitted restored(const ProblemPtr& problem, Model model, const py::dict& record) 
       std::move(model), record["free"].cast<std::vector<std::size_t>>(), record["se"].cast<Vector>(),
       status_called(record["status"].cast<std::string>()), record["loglik"].cast<double>(),
       data.rows ? data.rows->units() : double(data.lives->size()), problem->fitter().options.max_shape);
+  if (record.contains("mode_failures")) fit.mode_failures = record["mode_failures"].cast<Vector>();
   // The saved fit of a joint model does not say what was asked for, but it shows what was held.
   ProblemPtr asked = data.lives ? problem->as_fitted(fit) : problem;
   return {std::move(asked), std::move(fit)};
@@ -83,7 +84,7 @@ void bind_fitting(py::module_& module) {
   py::class_<Fitted>(module, "Fitted")
       .def("record", [](const Fitted& fitted) { return record_of(fitted.fit); })
       .def("life", [](const Fitted& fitted, Vector stresses) {
-        return fitted.problem->life(fitted.fit, {std::move(stresses)});
+        return fitted.problem->life(fitted.fit.model, {std::move(stresses)});
       });
 
   py::class_<HeldProblem>(module, "Problem")

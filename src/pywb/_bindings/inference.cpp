@@ -2,6 +2,8 @@
 #include "bindings.hpp"
 #include "inference/effectiveness.hpp"
 #include "inference/intervals.hpp"
+#include "inference/key_figures.hpp"
+#include "inference/model_check.hpp"
 #include "inference/weibayes.hpp"
 #include "numerics/scalar.hpp"
 #include "replicated.hpp"
@@ -36,7 +38,8 @@ void bind_inference(py::module_& module) {
   py::enum_<LimitMethod>(module, "LimitMethod")
       .value("wald", LimitMethod::wald)
       .value("profile", LimitMethod::profile)
-      .value("bootstrap", LimitMethod::bootstrap);
+      .value("bootstrap", LimitMethod::bootstrap)
+      .value("calibrated", LimitMethod::calibrated);
   py::enum_<LimitSide>(module, "LimitSide")
       .value("both", LimitSide::both)
       .value("lower", LimitSide::lower)
@@ -44,18 +47,19 @@ void bind_inference(py::module_& module) {
   py::class_<Contrast>(module, "Contrast");
 
   py::class_<LimitRequest>(module, "LimitRequest")
-      .def(
-          py::init([](Quantity quantity, const Array& points, LimitMethod method, double level,
-                      LimitSide side, Vector stresses, std::vector<Contrast> contrasts, std::string subject) {
-            return LimitRequest{quantity,
-                                to_vector(points),
-                                method,
-                                deviates_for(level, side),
-                                {std::move(stresses)},
-                                std::move(contrasts),
-                                not_a_number,
-                                std::move(subject)};
-          }));
+      .def(py::init([](Quantity quantity, const Array& points, LimitMethod method, double level,
+                       LimitSide side, Vector stresses, std::vector<Contrast> contrasts, std::string subject,
+                       std::optional<double> given) {
+        return LimitRequest{quantity,
+                            to_vector(points),
+                            method,
+                            deviates_for(level, side),
+                            {std::move(stresses)},
+                            std::move(contrasts),
+                            not_a_number,
+                            std::move(subject),
+                            given};
+      }));
   py::class_<Intervals>(module, "Intervals")
       .def_property_readonly("value", column_in<&Intervals::value>)
       .def_property_readonly("lower", column_in<&Intervals::lower>)
@@ -63,7 +67,22 @@ void bind_inference(py::module_& module) {
       .def_property_readonly("confidence", column_in<&Intervals::confidence>)
       .def_readonly("warnings", &Intervals::warnings)
       .def_readonly("remarks", &Intervals::remarks)
+      .def_readonly("technique", &Intervals::technique)
       .def_readonly("outcomes", &Intervals::outcomes);
+
+  py::class_<KeyFigure>(module, "KeyFigure")
+      .def_readonly("name", &KeyFigure::name)
+      .def_readonly("value", &KeyFigure::value)
+      .def_readonly("lower", &KeyFigure::lower)
+      .def_readonly("upper", &KeyFigure::upper)
+      .def_readonly("how", &KeyFigure::how)
+      .def_readonly("is_far", &KeyFigure::is_far);
+  py::class_<KeyFigures>(module, "KeyFigures")
+      .def_readonly("with_limits", &KeyFigures::with_limits)
+      .def_readonly("mean", &KeyFigures::mean)
+      .def_readonly("notes", &KeyFigures::notes);
+  module.def("key_figures", key_figures, Released());
+  module.def("model_doubts", model_doubts, Released());
 
   py::class_<Weibayes>(module, "Weibayes")
       .def(py::init<const LifeData&, double>(), Released())

@@ -9,7 +9,8 @@ from pywb._cli.command import Subcommands, add_command, assignment
 
 EXAMPLES = """\
   pywb fit life.csv
-  pywb fit life.xlsx --model weibull --b-life 1,10 --age 5000 --method profile
+  pywb fit life.xlsx --model weibull --b-life 1,10 --age 5000 --method calibrated
+  pywb fit life.csv --given 3000 --b-life 10 --age 4000 --method calibrated
   pywb fit life.csv --time Hours --event Status --failed 2 --plot fit.png
   pywb fit no_failures.csv --fix shape=2 --b-life 10
   pywb fit fleet.csv --model weibull --by site --csv --output sites.csv
@@ -75,15 +76,25 @@ def run(arguments: argparse.Namespace) -> None:
         table = limits.LimitTable(fit, arguments) if with_limits or arguments.csv else None
         tests = fit.gof(arguments.seed, workers=arguments.workers) if arguments.gof else None
         parts = {name: part for name, part in (("limits", table), ("gof", tests)) if part}
+        doubts = fit.doubts() if output.has_notes_apart(arguments) else []
         if arguments.save:
             output.write_file(arguments.save, fit.to_json().encode())
         output.deliver(
             arguments,
             text=lambda: "\n\n".join([str(fit), *map(repr, parts.values())]),
-            values=lambda: {**fit.to_dict(), **{name: part.to_dict() for name, part in parts.items()}},
+            values=lambda: {
+                **fit.to_dict(),
+                "doubts": doubts,
+                **{name: part.to_dict() for name, part in parts.items()},
+            },
             columns=lambda: _columns(fit, table._columns() if table else {}),
             figure=fit.plot,
-            notes=[read.data.source, *fit.notes, *(note for part in parts.values() for note in part.notes)],
+            notes=[
+                read.data.source,
+                *fit.notes,
+                *doubts,
+                *(note for part in parts.values() for note in part.notes),
+            ],
         )
 
 

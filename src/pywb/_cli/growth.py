@@ -33,7 +33,9 @@ def add_to(subcommands: Subcommands) -> None:
     )
     parser.add_argument("--level", type=float, help="such as 0.9 (default: 0.95)")
     parser.add_argument(
-        "--method", choices=["wald", "profile"], help="for the verdict on lives (default: profile)"
+        "--method",
+        choices=["wald", "profile", "calibrated"],
+        help="for the verdict on lives (default: profile)",
     )
     parser.add_argument("--seed", type=int, default=0, help="for the test of fit (default: %(default)s)")
     parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")

@@ -28,11 +28,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="ages at which to give the reliability",
     )
+    group.add_argument(
+        "--given",
+        metavar="AGE",
+        type=float,
+        help="for a unit that has survived to this age: --b-life gives its remaining life, and --age its "
+        "chance of reaching that age from now",
+    )
     group.add_argument("--level", type=float, help="such as 0.9 (default: 0.95)")
     group.add_argument(
         "--method",
-        choices=["wald", "profile", "bootstrap"],
-        help="default: wald; with few failures, use profile",
+        choices=["wald", "profile", "bootstrap", "calibrated"],
+        help="default: wald; use calibrated for any limit that you will act on",
     )
     group.add_argument("--side", choices=["both", "lower", "upper"], help="default: both")
     group.add_argument(
@@ -62,6 +69,8 @@ def wanted(arguments: argparse.Namespace) -> bool:
             raise ValueError(
                 f"--b-life is {percent:g}, but it must be a percentage between 0 and 100, such as 10."
             )
+    if arguments.given is not None and not (arguments.b_life or arguments.age):
+        raise ValueError("--given needs --b-life for the remaining life, or --age for the reliability.")
     return bool(arguments.b_life or arguments.age or arguments.level or arguments.method or arguments.side)
 
 
@@ -72,6 +81,8 @@ class LimitTable(Tabular):
     """
 
     def __init__(self, fit: Any, arguments: argparse.Namespace, life: Any = None) -> None:
+        from pywb._inference.intervals import title
+
         life = life or fit
         self.how = {
             "level": arguments.level or 0.95,
@@ -84,20 +95,25 @@ class LimitTable(Tabular):
             "workers": arguments.workers,
         }
         found = [(fit.ci(**options)._flat, fit._record["names"], [None] * len(fit._record["names"]))]
+        options["given"] = given = arguments.given
+        since = "" if given is None else f" given {given:g}"
         if percents := arguments.b_life:
             found.append(
                 (
                     life.quantile([p / 100 for p in percents], **options),
-                    [f"B{p:g} life" for p in percents],
+                    [f"{'remaining ' if since else ''}B{p:g} life{since}" for p in percents],
                     [p / 100 for p in percents],
                 )
             )
         if ages := arguments.age:
             found.append(
-                (life.reliability(ages, **options), [f"reliability at {age:g}" for age in ages], ages)
+                (life.reliability(ages, **options), [f"reliability at {age:g}{since}" for age in ages], ages)
             )
         self.labels: tuple[str, ...] = fit.labels or ()
-        self.title: str = found[0][0]._title()
+        techniques = (part for limits, _, _ in found for part in limits.technique.split("; ") if part)
+        self.technique = "; ".join(dict.fromkeys(techniques))
+        first = found[0][0]
+        self.title = title(first.level, first.method, first.side, self.technique)
         self.rows = [
             row
             for limits, names, at in found
@@ -110,6 +126,7 @@ class LimitTable(Tabular):
     def to_dict(self) -> dict[str, Any]:
         return {
             **self.how,
+            **({"technique": self.technique} if self.technique else {}),
             "rows": [dict(zip(FIELDS, row, strict=True)) for row in self.rows],
             "notes": self.notes,
         }

@@ -43,6 +43,8 @@ def give_limits(arguments: argparse.Namespace, data: "pywb.LifeData", shape: flo
         raise ValueError("no unit failed, so there is no upper limit on life. Give --side lower.")
     if arguments.plot or arguments.save or arguments.gof:
         raise ValueError("no unit failed, so there are lower limits but no fit for --plot, --save or --gof.")
+    if arguments.given is not None:
+        raise ValueError("no unit failed, so there is no fit for --given. Leave it out for limits from new.")
     table = LowerLimits(pywb.weibayes(data, shape), arguments)
     output.deliver(
         arguments,

@@ -113,6 +113,11 @@ def csv_text(columns: dict[str, Any]) -> str:
     return text.getvalue()
 
 
+def has_notes_apart(arguments: argparse.Namespace) -> bool:
+    """A report holds its own notes. With JSON or CSV, or a file, they go to standard error."""
+    return bool(arguments.json or arguments.csv or arguments.output)
+
+
 def deliver(
     arguments: argparse.Namespace,
     *,
@@ -122,7 +127,7 @@ def deliver(
     figure: Callable[[], Any] | None,
     notes: Iterable[str | None] = (),
 ) -> None:
-    """A report holds its own notes. With JSON or CSV, or a file, they go to standard error."""
+    """Write the result in the form and to the place that were asked for."""
     result = (
         json.dumps(plain(values()), indent=2, allow_nan=False) + "\n"
         if arguments.json
@@ -136,7 +141,7 @@ def deliver(
         write_file(arguments.plot, picture.getvalue())
     if arguments.output:
         write_file(arguments.output, result.encode(errors="backslashreplace"))
-    for note in filter(None, notes) if arguments.json or arguments.csv or arguments.output else ():
+    for note in filter(None, notes) if has_notes_apart(arguments) else ():
         terminal.tell(f"note: {printable(note)}")
     if not arguments.output:
         terminal.show(result)

@@ -57,7 +57,9 @@ def add_to(subcommands: Subcommands) -> None:
         "--end", metavar="AGE", type=float, default=math.inf, help="the age at which each test stops"
     )
     second.add_argument("--level", type=float, default=0.95, help="default: %(default)s")
-    second.add_argument("--method", choices=["wald", "profile"], default="wald", help="default: %(default)s")
+    second.add_argument(
+        "--method", choices=["wald", "profile", "calibrated"], default="wald", help="default: %(default)s"
+    )
     for study, replicates in ((first, 10_000), (second, 1000)):
         study.add_argument(
             "--sizes",

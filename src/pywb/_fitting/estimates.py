@@ -142,8 +142,9 @@ class Estimates(Generic[Data]):
         Parameters
         ----------
         level : float
-        method : {"wald", "profile", "bootstrap"}
-            The profile likelihood is the most reliable with few failures.
+        method : {"wald", "calibrated", "profile", "bootstrap"}
+            Use "calibrated" for any limit that you will act on. It holds its level with few failures, where
+            Wald limits are too optimistic, and it needs no seed.
         side : {"both", "lower", "upper"}
             With one side, the other is the end of the range.
         replicates : int, default 1000
@@ -215,13 +216,20 @@ class LifeLimits:
         raise NotImplementedError
 
     def _limits(
-        self, name: str, at: ArrayLike, level: float, method: Method, side: Side, options: Resampling
+        self,
+        name: str,
+        at: ArrayLike,
+        level: float,
+        method: Method,
+        side: Side,
+        options: Resampling,
+        given: float | None = None,
     ) -> Estimate:
         from pywb._inference.limits import find_limits, life_request
 
         fit, stresses = self._basis()
-        request, labels, shape = life_request(name, at, level, method, side, stresses)
-        return find_limits(fit, request, options, name, labels, shape)
+        request, heading, labels, shape = life_request(name, at, (level, method, side), stresses, given)
+        return find_limits(fit, request, options, heading, labels, shape)
 
     def quantile(
         self,
@@ -229,10 +237,16 @@ class LifeLimits:
         level: float = 0.95,
         method: Method = "wald",
         side: Side = "both",
+        *,
+        given: float | None = None,
         **options: Unpack[Resampling],
     ) -> Estimate:
-        """The age by which the share `p` has failed, with limits as in `ci`. The B10 life is ``p=0.1``."""
-        return self._limits("quantile", p, level, method, side, options)
+        """The age by which the share `p` has failed, with limits as in `ci`. The B10 life is ``p=0.1``.
+
+        For units that have survived to the age `given`, it is the remaining life: the further time within
+        which the share `p` of them fail.
+        """
+        return self._limits("quantile", p, level, method, side, options, given)
 
     def reliability(
         self,
@@ -240,10 +254,15 @@ class LifeLimits:
         level: float = 0.95,
         method: Method = "wald",
         side: Side = "both",
+        *,
+        given: float | None = None,
         **options: Unpack[Resampling],
     ) -> Estimate:
-        """The chance of surviving beyond age `t`, with limits as in `ci`."""
-        return self._limits("reliability", t, level, method, side, options)
+        """The chance of surviving beyond age `t`, with limits as in `ci`.
+
+        With `given`, it is for a unit that has survived to that age. The age `t` is still counted from new.
+        """
+        return self._limits("reliability", t, level, method, side, options, given)
 
     def hazard(
         self,
@@ -257,10 +276,16 @@ class LifeLimits:
         return self._limits("hazard", t, level, method, side, options)
 
     def mean(
-        self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
+        self,
+        level: float = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+        *,
+        given: float | None = None,
+        **options: Unpack[Resampling],
     ) -> Estimate:
-        """The mean life, with limits as in `ci`."""
-        return self._limits("mean", 0, level, method, side, options)
+        """The mean life, or the mean remaining life of a unit aged `given`, with limits as in `ci`."""
+        return self._limits("mean", 0, level, method, side, options, given)
 
 
 _INDEX = re.compile(r"\[\d+\]$")

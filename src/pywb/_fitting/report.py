@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pywb import _core
 from pywb._data import LifeData
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._errors import ConvergenceError
@@ -19,9 +20,7 @@ from pywb._text import counted, figure, printable
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
 
-LIFE_NAMES = {"mean": "mean life", "median": "median", "b10": "B10 life"}
-# A life is far beyond the data once it is this many times the greatest age that any unit was seen to reach.
-FAR_BEYOND = 3
+FAR_MARK = "far beyond the data"
 
 
 def _if_computable(compute: Callable[[], Any]) -> Any:
@@ -152,7 +151,10 @@ def _choice(fit: "Fit") -> list[str | Table]:
     rule = (
         []
         if fit._request.modes
-        else [f"A further mode must gain more than {needed:g}, with 3 failures in every mode."]
+        else [
+            f"Another mode is added only if it raises the log-likelihood by more than {needed:g} and every "
+            "mode explains at least 3 failures."
+        ]
     )
     return [Table(rows, text_columns=(0, 3)), *rule]
 
@@ -167,16 +169,17 @@ def criteria(fit: Estimates[Any]) -> str:
     return f"log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICc {fit.aicc:.2f}, BIC {fit.bic:.2f}"
 
 
-def _extrapolation(data: LifeData, lives: dict[str, float]) -> list[str]:
-    oldest = float(np.where(data.upper < np.inf, data.upper, data.lower)[data.count > 0].max())
-    far = [LIFE_NAMES[name] for name, life in lives.items() if 0 < FAR_BEYOND * oldest < life < math.inf]
-    if not far:
-        return []
-    subject = f"{', the '.join(far[:-1])} and the {far[-1]} lie" if len(far) > 1 else f"{far[0]} lies"
-    return [
-        f"the {subject} far beyond the oldest unit, whose age is {figure(oldest)}. Out there a figure rests "
-        "on the form of the model alone, and another model that fits as well could give a very different one."
-    ]
+def _key_figures(fit: "Fit", figures: _core.KeyFigures) -> list[str | Table]:
+    labels = causes.labels(fit._request, fit._data) or ()
+    names = {f"shape[{j}]": f"shape of {printable(label)}" for j, label in enumerate(labels)}
+    rows = [["", "estimate", "lower 95%", "upper 95%", "limits"]]
+    for row in figures.with_limits:
+        numbers = map(figure, (row.value, row.lower, row.upper))
+        rows.append([names.get(row.name, printable(row.name)), *numbers, row.how])
+        if row.is_far:
+            rows[-1][0] += f" ({FAR_MARK})"
+    mark = f" ({FAR_MARK})" if figures.mean.is_far else ""
+    return [Table(rows, text_columns=(0, 4)), f"mean life {figure(figures.mean.value)}{mark}"]
 
 
 def _ignored_causes(fit: "Fit") -> list[str]:
@@ -192,20 +195,23 @@ def _ignored_causes(fit: "Fit") -> list[str]:
     ]
 
 
+def doubts(fit: "Fit") -> list[str]:
+    return [*_core.model_doubts(fit._core_fit()), *_ignored_causes(fit)]
+
+
 def sections(fit: "Fit") -> Sections:
-    data, lives, modes = fit._data, _lives(fit), len(fit._record["mode_failures"])
+    data, modes = fit._data, len(fit._record["mode_failures"])
     title = f"{fit.model} with {counted(modes, 'mode')}" if modes else fit.model
+    figures = _core.key_figures(fit._core_fit())
     return [
-        [f"{title}, fitted to {units(data)}: {fit.status}"],
+        [
+            f"{title}, fitted to {units(data)}: {fit.status}",
+            *(f"Caution: {printable(doubt)}" for doubt in doubts(fit)),
+        ],
         [printable(data.source)] if data.source else [],
         [_estimates(fit)],
-        [
-            "mean life {}, median {}, B10 life {}".format(*map(figure, lives.values())),
-            criteria(fit),
-        ],
+        _key_figures(fit, figures),
+        [criteria(fit)],
         _choice(fit),
-        [
-            f"Note: {printable(note)}"
-            for note in (*fit.notes, *_extrapolation(data, lives), *_ignored_causes(fit))
-        ],
+        [f"Note: {printable(note)}" for note in (*fit.notes, *figures.notes)],
     ]

@@ -85,6 +85,21 @@ class Fit(LifeEstimates[LifeData], LifeLimits):
     def _basis(self) -> tuple[Estimates[Any], tuple[()]]:
         return self, ()
 
+    def doubts(self) -> list[str]:
+        """Reasons to doubt the model, from a quick check of its fit. The printed report shows them too.
+
+        The list is empty unless another family fits clearly better, the data depart clearly from this one,
+        or the data record causes that it ignores.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> lives = pywb.Lognormal(3, 1).rvs(500, rng=1)
+        >>> "lognormal" in pywb.fit(lives, "weibull").doubts()[0]
+        True
+        """
+        return report.doubts(self)
+
     def another_mode(self, rng: Seed = None, **options: Any) -> Significance:
         """Test for one more failure mode, by simulating the likelihood ratio. The keywords are `gof`'s."""
         from pywb._inference.significance import another_mode

@@ -9,11 +9,17 @@ import numpy as np
 from pywb._arguments import Values
 from pywb._tables import Tabular
 
-METHODS = {"wald": "Wald", "profile": "profile-likelihood", "bootstrap": "bootstrap"}
+METHODS = {
+    "wald": "Wald",
+    "profile": "profile-likelihood",
+    "bootstrap": "bootstrap",
+    "calibrated": "calibrated",
+}
 
 
-def title(level: float, method: str, side: str) -> str:
-    return f"{100 * level:g}% {'two-sided' if side == 'both' else side} {METHODS.get(method, method)} limits"
+def title(level: float, method: str, side: str, technique: str = "") -> str:
+    kind = f"{100 * level:g}% {'two-sided' if side == 'both' else side} {METHODS.get(method, method)} limits"
+    return f"{kind} ({technique})" if technique else kind
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -28,9 +34,11 @@ class Estimate(Tabular):
     level, method, side
         As they were asked for.
     notes : list of str
-        Why any limit is not an ordinary number.
+        Why any limit is not an ordinary number, or should be doubted.
     outcomes : dict
         For a bootstrap, how many refits had each status, or ``"failed"``.
+    technique : str
+        How calibrated limits were found. It is empty for the other methods.
 
     Examples
     --------
@@ -50,9 +58,10 @@ class Estimate(Tabular):
     outcomes: dict[str, int]
     _name: str
     _at: dict[str, Any]
+    technique: str = ""
 
     def _title(self) -> str:
-        return title(self.level, self.method, self.side)
+        return title(self.level, self.method, self.side, self.technique)
 
     def _columns(self) -> dict[str, Any]:
         columns = {**self._at, self._name: self.value, "lower": self.lower, "upper": self.upper}
@@ -62,8 +71,8 @@ class Estimate(Tabular):
 class ParameterLimits(Tabular, dict[str, tuple[Values, Values]]):
     """A dict of ``(lower, upper)`` by parameter name, with arrays for vector parameters.
 
-    It has the `level`, `method`, `side`, `notes` and `outcomes` of an `Estimate`. A fixed parameter's limits
-    are its value.
+    It has the `level`, `method`, `side`, `notes`, `outcomes` and `technique` of an `Estimate`. A fixed
+    parameter's limits are its value.
 
     Examples
     --------
@@ -78,6 +87,7 @@ class ParameterLimits(Tabular, dict[str, tuple[Values, Values]]):
     side: str
     notes: list[str]
     outcomes: dict[str, int]
+    technique: str
     _flat: Estimate
 
     @classmethod
@@ -85,7 +95,10 @@ class ParameterLimits(Tabular, dict[str, tuple[Values, Values]]):
         lower, upper = by_name(flat.lower.tolist()), by_name(flat.upper.tolist())
         limits = cls({name: (lower[name], upper[name]) for name in lower})
         vars(limits).update(
-            {name: getattr(flat, name) for name in ("level", "method", "side", "notes", "outcomes")},
+            {
+                name: getattr(flat, name)
+                for name in ("level", "method", "side", "notes", "outcomes", "technique")
+            },
             _flat=flat,
         )
         return limits

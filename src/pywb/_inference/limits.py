@@ -17,18 +17,22 @@ from pywb._inference.replicate_tasks import AnyFit, LimitRequest
 from pywb._inference.replication import Resampling, check_keywords, named_outcomes, replicator
 from pywb._warnings import warn
 
-Method: TypeAlias = Literal["wald", "profile", "bootstrap"]
+Method: TypeAlias = Literal["wald", "profile", "bootstrap", "calibrated"]
 Side: TypeAlias = Literal["both", "lower", "upper"]
 
 # The argument at which each quantity of a life is taken.
 ARGUMENTS = {"quantile": "p", "reliability": "t", "hazard": "t"}
+# What each is called for a unit that has reached some age.
+HEADINGS_GIVEN = {"quantile": "remaining life", "reliability": "reliability", "mean": "mean remaining life"}
 
 
 def checked_level(level: float, method: str, side: str) -> float:
     """Check the three arguments that every request for limits has, and return the level."""
     confidence_level(level := real_number("level", level))
     if method not in METHODS:
-        raise ValueError(f'method is {method!r}, but it must be "wald", "profile" or "bootstrap".')
+        raise ValueError(
+            f'method is {method!r}, but it must be "calibrated", "wald", "profile" or "bootstrap".'
+        )
     if side not in ("both", "lower", "upper"):
         raise ValueError(f'side is {side!r}, but it must be "both", "lower" or "upper".')
     return level
@@ -61,16 +65,19 @@ def find_limits(
     with np.errstate(over="ignore"):
         columns = [convert(column) for column in (found.value, found.lower, found.upper)]
     value, lower, upper = (column.reshape(shape) if shape else column.item() for column in columns)
-    notes, outcomes = warnings or found.remarks, named_outcomes(found.outcomes)
-    return Estimate(
-        value, lower, upper, request.level, request.method, request.side, notes, outcomes, name, labels
-    )
+    notes, outcomes = warnings + found.remarks, named_outcomes(found.outcomes)
+    how = request.level, request.method, request.side
+    return Estimate(value, lower, upper, *how, notes, outcomes, name, labels, found.technique)
 
 
 def life_request(
-    name: str, at: ArrayLike, level: float, method: Method, side: Side, stresses: Sequence[float]
-) -> tuple[LimitRequest, dict[str, Any], tuple[int, ...]]:
-    """The request for a quantity of a life, with the labels and the shape of its result."""
-    given = points(at)
-    request = LimitRequest(name, np.array(given, order="C").ravel(), level, method, side, tuple(stresses))
-    return request, {ARGUMENTS[name]: given.copy()} if name in ARGUMENTS else {}, given.shape
+    name: str, at: ArrayLike, how: tuple[float, Method, Side], stresses: Sequence[float], given: float | None
+) -> tuple[LimitRequest, str, dict[str, Any], tuple[int, ...]]:
+    """The request for a quantity of a life, with the heading, the labels and the shape of its result."""
+    places = points(at)
+    labels: dict[str, Any] = {ARGUMENTS[name]: places.copy()} if name in ARGUMENTS else {}
+    if given is not None:
+        given = real_number("given", given)
+        labels = {"given": np.full(places.shape, given), **labels}
+    request = LimitRequest(name, np.array(places, order="C").ravel(), *how, tuple(stresses), given=given)
+    return request, name if given is None else HEADINGS_GIVEN[name], labels, places.shape

@@ -32,6 +32,7 @@ class LimitRequest(NamedTuple):
     stresses: tuple[float, ...] = ()
     ratio: Ratio | None = None
     subject: str = ""
+    given: float | None = None
 
     def for_core(self, fitted: _core.Fitted) -> _core.LimitRequest:
         ratio = self.ratio
@@ -44,6 +45,7 @@ class LimitRequest(NamedTuple):
             self.stresses,
             [_core.log_ratio(fitted, mode, *ratio) for mode in range(len(self.points))] if ratio else [],
             self.subject,
+            self.given,
         )
 
 

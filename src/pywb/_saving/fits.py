@@ -78,6 +78,8 @@ def get_data(saved: dict[str, Any]) -> LifeData:
 
 def get_request(saved: dict[str, Any]) -> Request:
     asked = saved["request"]
+    if not real(asked["max_shape"]) > 0:
+        raise ValueError("max_shape is not positive")
     return Request(
         name=expect(saved["model"], str),
         structure=_structure(asked["structure"]),

@@ -89,7 +89,7 @@ def assess(
     quantile: float = 0.5,
     *,
     level: float = 0.95,
-    method: Literal["wald", "profile"] = "profile",
+    method: Literal["wald", "profile", "calibrated"] = "profile",
 ) -> Verdict:
     """Find the confidence that, after fixes, no more than the share `quantile` fails by the age `target`.
 
@@ -101,7 +101,7 @@ def assess(
     target, quantile : float
     level : float, default 0.95
         The confidence that counts as meeting the requirement.
-    method : {"profile", "wald"}
+    method : {"profile", "calibrated", "wald"}
 
     Examples
     --------
@@ -115,8 +115,9 @@ def assess(
     fitted, stresses, level, how = _uncertainty(life, level, method)
     found = _core.assess(fitted, stresses, shares, target, quantile, level, how)
     lower, upper, confidence = found.lower.item(), found.upper.item(), found.confidence.item()
-    if notes := found.warnings:
-        warn(" ".join(notes), FitWarning, stacklevel=2)
+    if found.warnings:
+        warn(" ".join(found.warnings), FitWarning, stacklevel=2)
+    notes = found.warnings + found.remarks
     dist = improved(dist_of(life), shares)
     after = Estimate(
         float(dist.ppf(quantile)),
@@ -129,6 +130,7 @@ def assess(
         {},
         "quantile",
         {"p": quantile},
+        found.technique,
     )
     return Verdict(lower >= target, confidence, after, dist, target, quantile, notes)
 
@@ -140,7 +142,7 @@ def required_effectiveness(
     *,
     mode: str | int | Iterable[str | int] | None = None,
     level: float | None = None,
-    method: Literal["wald", "profile"] = "profile",
+    method: Literal["wald", "profile", "calibrated"] = "profile",
 ) -> float:
     """The least effectiveness with which no more than the share `quantile` fails by the age `target`.
 
@@ -154,7 +156,7 @@ def required_effectiveness(
         The modes that are fixed. By default, all.
     level : float, optional
         Meet the requirement with this confidence, as `assess` judges it, and not only at the estimate.
-    method : {"profile", "wald"}
+    method : {"profile", "calibrated", "wald"}
 
     Raises
     ------

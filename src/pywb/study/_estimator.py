@@ -71,7 +71,7 @@ def estimator(
     *,
     end: float = math.inf,
     level: float = 0.95,
-    method: Literal["wald", "profile"] = "wald",
+    method: Literal["wald", "profile", "calibrated"] = "wald",
     rng: Seed = None,
     workers: int | None = None,
     executor: "Executor | None" = None,
@@ -101,16 +101,17 @@ def estimator(
     if not isinstance(dist, Distribution):
         raise TypeError(f"dist is {dist!r}, but it must be a distribution with its true values.")
     end, level = real_number("end", end), real_number("level", level)
-    if not 0 < level < 1 or method not in ("wald", "profile"):
+    if not 0 < level < 1 or method not in ("wald", "profile", "calibrated"):
         raise ValueError(
-            f'level is {level} and method is {method!r}, but they must be in (0, 1), and "wald" or "profile".'
+            f"level is {level} and method is {method!r}, but they must be in (0, 1), and "
+            '"wald", "profile" or "calibrated".'
         )
     if not dist.cdf(end) > 0 or (end == math.inf and dist.sf(end) > 0):
         raise ValueError(
             f"end is {end}, but some units must fail by then, and it must be finite if some never do."
         )
     grid, request = counts("sizes", sizes, 1, MOST_UNITS), _request(dist)
-    job = partial(_run, request, dist, end, method == "profile", _core.normal_deviate((1 - level) / 2))
+    job = partial(_run, request, dist, end, method, _core.normal_deviate((1 - level) / 2))
     done = replicate_each(
         [partial(job, size) for size in grid],
         seeds(rng, [(size,) for size in grid]),
@@ -139,9 +140,10 @@ def _request(dist: Distribution) -> Request:
 
 
 def _run(
-    request: Request, dist: Distribution, end: float, profile: bool, z: float, size: int, span: Span
+    request: Request, dist: Distribution, end: float, method: str, z: float, size: int, span: Span
 ) -> Batch:
-    return _core.estimator(request.fitter(1), dist._model, size, end, profile, z, span)
+    how = getattr(_core.LimitMethod, method)
+    return _core.estimator(request.fitter(1), dist._model, size, end, how, z, span)
 
 
 def _rows(size: int, truth: dict[str, float], done: Replicated) -> Iterator[dict[str, Any]]:

@@ -1,6 +1,7 @@
 #include "exercise.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
@@ -205,7 +206,8 @@ void limits(const pywb::Fit& fit, Reader& in) {
   require(std::isfinite(fit.loglik()), "a fit's log-likelihood is not finite");
   require(fit.status() == pywb::Status::converged || !fit.notes().empty(), "a status has no note");
   const std::size_t which = in.below(8);
-  const pywb::LimitOptions options{0.9, in.below(2) ? pywb::Method::profile : pywb::Method::wald};
+  const pywb::LimitOptions options{
+      0.9, std::array{pywb::Method::wald, pywb::Method::profile, pywb::Method::calibrated}[in.below(3)]};
   const double x = in.number();
   trace("limits", {double(which), double(options.method), x});
   if (which == 1) fit.ci(fit.dist().names()[0], options);

@@ -19,6 +19,9 @@ class CensoringScheme {
   // the product-limit estimate of the survivors' ages beyond it.
   double stop(const Row& row, Random& random) const;
 
+  // Whether all units were inspected at the same ages, or none was.
+  bool is_shared() const { return shared_schedule_; }
+
   // What would be known of a unit of this row that fails at t, no later than its stop.
   Interval record(const Row& row, double t, double stop, Random& random) const;
 

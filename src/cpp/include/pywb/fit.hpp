@@ -2,6 +2,7 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 
 #include "pywb/distribution.hpp"
 
@@ -14,7 +15,8 @@ struct FitOptions {
   int workers = all_workers;  // The result does not depend on it.
 };
 
-enum class Method { wald, profile, bootstrap };
+// `calibrated` holds its level with few failures, and allows for a number of modes that was chosen.
+enum class Method { wald, profile, bootstrap, calibrated };
 enum class Side { both, lower, upper };
 
 struct LimitOptions {
@@ -25,12 +27,17 @@ struct LimitOptions {
   std::size_t replicates = 1000;
   std::uint64_t seed = 0;
   int workers = all_workers;
+  // The age that the unit has survived to. A quantile or the mean is then of the life that remains, while the
+  // age of a reliability is still counted from new.
+  std::optional<double> given{};
 };
 
 // A side that was not asked for, or never closes, is the end of the range. One that does not exist is NaN.
 struct Estimate {
   double value, lower, upper;
-  std::vector<std::string> notes{};  // Why a limit is not an ordinary number.
+  // Why a limit is not an ordinary number, or should be doubted. The last names a calibrated limit's
+  // technique.
+  std::vector<std::string> notes{};
 };
 
 class Fit {
@@ -54,6 +61,9 @@ class Fit {
   double aicc() const;
   double bic() const;
   double hqic() const;
+
+  // Reasons to doubt the model, as sentences: another family fits clearly better, or this one fits badly.
+  std::vector<std::string> doubts() const;
 
   Estimate ci(const std::string& parameter, const LimitOptions& options = {}) const;
   Estimate quantile(double p, const LimitOptions& options = {}) const;

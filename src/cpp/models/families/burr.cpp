@@ -13,6 +13,7 @@ Curves logistic_curves(const Side& z) { return from_odds(z.log_cumulative, z.log
 // S = 1 / (1 + z)
 struct LogLogistic : Transform {
   LogLogistic() : Transform("LogLogistic", weibull(), {}, {}) { rename(name(), {"shape", "scale"}); }
+  bool is_location_scale() const override { return true; }
 
   Curves apply(const Curves& base, const Expr*) const override { return logistic_curves(base.upper); }
   std::optional<Expr> undo(Expr level, const Expr*) const override { return log_odds(at_level(level)); }

@@ -18,6 +18,7 @@ struct InverseWeibull : Family {
   std::optional<Time> inverse(Expr level, const Expr* p) const override {
     return Time::from(p[1], -other_cumulative(level) / p[0]);
   }
+  bool is_location_scale() const override { return true; }
   std::optional<double> moment(double k, const double* p) const override {
     return gamma_moment(k, p[1], {(p[0] - k) / p[0]});
   }
@@ -47,6 +48,7 @@ struct Extreme : Family {
     return p[0] == 0 && p[1] == 1 ? std::nullopt
                                   : std::optional(Affine{shared_from_this(), {0, 1}, p[0], p[1]});
   }
+  bool is_location_scale() const override { return true; }
   std::optional<double> moment(double k, const double* p) const override {
     return k == 1 ? std::optional(p[0] - sign * euler * p[1]) : std::nullopt;
   }

@@ -15,6 +15,7 @@ struct Lognormal : Family {
   Curves curves(const Time& t, const Expr* p) const override {
     return from_tail(normal_tail((t.offset + (log(t.reference) - p[0])) / p[1]), -log(p[1]) - t.log());
   }
+  bool is_location_scale() const override { return true; }
   std::optional<double> moment(double k, const double* p) const override {
     return std::exp(k * (p[0] + k * p[1] * p[1] / 2));
   }

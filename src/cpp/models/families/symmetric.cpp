@@ -17,6 +17,7 @@ struct Symmetric : Family {
                {false}),
         deviation_(deviation) {}
 
+  bool is_location_scale() const override { return true; }
   Support support(const double*) const override { return {-infinity, infinity}; }
   std::optional<Affine> affine(const double* p) const override {
     return p[0] == 0 && p[1] == 1 ? std::nullopt

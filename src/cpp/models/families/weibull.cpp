@@ -10,6 +10,7 @@ namespace {
 struct Weibull : Family {
   Weibull() : Family("Weibull", shape_and_scale()) {}
 
+  bool is_location_scale() const override { return true; }
   Curves curves(const Time& t, const Expr* p) const override {
     return from_upper(weibull_side(t, p[0], p[1]));
   }

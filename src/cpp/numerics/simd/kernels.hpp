@@ -94,6 +94,15 @@ struct Kernels {
   // doubles.
   void (*poly_sums)(const Rows& rows, const Modes& modes, const Sums& sums, double* scratch);
 
+  // Adds the rows' terms alone to out[k], for each of `count` models. Each mode has a column of shapes and
+  // one of levels, laid end to end.
+  void (*poly_values)(const Rows& rows, const Modes& modes, std::size_t count, double* out);
+
+  // The same for a mixture with these shares. A failure adds log(t f(t)), a survival log S(t), and a window
+  // log(S(s) - S(t)).
+  void (*mixture_values)(const Rows& rows, const Modes& parts, const double* shares, std::size_t count,
+                         double* out);
+
   // Solves log H(x) = y for each finite y. False if a root did not settle.
   bool (*poly_roots)(const Modes& modes, const double* y, std::size_t n, double* x);
 

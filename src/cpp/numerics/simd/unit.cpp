@@ -3,12 +3,13 @@
 #include "numerics/simd/interpreter.hpp"
 #include "numerics/simd/poly_roots.hpp"
 #include "numerics/simd/poly_sums.hpp"
+#include "numerics/simd/poly_values.hpp"
 
 namespace pywb::core::simd {
 
 extern const Kernels PYWB_TABLE;
-const Kernels PYWB_TABLE{PYWB_SET,       map<exp>,    map<log>,    map<expm1>, map<log1p>,
-                         map_log_ratio,  run_between, interpret,   poly_sums,  poly_roots,
-                         cross_products, multiply,    add_multiple};
+const Kernels PYWB_TABLE{PYWB_SET,       map<exp>,    map<log>,       map<expm1>, map<log1p>,
+                         map_log_ratio,  run_between, interpret,      poly_sums,  poly_values,
+                         mixture_values, poly_roots,  cross_products, multiply,   add_multiple};
 
 }  // namespace pywb::core::simd

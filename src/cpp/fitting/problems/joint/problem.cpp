@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "fitting/problems/joint/fit.hpp"
+#include "fitting/problems/joint/sample_space.hpp"
 #include "fitting/simulation/joint_simulator.hpp"
 
 namespace pywb::core {
@@ -49,7 +50,7 @@ class JointProblem : public Problem {
     return std::make_shared<JointProblem>(std::move(again), data());
   }
 
-  Model life(const Fit&, const Condition&) const override {
+  Model life(const Model&, const Condition&) const override {
     throw std::invalid_argument(fitter().name + " has a life for each component, and no single one.");
   }
 
@@ -70,6 +71,10 @@ class JointProblem : public Problem {
     const auto owned = std::make_shared<OwnedLikelihood>(parameterization, *joint_, lives);
     return LocalLikelihood(fit.model, parameterization, fit.model.values(), {owned, &owned->objective},
                            frame.unit);
+  }
+
+  std::unique_ptr<SampleSpace> sample_space(const Fit& fit, const LocalLikelihood& local) const override {
+    return simulated_tests(fit.model, *data().lives, local);
   }
 
   Sampler sampler(const Fit& fit) const override {

@@ -85,12 +85,12 @@ Fit best_of(Outcome& asked, const LifeData& data, double unit, const FitOptions&
   return fit;
 }
 
+}  // namespace
+
 FamilyPtr weibull_mixture(std::size_t parts) {
   static const std::array<Lazy<FamilyPtr>, max_modes> kept;  // So that their programs are compiled once.
   return kept[parts - 1].get([&]() -> FamilyPtr { return mixture(Families(parts, weibull())); });
 }
-
-}  // namespace
 
 Fit fit_general(const FamilyPtr& asked, const LifeData& data, const FitOptions& options) {
   if (const std::size_t parts = count_distributions(*asked); parts > max_modes) {

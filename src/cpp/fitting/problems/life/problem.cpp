@@ -6,8 +6,10 @@
 
 #include "fitting/label_notes.hpp"
 #include "fitting/problems/causes/likelihood.hpp"
+#include "fitting/problems/life/mixture_space.hpp"
 #include "fitting/problems/life/search.hpp"
 #include "fitting/problems/poly_weibull/fused.hpp"
+#include "fitting/problems/poly_weibull/mode_space.hpp"
 #include "models/stressed.hpp"
 
 namespace pywb::core {
@@ -99,9 +101,16 @@ class LifeProblem : public Problem {
     return std::make_shared<LifeProblem>(on_threads(refitter(fitter(), fit), 1), data());
   }
 
-  Model life(const Fit& fit, const Condition& condition) const override {
-    if (condition.remaining.empty()) return fit.model;
-    return Model(after_fixes(fit.model.shared_family(), condition.remaining), fit.model.values());
+  Model life(const Model& fitted, const Condition& condition) const override {
+    if (condition.remaining.empty()) return fitted;
+    return Model(after_fixes(fitted.shared_family(), condition.remaining), fitted.values());
+  }
+
+  ModeSpaces mode_spaces() const override {
+    const Fitter& asked = fitter();
+    if (asked.by_causes || !asked.options.fixed.empty()) return {};
+    if (is_poly_weibull(*asked.family)) return poly_weibull_spaces(rows(), asked.options.max_shape);
+    return asked.by_modes ? mixture_spaces(rows(), asked.options.max_shape) : ModeSpaces();
   }
 
   LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const override {
@@ -121,7 +130,7 @@ class LifeProblem : public Problem {
     }
     const auto local = [&](const Frame& frame, std::shared_ptr<Objective> objective, double reference) {
       const FamilyPtr seen = condition.remaining.empty() ? family : after_fixes(family, condition.remaining);
-      return LocalLikelihood(life(fit, condition), Parameterization(seen, frame, held), values,
+      return LocalLikelihood(life(fit.model, condition), Parameterization(seen, frame, held), values,
                              std::move(objective), reference);
     };
     if (const std::size_t modes = family->weibull_modes(); modes > 0 && unit == 1) {

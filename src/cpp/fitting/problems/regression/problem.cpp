@@ -82,12 +82,12 @@ class RegressionProblem : public Problem {
   // A regression chooses nothing about its own form.
   ProblemPtr as_fitted(const Fit&) const override { return on(data()); }
 
-  Model life(const Fit& fit, const Condition& condition) const override {
+  Model life(const Model& fitted, const Condition& condition) const override {
     if (condition.stresses.size() != test().size() - fitter().family->size())
       throw std::invalid_argument(RegressionParameters::needs_stresses);
     const FamilyPtr& family = fitter().family;
     return Model(condition.remaining.empty() ? family : after_fixes(family, condition.remaining),
-                 values_at(test(), fit.model.values(), condition.stresses));
+                 values_at(test(), fitted.values(), condition.stresses));
   }
 
   LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const override {
@@ -115,8 +115,8 @@ class RegressionProblem : public Problem {
     return local;
   }
 
-  std::unique_ptr<RowLives> row_lives(const Fit& fit) const override {
-    return stressed_lives(test(), centred(test(), fit.model.values()));
+  std::unique_ptr<RowLives> row_lives(const Model& fitted) const override {
+    return stressed_lives(test(), centred(test(), fitted.values()));
   }
 
  private:

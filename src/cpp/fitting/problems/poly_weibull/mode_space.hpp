@@ -1,0 +1,12 @@
+// The poly-Weibull in coordinates that suit its posterior.
+#pragma once
+
+#include "data/life_data.hpp"
+#include "fitting/parameter_space.hpp"
+
+namespace pywb::core {
+
+// Throws as the fit of one Weibull does.
+ModeSpaces poly_weibull_spaces(const LifeData& data, double max_shape);
+
+}  // namespace pywb::core

@@ -1,0 +1,105 @@
+#include "inference/calibrated/skovgaard.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "numerics/simd/dispatch.hpp"
+
+namespace pywb::core {
+namespace {
+
+class Skovgaard {
+ public:
+  Skovgaard(std::shared_ptr<const SampleSpace> space, const LocalLikelihood& local)
+      : space_(std::move(space)),
+        local_(local),
+        size_(local.inside().size()),
+        at_estimate_(space_->at(local.point())) {
+    weighted_ = at_estimate_.score;
+    for (Vector& score : weighted_)
+      simd::kernels().multiply(score.data(), space_->weights().data(), score.size(), score.data());
+    Vector unused(size_);
+    const double of_expected = solve_with_log_determinant(covariances(at_estimate_), unused);
+    log_constant_ =
+        solve_with_log_determinant(inner_part(local.peak().information), unused) / 2 - of_expected;
+  }
+
+  double operator()(const ProfilePoint& at) const {
+    if (!has_same_edges(at.point)) return not_a_number;
+    OutcomeScores there = space_->at(at.point);
+    simd::kernels().add_multiple(-1, at_estimate_.loglik.data(), there.loglik.size(), there.loglik.data());
+    Vector gradient, step;  // The step is minus S^-1 q, and is near to that from the estimate.
+    for (std::size_t i = 0; i < size_; ++i) {
+      gradient.push_back(at.target_gradient[local_.inside()[i]]);
+      step.push_back(dot(weighted_[i], there.loglik));
+    }
+    const double of_covariances = solve_with_log_determinant(covariances(there), step);
+    Vector shift = gradient;
+    const double of_information = solve_with_log_determinant(inner_part(at.information), shift);
+    const double log_ratio_to_root = std::log(dot(gradient, step) / at.root) + of_covariances +
+                                     log_constant_ - (of_information + std::log(dot(gradient, shift))) / 2;
+    return log_ratio_to_root / at.root;
+  }
+
+ private:
+  static double dot(const Vector& a, const Vector& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+  }
+
+  // The correction compares two maxima over the same coordinates.
+  bool has_same_edges(const Vector& point) const {
+    const Parameterization& parameterization = local_.parameterization();
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      if (parameterization.place(i, point[i]) != parameterization.place(i, local_.point()[i])) return false;
+    }
+    return true;
+  }
+
+  Matrix inner_part(const Matrix& whole) const {
+    Matrix part(size_);
+    for (std::size_t i = 0; i < size_; ++i) {
+      for (std::size_t k = 0; k <= i; ++k)
+        part(i, k) = part(k, i) = whole(local_.inside()[i], local_.inside()[k]);
+    }
+    return part;
+  }
+
+  // A row for each score at the estimate, and a column for each of these.
+  Matrix covariances(const OutcomeScores& other) const {
+    std::vector<const double*> columns;
+    for (const Vector& score : other.score) columns.push_back(score.data());
+    Matrix sums(size_);
+    for (std::size_t i = 0; i < size_; ++i)
+      simd::kernels().cross_products(weighted_[i].data(), columns.data(), size_, weighted_[i].size(),
+                                     &sums(i, 0));
+    return sums;
+  }
+
+  std::shared_ptr<const SampleSpace> space_;
+  const LocalLikelihood& local_;
+  std::size_t size_;
+  OutcomeScores at_estimate_;
+  std::vector<Vector> weighted_;  // Its scores, times the weights of the outcomes.
+  double log_constant_;
+};
+
+}  // namespace
+
+Correction skovgaard_correction(const Fitted& fitted, const LocalLikelihood& local) {
+  // With this many failures in every mode, the correction would move a limit by under 1% of a standard error.
+  constexpr double ample = 20000;
+  const Problem& problem = *fitted.problem;
+  if (!problem.regressors() && fewest_failures(fitted) > ample)
+    return {[](const ProfilePoint&) { return 0.0; }, infinity};
+  std::shared_ptr<const SampleSpace> space = fitted.problem->sample_space(fitted.fit, local);
+  if (!space) return {};
+  const auto skovgaard = std::make_shared<Skovgaard>(std::move(space), local);
+  // A Weibull's shape has about 1 with two failures. Each slope of a regression biases the shape further.
+  const double size = double(local.inside().size()),
+               of_slopes = problem.regressors() ? size / std::sqrt(fewest_failures(fitted)) : 0;
+  return {[skovgaard](const ProfilePoint& at) { return (*skovgaard)(at); },
+          0.7 + 0.4 * std::sqrt(size) + of_slopes};
+}
+
+}  // namespace pywb::core

@@ -1,0 +1,22 @@
+// Skovgaard's (1996) form of the modified likelihood root, r* = r + log(u / r) / r, which is normal to a
+// higher order than the root r of the profile likelihood.
+//
+// With i and j the expected and observed information at the estimate, U the score, and the covariances taken
+// under the fit,
+//
+//   S = cov(U at the estimate, U at the constrained fit)
+//   q = cov(U at the estimate, log-likelihood at the estimate - log-likelihood at the constrained fit)
+//   u = g' S^-1 q * det S / det i * sqrt(det j / (det A * g' A^-1 g))
+//
+// where g is the gradient of the quantity at the constrained fit, and A the information of the Lagrangian
+// there. In this form the quantity need not be one of the coordinates.
+#pragma once
+
+#include "inference/profile.hpp"
+
+namespace pywb::core {
+
+// Keeps a reference to `local`. Empty if the problem has no sample space.
+Correction skovgaard_correction(const Fitted& fitted, const LocalLikelihood& local);
+
+}  // namespace pywb::core

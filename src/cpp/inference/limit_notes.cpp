@@ -1,0 +1,215 @@
+#include "inference/limit_notes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "inference/calibrated/mode_average.hpp"
+#include "numerics/text.hpp"
+
+namespace pywb::core {
+namespace {
+
+// With fewer failures than this for each parameter, a 95% Wald limit on the B10 life of a Weibull is too high
+// in more than about 4% of samples, where it should be in 2.5%.
+constexpr double wald_failures_for_each_parameter = 50;
+// With fewer effective draws than this, the error of the sampling shows in the limits.
+constexpr double fewest_effective_draws = 300;
+
+// The sentence for the user. `subject` is what the limits are for.
+std::string caveat_note(Caveat caveat, const std::string& subject) {
+  switch (caveat) {
+    case no_limit:
+      return "there are no limits for " + subject +
+             ": the estimate is infinite, on an edge, or at an end of the support.";
+    case open_below:
+      return "the likelihood never falls far enough below " + subject +
+             ", so the lower limit is the end of the range.";
+    case open_above:
+      return "the likelihood never falls far enough above " + subject +
+             ", so the upper limit is the end of the range.";
+    case on_search_limit:
+      return "a limit for " + subject +
+             " is where another parameter has run to a limit of the search, and may be too tight.";
+    case not_reached:
+      return "the profile likelihood of " + subject +
+             " could not be followed to its end, so that limit is NaN. Try the bootstrap.";
+    case last_replicate:
+      return "a limit is the most extreme replicate, so it may be too tight. Raise `replicates`.";
+    case beyond_draws:
+      return "too few draws from the posterior lie beyond a limit at this level, so it may be too tight.";
+    default:
+      return "this fit is not a maximum of the likelihood, so it has no confidence limits. Fix a parameter, "
+             "or fit another model.";
+  }
+}
+
+// What a note calls the quantity at these points.
+std::string subject_of(const Model& fitted, const LimitRequest& request, const Vector& points) {
+  if (!request.subject.empty()) return request.subject;
+  if (request.quantity == Quantity::mean) return "the mean";
+  if (request.quantity == Quantity::parameter) {
+    std::string names;
+    for (double i : points)
+      names += (names.empty() ? "" : ", ") + fitted.family().parameters()[static_cast<std::size_t>(i)].name;
+    return names;
+  }
+  std::string name = "reliability";
+  if (request.quantity == Quantity::quantile) name = "quantile";
+  if (request.quantity == Quantity::hazard) name = "hazard";
+  const std::string more = points.size() > 1 ? " and " + grouped_digits(points.size() - 1) + " more" : "";
+  return "the " + name + " at " + rounded_text(points[0], 6) + more;
+}
+
+void note_early_ages(Intervals& found, const LimitRequest& request) {
+  const auto early = std::find_if(request.points.begin(), request.points.end(),
+                                  [&](double t) { return t < *request.given; });
+  if (early == request.points.end()) return;
+  found.warnings.push_back(
+      "the age " + rounded_text(*early, 6) + " comes before the age given, " +
+      rounded_text(*request.given, 6) + ", so its reliability is 1. Ages are counted from new: for " +
+      rounded_text(*early, 6) + " more, ask for " + rounded_text(*early + *request.given, 6) + ".");
+}
+
+void remark_on_wald(Intervals& found, const Fitted& fitted, const LimitRequest& request) {
+  const Fit& fit = fitted.fit;
+  if (is_of_life(request.quantity) &&
+      std::any_of(fit.se.begin(), fit.se.end(), [](double se) { return std::isnan(se); }))
+    found.remarks.push_back(
+        "these limits take the parameters that are held at an edge as known. The profile method does not.");
+  const Dataset& data = fitted.problem->data();
+  const double failures = data.rows ? data.rows->failures() : data.lives->failures();
+  const double weakest = fit.mode_failures.size() > 1 ? fewest_failures(fitted) : infinity;
+  std::string reason;
+  if (failures < wald_failures_for_each_parameter * double(fit.free.size())) {
+    reason = "with " + rounded_text(failures, 6) + (failures == 1 ? " failure" : " failures") +
+             ", Wald limits can be much too optimistic.";
+  } else if (weakest < 2 * wald_failures_for_each_parameter) {
+    reason = "one mode has only about " + rounded_text(weakest, 2) +
+             " failures, so Wald limits can be much too optimistic.";
+  } else if (has_chosen_modes(fitted) && is_of_life(request.quantity)) {
+    reason =
+        "Wald limits take the number of modes as known, although it was chosen from the data, so they can be "
+        "too narrow.";
+  }
+  if (!reason.empty()) found.remarks.push_back(reason + " Use the method \"calibrated\".");
+}
+
+std::string technique_name(Technique technique, const Fitted& fitted) {
+  switch (technique) {
+    case known_shape:
+      return "exact, for a known shape";
+    case conditional:
+      return "exact conditional method";
+    case corrected_profile:
+      return "corrected profile likelihood";
+    case averaged_modes:
+      return "averaged over 1 to " + std::to_string(mode_average(fitted)->most) + " modes";
+    case given_modes_posterior:
+      return "posterior for " +
+             std::to_string(given_modes(fitted) ? given_modes(fitted) : fitted.fit.mode_failures.size()) +
+             " modes";
+    default:
+      return "profile likelihood";
+  }
+}
+
+// The share of units that has failed by the age that a value is for. NaN if that says nothing about the data.
+double share_failed(const LimitRequest& request, double point, double value) {
+  if (request.given || !request.condition.stresses.empty() || !request.condition.remaining.empty())
+    return not_a_number;
+  return request.quantity == Quantity::quantile      ? point
+         : request.quantity == Quantity::reliability ? 1 - value
+                                                     : not_a_number;
+}
+
+void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, const Fitted& fitted,
+                           const LimitRequest& request) {
+  unsigned used = 0;
+  Vector early;
+  for (std::size_t k = 0; k < limits.size(); ++k) {
+    used |= limits[k].techniques;
+    const double expected = share_failed(request, request.points[k], found.value[k]) * fitted.fit.units;
+    if (expected > 0 && expected < 1) early.push_back(request.points[k]);
+  }
+  for (unsigned bit = 1; bit <= plain_profile; bit *= 2) {
+    if (used & bit)
+      found.technique += (found.technique.empty() ? "" : "; ") + technique_name(Technique(bit), fitted);
+  }
+  if (used & plain_profile)
+    found.remarks.push_back(
+        "the small-sample correction could not be applied to every limit, because the data determine this "
+        "model "
+        "too weakly, or a parameter is at an edge. Those limits are the profile likelihood's, and may be too "
+        "optimistic.");
+  if ((used & (averaged_modes | given_modes_posterior)) &&
+      mode_average(fitted)->effective < fewest_effective_draws)
+    found.remarks.push_back("the posterior was hard to sample, so these limits are only rough.");
+  if (has_chosen_modes(fitted) && used != 0 && !(used & averaged_modes))
+    found.remarks.push_back(
+        "these limits are for the number of modes that was chosen, and take it as known.");
+  if (!early.empty())
+    found.remarks.push_back("fewer than one of the units tested would have failed as early as " +
+                            subject_of(fitted.fit.model, request, early) +
+                            ", so the limits there rest on the form of the model alone.");
+}
+
+void remark_on_extrapolation(Intervals& found, const Fitted& fitted, const LimitRequest& request) {
+  if (!is_of_life(request.quantity) || fitted.problem->regressors() || !request.condition.remaining.empty())
+    return;
+  const double oldest = greatest_age(*fitted.problem->data().rows);
+  const bool is_an_age = request.quantity == Quantity::quantile || request.quantity == Quantity::mean;
+  Vector far;
+  for (std::size_t k = 0; k < request.points.size(); ++k) {
+    if (is_far_beyond(is_an_age ? found.value[k] + request.given.value_or(0) : request.points[k], oldest))
+      far.push_back(request.points[k]);
+  }
+  if (!far.empty())
+    found.remarks.push_back(
+        extrapolation_note(subject_of(fitted.fit.model, request, far), far.size() > 1, oldest));
+}
+
+}  // namespace
+
+double greatest_age(const LifeData& data) {
+  double oldest = -infinity;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    if (row.count > 0) oldest = std::max(oldest, row.failed() ? row.upper : row.lower);
+  }
+  return oldest;
+}
+
+bool is_far_beyond(double age, double oldest) {
+  constexpr double far_beyond = 3;
+  return oldest > 0 && age > far_beyond * oldest && age < infinity;
+}
+
+std::string extrapolation_note(const std::string& subject, bool plural, double oldest) {
+  return subject + (plural ? " lie" : " lies") + " far beyond the oldest unit, whose age is " +
+         rounded_text(oldest, 4) +
+         ". Out there a figure rests on the form of the model alone, and another model that fits as well "
+         "could give a "
+         "very different one.";
+}
+
+void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Model& fitted,
+                  const LimitRequest& request) {
+  for (unsigned bit = 1; bit <= not_a_maximum; bit *= 2) {
+    Vector points;
+    for (std::size_t k = 0; k < limits.size(); ++k) {
+      if (limits[k].caveats & bit) points.push_back(request.points[k]);
+    }
+    if (!points.empty())
+      found.warnings.push_back(caveat_note(static_cast<Caveat>(bit), subject_of(fitted, request, points)));
+  }
+  if (request.given && request.quantity == Quantity::reliability) note_early_ages(found, request);
+}
+
+void add_remarks(Intervals& found, const std::vector<Limits>& limits, const Fitted& fitted,
+                 const LimitRequest& request) {
+  if (request.method == LimitMethod::wald && fitted.fit.is_maximum()) remark_on_wald(found, fitted, request);
+  if (request.method == LimitMethod::calibrated) remark_on_calibration(found, limits, fitted, request);
+  remark_on_extrapolation(found, fitted, request);
+}
+
+}  // namespace pywb::core

@@ -1,0 +1,23 @@
+// Weighted draws from a posterior, and the limits that they put on any quantity.
+#pragma once
+
+#include "inference/quantity.hpp"
+
+namespace pywb::core {
+
+// The models may differ in their number of modes.
+struct Draws {
+  std::vector<Model> models;
+  Vector weights;
+};
+
+struct DrawnLimits {
+  Vector median;
+  std::vector<Limits> limits;
+};
+
+// The weighted quantiles of the quantity at each of the request's points. For a parameter, all the models
+// must be of one family.
+DrawnLimits limits_from_draws(const Problem& problem, const Draws& draws, const LimitRequest& request);
+
+}  // namespace pywb::core
