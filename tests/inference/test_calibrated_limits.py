@@ -216,7 +216,7 @@ def test_discrete_lives_and_atoms_are_corrected_too():
     close(counts.reliability(3, **CALIBRATED).lower, intervals.reliability(4, **CALIBRATED).lower, rtol=2e-3)
     lives = np.r_[0, 0, 0, pywb.Weibull(2, 8).rvs(12, rng=1)]
     inflated = pywb.fit(lives, "zero-inflated-weibull").ci(**CALIBRATED)
-    close(inflated["shape"], pywb.fit(lives[3:], "weibull").ci(**CALIBRATED)["shape"], rtol=0.01)
+    close(inflated["base.shape"], pywb.fit(lives[3:], "weibull").ci(**CALIBRATED)["shape"], rtol=0.01)
 
 
 def test_notes_say_when_to_doubt_a_limit():
