@@ -19,6 +19,7 @@ TOPICS = (
     "inference",
     "limits",
     "coverage",
+    "bayes",
     "files",
     "interrupts",
     "accuracy",

@@ -10,7 +10,7 @@ import pywb
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 PAGES = {"accuracy": "accuracy.md", "coverage": "limits.md"}
-PACKAGES = ("numpy", "scipy", "surpyval", "reliability", "lifelines", "predictr", "jax")
+PACKAGES = ("numpy", "scipy", "surpyval", "reliability", "lifelines", "predictr", "jax", "numpyro", "nutpie")
 
 
 def row(*cells: object) -> str:

@@ -9,8 +9,8 @@ CORE = ["pywb", "include", "numerics", "data", "models", "fitting", "nonparametr
 # The single modules of the package, such as _errors, are below all of these.
 PYTHON = [
     "_data", "_reading", "_distributions", "_inference", "_fitting", "_inference.comparison", "_groups",
-    "datasets", "discrete", "nonparametric", "multivariate", "study", "accelerated", "growth", "plot",
-    "_saving", "_cli", "__main__",
+    "datasets", "discrete", "nonparametric", "multivariate", "study", "accelerated", "bayes", "growth",
+    "plot", "_saving", "_cli", "__main__",
 ]  # fmt: skip
 # These methods are shortcuts to a higher layer, which they import only when they are called.
 SHORTCUTS = {("plot", "plot"), ("to_json", "_saving"), ("from_frame", "_reading")}

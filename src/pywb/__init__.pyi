@@ -2,6 +2,7 @@
 # ruff: noqa: E501, I001
 # fmt: off
 from pywb import accelerated as accelerated
+from pywb import bayes as bayes
 from pywb import datasets as datasets
 from pywb import discrete as discrete
 from pywb import growth as growth

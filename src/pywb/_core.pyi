@@ -250,6 +250,53 @@ class Intervals:
     technique: str
     outcomes: list[int] | None
 
+chain_count: int
+prior_step: float
+
+class PriorInUse:
+    name: str
+    text: str
+    is_default: bool
+    quantiles: list[float]
+
+class Posterior:
+    mode_prior: list[float]
+    mode_probabilities: list[float]
+    priors: list[PriorInUse]
+    rhat: float
+    ess: float
+    warnings: list[str]
+    def __init__(self, problem: Problem, families: Sequence[Family], table: _Floats, /) -> None: ...
+    def table(self) -> _Floats: ...
+    def intervals(self, request: LimitRequest, /) -> Intervals: ...
+    def values(self, request: LimitRequest, /) -> _Floats: ...
+    def assess(
+        self,
+        stresses: Sequence[float],
+        remaining: Sequence[Sequence[float]],
+        target: float,
+        quantile: float,
+        level: float,
+        /,
+    ) -> Intervals: ...
+    def predictive_start(self, stresses: Sequence[float], /) -> float: ...
+    def predictive(
+        self, stresses: Sequence[float], remaining: Sequence[Sequence[float]], ages: _Floats, /
+    ) -> _Floats: ...
+
+def parameters_of(problem: Problem, modes: int, /) -> Family: ...
+def sample_posterior(
+    problem: Problem,
+    priors: Sequence[tuple[str, Model]],
+    of_life: tuple[float, Model] | None,
+    mode_weights: Sequence[float],
+    draws: int,
+    seed: int,
+    workers: int,
+    in_batches: Callable[..., object],
+    /,
+) -> Posterior: ...
+
 class KeyFigure:
     name: str
     value: float

@@ -129,4 +129,14 @@ EXPORTS = (
         }
     )
 )
-MODULES = ("accelerated", "datasets", "discrete", "growth", "multivariate", "nonparametric", "plot", "study")
+MODULES = (
+    "accelerated",
+    "bayes",
+    "datasets",
+    "discrete",
+    "growth",
+    "multivariate",
+    "nonparametric",
+    "plot",
+    "study",
+)

@@ -3,7 +3,7 @@
 import importlib
 from typing import Any
 
-EXTRAS = {"matplotlib": "plot", "python_calamine": "excel"}
+EXTRAS = {"matplotlib": "plot", "python_calamine": "excel", "arviz": "arviz"}
 
 
 def optional(module: str, purpose: str) -> Any:

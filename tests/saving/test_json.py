@@ -145,7 +145,9 @@ def places(node):
             yield from places(node[key])
 
 
-@pytest.mark.parametrize("name", ["distribution", "fit", "causes", "accelerated", "growth", "multivariate"])
+@pytest.mark.parametrize(
+    "name", ["distribution", "fit", "causes", "accelerated", "growth", "multivariate", "posterior"]
+)
 def test_any_damage_gives_a_result_or_our_error(name):
     rng, refused = np.random.default_rng(1), 0
     junk = [None, True, -1, 0, 10**400, 1e308, "", "inf", "Weibull", [], [[]], {}, {"family": 3}, [1, "a"]]
@@ -158,10 +160,20 @@ def test_any_damage_gives_a_result_or_our_error(name):
         else:
             node[key] = junk[rng.integers(len(junk))]
         # To reach the checks behind the checksum.
-        for kind in {"fit", "accelerated", "growth", "multivariate"} & saved.keys():
+        for kind in {"fit", "accelerated", "growth", "multivariate", "posterior"} & saved.keys():
             saved["crc32"] = f"{zlib.crc32(json.dumps(saved[kind], sort_keys=True).encode()):08x}"
         try:
             assert str(pywb.from_json(json.dumps(saved)))
         except pywb.DataError:
             refused += 1
     assert refused > 350
+
+
+def test_a_posterior_of_version_1_opens():
+    opened = [pywb.from_json(SAVED / "posterior.json")]
+    if np.__version__ >= "1.26":  # Earlier ones cannot unpickle NumPy 2's arrays.
+        opened.append(pickle.loads((SAVED / "posterior.pickle").read_bytes()))
+    for posterior in opened:
+        assert posterior.quantile(0.1, 0.8).lower == pytest.approx(9.056967014906839, rel=1e-12)
+        assert posterior.mode_probabilities[2] == 0.5771443173324375 and posterior.data.n == 6
+        assert posterior.priors["shape"] == "lognormal, with 99% between 0.5 and 8"

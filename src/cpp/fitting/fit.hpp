@@ -62,4 +62,7 @@ struct Fit {
   double hqic() const { return criteria(loglik, free.size(), units).hqic; }
 };
 
+// A fit that no search has made: the model with these values held, and the rest, which are NaN, free.
+Fit holding(const Model& model, const Vector& held);
+
 }  // namespace pywb::core

@@ -1,28 +1,44 @@
-// The prior under which limits are averaged over the number of modes. It is centred on the fit of one
-// Weibull, so no unit of time enters. The values were chosen so that the limits hold their level over a range
-// of simulated populations: docs/limits.md has the method, and bench/coverage.py measures it.
+// What the priors of a poly-Weibull and of a mixture share.
 #pragma once
 
 #include <cmath>
 
-#include "numerics/scalar.hpp"
+#include "data/life_data.hpp"
+#include "fitting/priors.hpp"
+#include "numerics/points.hpp"
 
 namespace pywb::core {
 
-// The logarithm of each mode's shape is normal. Its mean is this far from that of the one Weibull, since an
-// early mode that the data barely show is the one that matters most to a lower limit.
-constexpr double log_shape_shift = -0.7, log_shape_spread = 1.9;
+// The prior on each mode's shape: the user's, or else one under which its logarithm is normal.
+class ShapePrior {
+ public:
+  // `given` may be null. Shapes above the greatest have no density.
+  ShapePrior(const Model* given, double log_mean, double log_spread, double greatest);
 
-inline double log_normal_density(double x, double mean, double deviation) {
-  const double z = (x - mean) / deviation;
-  return -z * z / 2 - std::log(deviation * std::sqrt(2 * pi));
-}
+  double log_greatest() const { return log_greatest_; }
 
-// The modes' shares are uniform over all that sum to 1. This is the logarithm of that density, times the
-// number of orders that the modes can have.
-inline double log_ordered_shares_density(std::size_t modes) {
-  return log_gamma(double(modes)) + log_gamma(double(modes) + 1);
-}
+  // Adds the log density of each point's log shapes to its sum.
+  void add_to(const Points& log_shapes, Vector& sums) const;
+
+  PriorInUse in_use() const;
+
+ private:
+  std::optional<Model> given_;
+  double log_mean_, log_spread_, log_greatest_;
+};
+
+// The fit of one Weibull, on which the coordinates are centred. If there is none and `is_needed`, this throws
+// as the fit does. Otherwise it is then a rough guess.
+ShapeAndScale one_weibull(const LifeData& data, double max_shape, bool is_needed);
+
+// Throws std::invalid_argument unless they are for the shape, and for either the scale or a B-life.
+void require_for_all_modes(const Priors& priors);
+
+// The modes are kept in order, so their density is that of any one order times the number of orders.
+double log_orders(std::size_t modes);
+
+// The log density of shares that are uniform over all that sum to 1.
+double log_uniform_shares(std::size_t modes);
 
 // The logarithms of shares that sum to 1, from those of the ratios of all but the last to the last.
 inline void log_shares_from(const double* log_ratios, std::size_t stride, std::size_t modes,
@@ -30,7 +46,8 @@ inline void log_shares_from(const double* log_ratios, std::size_t stride, std::s
   double total = 0;
   for (std::size_t j = 0; j < modes; ++j) {
     log_shares[j] = j + 1 < modes ? log_ratios[j * stride] : 0;
-    total += shares[j] = j + 1 < modes ? std::exp(log_shares[j]) : 1;
+    shares[j] = j + 1 < modes ? std::exp(log_shares[j]) : 1;
+    total += shares[j];
   }
   const double log_total = modes > 1 ? std::log(total) : 0;
   for (std::size_t j = 0; j < modes; ++j) {

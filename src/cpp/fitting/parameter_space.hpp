@@ -1,7 +1,7 @@
 // A model in coordinates that have no bounds, with a prior, so that its likelihood can be integrated.
 #pragma once
 
-#include "models/family.hpp"
+#include "fitting/priors.hpp"
 #include "numerics/points.hpp"
 
 namespace pywb::core {
@@ -23,6 +23,8 @@ class ParameterSpace {
   // The family's parameters at a point, in the data's unit, and the way back.
   virtual Vector values(const Vector& point) const = 0;
   virtual Vector point(const Vector& values) const = 0;
+
+  virtual std::vector<PriorInUse> priors() const = 0;
 };
 
 // A poly-Weibull or a mixture with some number of modes, which are kept in order so that labels cannot

@@ -18,4 +18,8 @@ std::unique_ptr<SampleSpace> Problem::sample_space(const Fit& fit, const LocalLi
   return outcome_grid(*this, fit, local);
 }
 
+Fit Problem::rough_fit(std::size_t) const {
+  throw std::invalid_argument(fitter_.name + " has no posterior.");
+}
+
 }  // namespace pywb::core

@@ -72,8 +72,13 @@ class Problem {
   virtual std::unique_ptr<SampleSpace> sample_space(const Fit& fit, const LocalLikelihood& local) const;
 
   // The model with each number of modes, for a poly-Weibull or a mixture of Weibulls in which nothing is
-  // fixed and the data do not say which mode each failure had. Otherwise it is empty.
-  virtual ModeSpaces mode_spaces() const { return {}; }
+  // fixed and the data do not say which mode each failure had. Otherwise it is empty. With null
+  // priors, it has those under which limits hold their level.
+  virtual ModeSpaces mode_spaces(const Priors*) const { return {}; }
+
+  // Values of about the right size with the states that a fit would have, found without a search. It serves
+  // where there is no maximum. `modes` matters only if the model leaves their number open.
+  virtual Fit rough_fit(std::size_t modes) const;
 
  protected:
   Problem(Fitter fitter, Dataset data) : fitter_(std::move(fitter)), data_(std::move(data)) {}

@@ -153,21 +153,6 @@ void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, 
                             ", so the limits there rest on the form of the model alone.");
 }
 
-void remark_on_extrapolation(Intervals& found, const Fitted& fitted, const LimitRequest& request) {
-  if (!is_of_life(request.quantity) || fitted.problem->regressors() || !request.condition.remaining.empty())
-    return;
-  const double oldest = greatest_age(*fitted.problem->data().rows);
-  const bool is_an_age = request.quantity == Quantity::quantile || request.quantity == Quantity::mean;
-  Vector far;
-  for (std::size_t k = 0; k < request.points.size(); ++k) {
-    if (is_far_beyond(is_an_age ? found.value[k] + request.given.value_or(0) : request.points[k], oldest))
-      far.push_back(request.points[k]);
-  }
-  if (!far.empty())
-    found.remarks.push_back(
-        extrapolation_note(subject_of(fitted.fit.model, request, far), far.size() > 1, oldest));
-}
-
 }  // namespace
 
 double greatest_age(const LifeData& data) {
@@ -205,11 +190,25 @@ void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Mod
   if (request.given && request.quantity == Quantity::reliability) note_early_ages(found, request);
 }
 
+void remark_on_extrapolation(Intervals& found, const Problem& problem, const Model& fitted,
+                             const LimitRequest& request) {
+  if (!is_of_life(request.quantity) || problem.regressors() || !request.condition.remaining.empty()) return;
+  const double oldest = greatest_age(*problem.data().rows);
+  const bool is_an_age = request.quantity == Quantity::quantile || request.quantity == Quantity::mean;
+  Vector far;
+  for (std::size_t k = 0; k < request.points.size(); ++k) {
+    if (is_far_beyond(is_an_age ? found.value[k] + request.given.value_or(0) : request.points[k], oldest))
+      far.push_back(request.points[k]);
+  }
+  if (!far.empty())
+    found.remarks.push_back(extrapolation_note(subject_of(fitted, request, far), far.size() > 1, oldest));
+}
+
 void add_remarks(Intervals& found, const std::vector<Limits>& limits, const Fitted& fitted,
                  const LimitRequest& request) {
   if (request.method == LimitMethod::wald && fitted.fit.is_maximum()) remark_on_wald(found, fitted, request);
   if (request.method == LimitMethod::calibrated) remark_on_calibration(found, limits, fitted, request);
-  remark_on_extrapolation(found, fitted, request);
+  remark_on_extrapolation(found, *fitted.problem, fitted.fit.model, request);
 }
 
 }  // namespace pywb::core

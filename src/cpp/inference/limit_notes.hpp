@@ -13,6 +13,10 @@ void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Mod
 void add_remarks(Intervals& found, const std::vector<Limits>& limits, const Fitted& fitted,
                  const LimitRequest& request);
 
+// One of those remarks: that a figure lies far beyond the data.
+void remark_on_extrapolation(Intervals& found, const Problem& problem, const Model& fitted,
+                             const LimitRequest& request);
+
 // The greatest age that any unit was seen to reach, and whether a figure at some age lies far beyond it.
 double greatest_age(const LifeData& data);
 bool is_far_beyond(double age, double oldest);

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
+#include "numerics/scalar.hpp"
 
 namespace pywb::core {
 namespace {
@@ -88,6 +90,28 @@ FamilyPtr after_fixes(FamilyPtr base, const Vector& remaining) {
   std::vector<Duty> modes;
   for (double share : remaining) modes.push_back({{}, share});
   return stressed(std::move(base), std::move(modes));
+}
+
+Model after_fixes(const Model& life, const Vector& remaining) {
+  if (remaining.empty()) return life;
+  Vector values = life.values();
+  const std::size_t modes = life.family().weibull_modes();
+  const bool is_same_for_all = std::equal(remaining.begin() + 1, remaining.end(), remaining.begin());
+  if (modes > 0 && (is_same_for_all || modes == remaining.size())) {
+    for (std::size_t j = 0; j < modes; ++j) {
+      const double share = remaining[is_same_for_all ? 0 : j];
+      values[modes + j] = std::min(times_exp(values[modes + j], -std::log(share) / values[j]), largest);
+    }
+    return Model(life.shared_family(), std::move(values));
+  }
+  if (!is_same_for_all || life.family().traits().numerical)
+    return Model(after_fixes(life.shared_family(), remaining), std::move(values));
+  // The family is kept, so that its programs are compiled once for all the draws of a posterior. A numerical
+  // one is not, since it may hold a caller's function.
+  thread_local CompositionPtr kept;
+  if (!kept || kept->parts()[0] != life.shared_family()) kept = proportional_hazards(life.shared_family());
+  values.push_back(remaining[0]);
+  return Model(kept, std::move(values));
 }
 
 }  // namespace pywb::core

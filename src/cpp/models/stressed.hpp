@@ -18,6 +18,9 @@ FamilyPtr stressed(FamilyPtr base, std::vector<Duty> modes);
 // Throws std::invalid_argument if they differ and the life has no such modes.
 FamilyPtr after_fixes(FamilyPtr base, const Vector& remaining);
 
+// The same for one distribution, and quick enough for each of many draws. With no shares it is unchanged.
+Model after_fixes(const Model& life, const Vector& remaining);
+
 // A slope is searched up to this size. It is the change in log life for one standard deviation of its stress.
 constexpr double max_slope = 200;
 

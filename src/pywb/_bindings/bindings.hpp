@@ -86,6 +86,7 @@ void bind_fitting(py::module_& module);
 void bind_competing_risks(py::module_& module);
 void bind_nonparametric(py::module_& module);
 void bind_inference(py::module_& module);
+void bind_posterior(py::module_& module);
 void bind_significance(py::module_& module);
 void bind_batches(py::module_& module);
 void bind_accelerated(py::module_& module);

@@ -11,15 +11,6 @@
 namespace pywb::core::bindings {
 namespace {
 
-// Keeps a reference to the function, which takes a job and the total as `in_batches` does.
-Batcher batcher_of(const py::function& run) {
-  return [&run](std::size_t total, const std::function<void(std::size_t, std::size_t)>& work) {
-    const py::gil_scoped_acquire hold;
-    run(py::cpp_function([&work](std::size_t first, std::size_t count) { work(first, count); }, Released()),
-        total);
-  };
-}
-
 template <Vector Intervals::* column>
 Array column_in(const Intervals& found) {
   return to_array(found.*column);

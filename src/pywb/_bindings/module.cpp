@@ -34,6 +34,7 @@ PYBIND11_MODULE(_core, module) {
   bind_competing_risks(module);
   bind_nonparametric(module);
   bind_inference(module);
+  bind_posterior(module);
   bind_significance(module);
   bind_batches(module);
   bind_accelerated(module);

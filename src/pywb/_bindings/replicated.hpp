@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bindings.hpp"
-#include "inference/replicates.hpp"
+#include "inference/intervals.hpp"
 
 namespace pywb::core::bindings {
 
@@ -36,6 +36,15 @@ inline Replicator replicator_of(const py::function& run) {
   return [&run] {
     const py::gil_scoped_acquire hold;
     return replicates_of(run());
+  };
+}
+
+// Keeps a reference to the function, which takes a job and the total as `in_batches` does.
+inline Batcher batcher_of(const py::function& run) {
+  return [&run](std::size_t total, const std::function<void(std::size_t, std::size_t)>& work) {
+    const py::gil_scoped_acquire hold;
+    run(py::cpp_function([&work](std::size_t first, std::size_t count) { work(first, count); }, Released()),
+        total);
   };
 }
 

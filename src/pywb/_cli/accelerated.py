@@ -4,11 +4,9 @@ import argparse
 from typing import Any
 
 import pywb
-from pywb._cli import limits, output, requirement, source
+from pywb._cli import limits, output, requirement, source, stresses
 from pywb._cli.command import Subcommands, add_command, assignment
-from pywb._fitting.causes import cause_labels
 from pywb._text import printable
-from pywb.accelerated._temperature import NOT_GIVEN
 
 EXAMPLES = """\
   pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10
@@ -21,18 +19,7 @@ EXAMPLES = """\
 def add_to(subcommands: Subcommands) -> None:
     """Declare the subcommand and its arguments."""
     parser = add_command(subcommands, "accelerated", "fit an accelerated life test", EXAMPLES, run)
-    repeated: dict[str, Any] = {"type": _pair, "action": "append", "default": []}
-    parser.add_argument(
-        "--law",
-        metavar="[CAUSE:]STRESS=LAW",
-        required=True,
-        help="arrhenius, eyring, power, linear or categorical; one for each stress",
-        **repeated,
-    )
-    parser.add_argument("--use", metavar="STRESS=VALUE", help="the stress in use; one for each", **repeated)
-    parser.add_argument(
-        "--steps", metavar="NAME=VALUES", help='for "start" and each stepped stress', **repeated
-    )
+    stresses.add_arguments(parser, required=True)
     parser.add_argument("--model", metavar="NAME", default="weibull", help="default: %(default)s")
     parser.add_argument(
         "--fix",
@@ -41,38 +28,10 @@ def add_to(subcommands: Subcommands) -> None:
         action="append",
         help="hold a parameter; may be repeated",
     )
-    parser.add_argument(
-        "--temperature",
-        choices=["celsius", "kelvin", "fahrenheit"],
-        default=NOT_GIVEN,
-        help="default: the unit in the stress's name, or else %(default)s",
-    )
     parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
     limits.add_arguments(parser)
     for part in (requirement, output, source):
         part.add_arguments(parser)
-
-
-def _pair(text: str) -> tuple[str, str]:
-    name, _, value = text.rpartition("=")
-    if not (name.strip() and value.strip()):
-        raise argparse.ArgumentTypeError(f"{text!r} is not like NAME=VALUE")
-    return name.strip(), value.strip()
-
-
-def _once(option: str, pairs: list[tuple[str, str]]) -> dict[str, str]:
-    names = [name for name, _ in pairs]
-    for name in names:
-        if names.count(name) > 1:
-            raise ValueError(f"{option} gives {name} twice.")
-    return dict(pairs)
-
-
-def _value(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text.strip()
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -81,32 +40,14 @@ def run(arguments: argparse.Namespace) -> None:
     if not arguments.use and (arguments.b_life or arguments.age or requirement.wanted(arguments)):
         raise ValueError("a life is at some stress: give --use, such as --use temp_c=40.")
     output.check(arguments)
-    laws: dict[str, Any] = _once("--law", arguments.law)
-    by_cause: dict[str, dict[str, str]] = {}
-    if arguments.model == "competing-risks" and any(":" in name for name in laws):
-        for name, law in laws.items():
-            cause, _, stress = name.rpartition(":")
-            by_cause.setdefault(cause, {})[stress] = law
-    kinds = {stress: law for own in list(by_cause.values()) or [laws] for stress, law in own.items()}
-
-    def value(name: str, text: str) -> float | str:
-        return text.strip() if kinds.get(name) == "categorical" else _value(text)
-
-    steps = {
-        name: [value(name, part) for part in text.split(",")]
-        for name, text in _once("--steps", arguments.steps).items()
-    }
-    use = {name: value(name, text) for name, text in _once("--use", arguments.use).items()} or None
-    with source.reading(arguments, [name for name in kinds if name not in steps]) as read:
-        if by_cause:
-            shared = by_cause.pop("", {})
-            causes = dict.fromkeys([*cause_labels(read.data), *by_cause])
-            laws = {cause: {**shared, **by_cause.get(cause, {})} for cause in causes}
+    given = stresses.Stresses(arguments)
+    use = given.use
+    with source.reading(arguments, given.columns) as read:
         fit = pywb.accelerated.fit(
             read.data,
-            laws,
+            given.laws(read.data),
             arguments.model,
-            steps or None,
+            given.steps,
             fixed=dict(arguments.fix) if arguments.fix else None,
             temperature=arguments.temperature,
             workers=arguments.workers,

@@ -10,7 +10,7 @@ from pywb._tables import Tabular
 FIELDS = ("quantity", "at", "estimate", "lower", "upper")
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, with_method: bool = True) -> None:
     group = parser.add_argument_group("confidence limits")
     group.add_argument(
         "--b-life",
@@ -36,11 +36,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "chance of reaching that age from now",
     )
     group.add_argument("--level", type=float, help="such as 0.9 (default: 0.95)")
-    group.add_argument(
-        "--method",
-        choices=["wald", "profile", "bootstrap", "calibrated"],
-        help="default: wald; use calibrated for any limit that you will act on",
-    )
+    if with_method:
+        group.add_argument(
+            "--method",
+            choices=["wald", "profile", "bootstrap", "calibrated"],
+            help="default: wald; use calibrated for any limit that you will act on",
+        )
+    else:
+        parser.set_defaults(method=None)
     group.add_argument("--side", choices=["both", "lower", "upper"], help="default: both")
     group.add_argument(
         "--seed", type=int, default=0, help="for the bootstrap and simulations (default: %(default)s)"
@@ -75,7 +78,7 @@ def wanted(arguments: argparse.Namespace) -> bool:
 
 
 class LimitTable(Tabular):
-    """The limits of one fit's parameters, B-lives and reliabilities.
+    """The limits of one fit's or posterior's parameters, B-lives and reliabilities.
 
     The last two are `life`'s if it is given.
     """
@@ -84,17 +87,12 @@ class LimitTable(Tabular):
         from pywb._inference.intervals import title
 
         life = life or fit
-        self.how = {
-            "level": arguments.level or 0.95,
-            "method": arguments.method or "wald",
-            "side": arguments.side or "both",
-        }
-        options: dict[str, Any] = {
-            **self.how,
-            "rng": arguments.seed,
-            "workers": arguments.workers,
-        }
-        found = [(fit.ci(**options)._flat, fit._record["names"], [None] * len(fit._record["names"]))]
+        options: dict[str, Any] = {"level": arguments.level or 0.95, "side": arguments.side or "both"}
+        if not hasattr(fit, "rhat"):  # A posterior has only one kind of limit.
+            options.update(method=arguments.method or "wald", rng=arguments.seed, workers=arguments.workers)
+        first = fit.ci(**options)._flat
+        self.how = {"level": first.level, "method": first.method, "side": first.side}
+        found = [(first, first._at["parameter"], [None] * len(first.value))]
         options["given"] = given = arguments.given
         since = "" if given is None else f" given {given:g}"
         if percents := arguments.b_life:
@@ -112,7 +110,6 @@ class LimitTable(Tabular):
         self.labels: tuple[str, ...] = fit.labels or ()
         techniques = (part for limits, _, _ in found for part in limits.technique.split("; ") if part)
         self.technique = "; ".join(dict.fromkeys(techniques))
-        first = found[0][0]
         self.title = title(first.level, first.method, first.side, self.technique)
         self.rows = [
             row

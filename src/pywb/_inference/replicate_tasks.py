@@ -34,7 +34,8 @@ class LimitRequest(NamedTuple):
     subject: str = ""
     given: float | None = None
 
-    def for_core(self, fitted: _core.Fitted) -> _core.LimitRequest:
+    def for_core(self, fitted: _core.Fitted | None = None) -> _core.LimitRequest:
+        """Only a ratio needs the fit."""
         ratio = self.ratio
         return _core.LimitRequest(
             getattr(_core.Quantity, self.quantity),
@@ -43,7 +44,9 @@ class LimitRequest(NamedTuple):
             self.level,
             getattr(_core.LimitSide, self.side),
             self.stresses,
-            [_core.log_ratio(fitted, mode, *ratio) for mode in range(len(self.points))] if ratio else [],
+            [_core.log_ratio(fitted, mode, *ratio) for mode in range(len(self.points))]
+            if ratio and fitted
+            else [],
             self.subject,
             self.given,
         )

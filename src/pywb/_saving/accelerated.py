@@ -8,12 +8,10 @@ from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._result import AcceleratedFit
 
 
-def put_accelerated(fit: AcceleratedFit) -> dict[str, Any]:
-    setup = fit._test.setup
+def put_setup(setup: Setup) -> dict[str, Any]:
+    # The order of the laws is that of the coefficients, so they are saved as pairs: tools sort an object's
+    # keys.
     return {
-        **put_estimates(fit),
-        "parameters": fit._test.names,
-        "values": put(fit._record["values"]),
         "request": put_request(setup.request),
         "laws": [
             [name, law if isinstance(law, str) else put(list(law.items()))]
@@ -21,18 +19,26 @@ def put_accelerated(fit: AcceleratedFit) -> dict[str, Any]:
         ],
         "steps": setup.steps,
         "temperature": setup.temperature,
+    }
+
+
+def get_setup(saved: dict[str, Any]) -> Setup:
+    laws = {name: law if isinstance(law, str) else dict(law) for name, law in expect(saved["laws"], list)}
+    return Setup(get_request(saved), laws, expect(saved["steps"], dict), saved["temperature"])
+
+
+def put_accelerated(fit: AcceleratedFit) -> dict[str, Any]:
+    return {
+        **put_estimates(fit),
+        "parameters": fit._test.names,
+        "values": put(fit._record["values"]),
+        **put_setup(fit._test.setup),
         "data": put_data(fit.data),
     }
 
 
 def get_accelerated(saved: dict[str, Any]) -> AcceleratedFit:
-    # The order of the laws is that of the coefficients, so they are saved as pairs: tools sort an object's
-    # keys.
-    laws = {name: law if isinstance(law, str) else dict(law) for name, law in expect(saved["laws"], list)}
-    test = Experiment(
-        Setup(get_request(saved), laws, expect(saved["steps"], dict), saved["temperature"]),
-        get_data(saved["data"]),
-    )
+    test = Experiment(get_setup(saved), get_data(saved["data"]))
     if saved["parameters"] != test.names:
         raise ValueError("the parameters are not those of the laws")
     return AcceleratedFit._of(test, get_estimates(saved, test.names, reals(saved["values"])))

@@ -11,7 +11,13 @@ from pywb._saving.distributions import get_distribution
 # It rises when an earlier pywb would misread a file. Every earlier version must still be read.
 VERSION = 1
 # The kinds of fit, each with the module that has its `get_` function.
-FITS = {"fit": "fits", "accelerated": "accelerated", "growth": "growth", "multivariate": "multivariate"}
+FITS = {
+    "fit": "fits",
+    "accelerated": "accelerated",
+    "growth": "growth",
+    "multivariate": "multivariate",
+    "posterior": "posterior",
+}
 
 
 def _checksum(body: Any) -> str:
@@ -27,7 +33,7 @@ def dump(kind: str, body: dict[str, Any]) -> str:
 
 
 def from_json(text: "str | bytes | os.PathLike[str]") -> Any:
-    """Read back what `to_json` wrote: a distribution, or a fit with its data.
+    """Read back what `to_json` wrote: a distribution, or a fit or a posterior with its data.
 
     Parameters
     ----------

@@ -1,7 +1,7 @@
 """An accelerated test as the core takes it: the data, the family, and each mode's columns of stress."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -146,6 +146,14 @@ class Experiment:
             if name not in self.names or name.startswith("intercept"):
                 others = ", ".join(other for other in self.names if not other.startswith("intercept"))
                 raise ValueError(f"fixed has {name!r}, but the parameters that can be held are: {others}.")
+
+    def by_name(self, values: Sequence[float]) -> dict[str, Any]:
+        if not self.labels:
+            return dict(zip(self.names, values, strict=True))
+        gathered: dict[str, Any] = {}
+        for (name, mode), value in zip(self.keys, values, strict=True):
+            gathered.setdefault(name, np.zeros(len(self.labels)))[mode] = value
+        return gathered
 
     def spread_out(self, values: list[float], offset: float) -> list[float]:
         """The parameters in the core's order, with `offset` in the places of Eyring's."""

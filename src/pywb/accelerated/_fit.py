@@ -59,12 +59,25 @@ def fit(
     >>> round(fit.params["shape"], 4), round(fit.params["kv"], 2)
     (0.7766, -17.73)
     """
-    laws, data = _plain_laws(laws), as_life_data(data)
-    unit, notes = temperature_unit(temperature, laws, data)
-    setup = Setup(_request(model, laws, fixed), laws, {} if steps is None else _steps(steps), unit)
+    data = as_life_data(data)
+    setup, notes = read_setup(data, laws, model, steps, fixed, temperature)
     result = fitted(Experiment(setup, data), whole_number("workers", workers))
     result._record["notes"] += notes
     return result._warned()
+
+
+def read_setup(
+    data: LifeData,
+    laws: Any,
+    model: ModelLike,
+    steps: Any,
+    fixed: Mapping[str, Any] | None,
+    temperature: Temperature,
+) -> tuple[Setup, list[str]]:
+    """The arguments of a regression, checked, and any notes on how they were read."""
+    laws = _plain_laws(laws)
+    unit, notes = temperature_unit(temperature, laws, data)
+    return Setup(_request(model, laws, fixed), laws, {} if steps is None else _steps(steps), unit), notes
 
 
 def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:

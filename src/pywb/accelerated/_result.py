@@ -6,8 +6,6 @@ import copy
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
-import numpy as np
-
 from pywb import _core
 from pywb._data import LifeData
 from pywb._distributions.base import Distribution
@@ -73,12 +71,7 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         return self._test.labels
 
     def _by_name(self, values: Sequence[float]) -> dict[str, Any]:
-        if not self.labels:
-            return dict(zip(self._test.names, values, strict=True))
-        gathered: dict[str, Any] = {}
-        for (name, mode), value in zip(self._test.keys, values, strict=True):
-            gathered.setdefault(name, np.zeros(len(self.labels)))[mode] = value
-        return gathered
+        return self._test.by_name(values)
 
     def at(self, stress: Mapping[str, Any] | None = None, /, **stresses: Any) -> LifeAtStress:
         """The life at constant stress, such as ``fit.at(temp_c=40)`` or ``fit.at({"temp (C)": 40})``."""

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._arguments import Values, points, positive, real_number
+from pywb._distributions.base import Distribution
 from pywb.accelerated._laws import CODES, Temperature, thermometer
 
 # One fix, or several in turn.
-Fixes: TypeAlias = float | Iterable[float]
+Fixes: TypeAlias = float | Distribution | Iterable[float | Distribution]
 
 
 def is_list(value: Any) -> bool:

@@ -15,6 +15,8 @@ from pywb._distributions.weibull import Exponential, Weibull
 from pywb._fitting import causes
 from pywb._fitting.result import Fit
 from pywb.accelerated._result import AcceleratedFit, LifeAtStress
+from pywb.bayes._life import PosteriorLife
+from pywb.growth import _posterior_fixes
 from pywb.growth._effectiveness import Fixes, is_list, remaining
 
 Life: TypeAlias = Distribution | Fit | LifeAtStress
@@ -90,13 +92,14 @@ def improved(dist: Distribution, shares: tuple[float, ...]) -> Distribution:
     return ProportionalHazards(dist, share)
 
 
-def project(life: Life, effectiveness: Effectiveness) -> Distribution:
+def project(life: Life | PosteriorLife, effectiveness: Effectiveness) -> Distribution:
     """The distribution of life after fixes, each of which multiplies the hazard by ``1 - effectiveness``.
 
     Parameters
     ----------
-    life : distribution, Fit or LifeAtStress
-        For limits as well, use `assess`.
+    life : distribution, Fit, LifeAtStress or posterior
+        For limits as well, use `assess`. A posterior gives the predictive distribution, and its
+        effectiveness may be a distribution too.
     effectiveness : float, sequence or mapping
         A number in [0, 1), or several for fixes made in turn. To fix single modes of a poly-Weibull or parts
         of a `Series`, map their indices or labels to those.
@@ -109,4 +112,6 @@ def project(life: Life, effectiveness: Effectiveness) -> Distribution:
     >>> pywb.growth.project(pywb.PolyWeibull(shape=[1, 2], scale=[50, 100]), {0: [0.5, 0.5]})
     PolyWeibull(shape=[1.0, 2.0], scale=[200.0, 100.0])
     """
+    if isinstance(life, PosteriorLife):
+        return _posterior_fixes.predictive_after(life, _posterior_fixes.shares_by_draw(life, effectiveness))
     return improved(dist_of(life), shares_left(life, effectiveness))

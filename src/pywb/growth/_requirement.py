@@ -8,12 +8,16 @@ from pywb import _core
 from pywb._arguments import positive, real_number
 from pywb._distributions.base import Distribution
 from pywb._errors import FitWarning
+from pywb._fitting.result import Fit
 from pywb._inference.intervals import METHODS, Estimate
 from pywb._inference.limits import checked_level
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import figure
 from pywb._warnings import warn
+from pywb.accelerated._result import LifeAtStress
+from pywb.bayes._life import CREDIBLE, PosteriorLife
+from pywb.growth import _posterior_fixes
 from pywb.growth._projection import Effectiveness, Life, dist_of, improved, modes_of, places, shares_left
 
 
@@ -27,7 +31,7 @@ class Verdict(Tabular):
         Whether the lower limit of the life reaches the target.
     confidence : float
         The level at which it just does. It allows for the fit's uncertainty, and takes the effectiveness as
-        known.
+        known unless it was given as a distribution.
     life : Estimate
         The quantile after the fixes, with its lower limit.
     dist : distribution
@@ -54,7 +58,7 @@ class Verdict(Tabular):
         word = "is met" if self.met else "is not shown to be met"
         return (
             f"A B{100 * self.quantile:g} life of {figure(self.target, 5)} {word} with "
-            f"{100 * self.life.level:g}% confidence ({METHODS[self.life.method]} limit)"
+            f"{100 * self.life.level:g}% confidence ({METHODS.get(self.life.method, self.life.method)} limit)"
         )
 
     def _columns(self) -> dict[str, Any]:
@@ -83,7 +87,7 @@ def _uncertainty(
 
 
 def assess(
-    life: Life,
+    life: Life | PosteriorLife,
     effectiveness: Effectiveness,
     target: float,
     quantile: float = 0.5,
@@ -95,9 +99,10 @@ def assess(
 
     Parameters
     ----------
-    life : Fit or LifeAtStress
-    effectiveness : float, sequence or mapping
-        As in `project`. With 0, the product is assessed as it is.
+    life : Fit, LifeAtStress or posterior
+    effectiveness : float, distribution, sequence or mapping
+        As in `project`. With 0, the product is assessed as it is. An uncertain one is a distribution on
+        [0, 1], and then a fit is assessed by its posterior under the default priors.
     target, quantile : float
     level : float, default 0.95
         The confidence that counts as meeting the requirement.
@@ -111,28 +116,31 @@ def assess(
     >>> verdict.met, round(verdict.confidence, 4)
     (False, 0.9499)
     """
-    (target, quantile), shares = _requirement(target, quantile), shares_left(life, effectiveness)
-    fitted, stresses, level, how = _uncertainty(life, level, method)
-    found = _core.assess(fitted, stresses, shares, target, quantile, level, how)
-    lower, upper, confidence = found.lower.item(), found.upper.item(), found.confidence.item()
+    (target, quantile), remarks = _requirement(target, quantile), []
+    if isinstance(life, Fit | LifeAtStress) and _posterior_fixes.is_uncertain(effectiveness):
+        life = _posterior_fixes.posterior_of(life)
+        remarks.append(
+            "the effectiveness is uncertain, so this rests on the fit's posterior under the default priors."
+        )
+    named: str = method
+    if isinstance(life, PosteriorLife):
+        level, named = checked_level(level, method, "lower"), CREDIBLE
+        by_draw = _posterior_fixes.shares_by_draw(life, effectiveness)
+        found = _posterior_fixes.limits_after(life, by_draw, target, quantile, level)
+        dist, value = _posterior_fixes.predictive_after(life, by_draw), found.value.item()
+    else:
+        shares = shares_left(life, effectiveness)
+        fitted, stresses, level, how = _uncertainty(life, level, method)
+        found = _core.assess(fitted, stresses, shares, target, quantile, level, how)
+        dist = improved(dist_of(life), shares)
+        value = float(dist.ppf(quantile))
     if found.warnings:
         warn(" ".join(found.warnings), FitWarning, stacklevel=2)
-    notes = found.warnings + found.remarks
-    dist = improved(dist_of(life), shares)
+    lower, upper, notes = found.lower.item(), found.upper.item(), found.warnings + found.remarks + remarks
     after = Estimate(
-        float(dist.ppf(quantile)),
-        lower,
-        upper,
-        level,
-        method,
-        "lower",
-        notes,
-        {},
-        "quantile",
-        {"p": quantile},
-        found.technique,
+        value, lower, upper, level, named, "lower", notes, {}, "quantile", {"p": quantile}, found.technique
     )
-    return Verdict(lower >= target, confidence, after, dist, target, quantile, notes)
+    return Verdict(lower >= target, found.confidence.item(), after, dist, target, quantile, notes)
 
 
 def required_effectiveness(

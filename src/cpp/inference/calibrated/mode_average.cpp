@@ -12,7 +12,7 @@ namespace {
 // The counts go at least this far, and one beyond the count that was chosen.
 constexpr std::size_t usual_most_modes = 3;
 // The prior weights of one mode, two, and more. They are not beliefs: they lean towards more modes as far as
-// makes the limits hold their level in simulation. See also fitting/mode_prior.hpp.
+// makes the limits hold their level in simulation.
 constexpr double count_weights[] = {0.01, 0.33, 1};
 // A count with less probability than this is not sampled further.
 constexpr double negligible = 1e-4;
@@ -115,7 +115,7 @@ std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted) {
     return last.average;
   ModeSpaces spaces;
   try {
-    spaces = on_sorted_rows(fitted.problem)->mode_spaces();
+    spaces = on_sorted_rows(fitted.problem)->mode_spaces(nullptr);
   } catch (const NoMaximumError&) {  // One Weibull has no fit on which to centre the prior.
     return nullptr;
   }

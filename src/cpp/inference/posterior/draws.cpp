@@ -74,12 +74,14 @@ Vector table_of(const Problem& problem, const Draws& draws, const LimitRequest& 
   const bool is_slow = request.quantity == Quantity::mean || width > draws_in_a_task;
   parallel_for(
       (count + draws_in_a_task - 1) / draws_in_a_task, is_slow ? all_workers : 1, 1, [&](std::size_t task) {
+        LimitRequest own = request;
         for (std::size_t k = task * draws_in_a_task; k < std::min(count, (task + 1) * draws_in_a_task); ++k) {
+          if (!draws.remaining.empty()) own.condition.remaining = draws.remaining[k];
           try {
             const Vector values =
                 roughly ? Vector(width, rough_mean(problem.life(draws.models[k], request.condition),
                                                    request.given.value_or(0)))
-                        : values_of(problem, draws.models[k], request);
+                        : values_of(problem, draws.models[k], own);
             std::copy(values.begin(), values.end(), &table[k * width]);
           } catch (const ConvergenceError&) {
             continue;

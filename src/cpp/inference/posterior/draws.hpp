@@ -9,6 +9,8 @@ namespace pywb::core {
 struct Draws {
   std::vector<Model> models;
   Vector weights;
+  // Empty, or for each model the shares of its hazard that fixes leave, in place of a request's own.
+  std::vector<Vector> remaining{};
 };
 
 struct DrawnLimits {

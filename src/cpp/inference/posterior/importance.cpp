@@ -16,7 +16,7 @@ constexpr double least_share = 0.15, negligible = 10;
 constexpr double wide_share = 0.4, wide_variance = 3;
 // A further part is added while fewer than this share of the draws are effective.
 constexpr double good_efficiency = 0.7;
-constexpr std::size_t most_parts = 10;
+constexpr std::size_t most_parts = 14;
 constexpr int refits = 2;
 
 }  // namespace

@@ -112,9 +112,14 @@ std::vector<Peak> find_peaks(const ParameterSpace& space, const std::vector<Vect
   Evaluation evaluation;
   for (Vector point : starts) {
     check_interrupt();
+    const Vector start = point;
     if (optimizer.climb(objective, point, tolerance, max_steps) == End::abandoned) continue;
     objective.evaluate(point, evaluation);
-    // The last step of a climb is not checked, and may have crossed a limit that the user set on the shapes.
+    // The last step of a climb is not checked, and may have crossed a bound of a prior. Then it goes back.
+    for (double share = 1e-3; !std::isfinite(evaluation.value) && share < 2; share *= 4) {
+      for (std::size_t i = 0; i < point.size(); ++i) point[i] += std::min(share, 1.0) * (start[i] - point[i]);
+      objective.evaluate(point, evaluation);
+    }
     if (!std::isfinite(evaluation.value) || objective.is_known(point)) continue;
     known.push_back(peak_at(std::move(point), evaluation));
   }

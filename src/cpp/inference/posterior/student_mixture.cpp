@@ -90,7 +90,12 @@ void StudentMixture::offset(const Part& part, Random& random, Vector& step) cons
   }
 }
 
-Points StudentMixture::draw(Random& random, std::size_t count) const {
+Points StudentMixture::draw(Random& random, std::size_t count) const { return draw(random, count, true); }
+Points StudentMixture::draw_steps(Random& random, std::size_t count) const {
+  return draw(random, count, false);
+}
+
+Points StudentMixture::draw(Random& random, std::size_t count, bool from_centres) const {
   Points points(dimension_, count);
   const double total = total_share();
   Vector step;
@@ -98,7 +103,8 @@ Points StudentMixture::draw(Random& random, std::size_t count) const {
     auto part = parts_.begin();
     for (double u = random.uniform() * total; part + 1 < parts_.end() && (u -= part->share) > 0;) ++part;
     offset(*part, random, step);
-    for (std::size_t i = 0; i < dimension_; ++i) points.column(i)[k] = part->centre[i] + step[i];
+    for (std::size_t i = 0; i < dimension_; ++i)
+      points.column(i)[k] = (from_centres ? part->centre[i] : 0) + step[i];
   }
   return points;
 }

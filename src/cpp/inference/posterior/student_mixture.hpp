@@ -19,6 +19,9 @@ class StudentMixture {
   // Independent draws.
   Points draw(Random& random, std::size_t count) const;
 
+  // The same without their centres, as steps for a random walk.
+  Points draw_steps(Random& random, std::size_t count) const;
+
   // Draws that cover it more evenly: each part has its share of them, in pairs on opposite sides of its
   // centre.
   Points draw_evenly(Random& random, std::size_t count) const;
@@ -39,6 +42,7 @@ class StudentMixture {
   };
 
   double total_share() const;
+  Points draw(Random& random, std::size_t count, bool from_centres) const;
   void offset(const Part& part, Random& random, Vector& step) const;
   Points shares_of_density(const Points& points, Vector& log_density) const;
 

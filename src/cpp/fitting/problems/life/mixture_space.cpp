@@ -15,8 +15,8 @@
 #include "fitting/mode_rule.hpp"
 #include "fitting/problems/life/fit.hpp"
 #include "fitting/problems/life/sample.hpp"
-#include "fitting/problems/poly_weibull/fit.hpp"
 #include "models/families/weibull.hpp"
+#include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {
@@ -27,12 +27,15 @@ constexpr double log_scale_spread = 2.5, part_shape_spread = 1, part_shape_shift
 
 // What all the numbers of parts share.
 struct Rows {
-  Rows(const LifeData& data, double greatest_shape) : max_shape(greatest_shape), failures(data.failures()) {
-    FitOptions options;
-    options.max_shape = max_shape;
-    const Vector one = fit_weibull(data, options).model.values();
-    shape = one[0];
-    scale = one[1];
+  Rows(const LifeData& data, double max_shape, const Priors* given)
+      : Rows(data, one_weibull(data, max_shape, !given), max_shape, given) {}
+
+  Rows(const LifeData& data, const ShapeAndScale& one, double max_shape, const Priors* given)
+      : failures(data.failures()),
+        shape(one.shape),
+        scale(one.scale),
+        priors(given ? *given : Priors()),
+        shapes(priors.find("shape"), std::log(shape) + part_shape_shift, part_shape_spread, max_shape) {
     const Sample sample(*weibull(), data, scale, {});
     add(sample.coarse().seen);
     add(sample.coarse().windows);
@@ -51,8 +54,10 @@ struct Rows {
     }
   }
 
-  double max_shape, failures;
-  double shape, scale;                   // Of the fit of one Weibull.
+  double failures;
+  double shape, scale;  // Of the fit of one Weibull.
+  Priors priors;
+  ShapePrior shapes;
   TermList exact, survivors, intervals;  // A short copy of the rows, in units of that scale.
 };
 
@@ -66,29 +71,28 @@ class MixtureSpace : public ModeSpace {
       : rows_(std::move(rows)), parts_(parts), family_(weibull_mixture(parts)) {}
 
   FamilyPtr family() const override { return family_; }
-  Vector widths() const override { return Vector(3 * parts_ - 1, 1 / std::sqrt(rows_->failures)); }
+  Vector widths() const override { return Vector(3 * parts_ - 1, 1 / std::sqrt(rows_->failures + 1)); }
 
   Vector log_posterior(const Points& points) const override {
-    const double centre = std::log(rows_->shape) + part_shape_shift;
-    const double allowed = normal_cdf((std::log(rows_->max_shape) - centre) / part_shape_spread);
-    const double constant = log_ordered_shares_density(parts_) - double(parts_) * std::log(allowed);
     const std::size_t count = points.size();
-    Vector sums(count, constant - double(parts_) * std::log(2 * pi * log_scale_spread * part_shape_spread));
-    Points shapes(parts_, count), levels(parts_, count), shares(parts_, count);
+    Vector sums(count, log_orders(parts_) + log_uniform_shares(parts_));
+    Points shapes(parts_, count), places(parts_, count), levels(parts_, count), shares(parts_, count);
     for (std::size_t k = 0; k < count; ++k) {
       Part parts[max_modes];
       decode(points.column(0) + k, count, parts);
       for (std::size_t j = 0; j < parts_; ++j) {
-        const double place = parts[j].place / log_scale_spread,
-                     z = (parts[j].log_shape - centre) / part_shape_spread;
-        const double shape = shapes.column(j)[k] = std::exp(parts[j].log_shape);
-        sums[k] += parts[j].log_share + (j > 0 ? points.column(j)[k] : 0) - (place * place + z * z) / 2;
-        if (shape > rows_->max_shape) sums[k] = -infinity;
-        levels.column(j)[k] = -shape * parts[j].place / rows_->shape;
+        sums[k] += parts[j].log_share + (j > 0 ? points.column(j)[k] : 0);
+        shapes.column(j)[k] = parts[j].log_shape;
+        places.column(j)[k] = parts[j].place;
         shares.column(j)[k] = parts[j].log_share;
       }
     }
+    rows_->shapes.add_to(shapes, sums);
+    add_place_priors(points, places, sums);
+    simd::kernels().exp(shapes.column(0), parts_ * count, shapes.column(0));
     simd::kernels().exp(shares.column(0), parts_ * count, shares.column(0));
+    for (std::size_t k = 0; k < parts_ * count; ++k)
+      levels.column(0)[k] = -shapes.column(0)[k] * places.column(0)[k] / rows_->shape;
     const auto add = [&](simd::Term term, const TermList& list) {
       simd::kernels().mixture_values({term, list.x.data(), list.gap.data(), list.weight.data(), list.size()},
                                      {shapes.column(0), levels.column(0), parts_}, shares.column(0), count,
@@ -124,6 +128,22 @@ class MixtureSpace : public ModeSpace {
     return encode(parts);
   }
 
+  std::vector<PriorInUse> priors() const override {
+    const Priors& given = rows_->priors;
+    std::vector<PriorInUse> all{rows_->shapes.in_use()};
+    if (const Model* const scale = given.find("scale")) {
+      all.push_back(described("scale", *scale));
+    } else if (given.of_life) {
+      all.push_back(described(given.of_life->name(), given.of_life->distribution));
+    } else {
+      all.push_back(described("scale", "lognormal", true, [&](double z) {
+        return times_exp(rows_->scale, z * log_scale_spread / rows_->shape);
+      }));
+    }
+    all.push_back({"weights", "uniform over weights that sum to 1", true});
+    return all;
+  }
+
   std::vector<Vector> starts(const Vector& fewer) const override {
     if (parts_ == 1) return {encode({{0, std::log(rows_->shape), 0}})};
     std::vector<Part> old(parts_ - 1);
@@ -143,6 +163,34 @@ class MixtureSpace : public ModeSpace {
   }
 
  private:
+  void add_place_priors(const Points& points, const Points& places, Vector& sums) const {
+    const double parts = double(parts_), log_width = std::log(log_scale_spread * std::sqrt(2 * pi));
+    if (const Model* const prior = rows_->priors.find("scale")) {
+      Vector logs(sums.size());
+      for (std::size_t j = 0; j < parts_; ++j) {
+        for (std::size_t k = 0; k < sums.size(); ++k)
+          logs[k] = std::log(rows_->scale) + places.column(j)[k] / rows_->shape;
+        add_density_of_logs(*prior, logs.data(), logs.size(), sums.data());
+      }
+      for (double& sum : sums) sum -= parts * std::log(rows_->shape);
+      return;
+    }
+    const std::optional<LifePrior>& of_life = rows_->priors.of_life;
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      // A prior on a B-life says where the parts lie together, and leaves the default only their differences.
+      double mean = 0, squares = 0;
+      for (std::size_t j = 0; j < parts_ && of_life; ++j) mean += places.column(j)[k] / parts;
+      for (std::size_t j = 0; j < parts_; ++j)
+        squares += std::pow((places.column(j)[k] - mean) / log_scale_spread, 2);
+      sums[k] -= squares / 2 + parts * log_width;
+      constexpr double hopeless = -1e3;
+      if (!of_life) continue;
+      const double life =
+          sums[k] > hopeless ? Model(family_, values(points[k]))(Function::ppf, of_life->share) : 0;
+      sums[k] += of_life->distribution(Function::logpdf, life) + std::log(life / std::sqrt(parts));
+    }
+  }
+
   // The point's coordinates are `stride` apart.
   void decode(const double* point, std::size_t stride, Part* parts) const {
     double log_shares[max_modes], shares[max_modes], above_first = 0, mean = 0;
@@ -165,7 +213,7 @@ class MixtureSpace : public ModeSpace {
     for (std::size_t j = 0; j < parts_; ++j) {
       point[0] += std::exp(parts[j].log_share - log_total) * parts[j].place;
       if (j > 0) point[j] = std::log(std::max(parts[j].place - parts[j - 1].place, least_gap));
-      point[parts_ + j] = std::min(parts[j].log_shape, std::log(rows_->max_shape) - least_gap);
+      point[parts_ + j] = std::min(parts[j].log_shape, rows_->shapes.log_greatest() - least_gap);
       if (j + 1 < parts_) point[2 * parts_ + j] = parts[j].log_share - parts.back().log_share;
     }
     return point;
@@ -178,8 +226,9 @@ class MixtureSpace : public ModeSpace {
 
 }  // namespace
 
-ModeSpaces mixture_spaces(const LifeData& data, double max_shape) {
-  const auto rows = std::make_shared<const Rows>(data, max_shape);
+ModeSpaces mixture_spaces(const LifeData& data, double max_shape, const Priors* priors) {
+  if (priors) require_for_all_modes(*priors);
+  const auto rows = std::make_shared<const Rows>(data, max_shape, priors);
   return [rows](std::size_t parts) { return std::make_shared<MixtureSpace>(rows, parts); };
 }
 

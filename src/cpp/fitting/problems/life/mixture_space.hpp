@@ -6,7 +6,8 @@
 
 namespace pywb::core {
 
-// Throws as the fit of one Weibull does.
-ModeSpaces mixture_spaces(const LifeData& data, double max_shape);
+// With null priors, it has those under which limits hold their level, and throws as the fit of one Weibull
+// does. Throws std::invalid_argument for a prior that has no place.
+ModeSpaces mixture_spaces(const LifeData& data, double max_shape, const Priors* priors);
 
 }  // namespace pywb::core

@@ -6,6 +6,8 @@
 
 #include "fitting/label_notes.hpp"
 #include "fitting/problems/causes/likelihood.hpp"
+#include "fitting/problems/life/fit.hpp"
+#include "fitting/problems/life/fixed_parameters.hpp"
 #include "fitting/problems/life/mixture_space.hpp"
 #include "fitting/problems/life/search.hpp"
 #include "fitting/problems/poly_weibull/fused.hpp"
@@ -102,15 +104,27 @@ class LifeProblem : public Problem {
   }
 
   Model life(const Model& fitted, const Condition& condition) const override {
-    if (condition.remaining.empty()) return fitted;
-    return Model(after_fixes(fitted.shared_family(), condition.remaining), fitted.values());
+    return after_fixes(fitted, condition.remaining);
   }
 
-  ModeSpaces mode_spaces() const override {
+  ModeSpaces mode_spaces(const Priors* priors) const override {
     const Fitter& asked = fitter();
     if (asked.by_causes || !asked.options.fixed.empty()) return {};
-    if (is_poly_weibull(*asked.family)) return poly_weibull_spaces(rows(), asked.options.max_shape);
-    return asked.by_modes ? mixture_spaces(rows(), asked.options.max_shape) : ModeSpaces();
+    if (is_poly_weibull(*asked.family)) return poly_weibull_spaces(rows(), asked.options.max_shape, priors);
+    return asked.by_modes ? mixture_spaces(rows(), asked.options.max_shape, priors) : ModeSpaces();
+  }
+
+  Fit rough_fit(std::size_t modes) const override {
+    const Fitter& asked = fitter();
+    FamilyPtr family = asked.family;
+    if (asked.by_causes) {
+      family = poly_weibull(rows().causes());
+    } else if (asked.by_modes) {
+      family = is_poly_weibull(*family) ? poly_weibull(modes) : weibull_mixture(modes);
+    }
+    Vector values = rescaled(*family, family->typical(0), std::log(reference_age(*family, rows())));
+    if (asked.options.start.size() == values.size()) values = asked.options.start;
+    return holding(Model(family, std::move(values)), held_values(family, asked.options).values);
   }
 
   LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const override {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "fitting/label_notes.hpp"
+#include "fitting/problems/life/sample.hpp"
 #include "fitting/problems/regression/fit.hpp"
 #include "fitting/problems/regression/stressed_lives.hpp"
 
@@ -85,9 +86,25 @@ class RegressionProblem : public Problem {
   Model life(const Model& fitted, const Condition& condition) const override {
     if (condition.stresses.size() != test().size() - fitter().family->size())
       throw std::invalid_argument(RegressionParameters::needs_stresses);
-    const FamilyPtr& family = fitter().family;
-    return Model(condition.remaining.empty() ? family : after_fixes(family, condition.remaining),
-                 values_at(test(), fitted.values(), condition.stresses));
+    return after_fixes(Model(fitter().family, values_at(test(), fitted.values(), condition.stresses)),
+                       condition.remaining);
+  }
+
+  Fit rough_fit(std::size_t) const override {
+    const StressTest view = test();
+    Vector values = view.family->typical(0), held = fixed_values(*view.family, fitter().options);
+    for (std::size_t i = 0; i < held.size(); ++i) {
+      if (view.family->parameters()[i].role == Role::redundant && std::isnan(held[i])) held[i] = 1;
+    }
+    for (std::size_t j = 0; j < view.designs.size(); ++j) {
+      values[view.scale_place(j)] = std::log(reference_age(*view.family, view.data));
+      for (const StressColumn& column : view.designs[j]) {
+        values.push_back(0);
+        held.push_back(column.stress.fixed);
+        if (!column.is_free()) values[view.scale_place(j)] -= column.stress.fixed * column.centre;
+      }
+    }
+    return holding(Model(parameters_, std::move(values)), held);
   }
 
   LocalLikelihood likelihood_near(const Fit& fit, const Condition& condition) const override {

@@ -1,0 +1,111 @@
+"""``pywb bayes``: a Bayesian fit to the life data in a file."""
+
+import argparse
+import re
+from typing import Any
+
+import pywb
+from pywb._cli import limits, output, source, stresses
+from pywb._cli.command import Subcommands, add_command, assignment
+from pywb._fitting.request import named_requests
+from pywb.accelerated._experiment import setting_text
+
+EXAMPLES = """\
+  pywb bayes life.csv
+  pywb bayes life.csv --model weibull --prior shape=1.5,3 --b-life 10 --side lower
+  pywb bayes passed.csv --model weibull --prior shape=1.5,3 --prior B10=100,10000
+  pywb bayes test.csv --law kv=power --use kv=20 --prior "kv=normal(-15,3)" --plot priors.png
+"""
+
+
+def add_to(subcommands: Subcommands) -> None:
+    """Declare the subcommand and its arguments."""
+    parser = add_command(
+        subcommands, "bayes", "combine life data with what is known beforehand", EXAMPLES, run
+    )
+    parser.add_argument(
+        "--model", metavar="NAME", default="poly-weibull", help="default: %(default)s, or weibull with --law"
+    )
+    parser.add_argument(
+        "--modes", metavar="J", type=int, help="the number of failure modes (default: 1 to 4 are weighed)"
+    )
+    parser.add_argument(
+        "--prior",
+        metavar="NAME=LOW,HIGH",
+        type=_prior,
+        action="append",
+        default=[],
+        help="the range that holds a parameter or a B-life with 99%% probability, or a distribution such as "
+        "normal(-15,3); may be repeated",
+    )
+    parser.add_argument(
+        "--fix",
+        metavar="NAME=VALUE",
+        type=assignment,
+        action="append",
+        help="hold a parameter; may be repeated",
+    )
+    parser.add_argument("--draws", type=int, default=4000, help="default: %(default)s")
+    stresses.add_arguments(parser, required=False)
+    parser.add_argument("--save", metavar="FILE", help="save the whole posterior, for pywb.from_json")
+    limits.add_arguments(parser, with_method=False)
+    for part in (output, source):
+        part.add_arguments(parser)
+
+
+def _prior(text: str) -> tuple[str, Any]:
+    name, value = stresses.pair(text)
+    family, listed = match.groups() if (match := re.fullmatch(r"([\w-]+)\((.*)\)", value)) else ("", value)
+    try:
+        numbers = [float(part) for part in listed.split(",")]
+        request = named_requests().get(family.lower())
+        make = getattr(pywb, request.structure[0]) if request and not request.fixed else None
+        if family and not make:
+            raise ValueError(f"there is no distribution called {family!r}.")
+        return name, (make or pywb.bayes.between)(*numbers)
+    except (TypeError, ValueError) as error:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not like shape=1.5,3 or kv=normal(-15,3): {str(error).rstrip('.')}"
+        ) from None
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Read the file, sample the posterior and give the result."""
+    with_limits, given = limits.wanted(arguments), stresses.Stresses(arguments)
+    if given.use and not arguments.law:
+        raise ValueError("--use needs --law, which says how each stress acts.")
+    if arguments.law and not given.use and (arguments.b_life or arguments.age):
+        raise ValueError("a life is at some stress: give --use, such as --use temp_c=40.")
+    output.check(arguments)
+    with source.reading(arguments, given.columns) as read:
+        posterior = pywb.bayes.fit(
+            read.data,
+            arguments.model,
+            laws=given.laws(read.data) or None,
+            modes=arguments.modes,
+            priors=stresses.once("--prior", arguments.prior),
+            draws=arguments.draws,
+            rng=arguments.seed,
+            workers=arguments.workers,
+            fixed=dict(arguments.fix) if arguments.fix else None,
+            steps=given.steps,
+            temperature=arguments.temperature,
+        )
+        life = posterior.at(given.use) if given.use else None
+        if life and not (arguments.b_life or arguments.age):
+            arguments.b_life = [10, 50]
+        table = (
+            limits.LimitTable(posterior, arguments, life) if with_limits or life or arguments.csv else None
+        )
+        if table and given.use:
+            table.title += f", with lives at {setting_text(given.use)}"
+        if arguments.save:
+            output.write_file(arguments.save, posterior.to_json().encode())
+        output.deliver(
+            arguments,
+            text=lambda: f"{posterior}\n\n{table!r}" if table else str(posterior),
+            values=lambda: {**posterior.to_dict(), **({"limits": table.to_dict()} if table else {})},
+            columns=lambda: table._columns() if table else {},
+            figure=posterior.plot,
+            notes=[read.data.source, *posterior.notes, *(table.notes if table else ())],
+        )

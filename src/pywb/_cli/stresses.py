@@ -1,0 +1,81 @@
+"""The laws, the steps and the stress in use, as the command line gives them."""
+
+import argparse
+from typing import Any
+
+from pywb._data import LifeData
+from pywb._fitting.causes import cause_labels
+from pywb.accelerated._temperature import NOT_GIVEN
+
+
+def add_arguments(parser: argparse.ArgumentParser, required: bool) -> None:
+    repeated: dict[str, Any] = {"type": pair, "action": "append", "default": []}
+    parser.add_argument(
+        "--law",
+        metavar="[CAUSE:]STRESS=LAW",
+        required=required,
+        help="arrhenius, eyring, power, linear or categorical; one for each stress",
+        **repeated,
+    )
+    parser.add_argument("--use", metavar="STRESS=VALUE", help="the stress in use; one for each", **repeated)
+    parser.add_argument(
+        "--steps", metavar="NAME=VALUES", help='for "start" and each stepped stress', **repeated
+    )
+    parser.add_argument(
+        "--temperature",
+        choices=["celsius", "kelvin", "fahrenheit"],
+        default=NOT_GIVEN,
+        help="default: the unit in the stress's name, or else %(default)s",
+    )
+
+
+def pair(text: str) -> tuple[str, str]:
+    name, _, value = text.rpartition("=")
+    if not (name.strip() and value.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not like NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def once(option: str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    names = [name for name, _ in pairs]
+    for name in names:
+        if names.count(name) > 1:
+            raise ValueError(f"{option} gives {name} twice.")
+    return dict(pairs)
+
+
+class Stresses:
+    """`steps` and `use` are None if they were not given. `columns` are those that the file must have."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self._laws = once("--law", arguments.law)
+        self._by_cause: dict[str, dict[str, str]] = {}
+        if arguments.model == "competing-risks" and any(":" in name for name in self._laws):
+            for name, law in self._laws.items():
+                cause, _, stress = name.rpartition(":")
+                self._by_cause.setdefault(cause, {})[stress] = law
+        groups = list(self._by_cause.values()) or [self._laws]
+        self._kinds = {stress: law for own in groups for stress, law in own.items()}
+        steps = {
+            name: [self._value(name, part) for part in text.split(",")]
+            for name, text in once("--steps", arguments.steps).items()
+        }
+        self.steps = steps or None
+        self.use = {
+            name: self._value(name, text) for name, text in once("--use", arguments.use).items()
+        } or None
+        self.columns = [name for name in self._kinds if name not in steps]
+
+    def _value(self, name: str, text: str) -> float | str:
+        try:
+            return text.strip() if self._kinds.get(name) == "categorical" else float(text)
+        except ValueError:
+            return text.strip()
+
+    def laws(self, data: LifeData) -> dict[str, Any]:
+        """A law that names no cause is for them all."""
+        if not self._by_cause:
+            return self._laws
+        shared = self._by_cause.get("", {})
+        causes = dict.fromkeys([*cause_labels(data), *filter(None, self._by_cause)])
+        return {cause: {**shared, **self._by_cause.get(cause, {})} for cause in causes}
