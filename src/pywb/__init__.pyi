@@ -6,9 +6,11 @@ from pywb import bayes as bayes
 from pywb import datasets as datasets
 from pywb import discrete as discrete
 from pywb import growth as growth
+from pywb import maintenance as maintenance
 from pywb import multivariate as multivariate
 from pywb import nonparametric as nonparametric
 from pywb import plot as plot
+from pywb import repairable as repairable
 from pywb import study as study
 from pywb._build_info import build_info as build_info
 from pywb._data import LifeData as LifeData
@@ -99,6 +101,8 @@ from pywb._inference.weibayes import Weibayes as Weibayes
 from pywb._inference.weibayes import weibayes as weibayes
 from pywb._locations import get_cmake_dir as get_cmake_dir
 from pywb._locations import get_include as get_include
+from pywb._prediction.forecast import Forecast as Forecast
+from pywb._prediction.forecast import forecast as forecast
 from pywb._reading.life_file import read as read
 from pywb._saving.document import from_json as from_json
 from pywb._version import __version__ as __version__

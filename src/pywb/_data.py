@@ -111,6 +111,33 @@ class LifeData:
         data._label(rows, mode, covariates)
         return data
 
+    @classmethod
+    def from_nevada(
+        cls, shipped: ArrayLike, returns: Iterable[Iterable[Any]], *, exact: bool = False
+    ) -> Self:
+        """Data from a Nevada chart of shipments and returns. The ages are in periods.
+
+        Parameters
+        ----------
+        shipped : array_like
+            The units in each shipment, in order.
+        returns : list of lists
+            ``returns[shipment][period]``, with None or NaN in the periods before the shipment.
+        exact : bool, default False
+            A return in a shipment's k-th period failed between the ages k - 1 and k. With `exact`, it is
+            taken to have failed at k, as some other tools do.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.LifeData.from_nevada([100, 140, 150], [[3, 3, 5], [None, 2, 4], [None, None, 4]])
+        <LifeData: 390 units, 21 failures, 6 rows>
+        """
+        from pywb._nevada import typed_rows
+
+        rows = typed_rows(shipped, returns, exact)
+        return cls.from_intervals(rows["lower"], rows["upper"], count=rows["count"])
+
     @staticmethod
     def from_frame(frame: Any, **options: Unpack["ColumnOptions"]) -> "LifeData":
         """Data from a pandas, Polars or Arrow table, or a dict of columns, by the rules of `pywb.read`.

@@ -124,6 +124,7 @@ EXPORTS = (
             "_inference.significance": ("GoodnessOfFit", "Significance", "likelihood_ratio"),
             "_inference.weibayes": ("Weibayes", "weibayes"),
             "_locations": ("get_cmake_dir", "get_include"),
+            "_prediction.forecast": ("Forecast", "forecast"),
             "_reading.life_file": ("read",),
             "_saving.document": ("from_json",),
         }
@@ -135,8 +136,10 @@ MODULES = (
     "datasets",
     "discrete",
     "growth",
+    "maintenance",
     "multivariate",
     "nonparametric",
     "plot",
+    "repairable",
     "study",
 )

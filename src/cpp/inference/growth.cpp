@@ -146,13 +146,17 @@ std::size_t GrowthTest::exceedances(std::size_t replicates, std::uint64_t seed, 
 }
 
 GrowthTest::Line GrowthTest::duane() const {
-  if (times_.front() == times_.back())
+  return duane_line(times_, [](std::size_t i) { return double(i + 1); });
+}
+
+GrowthTest::Line duane_line(const Vector& times, const std::function<double(std::size_t)>& failures) {
+  if (times.front() == times.back())
     throw NoMaximumError("Duane's line needs failures at two different times.");
   double mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
-  for (std::size_t i = 0; i < times_.size(); ++i) {
+  for (std::size_t i = 0; i < times.size(); ++i) {
     check_interrupt_at(i);
-    const double count = double(i + 1), x = std::log(times_[i]), y = x - std::log(count), dx = x - mean_x,
-                 dy = y - mean_y;
+    const double count = double(i + 1), x = std::log(times[i]), y = x - std::log(failures(i)),
+                 dx = x - mean_x, dy = y - mean_y;
     mean_x += dx / count;
     mean_y += dy / count;
     xx += dx * (x - mean_x);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "numerics/matrix.hpp"
 
@@ -49,5 +50,8 @@ class GrowthTest {
   bool by_failure_;
   double depth_;  // The sum of log(end / t).
 };
+
+// Duane's line through the points (times[i], failures(i)).
+GrowthTest::Line duane_line(const Vector& times, const std::function<double(std::size_t)>& failures);
 
 }  // namespace pywb::core

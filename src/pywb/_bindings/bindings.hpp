@@ -88,6 +88,7 @@ void bind_nonparametric(py::module_& module);
 void bind_inference(py::module_& module);
 void bind_posterior(py::module_& module);
 void bind_significance(py::module_& module);
+void bind_prediction(py::module_& module);
 void bind_batches(py::module_& module);
 void bind_accelerated(py::module_& module);
 void bind_growth(py::module_& module);

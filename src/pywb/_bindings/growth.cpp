@@ -1,4 +1,4 @@
-#include "inference/growth.hpp"
+#include "inference/growth_periods.hpp"
 
 #include "bindings.hpp"
 
@@ -21,6 +21,26 @@ void bind_growth(py::module_& module) {
         const GrowthTest::Line line = released([&] { return test.duane(); });
         return std::tuple(line.slope, line.intercept, line.r_squared);
       });
+
+  py::class_<CountedGrowth>(module, "CountedGrowth")
+      .def(py::init<Vector, Vector>(), Released())
+      .def_property_readonly("end", &CountedGrowth::end)
+      .def_property_readonly("shape", &CountedGrowth::shape)
+      .def_property_readonly("rate", &CountedGrowth::rate)
+      .def_property_readonly("mtbf", &CountedGrowth::mtbf)
+      .def_property_readonly("loglik", &CountedGrowth::loglik)
+      .def("shape_limit", &CountedGrowth::shape_limit, Released())
+      .def("mtbf_limit", &CountedGrowth::mtbf_limit, Released())
+      .def("test_of_fit", &CountedGrowth::test_of_fit)
+      .def("duane", [](const CountedGrowth& test) {
+        const GrowthTest::Line line = test.duane();
+        return std::tuple(line.slope, line.intercept, line.r_squared);
+      });
+
+  py::class_<GrowthPlan>(module, "GrowthPlan")
+      .def(py::init<double, double, double>())
+      .def("mtbf_at", py::vectorize(&GrowthPlan::mtbf_at))
+      .def("failures_by", py::vectorize(&GrowthPlan::failures_by));
 }
 
 }  // namespace pywb::core::bindings

@@ -36,6 +36,7 @@ PYBIND11_MODULE(_core, module) {
   bind_inference(module);
   bind_posterior(module);
   bind_significance(module);
+  bind_prediction(module);
   bind_batches(module);
   bind_accelerated(module);
   bind_growth(module);

@@ -15,7 +15,7 @@ EXAMPLES = """\
   pywb growth life.csv --model competing-risks --effectiveness wear=0.85 --target 200 --quantile 0.1
 
 With --effectiveness or --target, the file has the lives of separate units.
-Otherwise it has one system's total time on test at each failure.
+Otherwise it has one system's total time on test at each failure, or at the end of each period with a "count".
 """
 TRENDS = ("crow-amsaa", "duane")
 

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser, with_method: bool = True) -> 
     group.add_argument(
         "--b-life",
         metavar="PERCENT",
-        type=_numbers,
+        type=number_list,
         action="extend",
         default=[],
         help="B-lives, such as 1,10,50",
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser, with_method: bool = True) -> 
     group.add_argument(
         "--age",
         metavar="AGE",
-        type=_numbers,
+        type=number_list,
         action="extend",
         default=[],
         help="ages at which to give the reliability",
@@ -50,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser, with_method: bool = True) -> 
     )
 
 
-def _numbers(text: str) -> list[float]:
+def number_list(text: str) -> list[float]:
     try:
         values = [float(part) for part in text.split(",")]
     except ValueError:

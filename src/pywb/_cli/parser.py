@@ -7,7 +7,18 @@ from typing import NoReturn
 import pywb
 
 # Modules, each with `add_to(subcommands)`, which declares its arguments and the function that runs it.
-SUBCOMMANDS = ("fit", "compare", "bayes", "accelerated", "growth", "study")
+SUBCOMMANDS = (
+    "fit",
+    "compare",
+    "bayes",
+    "accelerated",
+    "growth",
+    "forecast",
+    "replace",
+    "repairable",
+    "plan",
+    "study",
+)
 
 
 class Parser(argparse.ArgumentParser):

@@ -42,6 +42,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     form = parser.add_argument_group("form of the file")
     form.add_argument("--failed", metavar="VALUE", help="the value in the event column that means a failure")
+    form.add_argument(
+        "--layout",
+        choices=["nevada"],
+        help="a chart of shipments and returns, if its labels do not show that",
+    )
     form.add_argument("--skip", metavar="N", type=int, help="the number of lines above the table")
     form.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook, or its place from 1")
     form.add_argument("--separator", metavar="CHAR", help='one character, "tab", "space" or "none"')

@@ -36,7 +36,7 @@ def pair(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def once(option: str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def once(option: str, pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
     names = [name for name, _ in pairs]
     for name in names:
         if names.count(name) > 1:

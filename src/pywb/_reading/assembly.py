@@ -17,6 +17,7 @@ from pywb._reading.columns import Rows
 from pywb._reading.event_column import check_nothing_hidden, find_events
 from pywb._reading.extras import doubt_the_rest, find_extras
 from pywb._reading.layout import Layout
+from pywb._reading.nevada import ChartReader, is_chart
 from pywb._reading.place import quoted
 from pywb._reading.questions import Adviser, Options, Question
 from pywb._reading.repairs import doubt_repeated_units
@@ -48,13 +49,14 @@ class Draft:
     time_name: str | None = None
     account: str = ""
     notes: list[str] = field(default_factory=list)
+    has_lines: bool = True  # Whether each row of the data comes from one line of the table.
 
     def reading(self) -> Reading:
-        place, origins = self.place, self.origins
+        place, origins, has_lines = self.place, self.origins, self.has_lines
 
         def locate(error: DataError) -> DataError:
             row = error._row if origins is None or error._row is None else int(origins[error._row])
-            return place.error(error._cause, None, row)
+            return place.error(error._cause, None, row if has_lines else None)
 
         try:
             make = LifeData if "time" in self.arguments else LifeData.from_intervals
@@ -72,10 +74,15 @@ def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
     """`table_for` is called again with other options, to try the advice in an error or a note."""
 
     def read_with(other: Options) -> None:
-        _bare_draft(_read_rows(table_for(other), other)).reading()
+        table = table_for(other)
+        (
+            _chart_draft(table, other) if is_chart(table, other) else _bare_draft(_read_rows(table, other))
+        ).reading()
 
     adviser = Adviser(read_with, options)
     try:
+        if is_chart(table_for(options), options):
+            return _chart_draft(table_for(options), options)
         rows = _read_rows(table_for(options), options)
     except Question as question:
         raise adviser.error(question) from None
@@ -94,6 +101,21 @@ def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
     _add_labels(result, rows)
     result.time_name, result.account = _time_name(layout), _account(rows, list(result.covariates))
     return result
+
+
+def _chart_draft(table: Table, options: Options) -> Draft:
+    chart = ChartReader(table, options)
+    place = Table(table.path, [], table.rows, table.lines, unit=table.unit)
+    notes = [doubt.text for doubt in table.doubts]
+    return Draft(
+        chart.arguments,
+        place,
+        None,
+        time_name=chart.unit,
+        account=chart.account,
+        notes=notes,
+        has_lines=False,
+    )
 
 
 def _read_rows(table: Table, options: Options) -> RowReader:

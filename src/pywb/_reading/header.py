@@ -1,5 +1,6 @@
 """Finds the header among the first rows of a file or a sheet, and what is above and just below it."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from pywb._reading.columns import Column, is_number
 from pywb._reading.dates import is_date
 from pywb._reading.names import AGES, is_unit, role_of
 from pywb._reading.options import ROLES
+from pywb._reading.periods import is_chart_header
 from pywb._reading.place import error_at, quoted
 from pywb._reading.questions import Options
 from pywb._reading.table import Lines, Table
@@ -19,6 +21,8 @@ from pywb._text import counted
 
 # The header is looked for in this many rows that are not empty, and in this many of their cells.
 HEAD, WIDEST = 200, 300
+# That of a Nevada chart, whose names look like data, is looked for in this many.
+CHART_HEAD = 12
 MISSING = frozenset({"na", "n/a", "nan", "null", "none", "?", "-", "inf"})
 RULE = re.compile(r"[-=_+|:~* ]*(?:---|===|___|\*\*\*)[-=_+|:~* ]*|```\w* *")
 LONGEST_RULE = 2000
@@ -77,6 +81,9 @@ def _is_like(cells: Sequence[Any], row: Sequence[Any]) -> bool:
 
 def _find(rows: list[list[Any]], wanted: set[str]) -> tuple[int, bool]:
     """The index of the header, or else of the first row of data; and whether it is a header."""
+    for k, (cells, below) in enumerate(itertools.pairwise(rows[:CHART_HEAD])):
+        if is_chart_header(cells, below):
+            return k, True
     valued = list(map(has_values, rows))
 
     def score(cells: list[Any]) -> int:

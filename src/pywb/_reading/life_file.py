@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import IO, Any, TypeAlias, Unpack
 
 from pywb._data import LifeData
-from pywb._reading.assembly import Draft, Reading, draft
+from pywb._reading.assembly import Reading, draft
 from pywb._reading.delimited import TextFile
 from pywb._reading.options import FileOptions, checked
 from pywb._reading.place import error_at
@@ -42,6 +42,8 @@ def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
         The value in the event column that means a failure.
     decimal : {".", ","}
     dates : {"day-first", "month-first"}
+    layout : {"nevada"}
+        For a Nevada chart whose labels are not months or dates. `count` names its column of shipments.
     as_of : date or str
         The date until which units with no end date have run.
     sheet : str or int
@@ -83,20 +85,19 @@ def _content(name: str, file: Any, options: dict[str, Any]) -> bytes:
 
 def read_file(source: Source, options: Options) -> Reading:
     # The file's bytes are freed before the data are made, so the two are never in memory together.
-    return _draft(source, options).reading()
+    return draft(tables_of(source, options), options).reading()
 
 
-def _draft(source: Source, options: Options) -> Draft:
+def tables_of(source: Source, options: Options) -> Callable[[Options], Table]:
+    """A function that gives the file's table under any options."""
     name, content = _load(source, options)
     if content.startswith(WORKBOOKS):
         from pywb._reading.workbook import Workbook
 
-        return draft(_remembered(Workbook(name, content, LARGEST_FILE).table), options)
+        return _remembered(Workbook(name, content, LARGEST_FILE).table)
     if "sheet" in options:
         raise error_at(name, "a sheet is given, but this is not a workbook.")
-    file = TextFile(name, content, options.get("encoding"))
-    del content
-    return draft(_remembered(file.table), options)
+    return _remembered(TextFile(name, content, options.get("encoding")).table)
 
 
 def _remembered(make: Callable[[Options], Table]) -> Callable[[Options], Table]:

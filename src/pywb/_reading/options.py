@@ -46,6 +46,7 @@ class ColumnOptions(TypedDict, total=False):
     decimal: Literal[".", ","] | None
     dates: Literal["day-first", "month-first"] | None
     as_of: str | date | None
+    layout: Literal["nevada"] | None
 
 
 class FileOptions(ColumnOptions, total=False):
@@ -64,6 +65,8 @@ def checked(options: Mapping[str, Any], allowed: Any) -> dict[str, Any]:
     for name, choices in (("decimal", (".", ",")), ("dates", ("day-first", "month-first"))):
         if given.get(name, choices[0]) not in choices:
             raise ValueError(f'{name} is {given[name]!r}, but it must be "{choices[0]}" or "{choices[1]}".')
+    if given.get("layout", "nevada") != "nevada":
+        raise ValueError(f'layout is {given["layout"]!r}, but the only one that needs naming is "nevada".')
     skip = given.get("skip", 0)
     if isinstance(skip, bool) or not hasattr(skip, "__index__") or skip < 0:
         raise ValueError(f"skip is {skip!r}, but it must be a number of lines, from 0.")

@@ -23,9 +23,8 @@ def doubt_repeated_units(layout: Layout, running: NDArray[np.bool_]) -> None:
                 Doubt(
                     f"the same {quoted(column.name)}, such as {example}, is on several rows, and each row is "
                     "fitted as a separate unit. If these are repeated repairs of one system, its ages are "
-                    "not "
-                    "lives and the fit is misleading: use the time to each system's first failure, or the "
-                    "times between failures if a repair makes it as good as new."
+                    "not lives and the fit is misleading: use pywb repairable, or pywb.repairable.read in "
+                    "Python."
                 )
             )
             return

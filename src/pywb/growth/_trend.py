@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 from typing import TYPE_CHECKING, Any, ClassVar, cast
 
@@ -12,23 +11,20 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._arguments import Seed, Values, points, real_number, whole_number
 from pywb._batches import seed_of
-from pywb._columns import Floats, numbers, read_only
-from pywb._data import DataLike, LifeData, as_life_data
-from pywb._errors import DataError, NoMaximumError
+from pywb._columns import Floats
+from pywb._data import DataLike
 from pywb._inference.intervals import Estimate, ParameterLimits
 from pywb._inference.limits import Side, checked_level
 from pywb._inference.replication import DEFAULT_REPLICATES
-from pywb._inference.significance import Significance
+from pywb._inference.significance import Significance, significance_of
 from pywb._pickles import check_version, versioned
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import counted, figure
+from pywb.growth._record import read_record
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-# Rows with counts are written out, so there is a limit to those.
-MOST_FAILURES = 10**8
 
 
 class Trend(Tabular):
@@ -37,14 +33,28 @@ class Trend(Tabular):
     _kind: ClassVar[str]
     _shown_names: ClassVar[tuple[str, ...]]
 
-    def __init__(self, times: DataLike, end: float | None = None) -> None:
-        self._times, self._end = _history(times, None if end is None else real_number("end", end))
-        self._core = _core.GrowthTest(self._times, math.nan if self._end is None else self._end)
+    _core: _core.GrowthTest | _core.CountedGrowth
+
+    def __init__(self, times: DataLike, end: float | None = None, *, counts: ArrayLike | None = None) -> None:
+        given = None if end is None else real_number("end", end)
+        self._times, self._end, self._counts = read_record(times, given, counts)
+        if self._counts is None:
+            self._core = _core.GrowthTest(self._times, math.nan if self._end is None else self._end)
+        else:
+            self._core = _core.CountedGrowth(self._times.tolist(), self._counts.tolist())
 
     @property
     def times(self) -> Floats:
-        """The time on test at each failure."""
+        """The time on test at each failure, or at the end of each period if there are `counts`."""
         return self._times
+
+    @property
+    def counts(self) -> Floats | None:
+        """The failures in each period, if they were only counted."""
+        return self._counts
+
+    def _failures(self) -> int:
+        return len(self._times) if self._counts is None else int(self._counts.sum())
 
     @property
     def end(self) -> float:
@@ -83,9 +93,9 @@ class Trend(Tabular):
             "format": FORMAT,
             "model": self._kind,
             "params": {name: plain(getattr(self, name)) for name in self._shown_names},
-            "n_failures": len(self._times),
+            "n_failures": self._failures(),
             "end": self.end,
-            "ended_by": "failure" if self._end is None else "time",
+            "ended_by": "failure" if self._end is None and self._counts is None else "time",
             "notes": self.notes,
         }
 
@@ -93,24 +103,35 @@ class Trend(Tabular):
         """The fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
         from pywb._saving import document
 
-        body = {
-            "model": self._kind,
-            "params": self.to_dict()["params"],
-            "times": self._times.tolist(),
-            "end": self._end,
-        }
+        record = {name: plain(value) for name, value in self._saved().items()}
+        body = {"model": self._kind, "params": self.to_dict()["params"], **record}
         return document.dump("growth", body)
 
+    def _saved(self) -> dict[str, Any]:
+        """Periods have keys of their own, so that a pywb that lacks them cannot take them for failures."""
+        if self._counts is None:
+            return {"times": self._times, "end": self._end}
+        return {"period_ends": self._times, "counts": self._counts}
+
     def __getstate__(self) -> dict[str, Any]:
-        return versioned(times=self._times, end=self._end)
+        return versioned(**self._saved())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state)
-        type(self).__init__(self, state["times"], state["end"])
+        if "counts" in state:
+            type(self).__init__(self, state["period_ends"], counts=state["counts"])
+        else:
+            type(self).__init__(self, state["times"], state["end"])
 
     def _title(self) -> str:
         ending = "the last failure" if self._end is None else "a set time"
-        failures = counted(len(self._times), "failure")
+        failures = counted(self._failures(), "failure")
+        if self._counts is not None:
+            periods = counted(len(self._times), "period")
+            return (
+                f"{self._kind}, fitted to {failures} counted in {periods}, the last of which ended at "
+                f"{figure(self.end, 6)}"
+            )
         return f"{self._kind}, fitted to {failures} in a test that ended at {ending}, {figure(self.end, 6)}"
 
     def _columns(self) -> dict[str, Any]:
@@ -126,7 +147,7 @@ class CrowAMSAA(Trend):
     _kind, _shown_names = "crow-amsaa", ("shape", "unbiased_shape", "rate", "mtbf")
 
     def _law(self) -> tuple[float, float]:
-        return self.shape, len(self._times)
+        return self.shape, self._failures()
 
     @property
     def shape(self) -> float:
@@ -135,8 +156,8 @@ class CrowAMSAA(Trend):
 
     @property
     def unbiased_shape(self) -> float:
-        """The shape without its bias: NaN unless two failures came before the end."""
-        return self._core.unbiased_shape
+        """The shape without its bias: NaN unless the times of two failures before the end are known."""
+        return self._core.unbiased_shape if isinstance(self._core, _core.GrowthTest) else math.nan
 
     @property
     def rate(self) -> float:
@@ -156,7 +177,8 @@ class CrowAMSAA(Trend):
     def ci(self, level: float = 0.95, *, side: Side = "both") -> ParameterLimits:
         """Crow's exact limits for ``shape`` and ``mtbf``.
 
-        Those of the MTBF are cautious if time ended the test.
+        Those of the MTBF are cautious if time ended the test. For failures that were counted by period,
+        both are profile-likelihood limits.
         """
         level = checked_level(level, "wald", side)
         tail = (1 - level) / (2 if side == "both" else 1)
@@ -165,13 +187,29 @@ class CrowAMSAA(Trend):
             for p in (0 if side == "upper" else tail, 1 if side == "lower" else 1 - tail)
         )
         names, values = ["shape", "mtbf"], np.array([self.shape, self.mtbf])
-        flat = Estimate(values, lower, upper, level, "exact", side, [], {}, "estimate", {"parameter": names})
+        flat = Estimate(
+            values,
+            lower,
+            upper,
+            level,
+            "exact" if self._counts is None else "profile",
+            side,
+            [],
+            {},
+            "estimate",
+            {"parameter": names},
+        )
         return ParameterLimits._of(flat, lambda limits: dict(zip(names, limits, strict=True)))
 
     def gof(
         self, rng: Seed = None, *, replicates: int = DEFAULT_REPLICATES, workers: int | None = None
     ) -> Significance:
-        """The Cramer-von Mises test of the power law, with a p-value by simulation."""
+        """The Cramer-von Mises test of the power law, with a p-value by simulation.
+
+        For failures that were counted by period, it is Pearson's chi-squared test.
+        """
+        if isinstance(self._core, _core.CountedGrowth):
+            return significance_of(self._core.test_of_fit())
         count = whole_number("replicates", replicates) or DEFAULT_REPLICATES
         larger = self._core.exceedances(count, seed_of(rng), whole_number("workers", workers))
         return Significance(
@@ -184,8 +222,8 @@ class Duane(Trend):
 
     _kind, _shown_names = "duane", ("slope", "intercept", "r_squared", "mtbf")
 
-    def __init__(self, times: DataLike, end: float | None = None) -> None:
-        super().__init__(times, end)
+    def __init__(self, times: DataLike, end: float | None = None, *, counts: ArrayLike | None = None) -> None:
+        super().__init__(times, end, counts=counts)
         self._line = self._core.duane()
 
     def _law(self) -> tuple[float, float]:
@@ -221,45 +259,7 @@ def _times(t: ArrayLike) -> Floats:
     return times
 
 
-def _history(given: DataLike, end: float | None) -> tuple[Floats, float | None]:
-    """The times of the failures, and the end. In life data, a row that did not fail is the end."""
-    if end is not None and math.isnan(end):
-        raise DataError("end is nan, but it must be the total time on test, or None.")
-    if isinstance(given, list | tuple | np.ndarray):
-        return read_only(numbers("time", given).copy()), end
-    data: LifeData = as_life_data(given)
-    lower, failed, count = data.lower, data.upper < np.inf, data.count
-    problems = [
-        (failed & (lower < data.upper), "a growth test needs the exact time of each failure."),
-        (
-            (data.entry > 0) | (data.cutoff < np.inf),
-            "a growth test is watched throughout, so it has no entry or cutoff.",
-        ),
-        (
-            ~failed & ((np.arange(len(data)) < len(data) - 1) | (count != 1)),
-            "a row that is not a failure is the end of the test, so only the last can be one, with a "
-            "count of 1.",
-        ),
-    ]
-    for rows, cause in problems:
-        if rows.any():
-            raise DataError._at(int(rows.argmax()), cause)
-    if len(data) and not failed[-1]:
-        if end not in (None, lower[-1]):
-            raise DataError._at(len(data) - 1, f"the test ends here at {lower[-1]:g}, but end is {end:g}.")
-        end = float(lower[-1])
-    if data.n_failures > MOST_FAILURES:
-        raise DataError(
-            f"there are {data.n_failures:,} failures, but a growth test takes at most {MOST_FAILURES:,}."
-        )
-    if failed.any() and (count[failed] != 1).any():
-        # The core names the row of a time that is out of order, so it sees the rows before they are repeated.
-        with contextlib.suppress(NoMaximumError):
-            _core.GrowthTest(lower[failed], math.nan if end is None else end)
-    return read_only(np.repeat(lower[failed], count[failed].astype(np.intp))), end
-
-
-def crow_amsaa(times: DataLike, end: float | None = None) -> CrowAMSAA:
+def crow_amsaa(times: DataLike, end: float | None = None, *, counts: ArrayLike | None = None) -> CrowAMSAA:
     """Fit Crow's power-law process to the failures of one system that is improved as it is tested.
 
     Parameters
@@ -269,6 +269,9 @@ def crow_amsaa(times: DataLike, end: float | None = None) -> CrowAMSAA:
         end.
     end : float, optional
         The time at which the test ended. By default it ended at its last failure.
+    counts : array_like, optional
+        The failures in each period, if they were only counted. The `times` are then the ends of the periods.
+        Life data are read in this way if their rows are intervals, or if most have a count other than 1.
 
     Examples
     --------
@@ -277,10 +280,10 @@ def crow_amsaa(times: DataLike, end: float | None = None) -> CrowAMSAA:
     >>> round(fit.shape, 3), round(fit.mtbf, 1), [round(limit, 1) for limit in fit.ci(0.9)["mtbf"]]
     (0.716, 15.5, [9.9, 26.1])
     """
-    return CrowAMSAA(times, end)
+    return CrowAMSAA(times, end, counts=counts)
 
 
-def duane(times: DataLike, end: float | None = None) -> Duane:
+def duane(times: DataLike, end: float | None = None, *, counts: ArrayLike | None = None) -> Duane:
     """Fit Duane's line by least squares. It has no limits; `crow_amsaa` has, and takes the same arguments.
 
     Examples
@@ -289,4 +292,4 @@ def duane(times: DataLike, end: float | None = None) -> Duane:
     >>> round(pywb.growth.duane([1, 4, 9, 16]).slope, 6)
     0.5
     """
-    return Duane(times, end)
+    return Duane(times, end, counts=counts)

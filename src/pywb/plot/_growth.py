@@ -1,10 +1,11 @@
 """Pictures of reliability growth."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from pywb._arguments import real_number
+from pywb.growth._planning import PlanningCurve
 from pywb.growth._projection import Effectiveness, Life, dist_of, project
 from pywb.growth._trend import Trend
 from pywb.plot import _canvas, _paper
@@ -13,6 +14,7 @@ from pywb.plot._subject import GRID, TAIL, spread
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 def fixes(
@@ -68,8 +70,9 @@ def growth(fit: Trend, *, ax: "Axes | None" = None) -> "Axes":
         raise TypeError(
             f"fit has the type {type(fit).__name__}, but it must come from pywb.growth.crow_amsaa or duane."
         )
-    times = fit.times
-    observed, grid = times / np.arange(1, len(times) + 1), np.geomspace(times[0], fit.end, GRID)
+    so_far = np.arange(1.0, len(fit.times) + 1) if fit.counts is None else fit.counts.cumsum()
+    times = fit.times[so_far > 0]
+    observed, grid = times / so_far[so_far > 0], np.geomspace(times[0], fit.end, GRID)
     ax = _canvas.axes(ax)
     kept = _canvas.thinned(np.log(times), np.log(observed))
     _canvas.draw_points(ax, times[kept], observed[kept], "cumulative, observed")
@@ -78,3 +81,24 @@ def growth(fit: Trend, *, ax: "Axes | None" = None) -> "Axes":
     ax.set_yscale("log")
     _paper.rule_ages(ax, *_paper.widened(times[0], fit.end, True, MARGIN), True)
     return _canvas.finish(ax, "Reliability growth", "Time on test", "Mean time between failures")
+
+
+def planning_figure(plan: PlanningCurve) -> "Figure":
+    ax, end = _canvas.axes(None), plan.phases[-1]
+    jump = min(plan.initial_time, end)
+    times = np.r_[0, jump, np.linspace(np.nextafter(jump, np.inf), end, GRID) if jump < end else []]
+    _canvas.draw_model(ax, times, plan.mtbf_at(times), "idealised curve")
+    ax.hlines(
+        plan.mtbf,
+        np.r_[0, plan.phases[:-1]],
+        plan.phases,
+        _canvas.COLOURS[1],
+        lw=2.5,
+        label="average of each phase",
+        zorder=5,
+    )
+    ax.set(xlim=(0, end), ylim=(0, 1.15 * plan.final_mtbf))
+    return cast(
+        "Figure",
+        _canvas.finish(ax, "Planned reliability growth", "Time on test", "Mean time between failures").figure,
+    )

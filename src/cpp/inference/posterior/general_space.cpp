@@ -140,7 +140,16 @@ class GeneralSpace : public ParameterSpace {
     if (priors_.of_life) {
       for (Vector* values : {&medians, &mixed}) meet_life_prior(*values);
     }
-    return {encode(known_), encode(mixed), encode(medians)};
+    std::vector<Vector> all;
+    for (Vector values : {known_, mixed, medians}) {
+      // A start must lie inside the user's limit on the shapes, and not on it.
+      for (std::size_t i = 0; i < life_size_; ++i) {
+        if (is_shape(own_family_->parameters()[i]) && std::isnan(held_[i]))
+          values[i] = std::min(values[i], 0.98 * problem_->fitter().options.max_shape);
+      }
+      all.push_back(encode(values));
+    }
+    return all;
   }
 
  private:
@@ -384,7 +393,9 @@ class GeneralSpace : public ParameterSpace {
       const Parameterization& parameterization = local.parameterization();
       const Vector own = parameterization.point(at.values);
       for (std::size_t i = 0; i < own.size(); ++i) {
-        if (parameterization.place(i, own[i]) == Parameterization::Place::limit) return -infinity;
+        const Parameterization::Place place = parameterization.place(i, own[i]);
+        if (place == Parameterization::Place::limit || place == Parameterization::Place::constraint)
+          return -infinity;
       }
       own_family_->check(at.values.data());
       double sum = log_prior(local, at);

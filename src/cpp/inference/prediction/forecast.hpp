@@ -1,0 +1,31 @@
+// The failures to come among units in service.
+//
+// A survivor of age a fails within d more with the chance 1 - S(a + d) / S(a), so the count is a sum of
+// binomials. Its distribution is averaged over draws of the life, so that the prediction limits include the
+// error of the fit. A unit that fails is not replaced.
+#pragma once
+
+#include "inference/prediction/uncertain_life.hpp"
+
+namespace pywb::core {
+
+struct ForecastRequest {
+  Vector ahead;                // Rising times from now.
+  Vector ages, units;          // Of the fleet now.
+  Vector sale_times, sold;     // New units, which enter service at these times from now.
+  double warranty = infinity;  // A failure after this age is not counted.
+  double level = 0.95;
+  LimitSide side = LimitSide::both;
+};
+
+// Each has the count by each of the times ahead.
+struct Forecast {
+  Vector expected, lower, upper;
+  std::vector<Vector>
+      by_mode{};  // Empty unless the life has several modes or parts, and their number is settled.
+};
+
+// Throws std::invalid_argument for a bad request, naming the place.
+Forecast forecast(const UncertainLife& life, const ForecastRequest& request);
+
+}  // namespace pywb::core

@@ -1,0 +1,52 @@
+// Systems that are repaired and go on running: their mean cumulative function, and the power-law process.
+#pragma once
+
+#include "inference/significance.hpp"
+
+namespace pywb::core {
+
+// One row of a log. Unless it is a repair, it is the end of the watch on its system.
+struct LogEntry {
+  std::size_t system;  // Counted from 0.
+  double time;
+  bool is_repair;
+  double count, cost;
+  double start;  // The age at which the watch on its system began.
+};
+
+struct MeanCumulative {
+  Vector time, watched, mean, se, lower, upper;
+  double unwatched = 0;  // The span of ages before the last repair at which no system was watched.
+};
+
+class Histories {
+ public:
+  // Throws DataError, with the row, for a log that contradicts itself.
+  explicit Histories(std::vector<LogEntry> entries);
+
+  std::size_t systems() const { return watches_.size(); }
+  double repairs() const;
+
+  // How many systems have no row that ends their watch, which is then taken to end at their last repair.
+  std::size_t unended() const;
+
+  // With Lawless and Nadeau's variance, which assumes nothing about the process, and limits on the log scale.
+  MeanCumulative mean_cumulative(bool of_costs, double level) const;
+
+  // Rows on which a Weibull has the likelihood of the power-law process: one that enters late for each gap.
+  LifeData gaps() const;
+
+  // Laplace's test of a constant rate. The statistic is positive if repairs come ever faster.
+  TestResult trend() const;
+
+ private:
+  struct Watch {
+    double start = not_a_number, end = not_a_number;
+    bool has_end = false;
+  };
+
+  std::vector<LogEntry> repairs_;  // In order of time.
+  std::vector<Watch> watches_;
+};
+
+}  // namespace pywb::core

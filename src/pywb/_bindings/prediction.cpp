@@ -1,0 +1,96 @@
+// What happens next: forecasts, maintenance and repairable systems.
+#include "bindings.hpp"
+#include "inference/limit_notes.hpp"
+#include "inference/prediction/forecast.hpp"
+#include "inference/prediction/renewal.hpp"
+#include "inference/prediction/replacement.hpp"
+#include "inference/repairable.hpp"
+
+namespace pywb::core::bindings {
+namespace {
+
+using Indexes = py::array_t<std::size_t, py::array::c_style | py::array::forcecast>;
+
+Histories histories_of(const Indexes& system, const Array& time, const Array& is_repair, const Array& count,
+                       const Array& cost, const Array& start) {
+  std::vector<LogEntry> entries;
+  for (py::ssize_t i = 0; i < system.size(); ++i)
+    entries.push_back({system.at(i), time.at(i), is_repair.at(i) != 0, count.at(i), cost.at(i), start.at(i)});
+  return released([&] { return Histories(std::move(entries)); });
+}
+
+}  // namespace
+
+void bind_prediction(py::module_& module) {
+  py::enum_<Policy>(module, "Policy")
+      .value("age", Policy::age)
+      .value("block", Policy::block)
+      .value("minimal_repair", Policy::minimal_repair);
+  module.def("greatest_age", greatest_age);
+  module.def("is_far_beyond", is_far_beyond);
+
+  py::class_<UncertainLife>(module, "UncertainLife")
+      .def(py::init([](const Model& life) { return UncertainLife{life}; }))
+      .def(py::init([](const Fitted& fitted, const Vector& stresses, std::uint64_t seed) {
+        return released([&] { return uncertain_life(fitted, stresses, seed); });
+      }))
+      .def(py::init([](const Posterior& posterior, const Vector& stresses) {
+        return released([&] { return uncertain_life(posterior, stresses); });
+      }))
+      .def_readonly("warnings", &UncertainLife::warnings)
+      .def_readonly("remarks", &UncertainLife::remarks)
+      .def_property_readonly("is_known", [](const UncertainLife& life) { return life.draws.empty(); })
+      .def_property_readonly("typical", &UncertainLife::typical, py::return_value_policy::copy)
+      .def("forecast",
+           [](const UncertainLife& life, Vector ahead, const Array& ages, const Array& units,
+              Vector sale_times, Vector sold, double warranty, double level, LimitSide side) {
+             const ForecastRequest request{std::move(ahead),
+                                           to_vector(ages),
+                                           to_vector(units),
+                                           std::move(sale_times),
+                                           std::move(sold),
+                                           warranty,
+                                           level,
+                                           side};
+             const Forecast found = released([&] { return forecast(life, request); });
+             return py::make_tuple(to_array(found.expected), to_array(found.lower), to_array(found.upper),
+                                   found.by_mode);
+           })
+      .def(
+          "replacement",
+          [](const UncertainLife& life, double planned, double failure, Policy policy, double level) {
+            const Replacement best = best_replacement(life, {planned, failure, policy}, level);
+            return std::tuple(best.age, best.cost_rate, best.unplanned_rate,
+                              std::pair(best.age_limits.lower, best.age_limits.upper),
+                              std::pair(best.cost_limits.lower, best.cost_limits.upper));
+          },
+          Released())
+      .def(
+          "cost_rates",
+          [](const UncertainLife& life, double planned, double failure, Policy policy, const Vector& ages) {
+            return cost_rates(life, {planned, failure, policy}, ages);
+          },
+          Released())
+      .def("renewals", renewals, Released())
+      .def("spares", spares, Released());
+
+  py::class_<Histories>(module, "Histories")
+      .def(py::init(&histories_of))
+      .def_property_readonly("systems", &Histories::systems)
+      .def_property_readonly("repairs", &Histories::repairs)
+      .def_property_readonly("unended", &Histories::unended)
+      .def(
+          "gaps", [](const Histories& histories) { return std::make_shared<LifeData>(histories.gaps()); },
+          Released())
+      .def("trend", &Histories::trend, Released())
+      .def("mean_cumulative", [](const Histories& histories, bool of_costs, double level) {
+        const MeanCumulative found = released([&] { return histories.mean_cumulative(of_costs, level); });
+        py::list columns;
+        for (const Vector* column :
+             {&found.time, &found.watched, &found.mean, &found.se, &found.lower, &found.upper})
+          columns.append(to_array(*column));
+        return py::make_tuple(columns, found.unwatched);
+      });
+}
+
+}  // namespace pywb::core::bindings

@@ -1,0 +1,42 @@
+"""The life that a forecast or a plan of replacement rests on, as the command line asks for it."""
+
+import argparse
+
+import pywb
+from pywb._cli.command import assignment
+from pywb._cli.limits import check_level
+from pywb._text import figure, printable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the life")
+    group.add_argument(
+        "--model", metavar="NAME", default="poly-weibull", help="as for pywb fit (default: %(default)s)"
+    )
+    group.add_argument("--modes", metavar="J", type=int, help="the number of failure modes")
+    group.add_argument(
+        "--fix",
+        metavar="NAME=VALUE",
+        type=assignment,
+        action="append",
+        help="hold a parameter; may be repeated",
+    )
+    group.add_argument("--level", type=float, default=0.95, help="of the limits (default: %(default)s)")
+    group.add_argument("--seed", type=int, default=0, help="for the error of the fit (default: %(default)s)")
+
+
+def fitted(arguments: argparse.Namespace, data: "pywb.LifeData") -> tuple["pywb.Fit", list[str]]:
+    """The fit, and all that should be said about it."""
+    check_level(arguments)
+    fixed = dict(arguments.fix) if arguments.fix else None
+    fit = pywb.fit(data, arguments.model, modes=arguments.modes, fixed=fixed, workers=arguments.workers)
+    return fit, [*fit.doubts(), *fit.notes]
+
+
+def summary(fit: "pywb.Fit", notes: list[str]) -> str:
+    """A few lines to follow the answer."""
+    values = zip(fit._record["names"], fit._record["values"], strict=True)
+    life = f"The life is {fit.model}, with {', '.join(f'{name} {figure(value)}' for name, value in values)}."
+    return "\n".join(
+        map(printable, [life, *filter(None, [fit.data.source]), *(f"Note: {note}" for note in notes)])
+    )

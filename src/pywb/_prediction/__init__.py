@@ -1,0 +1,1 @@
+"""What happens next to the units that a life describes."""

@@ -1,0 +1,52 @@
+"""The failures at a position where each unit that fails is replaced by a new one."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from pywb._arguments import Seed, confidence_level, points, real_number, whole_number
+from pywb._distributions.univariate import Univariate
+from pywb._inference.intervals import Estimate
+from pywb._prediction.life import AnyLife, basis_of
+
+
+def renewals(life: AnyLife, t: ArrayLike, *, level: float = 0.95, rng: Seed = 0) -> Any:
+    """The renewal function: the expected number of failures by the time `t`, at a position that starts new.
+
+    For a distribution it is a number or an array. For a fit or a posterior it is an `Estimate`, with limits
+    at this `level` from draws that depend on `rng`.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> round(pywb.maintenance.renewals(pywb.Weibull(2, 1), 2), 5)
+    1.89404
+    """
+    times, level = points(t), confidence_level(level)
+    found = basis_of(life, rng).core.renewals(times.ravel().tolist(), level)
+    value, lower, upper = (
+        column.reshape(times.shape) if times.shape else column.item()
+        for column in (found.value, found.lower, found.upper)
+    )
+    if isinstance(life, Univariate):
+        return value
+    notes = found.warnings + found.remarks
+    return Estimate(
+        value, lower, upper, level, "credible", "both", notes, {}, "renewals", {"t": times.copy()}
+    )
+
+
+def spares(life: AnyLife, t: float, *, units: int = 1, level: float = 0.95, rng: Seed = 0) -> int:
+    """The fewest spares that will last until the time `t` with the probability `level`.
+
+    There are `units` positions, all new now, and a spare can fail in its turn. For a fit or a posterior, the
+    probability includes the error of the fit.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> pywb.maintenance.spares(pywb.Exponential(100), 50, units=20)
+    15
+    """
+    how = real_number("t", t), whole_number("units", units) or 1, confidence_level(level)
+    return int(basis_of(life, rng).core.spares(*how))

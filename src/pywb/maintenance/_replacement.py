@@ -1,0 +1,182 @@
+"""The age or the interval of planned replacement that costs least."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pywb import _core
+from pywb._arguments import Seed, Values, confidence_level, points, positive
+from pywb._fitting.result import Fit
+from pywb._prediction.life import AnyLife, basis_of
+from pywb._tables import Tabular
+from pywb._text import figure
+from pywb.accelerated._result import LifeAtStress
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Policy: TypeAlias = Literal["age", "block", "minimal-repair"]
+ADVICE = {
+    "age": "Replace each unit at the age {}, or when it fails.",
+    "block": "Replace all units every {}, and any that fails in between.",
+    "minimal-repair": "Replace each unit every {}, and repair it when it fails in between.",
+}
+
+
+def _core_policy(policy: str) -> _core.Policy:
+    found: _core.Policy = getattr(_core.Policy, policy.replace("-", "_"))
+    return found
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Replacement(Tabular):
+    """The best plan under one policy, from `replacement`.
+
+    Attributes
+    ----------
+    age : float
+        The age or the interval of replacement. It is ``inf`` if running to failure is best.
+    cost_rate, run_to_failure : float
+        The cost for each unit of time in the long run, with this plan and with none.
+    age_limits, cost_rate_limits : tuple of float, or None
+        For a fit or a posterior: where the best age may truly lie, and what this plan may truly cost.
+    policy, planned_cost, failure_cost, level
+        As they were given.
+    notes : list of str
+    """
+
+    age: float
+    cost_rate: float
+    run_to_failure: float
+    age_limits: tuple[float, float] | None
+    cost_rate_limits: tuple[float, float] | None
+    policy: str
+    planned_cost: float
+    failure_cost: float
+    level: float
+    notes: list[str]
+    _life: AnyLife
+
+    @property
+    def saving(self) -> float:
+        """The share of the cost of running to failure that the plan saves."""
+        return 0.0 if self.age == math.inf else 1 - self.cost_rate / self.run_to_failure
+
+    def cost_rate_at(self, age: ArrayLike) -> Values:
+        """The cost rate of replacing at another age or interval."""
+        ages = points(age)
+        if not (ages > 0).all():
+            raise ValueError(f"age is {age!r}, but it must be positive.")
+        core = basis_of(self._central_life(), 0).core
+        how = self.planned_cost, self.failure_cost, _core_policy(self.policy)
+        return np.reshape(core.cost_rates(*how, ages.ravel().tolist()), ages.shape)[()]
+
+    def _central_life(self) -> AnyLife:
+        """A fit's distribution, which needs no draws. Any other life as it is."""
+        return self._life.dist if isinstance(self._life, Fit | LifeAtStress) else self._life
+
+    def plot(self) -> Figure:
+        """The cost rate against the age of replacement. It needs Matplotlib."""
+        from pywb.plot._prediction import replacement_figure
+
+        return replacement_figure(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as values that strict JSON can hold. A number that is not finite becomes None."""
+        settings = {name: getattr(self, name) for name in ("policy", "planned_cost", "failure_cost")}
+        return {**super().to_dict(), **settings, "runs_to_failure": self.age == math.inf}
+
+    def _title(self) -> str:
+        if self.age == math.inf:
+            return "Running to failure is best. No planned replacement lowers the cost."
+        if self.run_to_failure == math.inf:
+            return f"{ADVICE[self.policy].format(figure(self.age))} Without that, repairs cost ever more."
+        return (
+            f"{ADVICE[self.policy].format(figure(self.age))} That costs {self.saving:.1%} less than running "
+            "to failure."
+        )
+
+    def _columns(self) -> dict[str, Any]:
+        columns: dict[str, Any] = {
+            "quantity": [
+                "age" if self.policy == "age" else "interval",
+                "cost rate",
+                "cost rate, run to failure",
+            ],
+            "estimate": [self.age, self.cost_rate, self.run_to_failure],
+        }
+        if self.age_limits and self.cost_rate_limits:
+            for k, side in enumerate(("lower", "upper")):
+                columns[side] = [self.age_limits[k], self.cost_rate_limits[k], None]
+        return columns
+
+
+def replacement(
+    life: AnyLife,
+    planned_cost: float,
+    failure_cost: float,
+    policy: Policy = "age",
+    *,
+    level: float = 0.95,
+    rng: Seed = 0,
+) -> Replacement:
+    """Find the age or the interval of planned replacement that costs least in the long run.
+
+    Parameters
+    ----------
+    life : distribution, Fit, LifeAtStress or posterior
+    planned_cost : float
+        The cost of a planned replacement.
+    failure_cost : float
+        The whole cost of a failure, including the replacement or the repair.
+    policy : {"age", "block", "minimal-repair"}
+        Under ``"age"``, a unit is replaced when it fails or reaches the age. Under ``"block"``, it is
+        replaced when it fails and at every interval. Under ``"minimal-repair"``, a repair leaves it as old as
+        it was, and it is replaced at every interval.
+    level : float, default 0.95
+    rng : numpy.random.Generator or seed, default 0
+        For the limits of a fit.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> best = pywb.maintenance.replacement(pywb.Weibull(2.5, 1000), planned_cost=1, failure_cost=5)
+    >>> round(best.age), round(best.saving, 3)
+    (493, 0.386)
+    """
+    if policy not in ADVICE:
+        raise ValueError(f'policy is {policy!r}, but it must be "age", "block" or "minimal-repair".')
+    costs, level = (
+        (positive("planned_cost", planned_cost), positive("failure_cost", failure_cost)),
+        confidence_level(level),
+    )
+    basis = basis_of(life, rng)
+    age, rate, unplanned, of_age, of_rate = basis.core.replacement(*costs, _core_policy(policy), level)
+    notes = basis.notes + basis.extrapolation("the best age", age)
+    if policy != "minimal-repair" and costs[1] <= costs[0]:
+        notes.append(
+            "a failure costs no more than a planned replacement here. Its cost should include the "
+            "replacement itself."
+        )
+    if age < math.inf == of_age[1]:
+        notes.append("the data do not rule out that running to failure is best.")
+    if of_age[0] < math.inf == age:
+        notes.append(f"the data do not rule out that replacing as early as {figure(of_age[0])} would pay.")
+    is_known = basis.core.is_known
+    return Replacement(
+        age,
+        rate,
+        unplanned,
+        None if is_known else of_age,
+        None if is_known else of_rate,
+        policy,
+        *costs,
+        level,
+        notes,
+        life,
+    )

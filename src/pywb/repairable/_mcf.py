@@ -1,0 +1,191 @@
+"""The mean cumulative function: the repairs, or their cost, that an average system has had by each age."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+import numpy as np
+
+from pywb._arguments import confidence_level
+from pywb._columns import Floats
+from pywb._tables import Tabular
+from pywb._text import counted, figure
+from pywb.repairable._histories import Histories, checked_histories
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+COLUMNS = ("time", "watched", "mean", "se", "lower", "upper")
+FEW_SYSTEMS = 10
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MeanCumulative(Tabular):
+    """A mean cumulative function, from `mcf`. It steps up at each age at which a repair was made.
+
+    Attributes
+    ----------
+    time, watched : ndarray
+        Those ages, and the number of systems under watch at each.
+    mean, se, lower, upper : ndarray
+        The function there, its standard error and its pointwise confidence limits.
+    of : {"count", "cost"}
+    level : float
+    histories : Histories
+    notes : list of str
+    """
+
+    time: Floats
+    watched: Floats
+    mean: Floats
+    se: Floats
+    lower: Floats
+    upper: Floats
+    of: str
+    level: float
+    histories: Histories
+    notes: list[str]
+
+    def plot(self) -> Figure:
+        """The function against age, between its limits. It needs Matplotlib."""
+        from pywb.plot._repairs import mcf_figure
+
+        return mcf_figure({"": self})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The function as values that strict JSON can hold. A number that is not finite becomes None."""
+        return {**super().to_dict(), "of": self.of}
+
+    def _title(self) -> str:
+        systems = counted(len(self.histories.systems), "system")
+        if not len(self.time):
+            return f"None of the {systems} has had a repair."
+        amount = (
+            f"{figure(self.mean[-1])} repairs"
+            if self.of == "count"
+            else f"repairs costing {figure(self.mean[-1])}"
+        )
+        limits = (
+            f", with {100 * self.level:g}% limits of {figure(self.lower[-1])} and {figure(self.upper[-1])}"
+        )
+        return (
+            f"By the age {figure(self.time[-1], 6)}, the average of {systems} has had "
+            f"{amount}{limits if self.se[-1] >= 0 else ''}."
+        )
+
+    def _columns(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in COLUMNS}
+
+
+class MeanCumulativeGroups(Tabular, Mapping[str, MeanCumulative]):
+    """The mean cumulative function of each group of systems, by the group's label."""
+
+    def __init__(self, curves: dict[str, MeanCumulative]) -> None:
+        self._curves = curves
+
+    def __getitem__(self, group: str) -> MeanCumulative:
+        return self._curves[group]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._curves)
+
+    def __len__(self) -> int:
+        return len(self._curves)
+
+    @property
+    def notes(self) -> list[str]:
+        """Those of all the groups."""
+        return [f"in {group}, {note}" for group, curve in self.items() for note in curve.notes]
+
+    def plot(self) -> Figure:
+        """The functions of all the groups together. It needs Matplotlib."""
+        from pywb.plot._repairs import mcf_figure
+
+        return mcf_figure(self._curves)
+
+    def _title(self) -> str:
+        curve = next(iter(self.values()))
+        amount = "repairs" if curve.of == "count" else "cost"
+        return (
+            f"The mean cumulative {amount} of each group at its last repair, with {100 * curve.level:g}% "
+            "limits"
+        )
+
+    def _columns(self) -> dict[str, Any]:
+        groups = [group for group, curve in self.items() for _ in curve.time]
+        return {
+            "group": groups,
+            **{name: np.concatenate([getattr(c, name) for c in self.values()]) for name in COLUMNS},
+        }
+
+    def _shown_columns(self) -> dict[str, Any]:
+        return {
+            "group": list(self),
+            "systems": [len(curve.histories.systems) for curve in self.values()],
+            "repairs": [curve.histories.n_repairs for curve in self.values()],
+            **{
+                name: [getattr(c, name)[-1] if len(c.time) else None for c in self.values()]
+                for name in COLUMNS
+            },
+        }
+
+
+@overload
+def mcf(
+    histories: Histories, level: float = 0.95, *, of: Literal["count", "cost"] | None = None, by: None = None
+) -> MeanCumulative: ...
+@overload
+def mcf(
+    histories: Histories, level: float = 0.95, *, of: Literal["count", "cost"] | None = None, by: str
+) -> MeanCumulativeGroups: ...
+def mcf(
+    histories: Histories,
+    level: float = 0.95,
+    *,
+    of: Literal["count", "cost"] | None = None,
+    by: str | None = None,
+) -> MeanCumulative | MeanCumulativeGroups:
+    """Estimate the mean cumulative function, with limits that assume nothing about how repairs come.
+
+    Parameters
+    ----------
+    histories : Histories
+    level : float, default 0.95
+    of : {"count", "cost"}, optional
+        By default it is of the cost if the log has costs, and otherwise of the number of repairs.
+    by : str, optional
+        A covariate, for a function for each group of systems.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> log = pywb.repairable.Histories(["a", "a", "a", "b"], [120, 340, 600, 200], [1, 1, 0, 0])
+    >>> pywb.repairable.mcf(log).mean.tolist()
+    [0.5, 1.5]
+    """
+    histories, level = checked_histories(histories), confidence_level(level)
+    has_costs = "cost" in histories._columns
+    of = of or ("cost" if has_costs else "count")
+    if of not in ("count", "cost") or (of == "cost" and not has_costs):
+        raise ValueError(f'of is {of!r}, but it must be "count", or "cost" for a log that has costs.')
+    if by is not None:
+        return MeanCumulativeGroups(
+            {group: mcf(own, level, of=of) for group, own in histories.split(by).items()}
+        )
+    (time, watched, mean, se, lower, upper), unwatched = histories._core.mean_cumulative(of == "cost", level)
+    notes = histories.notes
+    if unwatched:
+        notes.append(
+            f"no system was watched over a span of {figure(unwatched)} in age, so the function leaves out "
+            "any repairs there."
+        )
+    if len(histories.systems) == 1:
+        notes.append("one system gives no limits, since they come from how systems differ.")
+    elif (few := watched < FEW_SYSTEMS).any():
+        notes.append(
+            f"at {few.sum():,} of the {len(few):,} ages, fewer than {FEW_SYSTEMS} systems were under watch. "
+            "The limits there are too narrow."
+        )
+    return MeanCumulative(time, watched, mean, se, lower, upper, of, level, histories, notes)

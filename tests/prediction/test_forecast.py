@@ -1,0 +1,119 @@
+"""Forecasts against exact distributions of counts, and their simulated coverage."""
+
+import functools
+import json
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose as close
+from scipy import integrate, stats
+
+import pywb
+
+LIFE = pywb.Weibull(1.8, 100)
+
+
+@pytest.mark.parametrize("scale", [1, 30, 3000])
+def test_a_known_life_gives_the_quantiles_of_a_sum_of_binomials(scale):
+    fleet, sales = {0: 5 * scale, 40: 8 * scale, 150: 2 * scale, 190: scale}, {10: 4 * scale, 50: 7}
+    found = pywb.forecast(LIFE, [0, 5, 30], fleet=fleet, sales=sales, warranty=170, level=0.9)
+    for k, ahead in enumerate(found.ahead):
+        chances = [(n, 1 - LIFE.sf(min(a + ahead, 170)) / LIFE.sf(a)) for a, n in fleet.items() if a < 170]
+        chances += [(n, LIFE.cdf(ahead - time)) for time, n in sales.items()]
+        below = functools.reduce(
+            np.convolve, (stats.binom.pmf(np.arange(n + 1), n, p) for n, p in chances)
+        ).cumsum()
+        close(found.expected[k], sum(n * p for n, p in chances), rtol=1e-12)
+        assert [found.lower[k], found.upper[k]] == np.searchsorted(below, [0.05, 0.95]).tolist()
+    assert f"{scale:,} unit" in found.notes[1] and found.units == 19 * scale + 7
+
+
+def test_many_distinct_ages_are_counted_in_full():
+    ages = np.random.default_rng(1).uniform(0, 200, 50_000)
+    chances = 1 - LIFE.sf(ages + 3) / LIFE.sf(ages)
+    found = pywb.forecast(LIFE, 3, fleet=ages)
+    close(found.expected, chances.sum(), rtol=1e-12)
+    normal = stats.norm(chances.sum(), np.sqrt(chances @ (1 - chances))).interval(0.95)
+    close([found.lower[0], found.upper[0]], normal, atol=1.5)
+
+
+def test_the_limits_of_an_exponential_fit_are_those_of_the_negative_binomial():
+    """The rate's posterior is gamma, and so many survivors with a small chance are Poisson."""
+    data = pywb.LifeData([0.5, 1], [True, False], count=[12, 10**6])
+    found = pywb.forecast(pywb.fit(data, "exponential"), [5], level=0.8, rng=1)
+    close([found.lower[0] + 1, found.upper[0]], stats.nbinom(12, 1 / 6).ppf([0.1, 0.9]), atol=2)
+    posterior = pywb.bayes.fit(data, "exponential", rng=1)
+    close(pywb.forecast(posterior, [5]).expected, 60, rtol=0.02)
+
+
+@pytest.mark.parametrize(("units", "trials"), [(300, 250), (200_000, 120)])
+def test_each_limit_holds(units, trials):
+    rng, held = np.random.default_rng(units), []
+    for _ in range(trials):
+        lives = LIFE.rvs(units, rng)
+        failed = lives[lives < 20]
+        data = pywb.LifeData(
+            np.r_[failed, 20], np.r_[failed > 0, False], count=np.r_[failed * 0 + 1, units - len(failed)]
+        )
+        found = pywb.forecast(pywb.fit(data, "weibull"), [15], level=0.8, rng=rng)
+        count = stats.binom(units - len(failed), 1 - LIFE.sf(35) / LIFE.sf(20))
+        held.append([count.sf(found.lower[0] - 1), count.cdf(found.upper[0])])
+    close(np.mean(held, axis=0), 0.91, atol=0.055)
+
+
+@pytest.mark.parametrize("kind", ["modes", "mixture"])
+def test_the_failures_are_shared_among_the_modes(kind):
+    parts = [pywb.Weibull(0.6, 900), pywb.Weibull(4, 100)]
+    life = pywb.PolyWeibull([0.6, 4], [900, 100]) if kind == "modes" else pywb.Mixture(parts, [0.3, 0.7])
+    found = pywb.forecast(life, [20, 60], fleet={0: 10, 50: 30})
+    for j, part in enumerate(parts):
+        density = (
+            (lambda t, p=part: p.hazard(t) * life.sf(t))
+            if kind == "modes"
+            else (lambda t, p=part, w=[0.3, 0.7][j]: w * p.pdf(t))
+        )
+        wanted = sum(n * integrate.quad(density, a, a + 60)[0] / life.sf(a) for a, n in ((0, 10), (50, 30)))
+        close(found.by_mode[j][1], wanted, rtol=1e-7)
+
+
+def test_causes_name_the_columns_and_the_plot_draws_them():
+    import matplotlib.pyplot as plt
+
+    data = pywb.LifeData(
+        [10, 30, 45, 70, 85, 96, 60], [1] * 6 + [0], count=[1] * 6 + [20], mode=[*"aababb", ""]
+    )
+    found = pywb.forecast(pywb.fit(data, "competing-risks"), [10, 20], cost=50, rng=1)
+    close(found.by_mode["a"] + found.by_mode["b"], found.expected)
+    close(found.to_frame()["upper cost"], 50 * found.upper)
+    json.dumps(found.to_dict(), allow_nan=False)
+    figure = found.plot()
+    assert "by a" in figure.axes[0].get_legend_handles_labels()[1]
+    plt.close(figure)
+
+
+def test_a_fit_under_right_truncation_or_stress_has_limits_too():
+    lives = LIFE.rvs(200, rng=1)
+    truncated = pywb.forecast(
+        pywb.fit(pywb.LifeData(lives[lives < 200], cutoff=200), "weibull"), 50, fleet={0: 1000}, rng=1
+    )
+    assert "bootstrap" in truncated.notes[0] and truncated.lower < 1000 * LIFE.cdf(50) < truncated.upper
+    life = pywb.accelerated.fit(pywb.datasets.load("insulating_fluid"), {"kv": "power"}).at(kv=25)
+    fitted, known = (pywb.forecast(one, 100, fleet={0: 1000}, rng=1) for one in (life, life.dist))
+    assert fitted.expected == known.expected and fitted.upper - fitted.lower > 2 * (known.upper - known.lower)
+
+
+@pytest.mark.parametrize(
+    ("ahead", "options", "cause"),
+    [
+        ([2, 1], {"fleet": [0]}, "must rise"),
+        ([-1], {"fleet": [0]}, "ahead has -1"),
+        ([1], {}, "give fleet="),
+        ([1], {"fleet": 100}, "{0: 100}"),
+        ([1], {"fleet": {5: -2}, "sales": {0: 9}}, "fleet has -2"),
+        ([1], {"sales": {-1: 5}}, "sales has -1"),
+        ([1], {"fleet": [0], "warranty": 0}, "warranty is 0"),
+    ],
+)
+def test_bad_requests_are_named(ahead, options, cause):
+    with pytest.raises(ValueError, match=cause.replace("{", r"\{")):
+        pywb.forecast(LIFE, ahead, **options)
