@@ -20,6 +20,7 @@ TOPICS = (
     "limits",
     "coverage",
     "bayes",
+    "forecasts",
     "files",
     "interrupts",
     "accuracy",

@@ -46,7 +46,7 @@ def test_the_limits_of_an_exponential_fit_are_those_of_the_negative_binomial():
     close(pywb.forecast(posterior, [5]).expected, 60, rtol=0.02)
 
 
-@pytest.mark.parametrize(("units", "trials"), [(300, 250), (200_000, 120)])
+@pytest.mark.parametrize(("units", "trials"), [(300, 250), (200_000, 500)])
 def test_each_limit_holds(units, trials):
     rng, held = np.random.default_rng(units), []
     for _ in range(trials):

@@ -123,3 +123,20 @@ def test_a_file_names_its_bad_cell(old, new, cause):
     text = chart(["2025-06", "2025-07", "2025-08"], ["2025-07", "2025-08", "2025-09"])
     with pytest.raises(pywb.DataError, match=cause):
         pywb.read(io.StringIO(text.replace(old, new)))
+
+
+def test_empty_months_at_the_end_are_still_to_come():
+    text = (
+        "Month,Shipped,2025-02,2025-03,2025-04,2025-05\n2025-01,100,3,4,,\n2025-02,140,,2,,\n2025-03,90,,,,\n"
+    )
+    data = pywb.read(io.StringIO(text))
+    running = data.upper == np.inf
+    assert dict(zip(data.lower[running], data.count[running], strict=True)) == {0: 90, 1: 138, 2: 93}
+    assert "still to come" in data.source
+
+
+def test_a_column_after_the_months_is_asked_about():
+    text = "Month,Shipped,2025-02,2025-03,2025-04,Remarks\n2025-01,100,3,4,1,a\n2025-02,140,,2,2,b\n"
+    with pytest.raises(pywb.DataError, match='ignore="Remarks"'):
+        pywb.read(io.StringIO(text))
+    assert pywb.read(io.StringIO(text), ignore="Remarks").n_failures == 12

@@ -55,7 +55,7 @@ def test_the_power_law_maximises_its_likelihood(seed):
         exposure = np.sum((time**b - start**b)[event == 0])
         return repairs * (np.log(repairs * b / exposure) - 1) + (b - 1) * (count * event) @ np.log(time)
 
-    best = optimize.minimize_scalar(lambda b: -profile(b), (0.5, 2), tol=1e-10)
+    best = optimize.minimize_scalar(lambda b: -profile(b), bounds=(0.3, 3), options={"xatol": 1e-10})
     close([found.params["shape"], found.loglik], [best.x, -best.fun], rtol=1e-6)
     close([found.loglik - profile(b) for b in found.ci()["shape"]], 1.920729, rtol=1e-5)
 
@@ -99,12 +99,12 @@ def test_a_log_with_starts_costs_and_groups():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("unit,time,event\na,5,0\na,9,1\n", "line 3: the repair at 9 comes after"),
+        ("unit,time,event\na,5,0\na,9,1\n", "line 3: the repair at 9.0 comes after"),
         ("unit,time,event\na,5,0\na,9,0\n", "line 3: this system's watch already ended"),
         ("unit,time,event\na,5,1\n,9,0\n", "line 3: system is empty"),
         ("unit,time,event\na,-5,1\n", "line 2: time is -5"),
         ("unit,time,event\na,5,fix\na,7,fix\na,9,sold\n", 'ended="sold"'),
-        ("unit,time,cost,event\na,5,,1\na,9,,0\n", 'line 2, column "cost": the cell is empty'),
+        ("unit,time,cost,event\na,5,,1\na,7,3,1\na,9,,0\n", 'line 2, column "cost": the cell is empty'),
         ("unit,time,flag2\na,5,x\na,9,y\n", "may tell the repairs from the ends"),
         ("who,time,event\na,5,1\na,9,0\n", 'system="who"'),
     ],

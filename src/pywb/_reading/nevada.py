@@ -41,9 +41,9 @@ def is_chart(table: Table, options: Options) -> bool:
     if options.keys() & (set(ROLES) - {"count"}) or not table.named or len(table.columns) > MOST_PERIODS:
         return False
     names = [column.name if column.is_named else "" for column in table.columns]
-    return is_period(names[-1 - is_total(names[-1])]) and is_chart_header(
-        names, [column.cell(0) for column in table.columns]
-    )
+    # A total and a column or two of remarks may follow the periods.
+    ends = [end for end in range(max(len(names) - 3, 1), len(names) + 1) if is_period(names[end - 1])]
+    return bool(ends) and is_chart_header(names[: ends[-1]], [column.cell(0) for column in table.columns])
 
 
 class ChartReader:
@@ -57,6 +57,7 @@ class ChartReader:
             raise table.error(
                 f"a Nevada chart needs from 1 to {MOST_PERIODS:,} shipments, and as many periods of returns."
             )
+        is_dated = self._is_dated()
         mark = options.get("decimal") or decimal_mark(table, [self.shipped, *self.periods])
         blanks = dict.fromkeys(("", "-"), EMPTY)
         columns = [
@@ -66,7 +67,11 @@ class ChartReader:
         for row in np.flatnonzero(shipped == EMPTY)[:1]:
             raise table.error("the cell is empty. Give the number of units shipped.", self.shipped, int(row))
         self.unit = "periods"
-        first, last = self._by_dates(returns) if self._is_dated() else self._by_shape(returns)
+        # To take them as periods with no returns would make the units look better than they are.
+        if unreported := self.periods[max(np.flatnonzero(~np.isnan(returns).all(0)), default=0) + 1 :]:
+            self.remarks.append(f"took {listed(unreported)} as still to come, having no entries")
+            self.periods, returns = self.periods[: -len(unreported)], returns[:, : -len(unreported)]
+        first, last = self._by_dates(returns) if is_dated else self._by_shape(returns)
         if gaps := sum(int(np.isnan(row[a:b]).sum()) for row, a, b in zip(returns, first, last, strict=True)):
             self.remarks.append(f"took {counted(gaps, 'empty cell')} after a shipment as no returns")
         if self.rows < table.rows:

@@ -79,7 +79,10 @@ UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::
       life.draws = std::move(posterior.draws.models);
       life.warnings = std::move(posterior.warnings);
       if (has_chosen_modes(fitted))
-        life.remarks.push_back("the limits allow for failure modes that the data are too few to show.");
+        life.remarks.push_back(
+            "the limits allow for failure modes that the data do not yet show, such as a wear-out that has "
+            "not begun, and that can widen them greatly. If you know the number of modes, fit with that "
+            "number.");
     }
   } catch (const NoMaximumError&) {
     life.draws = bootstrap_draws(fitted, seed);
