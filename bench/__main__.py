@@ -21,6 +21,7 @@ TOPICS = (
     "coverage",
     "bayes",
     "forecasts",
+    "comparisons",
     "files",
     "interrupts",
     "accuracy",

@@ -10,7 +10,9 @@ import pywb
 from bench.page import header, row
 from bench.timing import best_time, duration
 
-TRIALS = 1000
+TRIALS = 500
+# surpyval convolves the counts exactly, which takes minutes for much larger fleets.
+MOST_FOR_THE_PEER = 50_000
 WEIBULL, BATHTUB = pywb.Weibull(2, 100), pywb.PolyWeibull([0.7, 4], [3000, 100])
 # The population, the model that is fitted, the units, their age now and the time ahead.
 FLEETS = (
@@ -54,13 +56,15 @@ def times(name: str, data: pywb.LifeData, model: str) -> str:
     ours = best_time(lambda: pywb.forecast(fit, months, rng=1))
     if model != "weibull":
         return row(name, duration(ours), "", "")
+    known = best_time(lambda: pywb.forecast(fit.dist, months, fleet=data))
+    if units.sum() > MOST_FOR_THE_PEER:
+        return row(name, duration(ours), duration(known), "not run")
     peer = surpyval.Weibull.from_params([weibull.params["scale"], weibull.params["shape"]])
     answers = []
     theirs = best_time(lambda: answers.append(surpyval.forecast(peer, ages, months, n=units)))
     np.testing.assert_allclose(
         pywb.forecast(fit.dist, months, fleet=data).expected, answers[0].expected, 1e-5
     )
-    known = best_time(lambda: pywb.forecast(fit.dist, months, fleet=data))
     return row(name, duration(ours), duration(known), duration(theirs))
 
 

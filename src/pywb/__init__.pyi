@@ -9,6 +9,7 @@ from pywb import growth as growth
 from pywb import maintenance as maintenance
 from pywb import multivariate as multivariate
 from pywb import nonparametric as nonparametric
+from pywb import planning as planning
 from pywb import plot as plot
 from pywb import repairable as repairable
 from pywb import study as study
@@ -90,6 +91,7 @@ from pywb._fitting.fit import fit as fit
 from pywb._fitting.result import Fit as Fit
 from pywb._groups.fit import fit_groups as fit_groups
 from pywb._groups.result import GroupFits as GroupFits
+from pywb._groups.tests import GroupTests as GroupTests
 from pywb._inference.comparison import Comparison as Comparison
 from pywb._inference.comparison import compare as compare
 from pywb._inference.intervals import Estimate as Estimate
@@ -106,3 +108,4 @@ from pywb._prediction.forecast import forecast as forecast
 from pywb._reading.life_file import read as read
 from pywb._saving.document import from_json as from_json
 from pywb._version import __version__ as __version__
+from pywb.accelerated._regress import regress as regress

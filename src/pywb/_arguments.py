@@ -51,3 +51,9 @@ def confidence_level(level: Any) -> float:
     if not 0 < (number := real_number("level", level)) < 1:
         raise ValueError(f"level is {level!r}, but it must be between 0 and 1, such as 0.95.")
     return number
+
+
+def share(name: str, value: Any) -> float:
+    if not 0 < (number := real_number(name, value)) < 1:
+        raise ValueError(f"{name} is {value!r}, but it must be a share between 0 and 1.")
+    return number

@@ -118,6 +118,7 @@ EXPORTS = (
             "_fitting.fit": ("fit",),
             "_fitting.result": ("Fit",),
             "_groups.fit": ("fit_groups",),
+            "_groups.tests": ("GroupTests",),
             "_groups.result": ("GroupFits",),
             "_inference.comparison": ("Comparison", "compare"),
             "_inference.intervals": ("Estimate", "ParameterLimits"),
@@ -127,6 +128,7 @@ EXPORTS = (
             "_prediction.forecast": ("Forecast", "forecast"),
             "_reading.life_file": ("read",),
             "_saving.document": ("from_json",),
+            "accelerated._regress": ("regress",),
         }
     )
 )
@@ -139,6 +141,7 @@ MODULES = (
     "maintenance",
     "multivariate",
     "nonparametric",
+    "planning",
     "plot",
     "repairable",
     "study",

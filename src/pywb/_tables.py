@@ -119,15 +119,18 @@ class Tabular:
     def __repr__(self) -> str:
         return self._text(MAX_SHOWN)
 
-    def _text(self, most: float = float("inf")) -> str:
-        words = [
-            k
-            for k, column in enumerate(self._shown_columns().values())
-            if len(column) and isinstance(column[0], str)
-        ]
-        rows = [[printable(text) for text in row] for row in self._shown(most)]
+    def _as_table(self, most: float) -> Table:
+        columns = self._shown_columns().values()
+        words = tuple(k for k, column in enumerate(columns) if len(column) and isinstance(column[0], str))
+        return Table([[printable(text) for text in row] for row in self._shown(most)], words)
+
+    def _section(self, title: str, most: float = float("inf")) -> list[str | Table]:
+        """The table as a paragraph of a report."""
         notes = (f"Note: {printable(note)}" for note in self._notes())
-        return "\n".join(filter(None, [printable(self._title()), *table(rows, words), *notes]))
+        return [*filter(None, [printable(title)]), self._as_table(most), *notes]
+
+    def _text(self, most: float = float("inf")) -> str:
+        return report_text([self._section(self._title(), most)])
 
     def _repr_html_(self) -> str:
         title = [html_paragraph(self._title())] if self._title() else []

@@ -203,7 +203,7 @@ LEVELS = [1, 1, 1, 2, 2, 2]
         (rows(v=LEVELS), {"v": "cubic"}, {}, ValueError, "must be one of arrhenius"),
         (rows(v=LEVELS), {}, {}, ValueError, "must map stresses to laws"),
         (rows(shape=LEVELS), {"shape": "power"}, {}, ValueError, "Rename the stress"),
-        (rows(v=LEVELS), {"v": "power"}, {"model": "poly-weibull"}, ValueError, "several scales"),
+        (rows(v=LEVELS), {"v": "power"}, {"model": "weibull-mixture"}, ValueError, "several scales"),
         (rows(v=LEVELS), {"v": "power"}, {"model": "gumbel"}, ValueError, "scale"),
         (
             rows(),

@@ -21,14 +21,9 @@ constexpr double least_part = 1e-4;
 
 using Places = std::vector<std::size_t>;
 
-// The place of the last of these rising values that is below x. The first must be.
-std::size_t last_below(const Vector& values, double x) {
-  return std::size_t(std::lower_bound(values.begin(), values.end(), x) - values.begin()) - 1;
-}
-
 // The rows that have units, or the steps that a unit reached; and those of either in which one may have
 // failed.
-Places places(bool stepped, bool failures, const LifeData& data, const Vector& steps) {
+Places places(bool stepped, bool failures, const LifeData& data, const Steps& steps) {
   Places found;
   std::vector<bool> used(steps.size());
   if (!stepped) found.reserve(data.size());
@@ -37,8 +32,11 @@ Places places(bool stepped, bool failures, const LifeData& data, const Vector& s
     if (row.count == 0 || (failures && !row.failed())) continue;
     if (!stepped) found.push_back(i);
     const double last = row.failed() ? row.upper : row.lower;
-    for (std::size_t s = 0; stepped && s < steps.size() && steps[s] < last; ++s) {
-      const double end = s + 1 < steps.size() ? steps[s + 1] : infinity;
+    if (!stepped) continue;
+    const Vector& starts = steps.starts();
+    const std::size_t profile = steps.profile(i), beyond = steps.end(profile);
+    for (std::size_t s = steps.first(profile); s < beyond && starts[s] < last; ++s) {
+      const double end = s + 1 < beyond ? starts[s + 1] : infinity;
       if (!failures || end > row.lower || end == last) used[s] = true;
     }
   }
@@ -124,7 +122,7 @@ void require_independence(const std::vector<const StressColumn*>& columns, const
 }  // namespace
 
 StressColumn::StressColumn(Stress given, const double* values, std::size_t count, const LifeData& data,
-                           const Vector& steps)
+                           const Steps& steps)
     : stress(std::move(given)), x(count) {
   if (count != (stress.stepped ? steps.size() : data.size()))
     throw std::invalid_argument(stress.name + " must have a value for each " +
@@ -138,7 +136,7 @@ StressColumn::StressColumn(Stress given, const double* values, std::size_t count
     }
   }
   const Places where = places(stress.stepped, false, data, steps);
-  if (where.empty()) return;
+  if (where.empty() || stress.target == ActsOn::hazard) return;
   const double share = 1 / double(where.size());
   double size = 0, squares = 0;
   double mean = 0;
@@ -153,27 +151,19 @@ StressColumn::StressColumn(Stress given, const double* values, std::size_t count
     for (std::size_t i : where) squares += std::pow((x[i] - centre) * unit, 2);
     spread = size * std::sqrt(squares * share);
   }
+  if (!is_on_scale() && stress.law == Law::level) centre = 0;
   for (double& value : x) value = (value - centre) / spread;
 }
 
-void check_steps(const Vector& steps) {
-  if (steps.size() > max_steps)
-    throw std::invalid_argument("there are " + counted(double(steps.size()), "step") +
-                                ", but the most is 256.");
-  for (std::size_t s = 0; s < steps.size(); ++s) {
-    if (s == 0 ? steps[s] == 0 : steps[s] > steps[s - 1] && steps[s] < infinity) continue;
-    throw DataError("step " + std::to_string(s) + ": start is " + exact_text(steps[s]) +
-                    ", but the first step must start at 0, and each other one after the one before.");
-  }
-}
-
-void require_contrast(const Design& design, const LifeData& data, const Vector& steps,
+void require_contrast(const Design& design, const LifeData& data, const Steps& steps,
                       const std::string& whose) {
   for (bool failures : {false, true}) {
-    for (bool stepped : {false, true}) {
+    for (const auto& [stepped, target] :
+         {std::pair(false, ActsOn::scale), std::pair(false, ActsOn::shape), std::pair(true, ActsOn::scale)}) {
       std::vector<const StressColumn*> columns;
       for (const StressColumn& column : design) {
-        if (column.is_free() && column.stress.stepped == stepped) columns.push_back(&column);
+        if (column.is_free() && column.stress.stepped == stepped && column.stress.target == target)
+          columns.push_back(&column);
       }
       if (columns.empty()) continue;
       const Places where = places(stepped, failures, data, steps);
@@ -185,7 +175,7 @@ void require_contrast(const Design& design, const LifeData& data, const Vector& 
 }
 
 Regressors Regressors::at_rows(const std::vector<std::size_t>& rows) const {
-  Regressors picked = *this;
+  Regressors picked{designs, steps.at_rows(rows)};
   for (Design& design : picked.designs) {
     for (StressColumn& column : design) {
       if (column.stress.stepped) continue;
@@ -202,7 +192,7 @@ std::vector<std::vector<std::size_t>> Regressors::levels(const LifeData& data) c
   Vector setting;
   for (std::size_t i = 0; i < data.size(); ++i) {
     check_interrupt_at(i);
-    setting.clear();
+    setting.assign(1, double(steps.profile(i)));
     for (const Design& design : designs) {
       for (const StressColumn& column : design) {
         if (!column.stress.stepped) setting.push_back(column.x[i]);
@@ -215,44 +205,65 @@ std::vector<std::vector<std::size_t>> Regressors::levels(const LifeData& data) c
   return all;
 }
 
-Exposure::Exposure(const Design& design, const double* slopes, const Vector& steps)
-    : design_(design), slopes_(slopes, slopes + design.size()), steps_(steps), reached_{0} {
-  for (std::size_t s = 0; s < steps.size(); ++s) rates_.push_back(rate(true, s));
-  for (std::size_t s = 1; s < steps.size(); ++s)
-    reached_.push_back(reached_.back() + (steps[s] - steps[s - 1]) * rates_[s - 1]);
+Exposure::Exposure(const Design& design, const double* slopes, const Steps& steps)
+    : design_(design), steps_(steps), slopes_(slopes, slopes + design.size()) {
+  const Vector& starts = steps.starts();
+  for (std::size_t s = 0; s < steps.size(); ++s) {
+    reached_.push_back(starts[s] == 0 ? 0 : reached_.back() + (starts[s] - starts[s - 1]) * rates_.back());
+    rates_.push_back(rate(true, s));
+  }
 }
 
 double Exposure::rate(bool stepped, std::size_t place) const {
   double gain = 0;
   for (std::size_t k = 0; k < design_.size(); ++k)
-    gain += design_[k].stress.stepped == stepped ? slopes_[k] * design_[k].x[place] : 0;
+    gain += design_[k].stress.stepped == stepped && design_[k].is_on_scale()
+                ? slopes_[k] * design_[k].x[place]
+                : 0;
   return std::exp(-gain);
 }
 
-double Exposure::at(double t) const {
+std::size_t Exposure::last_below(const Vector& values, std::size_t row, double x) const {
+  const std::size_t profile = steps_.profile(row);
+  const double* const all = values.data();
+  return std::size_t(std::lower_bound(all + steps_.first(profile), all + steps_.end(profile), x) - all) - 1;
+}
+
+double Exposure::at(std::size_t row, double t) const {
   if (steps_.empty() || !(t > 0)) return t;
-  const std::size_t s = last_below(steps_, t);
-  return reached_[s] + (t - steps_[s]) * rates_[s];
+  const std::size_t s = last_below(steps_.starts(), row, t);
+  return reached_[s] + (t - steps_.starts()[s]) * rates_[s];
 }
 
-double Exposure::slope_at(double t) const {
-  return steps_.empty() || !(t > 0) ? 1 : rates_[last_below(steps_, t)];
+double Exposure::slope_at(std::size_t row, double t) const {
+  return steps_.empty() || !(t > 0) ? 1 : rates_[last_below(steps_.starts(), row, t)];
 }
 
-double Exposure::age_at(double exposure) const {
+double Exposure::age_at(std::size_t row, double exposure) const {
   if (steps_.empty() || !(exposure > 0)) return exposure;
-  const std::size_t s = last_below(reached_, exposure);
-  return steps_[s] + (exposure - reached_[s]) / rates_[s];
+  const std::size_t s = last_below(reached_, row, exposure);
+  return steps_.starts()[s] + (exposure - reached_[s]) / rates_[s];
 }
 
-LifeData at_centre(const Design& design, const double* slopes, const LifeData& data, const Vector& steps) {
+Design level_columns(const std::vector<std::vector<std::size_t>>& levels, const LifeData& data) {
+  Design design;
+  for (std::size_t k = 1; k < levels.size(); ++k) {
+    Vector is_at_level(data.size());
+    for (std::size_t row : levels[k]) is_at_level[row] = 1;
+    design.emplace_back(Stress{"level=" + std::to_string(k), Law::level}, is_at_level.data(), data.size(),
+                        data, Steps());
+  }
+  return design;
+}
+
+LifeData at_centre(const Design& design, const double* slopes, const LifeData& data, const Steps& steps) {
   const Exposure exposure(design, slopes, steps);
   const std::size_t n = data.size();
   Vector lower(n), upper(n), count(n), entry(n), cutoff(n);
   for (std::size_t i = 0; i < n; ++i) {
     const Row row = data[i];
     const double own = exposure.row_rate(i);
-    const auto age = [&](double t) { return exposure.at(t) * own; };
+    const auto age = [&](double t) { return exposure.at(i, t) * own; };
     lower[i] = age(row.lower);
     upper[i] = age(row.upper);
     count[i] = row.count;

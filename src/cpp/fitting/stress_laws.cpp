@@ -13,6 +13,10 @@ double Stress::coded(double value) const {
   };
   if (!std::isfinite(value)) throw refuse("but a stress must be a finite number");
   if (law == Law::linear || law == Law::level) return value;
+  if (law == Law::effectiveness) {
+    if (value < 0 || value >= 1) throw refuse("but an effectiveness is a share, from 0 to below 1");
+    return std::log1p(-value);
+  }
   if (law == Law::power) {
     if (value <= 0) throw refuse("but the power law needs a positive stress. Try the linear law");
     return std::log(value);
@@ -26,6 +30,7 @@ double Stress::coded(double value) const {
 double Stress::decoded(double x) const {
   if (law == Law::linear || law == Law::level) return x;
   if (law == Law::power) return std::exp(x);
+  if (law == Law::effectiveness) return -std::expm1(x);
   return zero + (law == Law::arrhenius ? 1 / x : std::exp(x)) / degree;
 }
 

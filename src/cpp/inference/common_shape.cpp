@@ -26,16 +26,16 @@ struct Tally {
 // The fit with one shape, and a scale for each of these levels.
 Fit common_fit(const Fitter& fitter, const LifeData& data, const Levels& levels) {
   std::vector<std::size_t> rows;
-  for (const auto& level : levels) rows.insert(rows.end(), level.begin(), level.end());
-  const auto joined = std::make_shared<const LifeData>(data.subset(rows.data(), rows.size()));
-  Design design;
-  for (std::size_t k = 1, first = levels[0].size(); k < levels.size(); first += levels[k++].size()) {
-    Vector is_at_level(rows.size());
-    std::fill_n(is_at_level.begin() + std::ptrdiff_t(first), levels[k].size(), 1);
-    design.emplace_back(Stress{"level=" + std::to_string(k), Law::level}, is_at_level.data(), rows.size(),
-                        *joined, Vector());
+  Levels places;
+  for (const auto& level : levels) {
+    Levels::value_type& own = places.emplace_back();
+    for (std::size_t row : level) {
+      own.push_back(rows.size());
+      rows.push_back(row);
+    }
   }
-  return regression_problem(fitter, joined, {{std::move(design)}, {}})->fit(all_workers);
+  const auto joined = std::make_shared<const LifeData>(data.subset(rows.data(), rows.size()));
+  return regression_problem(fitter, joined, {{level_columns(places, *joined)}, {}})->fit(all_workers);
 }
 
 void add_life(Tally& tally, const Fitter& fitter, const LifeData& data, const Levels& levels) {

@@ -125,6 +125,13 @@ bool lies_within(const Design& inner, const Design& outer, bool stepped, std::si
   return dot(offset, offset) < unexplained_share * unexplained_share || span.contains(offset);
 }
 
+Design acting_on(ActsOn target, const Design& design) {
+  Design picked;
+  std::copy_if(design.begin(), design.end(), std::back_inserter(picked),
+               [&](const StressColumn& column) { return column.stress.target == target; });
+  return picked;
+}
+
 bool stresses_nest(const Problem& simpler, const Problem& fuller) {
   const Regressors *inner = simpler.regressors(), *outer = fuller.regressors();
   if (!inner && !outer) return true;
@@ -134,8 +141,11 @@ bool stresses_nest(const Problem& simpler, const Problem& fuller) {
   const std::size_t steps = std::max(inner ? inner->steps.size() : 0, outer ? outer->steps.size() : 0);
   for (std::size_t j = 0; j < (inner ? inner : outer)->designs.size(); ++j) {
     const Design &own = inner ? inner->designs.at(j) : none, &other = outer ? outer->designs.at(j) : none;
-    if (!lies_within(own, other, false, simpler.data().rows->size()) || !lies_within(own, other, true, steps))
-      return false;
+    for (ActsOn target : {ActsOn::scale, ActsOn::shape, ActsOn::hazard}) {
+      if (!lies_within(acting_on(target, own), acting_on(target, other), false, simpler.data().rows->size()))
+        return false;
+    }
+    if (!lies_within(own, other, true, steps)) return false;
   }
   return true;
 }

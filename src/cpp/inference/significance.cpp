@@ -15,19 +15,6 @@ namespace {
 // Statistics this close are tied: both fits have found the same maximum.
 constexpr double tied = 1e-6;
 
-// The observed statistic counts as one of the replicates, so that a p-value is never 0.
-TestResult simulated_test(std::string name, double statistic, const Replicates& done, std::size_t column) {
-  double known = 0, as_large = 0;
-  for (double value : done.column(column)) {
-    known += !std::isnan(value);
-    as_large += value >= statistic - tied;
-  }
-  const Outcomes outcomes = done.outcomes();
-  const bool some_failed = outcomes[std::size_t(ReplicateStatus::failed)] > 0;
-  return {std::move(name),   statistic,   known > 0 ? (as_large + 1) / (known + 1) : not_a_number,
-          done.notes(false), some_failed, outcomes};
-}
-
 double twice_gain(const Fit& simpler, const Fit& fuller) {
   return 2 * std::max(fuller.loglik - simpler.loglik, 0.0);
 }
@@ -77,6 +64,18 @@ std::size_t weibulls_in(const Family& family) {
 }
 
 }  // namespace
+
+TestResult simulated_test(std::string name, double statistic, const Replicates& done, std::size_t column) {
+  double known = 0, as_large = 0;
+  for (double value : done.column(column)) {
+    known += !std::isnan(value);
+    as_large += value >= statistic - tied;
+  }
+  const Outcomes outcomes = done.outcomes();
+  const bool some_failed = outcomes[std::size_t(ReplicateStatus::failed)] > 0;
+  return {std::move(name),   statistic,   known > 0 ? (as_large + 1) / (known + 1) : not_a_number,
+          done.notes(false), some_failed, outcomes};
+}
 
 double chi_squared_tail(double statistic, double freedom) {
   return Model(gamma_family(), {freedom / 2, 2})(Function::sf, statistic);

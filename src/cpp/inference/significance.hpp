@@ -17,6 +17,9 @@ struct TestResult {
   std::optional<Outcomes> outcomes{};  // If the p-value was simulated. Otherwise it is from chi-squared.
 };
 
+// The observed statistic counts as one of the replicates, so that a p-value is never 0.
+TestResult simulated_test(std::string name, double statistic, const Replicates& done, std::size_t column);
+
 double chi_squared_tail(double statistic, double freedom);
 
 // Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises. `replicator` runs null_edf_statistics.

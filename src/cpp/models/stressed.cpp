@@ -25,13 +25,14 @@ class Stressed : public Family {
     }
   }
 
-  Curves curves(const Time& t, const Expr* p) const override {
+  Curves curves(const Time& t, const Expr* given) const override {
+    Exprs p(given, given + size());
     std::vector<Side> sides;
     for (std::size_t j = 0; j < modes_.size(); ++j) {
       const Expr gain = log_gain(j, p);
       const Time own = modes_[j].x.empty() ? t : Time::from(t.reference, t.offset - gain);
-      Side side =
-          modes_.size() == 1 ? base_->curves(own, p).upper : weibull_side(own, p[j], p[modes_.size() + j]);
+      Side side = modes_.size() == 1 ? base_->curves(own, p.data()).upper
+                                     : weibull_side(own, p[j], p[modes_.size() + j]);
       side.log_slope = side.log_slope - gain;
       side.log_rate = side.log_rate - gain;
       sides.push_back(multiply_cumulative(side, modes_[j].remaining).upper);
@@ -39,21 +40,26 @@ class Stressed : public Family {
     return from_upper(add_cumulatives(sides));
   }
 
-  std::optional<Time> inverse(Expr level, const Expr* p) const override {
+  std::optional<Time> inverse(Expr level, const Expr* given) const override {
     if (modes_.size() > 1) return {};
-    const std::optional<Time> t = base_->inverse(level - std::log(modes_[0].remaining), p);
-    return t && !modes_[0].x.empty() ? Time::from(t->reference, t->offset + log_gain(0, p)) : t;
+    Exprs p(given, given + size());
+    const Expr gain = log_gain(0, p);
+    const std::optional<Time> t = base_->inverse(level - std::log(modes_[0].remaining), p.data());
+    return t && !modes_[0].x.empty() ? Time::from(t->reference, t->offset + gain) : t;
   }
 
   std::optional<double> moment(double k, const double* values) const override {
     if (modes_.size() > 1 || modes_[0].remaining != 1) return {};
-    const std::optional<double> plain = base_->moment(k, values);
-    return plain ? std::optional(*plain * std::exp(k * log_gain(0, values))) : plain;
+    Vector own(values, values + size());
+    const double gain = log_gain(0, own);
+    const std::optional<double> plain = base_->moment(k, own.data());
+    return plain ? std::optional(*plain * std::exp(k * gain)) : plain;
   }
 
   Support support(const double* values) const override {
+    Vector own(values, values + size());
     const Support plain = base_->support(values);
-    return {plain.lower, plain.upper == infinity ? infinity : plain.upper * std::exp(log_gain(0, values))};
+    return {plain.lower, plain.upper == infinity ? infinity : plain.upper * std::exp(log_gain(0, own))};
   }
   void check(const double* values) const override { base_->check(values); }
   Vector atoms(const double* values) const override { return base_->atoms(values); }
@@ -62,12 +68,14 @@ class Stressed : public Family {
   Starts starts(const EmpiricalSummary&, const double*) const override { return {}; }
 
  private:
+  // The rise in the logarithm of a mode's scale. It also gives the mode its own shape in `p`.
   template <class T>
-  T log_gain(std::size_t mode, const T* p) const {
-    T sum = 0;
-    for (std::size_t k = 0; k < modes_[mode].x.size(); ++k)
-      sum = sum + modes_[mode].x[k] * p[firsts_[mode] + k];
-    return sum;
+  T log_gain(std::size_t mode, std::vector<T>& p) const {
+    const Duty& duty = modes_[mode];
+    Effects<T> effects;
+    for (std::size_t k = 0; k < duty.x.size(); ++k)
+      effects.add(duty.targets.empty() ? ActsOn::scale : duty.targets[k], duty.x[k] * p[firsts_[mode] + k]);
+    return modes_.size() > 1 ? effects.apply(&p[mode]) : effects.apply(*base_, p.data());
   }
 
   FamilyPtr base_;

@@ -1,14 +1,16 @@
 // A life under a stress, which multiplies its scale, and after fixes, which multiply its hazard.
 #pragma once
 
+#include "models/effects.hpp"
 #include "models/model.hpp"
 
 namespace pywb::core {
 
 // What one failure mode is put through.
 struct Duty {
-  Vector x{};            // The logarithm of its scale rises by the sum of these times its slopes.
-  double remaining = 1;  // The share of its hazard that the fixes leave.
+  Vector x{};                     // The logarithm of its scale rises by the sum of these times its slopes.
+  double remaining = 1;           // The share of its hazard that the fixes leave.
+  std::vector<ActsOn> targets{};  // What each of `x` acts on. If it is empty, all act on the scale.
 };
 
 // Its parameters are the base's, and then each mode's slopes. With several modes, the base is a poly-Weibull.

@@ -1,26 +1,31 @@
 // Regressions on stresses.
 
 #include "bindings.hpp"
+#include "inference/regression_checks.hpp"
+#include "replicated.hpp"
 
 namespace pywb::core::bindings {
 namespace {
 
 // A Stress's fields, and its values.
-using Given = std::tuple<std::string, int, double, double, bool, double, Array>;
+using Given = std::tuple<std::string, int, double, double, bool, double, int, Array>;
 
 HeldProblem make_regression(const Fitter& fitter, std::shared_ptr<LifeData> rows,
-                            const std::vector<std::vector<Given>>& modes, Vector steps) {
+                            const std::vector<std::vector<Given>>& modes, Vector starts, Vector profiles) {
   const Working working;
-  check_steps(steps);
+  if (!profiles.empty() && profiles.size() != rows->size())
+    throw std::invalid_argument("each row needs a profile.");
+  Steps steps(std::move(starts), std::move(profiles));
   std::vector<Design> designs;
   for (const std::vector<Given>& mode : modes) {
     if (mode.size() > max_stresses)
       throw std::invalid_argument("the laws have " + std::to_string(mode.size()) +
                                   " coefficients, but the most is 128.");
     Design& design = designs.emplace_back();
-    for (const auto& [name, law, zero, degree, stepped, fixed, values] : mode)
-      design.emplace_back(Stress{name, static_cast<Law>(law), zero, degree, stepped, fixed}, values.data(),
-                          size_of(values), *rows, steps);
+    for (const auto& [name, law, zero, degree, stepped, fixed, target, values] : mode)
+      design.emplace_back(
+          Stress{name, static_cast<Law>(law), zero, degree, stepped, fixed, static_cast<ActsOn>(target)},
+          values.data(), size_of(values), *rows, steps);
   }
   return {regression_problem(fitter, std::move(rows), {std::move(designs), std::move(steps)})};
 }
@@ -38,6 +43,18 @@ void bind_accelerated(py::module_& module) {
   module.def("regression_problem", make_regression);
   module.def("regression_parameters",
              [](const HeldProblem& held) { return Kept{regression_parameters(*held.problem)}; });
+  module.def(
+      "term_test",
+      [](const Fitted& fitted, const std::vector<std::size_t>& places, const std::string& name,
+         const Span& span) { return term_test(fitted, places, name, batch_of(span)); },
+      Released());
+  module.def(
+      "law_test", [](const Fitted& fitted, const Span& span) { return law_test(fitted, batch_of(span)); },
+      Released());
+  module.def("residuals", [](const Fitted& fitted) {
+    const Residuals found = released([&] { return residuals(fitted); });
+    return py::make_tuple(to_array(found.values), to_array(found.lower), to_array(found.upper));
+  });
   module.def("log_ratio",
              [](const Fitted& fitted, std::size_t mode, const Vector& stresses, const Vector& use,
                 bool of_hazards) { return log_ratio_of(*fitted.problem, mode, stresses, use, of_hazards); });

@@ -1,5 +1,5 @@
 // Many fits in one call.
-#include "inference/groups.hpp"
+#include "inference/group_tests.hpp"
 #include "inference/studies.hpp"
 #include "replicated.hpp"
 
@@ -34,6 +34,18 @@ void bind_batches(py::module_& module) {
     const Grouping grouping{indices(order), indices(starts), size_of(starts) - 1,
                             numbers ? indices(*numbers) : nullptr};
     return to_tuple(released([&] { return fit_groups(fitter, data, grouping, workers); }));
+  });
+  for (const auto& [name, test] :
+       {std::pair("same_life", &same_life), std::pair("same_shape", &same_shape)}) {
+    module.def(name, [run = test](const Fitter& fitter, std::shared_ptr<LifeData> data, const Places& order,
+                                  const Places& starts, const Span& span) {
+      const Grouping grouping{indices(order), indices(starts), size_of(starts) - 1};
+      return released([&] { return run(fitter, data, grouping, batch_of(span)); });
+    });
+  }
+  module.def("log_rank", [](const LifeData& data, const Places& order, const Places& starts) {
+    const Grouping grouping{indices(order), indices(starts), size_of(starts) - 1};
+    return released([&] { return log_rank(data, grouping); });
   });
   module.def("subset", [](const LifeData& data, const Places& rows) {
     return data.subset(indices(rows), size_of(rows));

@@ -91,6 +91,7 @@ void bind_significance(py::module_& module);
 void bind_prediction(py::module_& module);
 void bind_batches(py::module_& module);
 void bind_accelerated(py::module_& module);
+void bind_planning(py::module_& module);
 void bind_growth(py::module_& module);
 void bind_custom(py::module_& module);
 void bind_multivariate(py::module_& module);

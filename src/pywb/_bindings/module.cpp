@@ -39,6 +39,7 @@ PYBIND11_MODULE(_core, module) {
   bind_prediction(module);
   bind_batches(module);
   bind_accelerated(module);
+  bind_planning(module);
   bind_growth(module);
   bind_custom(module);
   bind_multivariate(module);

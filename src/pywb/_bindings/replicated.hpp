@@ -9,11 +9,15 @@ namespace pywb::core::bindings {
 // The seed, the first replicate, their number, and the most threads. It is a tuple so that it can be pickled.
 using Span = std::tuple<std::uint64_t, std::size_t, std::size_t, int>;
 
+inline Batch batch_of(const Span& span) {
+  const auto& [seed, first, count, workers] = span;
+  return {seed, first, count, workers};
+}
+
 // Returns an array with a row for each replicate, and an array of their statuses.
 template <class Work>
 py::tuple replicated(const Span& span, const Work& work) {
-  const auto& [seed, first, count, workers] = span;
-  const Batch batch{seed, first, count, workers};
+  const Batch batch = batch_of(span);
   const Replicates all = released([&] { return work(batch); });
   return py::make_tuple(
       Array({all.statuses.size(), all.width}, all.values.data()),

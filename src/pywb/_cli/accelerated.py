@@ -4,9 +4,8 @@ import argparse
 from typing import Any
 
 import pywb
-from pywb._cli import limits, output, requirement, source, stresses
+from pywb._cli import limits, output, regression_checks, requirement, source, stresses
 from pywb._cli.command import Subcommands, add_command, assignment
-from pywb._text import printable
 
 EXAMPLES = """\
   pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10
@@ -21,6 +20,10 @@ def add_to(subcommands: Subcommands) -> None:
     parser = add_command(subcommands, "accelerated", "fit an accelerated life test", EXAMPLES, run)
     stresses.add_arguments(parser, required=True)
     parser.add_argument("--model", metavar="NAME", default="weibull", help="default: %(default)s")
+    parser.add_argument(
+        "--modes", metavar="J", type=int, help="of poly-weibull, whose causes are unknown (default: 2)"
+    )
+    parser.add_argument("--profile", metavar="COLUMN", help="says which profile in --steps each unit had")
     parser.add_argument(
         "--fix",
         metavar="NAME=VALUE",
@@ -42,7 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
     output.check(arguments)
     given = stresses.Stresses(arguments)
     use = given.use
-    with source.reading(arguments, given.columns) as read:
+    with source.reading(arguments, [*given.columns, *filter(None, [arguments.profile])]) as read:
         fit = pywb.accelerated.fit(
             read.data,
             given.laws(read.data),
@@ -51,6 +54,8 @@ def run(arguments: argparse.Namespace) -> None:
             fixed=dict(arguments.fix) if arguments.fix else None,
             temperature=arguments.temperature,
             workers=arguments.workers,
+            modes=arguments.modes,
+            profile=arguments.profile,
         )
         life = fit.at(use) if use else None
         if life and not (arguments.b_life or arguments.age):
@@ -71,25 +76,28 @@ def _deliver(
 ) -> None:
     from pywb.accelerated._experiment import setting_text
 
+    checked, found = regression_checks.checks(fit, arguments)
     try:
-        test = fit.common_shape()
-        shape = [
-            f"common shape: p = {test.pvalue:.3g}, by {test.name}",
-            *(f"Note: {note}" for note in test.notes),
-        ]
-        found = {"statistic": test.statistic, "pvalue": test.pvalue, "notes": test.notes}
-    except ValueError as error:
-        shape, found = [f"common shape: not tested, as {printable(str(error))}"], None
+        terms = fit.tests(rng=arguments.seed, workers=arguments.workers)
+    except pywb.NoMaximumError:
+        terms = pywb.accelerated.TermTests()
     if table and use:
         table.title += f", with lives at {setting_text(use)}"
-    parts = [str(fit), "\n".join(shape), repr(table) if table else "", str(outlook or "")]
+    parts = [
+        str(fit),
+        terms._text() if terms else "",
+        checked,
+        repr(table) if table else "",
+        str(outlook or ""),
+    ]
     more = {"limits": table, "outlook": outlook}
     output.deliver(
         arguments,
         text=lambda: "\n\n".join(filter(None, parts)),
         values=lambda: {
             **fit.to_dict(),
-            "common_shape": found,
+            **found,
+            "tests": terms.to_dict(),
             "use": use,
             **{name: part.to_dict() for name, part in more.items() if part},
         },

@@ -15,6 +15,9 @@ from pywb._reading.assembly import Reading
 from pywb._tables import Tabular
 from pywb._text import printable
 
+# More groups or rows than these are a batch of fits, and simulating a test would hold it up.
+MOST_TESTED = 20, 100_000
+
 
 class Stacked(Tabular):
     """The groups' tables, one below another."""
@@ -62,6 +65,14 @@ def located(read: Reading, note: str, rows: NDArray[np.intp] | None = None) -> s
     return str(read.locate(DataError._at(row, note[found.end() :])))
 
 
+def _tested(fits: "pywb.GroupFits", arguments: argparse.Namespace) -> "pywb.GroupTests | None":
+    groups, rows = MOST_TESTED
+    if arguments.csv or not 1 < len(fits) <= groups or len(fits._data) > rows:
+        return None
+    is_quick = len(fits._names) <= 2 and len(fits._data) <= rows / 10
+    return fits.test(replicates=999 if is_quick else 199, rng=arguments.seed, workers=arguments.workers)
+
+
 def fit_each(arguments: argparse.Namespace, read: Reading, options: dict[str, Any]) -> None:
     fits = pywb.fit_groups(read.data, _labels(read, arguments.by), arguments.model, **options)
     fits._noted = {g: [located(read, note) for note in notes] for g, notes in fits._noted.items()}
@@ -77,15 +88,21 @@ def fit_each(arguments: argparse.Namespace, read: Reading, options: dict[str, An
         next(iter(tables.values())).title if tables else "",
         notes,
     )
-
+    tests = _tested(fits, arguments)
     output.deliver(
         arguments,
         text=lambda: "\n\n".join(
-            [printable(read.data.source or ""), fits._text(), *([stacked._text()] if tables else [])]
+            [
+                printable(read.data.source or ""),
+                fits._text(),
+                *([tests._text()] if tests else []),
+                *([stacked._text()] if tables else []),
+            ]
         ),
         values=lambda: {
             **fits.to_dict(),
             "source": read.data.source,
+            "tests": tests.to_dict() if tests else None,
             **(
                 {"limits": [tables[key].to_dict() if key in tables else None for key in fits]}
                 if tables

@@ -11,6 +11,7 @@ SUBCOMMANDS = (
     "fit",
     "compare",
     "bayes",
+    "regress",
     "accelerated",
     "growth",
     "forecast",

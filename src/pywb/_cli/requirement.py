@@ -24,7 +24,45 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SHARE",
         type=float,
         default=0.5,
-        help="the share that may fail by then (default: %(default)s)",
+        help="the share that may fail by then, such as 0.1 for B10 (default: %(default)s, the median)",
+    )
+    group.add_argument(
+        "--alternative",
+        metavar="NAME:[MODE=]SHARE",
+        type=_alternative,
+        action="append",
+        default=[],
+        help="a fix to compare with others against --target, on top of any --effectiveness; may be repeated",
+    )
+
+
+def _alternative(text: str) -> tuple[str, tuple[str, float]]:
+    name, _, fix = text.partition(":")
+    if not (name.strip() and fix):
+        raise argparse.ArgumentTypeError(f"{text!r} is not like coating:0.7 or coating:wear=0.7")
+    return name.strip(), _fix(fix)
+
+
+def _by_mode(life: Any, given: list[tuple[str, float]]) -> dict[Any, list[float]]:
+    from pywb.growth._projection import modes_of
+
+    fixes: dict[Any, list[float]] = {}
+    for mode, share in given:
+        every = life.labels or tuple(range(len(modes_of(life.dist))))
+        key = every if not mode else int(mode) if mode.isdecimal() and not life.labels else mode
+        fixes.setdefault(key, []).append(share)
+    return fixes
+
+
+def _confidence(verdict: "pywb.growth.Verdict") -> str:
+    """Rounding must not turn a high confidence into certainty, or one that falls short into the level."""
+    percent = 100 * verdict.confidence
+    if percent > 99.9 and verdict.met:
+        return "over 99.9%"
+    texts = (f"{percent:.{digits}f}" for digits in range(1, 7))
+    level = 100 * verdict.life.level
+    return next(
+        (f"{text}%" for text in texts if verdict.met or float(text) < level), f"just under {level:g}%"
     )
 
 
@@ -36,25 +74,22 @@ def _fix(text: str) -> tuple[str, float]:
 
 
 def wanted(arguments: argparse.Namespace) -> bool:
-    return bool(arguments.effectiveness) or arguments.target is not None
+    return bool(arguments.effectiveness or arguments.alternative) or arguments.target is not None
 
 
 class Outlook:
     """The life after the fixes, and the verdict if there is a target."""
 
     def __init__(self, life: Any, arguments: argparse.Namespace) -> None:
-        from pywb.growth._projection import modes_of
-
         target, quantile = arguments.target, arguments.quantile
         if not 0 < quantile < 1:
             raise ValueError(
                 f"--quantile is {quantile:g}, but it must be between 0 and 1. The B10 life is 0.1."
             )
-        self.fixes: dict[Any, list[float]] = {}
-        for mode, share in arguments.effectiveness:
-            every = life.labels or tuple(range(len(modes_of(life.dist))))
-            key = every if not mode else int(mode) if mode.isdecimal() and not life.labels else mode
-            self.fixes.setdefault(key, []).append(share)
+        if arguments.alternative and target is None:
+            raise ValueError("--alternative needs --target, against which the fixes are compared.")
+        self.fixes = _by_mode(life, arguments.effectiveness)
+        self.alternatives = None
         self.lives = {
             "before": life.dist.ppf(quantile),
             "after": pywb.growth.project(life, self.fixes).ppf(quantile),
@@ -66,6 +101,18 @@ class Outlook:
         how: dict[str, Any] = {"level": arguments.level or 0.95, "method": arguments.method or "profile"}
         self.verdict = pywb.growth.assess(life, self.fixes, target, quantile, **how)
         self.notes += self.verdict.notes
+        if quantile == 0.5:
+            shown = next((share for share in getattr(arguments, "b_life", None) or () if share != 50), 10)
+            self.notes.append(
+                "the target is judged against the median life, by which half of the units have failed. To "
+                f"judge the B{shown:g} life instead, give --quantile {shown / 100:g}."
+            )
+        if arguments.alternative:
+            named: dict[str, list[tuple[str, float]]] = {}
+            for name, fix in arguments.alternative:
+                named.setdefault(name, list(arguments.effectiveness)).append(fix)
+            each = {name: _by_mode(life, own) for name, own in named.items()}
+            self.alternatives = pywb.growth.compare_fixes(life, each, target, quantile, **how)
         for name, options in (("at_estimate", {}), ("with_confidence", how)):
             try:
                 self.needed[name] = pywb.growth.required_effectiveness(life, target, quantile, **options)
@@ -78,6 +125,8 @@ class Outlook:
         verdict = (
             {"verdict": self.verdict.to_dict(), "required_effectiveness": self.needed} if self.verdict else {}
         )
+        if self.alternatives:
+            verdict["alternatives"] = self.alternatives.to_dict()
         return {"quantile": self.quantile, **self.lives, **verdict, "notes": self.notes}
 
     def rows(self) -> list[tuple[str, float | None, float | None]]:
@@ -91,6 +140,10 @@ class Outlook:
                 (f"required effectiveness {key.replace('_', ' ')}", value, None)
                 for key, value in self.needed.items()
             ),
+            *(
+                (f"{name} with {key}", float(one.life.value), float(one.life.lower))
+                for key, one in (self.alternatives or {}).items()
+            ),
         ]
 
     def __str__(self) -> str:
@@ -101,15 +154,15 @@ class Outlook:
         ]
         if self.verdict:
             plain, sure = ("none" if value is None else figure(value, 6) for value in self.needed.values())
-            # Rounding must not turn a high confidence into certainty.
-            confidence = "over 99.9%" if self.verdict.confidence > 0.999 else f"{self.verdict.confidence:.1%}"
+            confidence = _confidence(self.verdict)
             lines += [
                 self.verdict._title(),
                 f"lower limit {figure(self.verdict.life.lower, 5)}; confidence that it is met {confidence}",
                 f"effectiveness needed, of a fix to every mode: {plain} at the estimate, {sure} with that "
                 "confidence",
             ]
-        return "\n".join([*lines, *(f"Note: {printable(note)}" for note in self.notes)])
+        lines += [f"Note: {printable(note)}" for note in self.notes]
+        return "\n".join([*lines, *(["", self.alternatives._text()] if self.alternatives else [])])
 
 
 def with_rows(columns: dict[str, Any], outlook: Outlook | None) -> dict[str, Any]:

@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser, required: bool) -> None:
         "--law",
         metavar="[CAUSE:]STRESS=LAW",
         required=required,
-        help="arrhenius, eyring, power, linear or categorical; one for each stress",
+        help="arrhenius, eyring, power, linear, categorical or effectiveness; one for each stress",
         **repeated,
     )
     parser.add_argument("--use", metavar="STRESS=VALUE", help="the stress in use; one for each", **repeated)
@@ -56,6 +56,7 @@ class Stresses:
                 self._by_cause.setdefault(cause, {})[stress] = law
         groups = list(self._by_cause.values()) or [self._laws]
         self._kinds = {stress: law for own in groups for stress, law in own.items()}
+        self._kinds_of_steps = {getattr(arguments, "profile", None): "categorical", **self._kinds}
         steps = {
             name: [self._value(name, part) for part in text.split(",")]
             for name, text in once("--steps", arguments.steps).items()
@@ -68,7 +69,7 @@ class Stresses:
 
     def _value(self, name: str, text: str) -> float | str:
         try:
-            return text.strip() if self._kinds.get(name) == "categorical" else float(text)
+            return text.strip() if self._kinds_of_steps.get(name) == "categorical" else float(text)
         except ValueError:
             return text.strip()
 

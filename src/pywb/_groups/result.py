@@ -15,12 +15,14 @@ from pywb._fitting.estimates import by_name
 from pywb._fitting.request import Request
 from pywb._fitting.result import Fit
 from pywb._groups.partition import Partition
-from pywb._inference.replication import STATUSES
+from pywb._inference.replication import STATUSES, whole_span
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 
 if TYPE_CHECKING:
+    from pywb._arguments import Seed
     from pywb._core import GroupColumns
+    from pywb._groups.tests import GroupTests
 
 # A printed table lists the reasons of this many groups.
 MAX_REASONS = 10
@@ -104,6 +106,29 @@ class GroupFits(Tabular):
         keys = list(self)
         return {keys[g]: texts for g, texts in self._noted.items()}
 
+    def _totals(self, by_row: Floats) -> NDArray[np.int64]:
+        return np.add.reduceat(by_row[self._groups.order], self._groups.starts[:-1]).astype(np.int64)
+
+    @property
+    def units(self) -> NDArray[np.int64]:
+        """The number of units in each group."""
+        return self._totals(self._data.count)
+
+    @property
+    def failures(self) -> NDArray[np.int64]:
+        """The number of them that failed."""
+        return self._totals(self._data.count * (self._data.upper < np.inf))
+
+    def test(self, *, replicates: int = 999, rng: "Seed" = 0, workers: int | None = None) -> "GroupTests":
+        """Test whether the groups differ in life or in shape, and make the log-rank test.
+
+        If a group has fewer than about 20 failures, or its number of modes was chosen, the p-values of the
+        first two are simulated, from so many `replicates`.
+        """
+        from pywb._groups.tests import compare_groups
+
+        return compare_groups(self, whole_span(replicates, rng, workers))
+
     def __len__(self) -> int:
         return len(self.keys)
 
@@ -132,6 +157,8 @@ class GroupFits(Tabular):
             "loglik": self.loglik,
             "params": self.params,
             "se": self.se,
+            "units": self.units,
+            "failures": self.failures,
         }
         notes = [self._noted.get(g, []) for g in range(len(self))]
         return {
@@ -148,14 +175,20 @@ class GroupFits(Tabular):
         )
         return f"{self._request.name} in {len(self):,} groups: {', '.join(counts)}"
 
+    def _counts(self) -> dict[str, Any]:
+        return {"units": self.units, "failures": self.failures}
+
     def _shown_columns(self) -> dict[str, Any]:
+        return {"group": self.keys, **self._counts(), **self._estimates()}
+
+    def _estimates(self) -> dict[str, Any]:
         estimates = {name: self._flat[0][name] for name in self._names}
         return {"group": self.keys, "status": self.status, "loglik": self.loglik, **estimates}
 
     def _columns(self) -> dict[str, Any]:
         errors = {f"se({name})": self._flat[1][name] for name in self._names}
         notes = [" ".join(self._noted.get(g, ())) for g in range(len(self))]
-        return {**self._shown_columns(), **errors, "notes": notes}
+        return {**self._estimates(), **errors, "notes": notes, **self._counts()}
 
     def _notes(self) -> list[str]:
         unusual = np.flatnonzero(self.status != "converged").tolist()

@@ -56,6 +56,12 @@ def check_keywords(options: Resampling) -> None:
         )
 
 
+def whole_span(replicates: int, rng: Seed, workers: int | None) -> Span:
+    """For a test that the core simulates by itself, if it needs to."""
+    count = whole_number("replicates", replicates) or DEFAULT_REPLICATES
+    return seed_of(rng), 0, count, whole_number("workers", workers)
+
+
 def replicator(job: Job, options: Resampling) -> Callable[[], Batch]:
     """What the core calls if it needs replicates. The job must be one that can be pickled."""
 

@@ -15,6 +15,8 @@ from pywb._warnings import warn
 if TYPE_CHECKING:
     from pywb._fitting.estimates import Estimates
 
+# A report words its conclusion by this level.
+SIGNIFICANT = 0.05
 TEST_METHODS = {
     "auto": _core.TestMethod.automatic,
     "chi-squared": _core.TestMethod.chi_squared,

@@ -189,5 +189,5 @@ def _account(rows: RowReader, kept: list[str]) -> str:
     if kept:
         more = f" and {len(kept) - MOST_COVARIATES_NAMED:,} more" if len(kept) > MOST_COVARIATES_NAMED else ""
         names = ", ".join(map(quoted, kept[:MOST_COVARIATES_NAMED]))
-        remarks.append(f"kept as covariates, which a plain fit does not use: {names}{more}")
+        remarks.append(f"kept as covariates, for use in a regression or as groups: {names}{more}")
     return f"Read {'; '.join(remarks)}."

@@ -49,6 +49,8 @@ def is_chart(table: Table, options: Options) -> bool:
 class ChartReader:
     """`arguments` are those of `LifeData.from_intervals`, and `account` says how the table was read."""
 
+    periods: list[Column]
+
     def __init__(self, table: Table, options: Options) -> None:
         self.table, self.options, self.remarks = table, options, list(table.notes)
         self._find_columns()
@@ -114,7 +116,7 @@ class ChartReader:
                 "it is not clear which column has the units shipped.", choices, otherwise='Name it "Shipped".'
             )
         self.shipped = candidates[0]
-        self.periods: list[Column] = (
+        self.periods = (
             columns[columns.index(dated[0]) :] if dated else columns[columns.index(self.shipped) + 1 :]
         )
         self.labels = self.labels or next(

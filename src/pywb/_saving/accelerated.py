@@ -19,12 +19,15 @@ def put_setup(setup: Setup) -> dict[str, Any]:
         ],
         "steps": setup.steps,
         "temperature": setup.temperature,
+        **{name: put(value) for name in Setup._field_defaults if (value := getattr(setup, name))},
     }
 
 
 def get_setup(saved: dict[str, Any]) -> Setup:
     laws = {name: law if isinstance(law, str) else dict(law) for name, law in expect(saved["laws"], list)}
-    return Setup(get_request(saved), laws, expect(saved["steps"], dict), saved["temperature"])
+    interactions, shape = (tuple(map(tuple, saved.get(name, ()))) for name in ("interactions", "shape"))
+    more = interactions, shape, saved.get("profile"), bool(saved.get("is_regression"))
+    return Setup(get_request(saved), laws, expect(saved["steps"], dict), saved["temperature"], *more)
 
 
 def put_accelerated(fit: AcceleratedFit) -> dict[str, Any]:

@@ -2,6 +2,8 @@
 
 from pywb.accelerated._fit import fit
 from pywb.accelerated._plans import Plans, plan
+from pywb.accelerated._predictions import Predictions
 from pywb.accelerated._result import AcceleratedFit, LifeAtStress
+from pywb.accelerated._terms import TermTests
 
-__all__ = ["AcceleratedFit", "LifeAtStress", "Plans", "fit", "plan"]
+__all__ = ["AcceleratedFit", "LifeAtStress", "Plans", "Predictions", "TermTests", "fit", "plan"]

@@ -1,5 +1,7 @@
 """An accelerated test as the core takes it: the data, the family, and each mode's columns of stress."""
 
+import functools
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -14,7 +16,19 @@ from pywb._data import LifeData
 from pywb._errors import DataError
 from pywb._fitting import causes
 from pywb._fitting.request import Request
-from pywb.accelerated._laws import LOG_KELVIN, Term, law_code, level_name, level_names, levels_of, thermometer
+from pywb.accelerated._laws import (
+    CODES,
+    LOG_KELVIN,
+    ON_HAZARD,
+    ON_SHAPE,
+    Term,
+    law_code,
+    level_name,
+    level_names,
+    levels_of,
+    thermometer,
+)
+from pywb.accelerated._steps import read_profiles
 
 
 class Setup(NamedTuple):
@@ -24,26 +38,36 @@ class Setup(NamedTuple):
     laws: dict[str, Any]
     steps: dict[str, list[Any]]
     temperature: str
+    interactions: tuple[tuple[str, ...], ...] = ()
+    shape: tuple[tuple[str, str], ...] = ()  # The terms of the log shape, each with its law.
+    profile: str | None = None  # The column that says which steps each unit had.
+    is_regression: bool = False  # The report then speaks of covariates, and not of stresses.
 
 
 class Experiment:
     def __init__(self, setup: Setup, data: LifeData) -> None:
         self.setup, self.data = setup, data
         request, steps = setup.request, setup.steps
-        rows = causes.core_rows(request, data)
-        self.labels = labels = tuple(_core.labels_of(rows)) if request.by_causes else None
+        rows = _unlabelled(data, request.modes) if request.modes > 1 else causes.core_rows(request, data)
+        self.labels = labels = (
+            tuple(_core.labels_of(rows)) if request.by_causes or request.modes > 1 else None
+        )
+        self.steps, profiles = read_profiles(steps, setup.profile, data)
         self.structure = ("PolyWeibull", len(labels), ()) if labels else request.structure
         self.laws = _by_cause(setup.laws, labels) if labels else [setup.laws]
         self.columns: dict[str, NDArray[Any]] = {}
         self.levels: dict[str, list[str]] = {}
         self._unclaimed = dict(request.fixed)
         self.terms = [self._terms(j, laws) for j, laws in enumerate(self.laws)]
-        for name in steps:
+        for name in self.steps:
             if name != "start" and name not in self.columns:
                 raise ValueError(f"steps has {name!r}, but no law is given for it.")
         zero, degree = thermometer(setup.temperature)
         modes = [
-            [(t.name, t.code, zero, degree, t.stress in steps, t.fixed, self._column(t)) for t in terms]
+            [
+                (t.name, t.code, zero, degree, t.stress in steps, t.fixed, t.target, self._column(t))
+                for t in terms
+            ]
             for terms in self.terms
         ]
         life = request
@@ -52,26 +76,47 @@ class Experiment:
             life = Request(
                 request.name, self.structure, fixed=self._fixed_in_life(), start=start, by_causes=bool(labels)
             )
-        self.problem = _core.regression_problem(life.fitter(), rows, modes, steps.get("start", ()))
+        self.problem = _core.regression_problem(
+            life.fitter(), rows, modes, self.steps.get("start", ()), profiles
+        )
         self.parameters = _core.regression_parameters(self.problem)
         self._name_parameters()
 
+    @property
+    def nouns(self) -> str:
+        return "covariates" if self.setup.is_regression else "stresses"
+
     def _terms(self, mode: int, laws: dict[str, str]) -> list[Term]:
-        terms = []
-        # The core wants the stepped stresses last.
-        for stress in sorted(laws, key=self.setup.steps.__contains__) if self.setup.steps else laws:
-            law = laws[stress]
-            code = law_code(stress, law)
-            self._read(stress, law == "categorical")
-            if law == "categorical":
-                for level in self.levels[stress][1:]:
-                    name = f"{stress}={level}"
-                    terms.append(Term(name, stress, code, self._held(name, mode), level))
-            else:
-                terms.append(Term(stress, stress, code, self._held(stress, mode)))
+        terms: list[Term] = []
+        for stress, law in laws.items():
+            terms += self._coefficients(stress, law)
             if law == "eyring":
                 terms.append(Term(stress, stress, LOG_KELVIN, -1.0))
-        return terms
+        for crossed in self.setup.interactions:
+            for parts in itertools.product(*(self._coefficients(name, laws[name]) for name in crossed)):
+                code = CODES["linear" if any(part.level is None for part in parts) else "categorical"]
+                terms.append(
+                    Term(":".join(part.name for part in parts), ":".join(crossed), code, parts=parts)
+                )
+        for stress, law in self.setup.shape:
+            terms += [
+                t._replace(name=f"shape:{t.name}", target=ON_SHAPE) for t in self._coefficients(stress, law)
+            ]
+        if self.setup.request.fixed:
+            terms = [t if t.is_offset else t._replace(fixed=self._held(t.name, mode)) for t in terms]
+        # This is the order that the core wants.
+        return sorted(terms, key=lambda term: (term.stress in self.steps, term.target))
+
+    def _coefficients(self, stress: str, law: str) -> list[Term]:
+        code = law_code(stress, law)
+        self._read(stress, law == "categorical")
+        if law == "categorical":
+            return [Term(f"{stress}={level}", stress, code, level=level) for level in self.levels[stress][1:]]
+        if law != "effectiveness":
+            return [Term(stress, stress, code)]
+        if stress in self.steps:
+            raise ValueError(f"{stress} is an effectiveness, which belongs to a unit and cannot be stepped.")
+        return [Term(stress, stress, code, 1.0, target=ON_HAZARD)]
 
     def _read(self, stress: str, factor: bool) -> None:
         if stress in self.columns:
@@ -80,11 +125,11 @@ class Experiment:
                     f"{stress} must be categorical for all the causes that it affects, or for none."
                 )
             return
-        stepped = stress in self.setup.steps and stress != "start"
+        stepped = stress in self.steps and stress != "start"
         if not stepped and stress not in self.data._covariates:
             known = ", ".join(map(repr, self.data._covariates)) or "none"
             raise DataError(f"there is no stress {stress!r} among the data's covariates, which are: {known}.")
-        column = np.array(self.setup.steps[stress], object) if stepped else self.data._covariates[stress]
+        column = np.array(self.steps[stress], object) if stepped else self.data._covariates[stress]
         try:
             self.columns[stress] = (
                 level_names(stress, column) if factor else numbers(stress, column, len(column))
@@ -108,11 +153,29 @@ class Experiment:
         return math.nan
 
     def _column(self, term: Term) -> Floats:
+        if term.parts:
+            return functools.reduce(np.multiply, map(self._coded_column, term.parts))
         column = self.columns[term.stress]
         return column if term.level is None else (column == term.level).astype(np.float64)
 
+    def coded(self, term: Term, value: float) -> float:
+        """The function of the term's law."""
+        return _core.Stress(term.name, term.code, *thermometer(self.setup.temperature)).coded(value)
+
+    def _coded_column(self, term: Term) -> Floats:
+        column = self._column(term)
+        if term.code in (CODES["linear"], CODES["categorical"]):
+            return column
+        values, rows, places = np.unique(column, return_index=True, return_inverse=True)
+        for k, value in enumerate(values.tolist()):
+            try:
+                values[k] = self.coded(term, value)
+            except ValueError as error:
+                raise DataError._at(int(rows[k]), str(error)) from None
+        return values[places]
+
     def _name_parameters(self) -> None:
-        """Eyring's offset is a coefficient to the core alone, so `places` has where the others are."""
+        """An offset is a coefficient to the core alone, so `places` has where the others are."""
         if self.labels:
             keys = [(name, j) for name in ("shape", "intercept") for j in range(len(self.labels))]
         else:
@@ -120,7 +183,7 @@ class Experiment:
         self.places, self.size = list(range(len(keys))), len(keys)
         for j, terms in enumerate(self.terms):
             for term in terms:
-                if term.code != LOG_KELVIN:
+                if not term.is_offset:
                     if (term.name, j) in keys:
                         raise ValueError(
                             f"{term.name!r} is the name of another parameter. Rename the stress."
@@ -155,9 +218,10 @@ class Experiment:
             gathered.setdefault(name, np.zeros(len(self.labels)))[mode] = value
         return gathered
 
-    def spread_out(self, values: list[float], offset: float) -> list[float]:
-        """The parameters in the core's order, with `offset` in the places of Eyring's."""
-        whole = [offset] * self.size
+    def spread_out(self, values: list[float], are_errors: bool = False) -> list[float]:
+        """The parameters or their standard errors in the core's order, which includes the offsets."""
+        offsets = [0 if are_errors else term.fixed for terms in self.terms for term in terms]
+        whole = [0.0] * (self.size - len(offsets)) + offsets
         for place, value in zip(self.places, values, strict=True):
             whole[place] = value
         return whole
@@ -166,17 +230,19 @@ class Experiment:
         """One setting of the stresses, in the order of the core's coefficients."""
         if not isinstance(given, Mapping) or given.keys() != self.columns.keys():
             example = ", ".join(f"{name}=..." for name in self.columns)
-            raise ValueError(f"the stresses are {given!r}, but each of these needs one value: {example}.")
+            raise ValueError(f"the {self.nouns} are {given!r}, but each of these needs one value: {example}.")
         for stress, levels in self.levels.items():
             if level_name(given[stress]) not in levels:
                 raise ValueError(f"{stress} is {given[stress]!r}, but its levels are {', '.join(levels)}.")
-        return [
-            real_number(term.stress, given[term.stress])
-            if term.level is None
-            else float(level_name(given[term.stress]) == term.level)
-            for terms in self.terms
-            for term in terms
-        ]
+        return [self._value(term, given) for terms in self.terms for term in terms]
+
+    def _value(self, term: Term, given: Mapping[str, Any]) -> float:
+        if term.parts:
+            return math.prod(self.coded(part, self._value(part, given)) for part in term.parts)
+        value = given[term.stress]
+        return (
+            real_number(term.stress, value) if term.level is None else float(level_name(value) == term.level)
+        )
 
     def cells(self) -> list[tuple[dict[str, Any], NDArray[np.intp]]]:
         """Each setting of the stresses that was tested, with its rows. There must be no steps."""
@@ -187,6 +253,12 @@ class Experiment:
             ({name: column[rows[0]].item() for name, column in self.columns.items()}, rows)
             for rows in np.split(order, edges)
         ]
+
+
+def _unlabelled(data: LifeData, modes: int) -> _core.LifeData:
+    """The rows, with every failure put down to any of so many modes."""
+    candidates = np.where(data.upper < np.inf, 2**modes - 1, 0).astype(np.uint64)
+    return _core.with_causes(data._rows, candidates, modes, tuple(f"mode {j}" for j in range(modes)))
 
 
 def _by_cause(laws: dict[str, Any], labels: tuple[str, ...]) -> list[dict[str, str]]:

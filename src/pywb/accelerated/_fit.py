@@ -4,14 +4,19 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pywb._arguments import whole_number
-from pywb._columns import numbers
 from pywb._data import LifeData, as_life_data
-from pywb._errors import DataError
+from pywb._distributions.identity import family_of
+from pywb._errors import NoMaximumError
 from pywb._fitting.request import ModelLike, Request, flatten, read_request
+from pywb.accelerated._advice import notes_on_stages, require_failures_at_each_level
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._laws import Law, Temperature, level_name
 from pywb.accelerated._result import AcceleratedFit
+from pywb.accelerated._steps import plain_steps
 from pywb.accelerated._temperature import NOT_GIVEN, temperature_unit
+
+# Without causes, data of any usual size cannot tell more modes apart.
+MOST_UNLABELLED_MODES = 4
 
 
 def fit(
@@ -23,6 +28,8 @@ def fit(
     fixed: Mapping[str, Any] | None = None,
     temperature: Temperature = NOT_GIVEN,
     workers: int | None = None,
+    modes: int | None = None,
+    profile: str | None = None,
 ) -> AcceleratedFit:
     """Fit ``log scale = intercept + sum of coefficient * g(stress)``, with one shape at all stresses.
 
@@ -31,10 +38,12 @@ def fit(
     data : LifeData
         The stresses are among its covariates.
     laws : mapping
-        For each stress, ``"arrhenius"``, ``"eyring"``, ``"power"``, ``"linear"`` or ``"categorical"``. To
-        give each recorded cause its own laws, map the causes to such mappings.
+        For each stress, ``"arrhenius"``, ``"eyring"``, ``"power"``, ``"linear"`` or ``"categorical"``. A
+        column with the law ``"effectiveness"`` has the share of each unit's hazard that earlier fixes have
+        removed. To give each recorded cause its own laws, map the causes to such mappings.
     model : str, class or distribution, default "weibull"
         Any family of lives with one scale, or ``"competing-risks"`` for one Weibull mode for each cause.
+        ``"poly-weibull"`` has modes whose causes were not recorded, each with coefficients of its own.
     steps : mapping, optional
         For a step-stress test, the age at which each step begins, as ``"start"``, and the stresses in each.
     fixed : mapping, optional
@@ -44,6 +53,11 @@ def fit(
         names give, as in ``"Temperature (K)"``, and otherwise Celsius.
     workers : int, optional
         The most threads to use. The result does not depend on it.
+    modes : int, optional
+        The number of modes of ``"poly-weibull"``, from 2, which is the default, to 4.
+    profile : str, optional
+        If the units had different steps, the column of `steps` that names the profile of each step. The
+        covariate of the same name gives each unit's profile.
 
     Raises
     ------
@@ -60,7 +74,11 @@ def fit(
     (0.7766, -17.73)
     """
     data = as_life_data(data)
-    setup, notes = read_setup(data, laws, model, steps, fixed, temperature)
+    setup, notes = read_setup(data, laws, model, steps, fixed, temperature, whole_number("modes", modes))
+    if setup.request.modes > 1 and steps is not None:
+        raise ValueError('under steps of stress, modes need their recorded causes. Fit "weibull".')
+    if profile is not None:
+        setup = setup._replace(profile=profile)
     result = fitted(Experiment(setup, data), whole_number("workers", workers))
     result._record["notes"] += notes
     return result._warned()
@@ -73,18 +91,30 @@ def read_setup(
     steps: Any,
     fixed: Mapping[str, Any] | None,
     temperature: Temperature,
+    modes: int | None = None,
 ) -> tuple[Setup, list[str]]:
-    """The arguments of a regression, checked, and any notes on how they were read."""
+    """The arguments of a regression, checked, and any notes on how they were read.
+
+    `modes` is 0 if it was not given, and None where modes without causes are not allowed.
+    """
     laws = _plain_laws(laws)
     unit, notes = temperature_unit(temperature, laws, data)
-    return Setup(_request(model, laws, fixed), laws, {} if steps is None else _steps(steps), unit), notes
+    return Setup(
+        _request(model, laws, fixed, modes), laws, {} if steps is None else plain_steps(steps), unit
+    ), notes
 
 
 def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
     if test.setup.request.fixed:
         test.check_fixed()
-    found = test.problem.solve(workers)
+    try:
+        found = test.problem.solve(workers)
+    except NoMaximumError:
+        require_failures_at_each_level(test)
+        raise
     record: Any = found.record()
+    if len(test.data._covariates) > len(test.columns) or test.steps:
+        record["notes"] += notes_on_stages(test)
     del record["structure"]  # The setup gives it.
     if test.size > len(test.places):
         record["values"] = [record["values"][i] for i in test.places]
@@ -109,33 +139,26 @@ def _plain_laws(laws: Any) -> dict[str, Any]:
     return plain
 
 
-def _request(model: ModelLike, laws: dict[str, Any], fixed: Mapping[str, Any] | None) -> Request:
+def _request(
+    model: ModelLike, laws: dict[str, Any], fixed: Mapping[str, Any] | None, modes: int | None
+) -> Request:
     request = read_request(model, None, None, None)
     if dict in map(type, laws.values()):
         if request.name not in ("weibull", "competing-risks"):
             raise ValueError(f"model is {request.name}, but with laws for each cause the modes are Weibull.")
         request = read_request("competing-risks", None, None, None)
     if request.by_modes and not request.by_causes and request.name != "weibull":
-        raise ValueError(
-            f"{request.name} has several scales. To give each mode its own law, record the causes and fit "
-            '"competing-risks".'
-        )
+        if modes is None or family_of(request.structure).is_mixture:
+            raise ValueError(
+                f"{request.name} has several scales. To give each mode its own law, record the causes and "
+                "fit "
+                '"competing-risks".'
+            )
+        request = request._replace(modes=modes or request.modes or 2, start=())
+        if not 2 <= request.modes <= MOST_UNLABELLED_MODES:
+            raise ValueError(
+                f'modes is {request.modes}, but under stress it must be from 2 to 4. For one, fit "weibull".'
+            )
+    elif modes:
+        raise ValueError(f'modes is for "poly-weibull", but the model is {request.name}.')
     return request if fixed is None else request._replace(fixed=request.fixed + flatten(fixed, {}))
-
-
-def _steps(steps: Any) -> dict[str, list[Any]]:
-    if not isinstance(steps, Mapping) or "start" not in steps or len(steps) < 2:
-        raise ValueError('steps must give "start" and a stress, as in {"start": [0, 250], "volts": [2, 3]}.')
-    try:
-        columns = {"start": numbers("start", steps["start"]).tolist()}
-    except DataError as error:
-        raise DataError(f"steps: {error}") from None
-    for name, values in steps.items():
-        if name != "start":
-            listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
-            if not listed or len(listed) != len(columns["start"]):
-                raise ValueError(
-                    f"steps has {len(columns['start'])} starts, but {len(listed)} values of {name}."
-                )
-            columns[name] = [value.item() if hasattr(value, "item") else value for value in listed]
-    return columns

@@ -8,12 +8,14 @@ from numpy.typing import NDArray
 
 from pywb._errors import DataError, NoMaximumError
 
-Law: TypeAlias = Literal["arrhenius", "eyring", "power", "linear", "categorical"]
+Law: TypeAlias = Literal["arrhenius", "eyring", "power", "linear", "categorical", "effectiveness"]
 Temperature: TypeAlias = Literal["celsius", "kelvin", "fahrenheit"]
 
 # As in the core's Law.
-CODES = {"arrhenius": 0, "eyring": 0, "power": 1, "linear": 2, "categorical": 3}
+CODES = {"arrhenius": 0, "eyring": 0, "power": 1, "linear": 2, "categorical": 3, "effectiveness": 5}
 LOG_KELVIN = 4
+# As in the core's ActsOn.
+ON_SCALE, ON_SHAPE, ON_HAZARD = range(3)
 # Absolute zero, and a degree in kelvin.
 TEMPERATURES = {"celsius": (-273.15, 1.0), "kelvin": (0.0, 1.0), "fahrenheit": (-459.67, 5 / 9)}
 # The core takes no more coefficients for one mode.
@@ -28,12 +30,32 @@ class Term(NamedTuple):
     code: int
     fixed: float = math.nan
     level: str | None = None  # Of a factor.
+    target: int = ON_SCALE
+    parts: tuple["Term", ...] = ()  # An interaction is the product of these.
+
+    @property
+    def is_offset(self) -> bool:
+        """Whether the law itself sets the coefficient, so that it is no parameter of the fit."""
+        return self.code == LOG_KELVIN or self.target == ON_HAZARD
+
+    @property
+    def effect(self) -> str:
+        """The name under which it is tested."""
+        return f"shape:{self.stress}" if self.target == ON_SHAPE else self.stress
 
 
 def law_code(stress: str, law: Any) -> int:
     if not isinstance(law, str) or law not in CODES:
         raise ValueError(f"the law of {stress!r} is {law!r}, but it must be one of {', '.join(CODES)}.")
     return CODES[law]
+
+
+def require_a_stress(law: Any) -> None:
+    """For a plan, which chooses levels."""
+    if law == "categorical":
+        raise ValueError("a categorical factor has no levels in between, so there is nothing to plan.")
+    if law == "effectiveness":
+        raise ValueError("an effectiveness is not a stress, so there is nothing to plan.")
 
 
 def thermometer(temperature: Any) -> tuple[float, float]:

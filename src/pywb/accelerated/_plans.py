@@ -13,7 +13,7 @@ from pywb._columns import Floats
 from pywb._distributions.systems import Parallel
 from pywb._distributions.weibull import Weibull
 from pywb._tables import Tabular
-from pywb.accelerated._laws import Law, Temperature, law_code, thermometer
+from pywb.accelerated._laws import Law, Temperature, law_code, require_a_stress, thermometer
 
 NAMES = ("optimal", "equal, two levels", "equal, three levels")
 # Lives drawn at one time, which bounds the memory of a simulation.
@@ -109,8 +109,7 @@ def plan(
     """
     if (n := whole_number("units", units)) < len(NAMES):
         raise ValueError(f"units is {units!r}, but a plan needs at least 3.")
-    if law == "categorical":
-        raise ValueError("a categorical factor has no levels in between, so there is nothing to plan.")
+    require_a_stress(law)
     scale = thermometer(temperature)
     given = {"use": use, "low": low, "high": high}
     x0, xl, xh = (

@@ -2,12 +2,16 @@
 
 from typing import TYPE_CHECKING, Any
 
+from pywb._errors import FitWarning, NoMaximumError
 from pywb._fitting import report
 from pywb._strict import plain
 from pywb._tables import Sections, Table
 from pywb._text import counted, figure, printable
+from pywb._warnings import silenced
+from pywb.accelerated._laws import ON_HAZARD, ON_SHAPE, Term
 
 if TYPE_CHECKING:
+    from pywb._inference.limits import Method
     from pywb.accelerated._result import AcceleratedFit
 
 # Boltzmann's constant in electronvolts for each kelvin, from the SI's exact values.
@@ -18,6 +22,8 @@ FORMULAS = {
     "power": "power: log stress",
     "linear": "linear",
 }
+# With more failures or parameters than these, a report gives Wald limits, which need no refits.
+MOST_CALIBRATED = 2000, 20
 
 
 def thermal(fit: "AcceleratedFit") -> list[int]:
@@ -40,18 +46,55 @@ def as_dict(fit: "AcceleratedFit") -> dict[str, Any]:
         "temperature": test.setup.temperature,
         "levels": test.levels,
         "labels": fit.labels,
+        **(
+            {"interactions": test.setup.interactions, "shape_terms": dict(test.setup.shape)}
+            if test.setup.is_regression
+            else {}
+        ),
         "activation_energy": {test.names[i]: BOLTZMANN * fit._record["values"][i] for i in thermal(fit)},
     }
     return {key: plain(value) for key, value in values.items()}
 
 
+def _meaning(fit: "AcceleratedFit", term: Term, mode: int) -> str:
+    if term.parts:
+        return "interaction"
+    test = fit._test
+    law = dict(test.setup.shape)[term.stress] if term.target == ON_SHAPE else test.laws[mode][term.stress]
+    meaning = FORMULAS.get(law) or f"against {test.levels[term.stress][0]}"
+    if law == "power" and test.setup.is_regression:
+        meaning = "power: its logarithm"
+    return f"{meaning}, in the log shape" if term.target == ON_SHAPE else meaning
+
+
+def usual_method(fit: "AcceleratedFit") -> "Method":
+    failures, parameters = MOST_CALIBRATED
+    is_small = fit.data.n_failures < failures and fit.n_params <= parameters
+    return "calibrated" if is_small and fit.status == "converged" else "wald"
+
+
+def _findings(fit: "AcceleratedFit") -> Sections:
+    """Which terms matter, and by how much."""
+    if all(term.is_offset for terms in fit._test.terms for term in terms):
+        return []
+    with silenced(FitWarning):
+        ratios = fit.life_ratios(method=usual_method(fit))
+    parts = [ratios._section("The factor by which each term multiplies the life, with " + ratios._title())]
+    try:
+        return [tests._section(tests._title()), *parts] if (tests := fit.tests()) else parts
+    except NoMaximumError as error:
+        return [[f"The terms were not tested, because without one of them {printable(str(error))}"], *parts]
+
+
 def sections(fit: "AcceleratedFit") -> Sections:
     test, values, errors = fit._test, fit._record["values"], fit._record["se"]
     meanings = {
-        (term.name, j): FORMULAS.get(test.laws[j][term.stress]) or f"against {test.levels[term.stress][0]}"
+        (t.name, j): _meaning(fit, t, j)
         for j, terms in enumerate(test.terms)
-        for term in terms
+        for t in terms
+        if not t.is_offset
     }
+    fixes = dict.fromkeys(t.name for terms in test.terms for t in terms if t.target == ON_HAZARD)
     rows = [
         [
             printable(title(fit, i)),
@@ -62,15 +105,23 @@ def sections(fit: "AcceleratedFit") -> Sections:
         for i, key in sorted(enumerate(test.keys), key=lambda item: item[1][1])
     ]
     steps = f" in {counted(len(test.setup.steps['start']), 'step')}" if test.setup.steps else ""
+    if test.setup.profile:
+        steps = f" in {counted(test.steps['start'].count(0), 'profile')} of steps"
+    kind = "regression" if test.setup.is_regression else f"under stress{steps}"
     return [
-        [f"{fit.model} under stress{steps}, fitted to {report.units(fit.data)}: {fit.status}"],
+        [f"{fit.model} {kind}, fitted to {report.units(fit.data)}: {fit.status}"],
         [printable(fit.data.source)] if fit.data.source else [],
+        *(_findings(fit) if test.setup.is_regression else []),
         [Table([["", "estimate", "std. error", "term in log scale"], *rows], (0, 3))],
         [
             *(
                 f"activation energy of {printable(title(fit, i))} (in {test.setup.temperature}): "
                 f"{figure(BOLTZMANN * values[i])} eV, std. error {figure(BOLTZMANN * errors[i])}"
                 for i in thermal(fit)
+            ),
+            *(
+                f"Each unit's hazard is multiplied by 1 - {printable(name)}, which is taken as known."
+                for name in fixes
             ),
             report.criteria(fit),
         ],

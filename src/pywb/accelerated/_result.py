@@ -19,15 +19,20 @@ from pywb.accelerated._experiment import Experiment, Setup, setting_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from numpy.typing import ArrayLike
 
+    from pywb._arguments import Seed
+    from pywb._columns import Floats
     from pywb._inference.intervals import Estimate
     from pywb._inference.limits import Method, Side
     from pywb._inference.replication import Resampling
     from pywb._inference.significance import Significance
+    from pywb.accelerated._predictions import Predictions
+    from pywb.accelerated._terms import TermTests
 
 
 class AcceleratedFit(LifeEstimates[LifeData]):
-    """A fitted accelerated test, with the estimates and criteria of a `pywb.Fit`. ``print(fit)`` is a report.
+    """An accelerated test or a regression, with the estimates of a `pywb.Fit`. ``print(fit)`` is a report.
 
     `params` has the family's parameters with ``intercept`` in place of the scale, and a coefficient for each
     stress, or for each level of a factor after the first. With causes each is an array in the order of
@@ -45,7 +50,7 @@ class AcceleratedFit(LifeEstimates[LifeData]):
     _test: Experiment
 
     def __init__(self) -> None:
-        raise TypeError("an AcceleratedFit comes from pywb.accelerated.fit.")
+        raise TypeError("an AcceleratedFit comes from pywb.accelerated.fit or pywb.regress.")
 
     @classmethod
     def _of(cls, test: Experiment, record: dict[str, Any], fitted: _core.Fitted | None = None) -> Self:
@@ -122,10 +127,68 @@ class AcceleratedFit(LifeEstimates[LifeData]):
 
         return significance_of(_core.common_shape(self._core_fit()))
 
+    def life_ratios(
+        self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
+    ) -> Estimate:
+        """The factor by which each coefficient's term multiplies the scale, with limits as in `ci`.
+
+        The table names the change that each is for. For a term of the shape, it is the factor on the shape.
+        """
+        from pywb.accelerated._terms import life_ratios
+
+        return life_ratios(self, level, method, side, options)
+
+    def tests(self, *, replicates: int = 999, rng: Seed = 0, workers: int | None = None) -> TermTests:
+        """Test each term by the likelihood ratio, against the fit without it and its interactions.
+
+        The keys are like ``"load"``, ``"supplier:load"`` and ``"shape:supplier"``. With few failures the
+        p-values are simulated, from so many `replicates`.
+        """
+        from pywb._inference.replication import whole_span
+        from pywb.accelerated._terms import term_tests
+
+        return term_tests(self, whole_span(replicates, rng, workers))
+
+    def lack_of_fit(
+        self, *, replicates: int = 999, rng: Seed = 0, workers: int | None = None
+    ) -> Significance:
+        """Test the law against a scale for each setting, or against curves if the settings are too many."""
+        from pywb._inference.replication import whole_span
+        from pywb._inference.significance import significance_of
+
+        return significance_of(_core.law_test(self._core_fit(), whole_span(replicates, rng, workers)))
+
+    def residuals(self) -> Floats:
+        """The Cox-Snell residual of each row, which is the cumulative hazard that it reached after its entry.
+
+        If the model is right they are standard exponential lives, suspended as the rows are. A failure in an
+        interval gets its mean over that interval.
+        """
+        return _core.residuals(self._core_fit())[0]
+
+    def predict(
+        self,
+        frame: Any,
+        quantile: ArrayLike = (0.1, 0.5),
+        age: ArrayLike = (),
+        *,
+        level: float = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+        **options: Unpack[Resampling],
+    ) -> Predictions:
+        """These quantiles of life, and the reliability at these ages, for each row of a table of new units.
+
+        `frame` is a data frame or a dict of columns. The limits are as in `ci`.
+        """
+        from pywb.accelerated._predictions import predict
+
+        return predict(self, frame, quantile, age, (level, method, side), options)
+
     def plot(
         self, use: Mapping[str, Any] | None = None, target: float | None = None, quantile: float = 0.5
     ) -> Figure:
-        """Probability paper by level, beside life against stress.
+        """Probability paper by level, beside life against stress. A regression shows its residuals too.
 
         The arguments are `pywb.plot.life_stress`'s.
         """
@@ -135,9 +198,11 @@ class AcceleratedFit(LifeEstimates[LifeData]):
 
     def _restore(self) -> _core.Fitted:
         test, record = self._test, self._record
-        model = test.parameters.model(test.spread_out(record["values"], -1))
+        model = test.parameters.model(test.spread_out(record["values"]))
         free = [test.places[i] for i in record["free"]]
-        return test.problem.restore(model, {**record, "free": free, "se": test.spread_out(record["se"], 0)})
+        return test.problem.restore(
+            model, {**record, "free": free, "se": test.spread_out(record["se"], are_errors=True)}
+        )
 
     def _places(self) -> list[int]:
         return self._test.places

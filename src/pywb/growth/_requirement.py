@@ -21,6 +21,10 @@ from pywb.growth import _posterior_fixes
 from pywb.growth._projection import Effectiveness, Life, dist_of, improved, modes_of, places, shares_left
 
 
+def life_name(quantile: float) -> str:
+    return "median (B50) life" if quantile == 0.5 else f"B{100 * quantile:g} life"
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Verdict(Tabular):
     """Whether a requirement is met after fixes, from `assess`.
@@ -57,7 +61,7 @@ class Verdict(Tabular):
     def _title(self) -> str:
         word = "is met" if self.met else "is not shown to be met"
         return (
-            f"A B{100 * self.quantile:g} life of {figure(self.target, 5)} {word} with "
+            f"A {life_name(self.quantile)} of {figure(self.target, 5)} {word} with "
             f"{100 * self.life.level:g}% confidence ({METHODS.get(self.life.method, self.life.method)} limit)"
         )
 

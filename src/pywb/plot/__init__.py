@@ -6,6 +6,7 @@ from pywb.plot._moment_ratios import moment_ratios
 from pywb.plot._overview import overview
 from pywb.plot._probability import probability
 from pywb.plot._rates import density, hazard
+from pywb.plot._residuals import residuals
 from pywb.plot._series import series_convergence
 from pywb.plot._survival import survival
 from pywb.plot._ttt import ttt
@@ -19,6 +20,7 @@ __all__ = [
     "moment_ratios",
     "overview",
     "probability",
+    "residuals",
     "series_convergence",
     "stress_levels",
     "survival",

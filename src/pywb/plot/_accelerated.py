@@ -15,6 +15,7 @@ from pywb.accelerated._laws import CODES, level_name, thermometer
 from pywb.accelerated._result import AcceleratedFit, LifeAtStress
 from pywb.plot import _canvas, _paper
 from pywb.plot._probability import HEADROOM, MARGIN, positions
+from pywb.plot._residuals import residuals
 from pywb.plot._subject import GRID, Subject
 
 if TYPE_CHECKING:
@@ -31,6 +32,12 @@ def _checked(fit: Any) -> AcceleratedFit:
     if not isinstance(fit, AcceleratedFit):
         raise TypeError(f"fit has the type {type(fit).__name__}, but it must come from pywb.accelerated.fit.")
     return fit
+
+
+def _measured(fit: AcceleratedFit) -> list[str]:
+    """The stresses along which a curve can be drawn."""
+    laws = {name: law for own in fit._test.laws for name, law in own.items()}
+    return [name for name, law in laws.items() if law not in ("categorical", "effectiveness")]
 
 
 def stress_levels(
@@ -93,7 +100,12 @@ def stress_levels(
     ages = ages[(ages > 0) & (ages < np.inf)]
     _paper.rule_ages(ax, *_paper.widened(ages.min(), ages.max(), True, 2 * MARGIN), True)
     _paper.rule_shares(ax, bottom, top)
-    return _canvas.finish(ax, "Weibull probability by stress", "Age", "Failed (%)")
+    return _canvas.finish(
+        ax,
+        f"Weibull probability by {'setting' if test.setup.is_regression else 'stress'}",
+        "Age",
+        "Failed (%)",
+    )
 
 
 def life_stress(
@@ -131,7 +143,7 @@ def life_stress(
     'kv'
     """
     test = _checked(fit)._test
-    measured = [name for name in test.columns if name not in test.levels]
+    measured = _measured(fit)
     name = next(iter(measured), None) if stress is None else stress
     if name not in measured:
         raise ValueError(
@@ -166,10 +178,16 @@ def life_stress(
             target, color=_canvas.COLOURS[1], ls=":", lw=1.6, label=f"required: {target:g}", gid="target"
         )
     ax.set_yscale("log")
-    _rule_stress(ax, law, thermometer(test.setup.temperature)[0], float(grid[0]), float(grid[-1]))
+    rule_stress(ax, law, thermometer(test.setup.temperature)[0], float(grid[0]), float(grid[-1]))
     if others := {key: value for key, value in held.items() if key != name}:
         notes.append(f"At {setting_text(others)}")
-    return _canvas.finish(ax, "Life against stress", _canvas.plain(name), "Age", notes)
+    return _canvas.finish(
+        ax,
+        f"Life against {'a covariate' if test.setup.is_regression else 'stress'}",
+        _canvas.plain(name),
+        "Age",
+        notes,
+    )
 
 
 def _band(lives: list[LifeAtStress], quantile: float, level: float) -> tuple[Floats, Floats]:
@@ -190,7 +208,7 @@ def _draw_ages(ax: "Axes", fit: AcceleratedFit, name: str, held: dict[str, Any])
         for key in others:
             shown &= test.columns[key] == (level_name(held[key]) if key in test.levels else held[key])
     elif others:
-        notes = ["Ages are moved to the other stresses shown"]
+        notes = [f"Ages are moved to the other {test.nouns} shown"]
         for stress, cell in test.cells():
             there = {**held, name: stress[name]}
             gain[cell] = np.log(fit.at(there).dist.median() / fit.at(stress).dist.median())
@@ -216,7 +234,7 @@ def _draw_ages(ax: "Axes", fit: AcceleratedFit, name: str, held: dict[str, Any])
     return notes
 
 
-def _rule_stress(ax: "Axes", law: str, zero: float, low: float, high: float) -> None:
+def rule_stress(ax: "Axes", law: str, zero: float, low: float, high: float) -> None:
     if low == high:
         return
     if law in ("arrhenius", "eyring"):
@@ -233,20 +251,26 @@ def _rule_stress(ax: "Axes", law: str, zero: float, low: float, high: float) -> 
 def page(
     fit: AcceleratedFit, use: Mapping[str, Any] | None, target: float | None, quantile: float
 ) -> "Figure":
-    """Whichever of the two pictures this test has."""
+    """Whichever of the pictures this test has."""
     test = fit._test
     paper = not test.setup.steps and len(test.cells()) <= MOST_LEVELS
-    curve = len(test.levels) < len(test.columns)
-    if not (paper or curve):
+    curve, checks = bool(_measured(fit)), test.setup.is_regression
+    if not (paper or curve or checks):
         raise ValueError(
             "all the stresses are factors, and they are stepped or too many, so there is nothing to draw."
         )
     width, height = _canvas.AXES_INCHES
     figure, axes = _canvas.pyplot().subplots(
-        1, paper + curve, figsize=(width * (paper + curve), height), layout="constrained", squeeze=False
+        1,
+        paper + curve + checks,
+        figsize=(width * (paper + curve + checks), height),
+        layout="constrained",
+        squeeze=False,
     )
     if paper:
         stress_levels(fit, use, ax=axes[0, 0])
     if curve:
-        life_stress(fit, use, target, quantile, ax=axes[0, -1])
+        life_stress(fit, use, target, quantile, ax=axes[0, int(paper)])
+    if checks:
+        residuals(fit, ax=axes[0, -1])
     return cast("Figure", figure)

@@ -22,6 +22,8 @@ class RowOrder {
  public:
   explicit RowOrder(const Problem& problem) : data_(*problem.data().rows) {
     if (!problem.regressors()) return;
+    if (const Vector& profiles = problem.regressors()->steps.of_row(); !profiles.empty())
+      stresses_.push_back(&profiles);
     for (const Design& design : problem.regressors()->designs) {
       for (const StressColumn& column : design) {
         if (!column.stress.stepped) stresses_.push_back(&column.x);

@@ -23,9 +23,9 @@ Matrix read_values(const StressTest& test, const Parameterization& parameterizat
     for (const StressColumn& column : test.designs[j]) {
       const std::size_t i = values.size();
       values.push_back(column.is_free() ? point[i] / column.spread : column.stress.fixed);
-      values[scale] -= values[i] * column.centre;
+      values[scale] -= values[i] * column.shift();
       jacobian(i, i) = 1 / column.spread;
-      jacobian(scale, i) = -column.centre / column.spread;
+      jacobian(scale, i) = -column.shift() / column.spread;
     }
   }
   return jacobian;
@@ -73,7 +73,7 @@ Parameterization parameterization_near(const StressTest& test, double scale, dou
 Vector centred(const StressTest& test, Vector values) {
   for (std::size_t j = 0, i = test.family->size(); j < test.designs.size(); ++j) {
     for (const StressColumn& column : test.designs[j]) {
-      values.at(test.scale_place(j)) += values.at(i) * column.centre;
+      values.at(test.scale_place(j)) += values.at(i) * column.shift();
       values[i++] *= column.spread;
     }
     from_log(test, test.scale_place(j), values);
@@ -84,8 +84,10 @@ Vector centred(const StressTest& test, Vector values) {
 std::vector<Duty> duties(const StressTest& test, const Vector& stresses) {
   std::vector<Duty> all(test.designs.size());
   for (std::size_t j = 0, i = 0; j < all.size(); ++j) {
-    for (const StressColumn& column : test.designs[j])
+    for (const StressColumn& column : test.designs[j]) {
       all[j].x.push_back(column.standardised(stresses.at(i++)));
+      all[j].targets.push_back(column.stress.target);
+    }
   }
   return all;
 }
@@ -95,10 +97,12 @@ Vector values_at(const StressTest& test, const Vector& values, const Vector& str
   own.resize(test.family->size());
   for (std::size_t j = 0, i = 0; j < test.designs.size(); ++j) {
     double& log_scale = own[test.scale_place(j)];
+    Effects<double> effects;
     for (const StressColumn& column : test.designs[j]) {
-      log_scale += values.at(own.size() + i) * column.stress.coded(stresses.at(i));
-      ++i;
+      const double x = column.stress.coded(stresses.at(i)) - (column.is_on_scale() ? 0 : column.centre);
+      effects.add(column.stress.target, values.at(own.size() + i++) * x);
     }
+    log_scale += test.by_causes ? effects.apply(&own[j]) : effects.apply(*test.family, own.data());
     if (!std::isnormal(std::exp(log_scale))) {
       throw std::invalid_argument("the scale at these stresses is e^" + rounded_text(log_scale) +
                                   ", which no double can hold. They are far outside those of the test.");

@@ -7,6 +7,7 @@
 #include "fitting/estimability.hpp"
 #include "fitting/problems/regression/multistart.hpp"
 #include "fitting/problems/regression/starts.hpp"
+#include "fitting/problems/regression/unlabelled.hpp"
 #include "models/families/weibull.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
@@ -69,6 +70,15 @@ std::unique_ptr<StressMultistart> climb_causes(const StressTest& test, const Vec
     throw DataError(
         "under steps of stress, competing risks need an exact time and one known cause for each failure, "
         "and no cutoff. Fit \"weibull\", which ignores the causes.");
+  }
+  const auto has_same_laws = [&](const Design& design) { return design.size() == test.designs[0].size(); };
+  if (is_unlabelled(test.data) && std::all_of(test.designs.begin(), test.designs.end(), has_same_laws)) {
+    const Regressors shared{{test.designs[0]}, test.steps};
+    const StressTest plain{weibull(), test.data, shared, false};
+    require_contrast(plain.designs[0], test.data, test.steps, "");
+    const std::unique_ptr<StressMultistart> one = climb_weibull(plain, not_a_number, workers);
+    if (!one->is_regular) refuse(plain, *one, "");
+    return climb_unlabelled(test, plain, one->best(), held, workers);
   }
   std::unique_ptr<StressMultistart> joint;
   for (bool shared : {true, false}) {

@@ -85,7 +85,7 @@ void StressLikelihood::add_modes(const Vector& point, Evaluation& evaluation) {
 void StressLikelihood::add_cells(const Vector& point, Evaluation& evaluation) const {
   const std::size_t modes = test_.designs.size(), n = point.size();
   std::vector<std::size_t> acts_on(n);
-  Vector factor(n, 1), values(2 * modes);
+  Vector factor(n, 1), values(2 * modes), fixed(modes);
   for (const Cell& cell : cells_) {
     check_interrupt();
     for (std::size_t i = 0; i < 2 * modes; ++i) {
@@ -93,12 +93,15 @@ void StressLikelihood::add_cells(const Vector& point, Evaluation& evaluation) co
       values[i] = point[i];
     }
     for (std::size_t j = 0, i = 2 * modes; j < modes; ++j) {
+      fixed[j] = 0;
       for (const StressColumn& column : test_.designs[j]) {
         acts_on[i] = modes + j;
-        factor[i] = column.x[cell.row];
+        factor[i] = column.is_on_scale() ? column.x[cell.row] : 0;
+        if (!column.is_on_scale()) fixed[j] += column.x[cell.row] * std::exp(-point[j]);
         values[modes + j] += factor[i] * point[i];
         ++i;
       }
+      values[modes + j] -= fixed[j];
     }
     for (std::size_t i = 0; i < 2 * modes; ++i) {
       values[i] = std::exp(values[i]) * (i < modes ? 1 : parameterization_.frame().unit);
@@ -109,6 +112,17 @@ void StressLikelihood::add_cells(const Vector& point, Evaluation& evaluation) co
     }
     Derivatives part = relative_cause_derivatives(PolyModes(values.data(), modes), cell.terms, workers_);
     for (std::size_t i = 0; i < 2 * modes; ++i) part.information(i, i) -= part.score[i];
+    // Through a fix, the log scale rises by fixed[j] for each unit of the log shape, and curves by minus
+    // that.
+    for (std::size_t j = 0; j < modes; ++j) {
+      if (fixed[j] == 0) continue;
+      for (std::size_t k = 0; k < 2 * modes; ++k)
+        part.information(j, k) += fixed[j] * part.information(modes + j, k);
+      for (std::size_t k = 0; k < 2 * modes; ++k)
+        part.information(k, j) += fixed[j] * part.information(k, modes + j);
+      part.information(j, j) += fixed[j] * part.score[modes + j];
+      part.score[j] += fixed[j] * part.score[modes + j];
+    }
     evaluation.value += part.loglik;
     for (std::size_t i = 0; i < n; ++i) {
       evaluation.gradient[i] += factor[i] * part.score[acts_on[i]];

@@ -13,7 +13,7 @@ struct StressTest {
   const Regressors& regressors;
   bool by_causes;
   const std::vector<Design>& designs = regressors.designs;
-  const Vector& steps = regressors.steps;
+  const Steps& steps = regressors.steps;
 
   // The place of a mode's scale among the family's parameters, and of its first slope after them.
   std::size_t scale_place(std::size_t mode) const;

@@ -8,6 +8,7 @@
 #include "fitting/problems/life/sample.hpp"
 #include "fitting/problems/regression/fit.hpp"
 #include "fitting/problems/regression/stressed_lives.hpp"
+#include "fitting/problems/regression/unlabelled.hpp"
 
 namespace pywb::core {
 namespace {
@@ -41,7 +42,7 @@ std::vector<std::optional<LinearParameter>> linear_parameters(const StressTest& 
     Contrast intercept{Vector(test.size()), std::log(unit)};
     intercept.weights[test.scale_place(j)] = 1;
     for (const StressColumn& column : test.designs[j]) {
-      intercept.weights[i] = -column.centre / column.spread;
+      intercept.weights[i] = -column.shift() / column.spread;
       all[i] = LinearParameter{{Vector(test.size())}, column.spread};
       all[i]->contrast.weights[i] = 1;
       ++i;
@@ -69,7 +70,7 @@ class RegressionProblem : public Problem {
     FitOptions options = fitter().options;
     options.workers = workers;
     Fit found = fit_regression(test(), parameters_, options);
-    if (fitter().by_causes) note_labels(found, *data().rows);
+    if (fitter().by_causes && !is_unlabelled(*data().rows)) note_labels(found, *data().rows);
     return found;
   }
 
@@ -99,9 +100,9 @@ class RegressionProblem : public Problem {
     for (std::size_t j = 0; j < view.designs.size(); ++j) {
       values[view.scale_place(j)] = std::log(reference_age(*view.family, view.data));
       for (const StressColumn& column : view.designs[j]) {
-        values.push_back(0);
+        values.push_back(column.stress.target == ActsOn::hazard ? 1 : 0);
         held.push_back(column.stress.fixed);
-        if (!column.is_free()) values[view.scale_place(j)] -= column.stress.fixed * column.centre;
+        if (!column.is_free()) values[view.scale_place(j)] -= column.stress.fixed * column.shift();
       }
     }
     return holding(Model(parameters_, std::move(values)), held);
@@ -151,6 +152,22 @@ class RegressionProblem : public Problem {
   FamilyPtr parameters_;
 };
 
+void check_targets(const StressTest& test) {
+  const Family& family = *test.family;
+  for (const Design& design : test.designs) {
+    for (const StressColumn& column : design) {
+      if (column.stress.target == ActsOn::shape && (test.by_causes || !shape_place(family)))
+        throw std::invalid_argument(
+            "a shape that depends on terms needs the model weibull, lognormal or log-logistic.");
+      if (column.stress.target == ActsOn::hazard && !family.weibull_modes() &&
+          !(family.size() == 1 && family.as_weibull(family.typical(0).data())))
+        throw std::invalid_argument(
+            "the law \"effectiveness\" needs the model weibull, exponential, poly-weibull or "
+            "competing-risks.");
+    }
+  }
+}
+
 const RegressionProblem& as_regression(const Problem& problem) {
   if (const auto* regression = dynamic_cast<const RegressionProblem*>(&problem)) return *regression;
   throw std::invalid_argument("this model has no stresses.");
@@ -159,6 +176,7 @@ const RegressionProblem& as_regression(const Problem& problem) {
 }  // namespace
 
 ProblemPtr regression_problem(Fitter fitter, std::shared_ptr<const LifeData> rows, Regressors regressors) {
+  check_targets({fitter.family, *rows, regressors, fitter.by_causes});
   return std::make_shared<RegressionProblem>(std::move(fitter), Dataset{std::move(rows)},
                                              std::make_shared<Regressors>(std::move(regressors)), nullptr);
 }
@@ -181,7 +199,15 @@ Contrast log_ratio_of(const Problem& regression, std::size_t mode, const Vector&
   std::size_t i = test.first_slope(mode);
   for (const StressColumn& column : test.designs.at(mode)) {
     const std::size_t k = i - family.size();
-    contrast.weights[i++] = column.stress.coded(use.at(k)) - column.stress.coded(stresses.at(k));
+    const double change = column.stress.coded(use.at(k)) - column.stress.coded(stresses.at(k));
+    if (column.stress.target == ActsOn::hazard && change != 0)
+      throw std::invalid_argument(
+          "give " + column.stress.name +
+          " the same value on both sides. What a fix does to the life is in growth.project.");
+    if (column.stress.target == ActsOn::shape && of_hazards)
+      throw std::invalid_argument(
+          "the shape varies, so the ratio of the hazards changes with age. Divide the hazards from `at`.");
+    contrast.weights[i++] = column.is_on_scale() ? change : 0;
   }
   if (of_hazards && has_shape) contrast.factor = mode;
   return contrast;

@@ -44,7 +44,7 @@ Vector line_start(const StressTest& test) {
   for (std::size_t r = 0; r < rows.size(); ++r) {
     for (std::size_t k = 0; k < design.size(); ++k) {
       const StressColumn& column = design[k];
-      x[1 + k] = column.stress.stepped ? 0 : column.x[rows[r]];
+      x[1 + k] = column.stress.stepped || !column.is_on_scale() ? 0 : column.x[rows[r]];
       if (!column.is_free()) {
         y[r] -= column.stress.fixed * column.spread * x[1 + k];
         x[1 + k] = 0;

@@ -21,8 +21,8 @@ class StressedLives : public RowLives {
     const std::vector<Model> at_centre = test.by_causes ? competing_modes(typical()) : std::vector{typical()};
     for (std::size_t j = 0; j < at_centre.size(); ++j) {
       Mode& mode = modes_.emplace_back(
-          Mode{at_centre[j], {test.designs[j], centred.data() + test.first_slope(j), test.steps}, {}});
-      for (std::size_t i = 0; i < test.data.size(); ++i) mode.rates.push_back(mode.exposure.row_rate(i));
+          Mode{at_centre[j], {test.designs[j], centred.data() + test.first_slope(j), test.steps}});
+      mode.take_rows(test.designs[j], centred.data() + test.first_slope(j), test.data.size());
     }
   }
 
@@ -30,7 +30,7 @@ class StressedLives : public RowLives {
     Vector total(ages.size()), exposures(ages.size()), own(ages.size());
     for (const Mode& mode : modes_) {
       for (std::size_t k = 0; k < ages.size(); ++k)
-        exposures[k] = mode.exposure.at(ages[k]) * mode.rates[k % mode.rates.size()];
+        exposures[k] = mode.at_centre(k % mode.rates.size(), ages[k]);
       mode.life.evaluate(Function::cumhazard, exposures.data(), exposures.size(), own.data());
       for (std::size_t k = 0; k < ages.size(); ++k) total[k] += own[k];
     }
@@ -43,7 +43,7 @@ class StressedLives : public RowLives {
     for (const Mode& mode : modes_) {
       mode.life.ages(levels.data(), levels.size(), exposures.data());
       for (std::size_t k = 0; k < found.size(); ++k)
-        found[k] = std::min(found[k], mode.exposure.age_at(exposures[k] / mode.rates[rows[k]]));
+        found[k] = std::min(found[k], mode.own_age(rows[k], exposures[k]));
     }
     for (std::size_t k = 0; k < found.size() && modes_.size() > 1; ++k) {
       if (std::isnormal(found[k])) found[k] = age_of_all_modes(rows[k], levels[k], found[k]);
@@ -73,12 +73,48 @@ class StressedLives : public RowLives {
   struct Mode {
     Model life;  // At the centre of the stresses.
     Exposure exposure;
-    Vector rates;  // For each row.
+    Vector rates{};  // For each row.
+    // If the shape varies, each row's exposure in units of the scale is raised to a power of its own.
+    Vector powers{};
+    double scale_at_centre = 1;
+
+    void take_rows(const Design& design, const double* slopes, std::size_t rows) {
+      const Family& family = life.family();
+      const std::optional<std::size_t> place = shape_place(family);
+      const bool is_spread = place && family.parameters()[*place].role == Role::spread;
+      const bool varies = std::any_of(design.begin(), design.end(), [](const StressColumn& column) {
+        return column.stress.target == ActsOn::shape;
+      });
+      if (varies)
+        scale_at_centre = is_spread ? std::exp(life.values()[1 - *place]) : life.values()[1 - *place];
+      const double common = family.weibull_modes() ? life.values()[0] : place ? life.values()[*place] : 1;
+      for (std::size_t i = 0; i < rows; ++i) {
+        Effects<double> effects;
+        for (std::size_t k = 0; k < design.size(); ++k) {
+          if (!design[k].stress.stepped) effects.add(design[k].stress.target, slopes[k] * design[k].x[i]);
+        }
+        double shape = common;
+        rates.push_back(std::exp(-effects.apply(&shape)));
+        if (varies) powers.push_back(is_spread ? common / shape : shape / common);
+      }
+    }
+
+    // The age at which the life at the centre has reached what this row's has at t, and the inverse of that.
+    double at_centre(std::size_t row, double t) const {
+      const double reached = exposure.at(row, t) * rates[row];
+      return powers.empty() || !(reached > 0)
+                 ? reached
+                 : scale_at_centre * std::pow(reached / scale_at_centre, powers[row]);
+    }
+    double own_age(std::size_t row, double age) const {
+      if (!powers.empty()) age = scale_at_centre * std::pow(age / scale_at_centre, 1 / powers[row]);
+      return exposure.age_at(row, age / rates[row]);
+    }
 
     Hazards weibull_at(std::size_t row, double t) const {
-      const double shape = life.values()[0], scale = life.values()[1], reached = exposure.at(t);
+      const double shape = life.values()[0], scale = life.values()[1], reached = exposure.at(row, t);
       const double cumulative = std::pow(reached * rates[row] / scale, shape);
-      return {cumulative, cumulative * shape * exposure.slope_at(t) / reached};
+      return {cumulative, cumulative * shape * exposure.slope_at(row, t) / reached};
     }
   };
 

@@ -1,0 +1,34 @@
+// Plans of tests.
+
+#include "bindings.hpp"
+#include "inference/planning/censored_plan.hpp"
+#include "inference/planning/demonstration.hpp"
+#include "inference/planning/precision.hpp"
+#include "replicated.hpp"
+
+namespace pywb::core::bindings {
+
+void bind_planning(py::module_& module) {
+  py::class_<Demonstration>(module, "Demonstration")
+      .def(py::init<double, double, double, double, double>())
+      .def("units", &Demonstration::units, Released())
+      .def("duration", &Demonstration::duration, Released());
+  module.def("chance_of_passing", chance_of_passing);
+  module.def("variance_factor", variance_factor);
+
+  py::class_<PlannedTest>(module, "PlannedTest")
+      .def(py::init<Stress, bool, double, double, double, double, double, double, double, double>())
+      .def("best",
+           [](const PlannedTest& test, double middle_share) {
+             const Allocation plan = released([&] { return best_allocation(test, middle_share); });
+             return py::make_tuple(to_array(plan.levels), to_array(plan.units),
+                                   to_array(plan.expected_failures), to_array(plan.chance_of_none), plan.se);
+           })
+      .def("simulate",
+           [](const PlannedTest& test, const Vector& levels, const Vector& units, const Span& span) {
+             return replicated(span,
+                               [&](const Batch& batch) { return simulate_plan(test, levels, units, batch); });
+           });
+}
+
+}  // namespace pywb::core::bindings

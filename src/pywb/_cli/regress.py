@@ -1,0 +1,102 @@
+"""``pywb regress``: find which covariates matter to the life, and by how much."""
+
+import argparse
+from typing import Any
+
+import pywb
+from pywb._cli import limits, output, regression_checks, source
+from pywb._cli.command import Subcommands, add_command, assignment, listed
+from pywb._cli.stresses import once, pair
+from pywb.accelerated._experiment import setting_text
+from pywb.accelerated._laws import CODES
+from pywb.accelerated._regress import usual_law
+from pywb.accelerated._report import usual_method
+
+EXAMPLES = """\
+  pywb regress seals.csv --terms supplier,load
+  pywb regress seals.csv --terms supplier,load=power --interaction supplier:load --shape supplier
+  pywb regress seals.csv --terms supplier,load --at supplier=Acme --at load=12 --b-life 10 --plot seals.png
+"""
+
+
+def add_to(subcommands: Subcommands) -> None:
+    """Declare the subcommand and its arguments."""
+    parser = add_command(subcommands, "regress", "find which covariates matter to the life", EXAMPLES, run)
+    names: dict[str, Any] = {"type": listed(str), "action": "extend", "default": [], "metavar": "COLUMNS"}
+    repeated: dict[str, Any] = {"action": "append", "default": []}
+    parser.add_argument(
+        "--terms", required=True, help="text is categorical; COLUMN=LAW gives another law", **names
+    )
+    parser.add_argument(
+        "--interaction", metavar="A:B", help="the product of terms; may be repeated", **repeated
+    )
+    parser.add_argument("--shape", help="the covariates on which the shape depends", **names)
+    parser.add_argument(
+        "--at", metavar="COLUMN=VALUE", type=pair, help="give the life here; one for each term", **repeated
+    )
+    parser.add_argument("--model", metavar="NAME", default="weibull", help="default: %(default)s")
+    parser.add_argument(
+        "--fix", metavar="NAME=VALUE", type=assignment, help="hold a parameter; may be repeated", **repeated
+    )
+    parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
+    for part in (limits, output, source):
+        part.add_arguments(parser)
+
+
+def _term(text: str) -> tuple[str, str | None]:
+    name, _, law = text.rpartition("=")
+    return (name.strip(), law.strip()) if name and law.strip() in CODES else (text, None)
+
+
+def _setting(fit: "pywb.accelerated.AcceleratedFit", given: list[tuple[str, str]]) -> dict[str, Any]:
+    setting: dict[str, Any] = once("--at", given)
+    for name in setting.keys() & fit._test.columns.keys() - fit._test.levels.keys():
+        try:
+            setting[name] = float(setting[name])
+        except ValueError:
+            raise ValueError(f"--at gives {name} as {setting[name]!r}, but it must be a number.") from None
+    return setting
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Read the file, fit the regression and give the result."""
+    with_limits = limits.wanted(arguments)
+    if not arguments.at and (arguments.b_life or arguments.age):
+        raise ValueError("a life is at some setting of the terms: give --at, such as --at load=12.")
+    output.check(arguments)
+    terms = once("--terms", list(map(_term, arguments.terms)))
+    with source.reading(arguments, list(dict.fromkeys([*terms, *arguments.shape]))) as read:
+        fit = pywb.regress(
+            read.data,
+            {name: law or usual_law(read.data, name) for name, law in terms.items()},
+            arguments.model,
+            interactions=[[name.strip() for name in text.split(":")] for text in arguments.interaction],
+            shape=arguments.shape,
+            fixed=dict(arguments.fix) or None,
+            workers=arguments.workers,
+        )
+        setting = _setting(fit, arguments.at) or None
+        if setting and not (arguments.b_life or arguments.age):
+            arguments.b_life = [10, 50]
+        table = None
+        if with_limits or setting or arguments.csv:
+            table = limits.LimitTable(fit, arguments, fit.at(setting) if setting else None)
+            table.title += f", with lives at {setting_text(setting)}" if setting else ""
+        if arguments.save:
+            output.write_file(arguments.save, fit.to_json().encode())
+        checked, found = regression_checks.checks(fit, arguments)
+        output.deliver(
+            arguments,
+            text=lambda: "\n\n".join([str(fit), checked, *([repr(table)] if table else [])]),
+            values=lambda: {
+                **fit.to_dict(),
+                "tests": fit.tests(rng=arguments.seed, workers=arguments.workers).to_dict(),
+                "life_ratios": fit.life_ratios(method=usual_method(fit)).to_dict(),
+                **found,
+                "at": setting,
+                **({"limits": table.to_dict()} if table else {}),
+            },
+            columns=lambda: table._columns() if table else {},
+            figure=lambda: fit.plot(setting),
+            notes=[fit.data.source, *fit.notes, *(table.notes if table else ())],
+        )

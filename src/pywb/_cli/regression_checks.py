@@ -1,0 +1,29 @@
+"""The checks of a regression, as ``pywb regress`` and ``pywb accelerated`` report them."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any
+
+import pywb
+from pywb._text import printable
+
+
+def _tested(name: str, test: Callable[[], "pywb.Significance"]) -> tuple[list[str], dict[str, Any] | None]:
+    try:
+        found = test()
+    except ValueError as error:
+        return [f"{name}: not tested, as {printable(str(error))}"], None
+    lines = [f"{name}: p = {found.pvalue:.3g}, by {found.name}", *(f"Note: {note}" for note in found.notes)]
+    return lines, {"statistic": found.statistic, "pvalue": found.pvalue, "notes": found.notes}
+
+
+def checks(
+    fit: "pywb.accelerated.AcceleratedFit", arguments: argparse.Namespace
+) -> tuple[str, dict[str, Any]]:
+    """The tests of the model's assumptions, as text and as plain values."""
+    shape, of_shape = ([], None) if fit._test.setup.shape else _tested("common shape", fit.common_shape)
+    law, of_law = _tested(
+        "fit of the law", lambda: fit.lack_of_fit(rng=arguments.seed, workers=arguments.workers)
+    )
+    heading = ["Checks of the model, in which a small p-value speaks against it"]
+    return "\n".join(heading + shape + law), {"common_shape": of_shape, "lack_of_fit": of_law}

@@ -1,0 +1,85 @@
+"""Whether groups differ."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from pywb import _core
+from pywb._fitting import causes
+from pywb._fitting.request import named_requests
+from pywb._inference.replication import Span
+from pywb._inference.significance import SIGNIFICANT, Significance, significance_of
+from pywb._tables import Tabular
+
+if TYPE_CHECKING:
+    from pywb._groups.result import GroupFits
+
+
+@dataclass(frozen=True, repr=False)
+class GroupTests(Tabular):
+    """Whether groups differ, from `GroupFits.test`. A small p-value is evidence that they do.
+
+    Attributes
+    ----------
+    same_life, same_shape, log_rank : Significance or None
+        The first two are likelihood-ratio tests of the model, and the last assumes no model. A test that
+        cannot be made is None, and a note says why.
+    notes : list of str
+    """
+
+    same_life: Significance | None
+    same_shape: Significance | None
+    log_rank: Significance | None
+    notes: list[str]
+
+    def _title(self) -> str:
+        life, shape = self.same_life or self.log_rank, self.same_shape
+        if life is None:
+            return "The groups could not be compared."
+        differ = life.pvalue <= SIGNIFICANT
+        opening = (
+            "The groups differ in life" if differ else "The data do not show that the groups differ in life"
+        )
+        sentences = [f"{opening} (p = {life.pvalue:.2g})."]
+        if shape and shape.pvalue <= SIGNIFICANT:
+            sentences.append(
+                f"Their shapes differ (p = {shape.pvalue:.2g}), so the better group may depend on the age."
+            )
+        elif shape:
+            sentences.append(f"One shape will do for them all (p = {shape.pvalue:.2g}).")
+        if self.log_rank and not differ and self.log_rank.pvalue <= SIGNIFICANT:
+            sentences.append(
+                f"But the log-rank test does find a difference (p = {self.log_rank.pvalue:.2g})."
+            )
+        return " ".join(sentences)
+
+    def _columns(self) -> dict[str, Any]:
+        tests = [test for test in (self.same_life, self.same_shape, self.log_rank) if test]
+        fields = {"test": "name", "statistic": "statistic", "pvalue": "pvalue", "method": "method"}
+        return {column: [getattr(test, field) for test in tests] for column, field in fields.items()}
+
+
+def compare_groups(fits: "GroupFits", span: Span) -> GroupTests:
+    if len(fits) < 2:
+        raise ValueError("there is only one group, so there is nothing to compare.")
+    request, notes = fits._request, []
+    if request.name == "poly-weibull" and not request.fixed and len(fits._names) == 2:
+        request = named_requests()["weibull"]._replace(max_shape=request.max_shape)
+        notes.append("every group has one failure mode, so they are compared as Weibull lives.")
+    rows, places = causes.core_rows(request, fits._data), (fits._groups.order, fits._groups.starts)
+
+    def tried(name: str, test: Callable[[], _core.TestResult]) -> Significance | None:
+        try:
+            found = significance_of(test())
+        except ValueError as error:
+            notes.append(f"there is no {name}, because {error}")
+            return None
+        notes.extend(f"in the {name}, {note}" for note in found.notes)
+        return found
+
+    return GroupTests(
+        tried("test of the same life", lambda: _core.same_life(request.fitter(), rows, *places, span)),
+        tried("test of the same shape", lambda: _core.same_shape(request.fitter(), rows, *places, span)),
+        tried("log-rank test", lambda: _core.log_rank(rows, *places)),
+        notes,
+    )

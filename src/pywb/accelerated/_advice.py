@@ -1,0 +1,64 @@
+"""What to tell a user whose regression has no estimate, or leaves out something that matters."""
+
+import itertools
+import re
+
+import numpy as np
+
+from pywb._errors import NoMaximumError
+from pywb.accelerated._experiment import Experiment, setting_text
+from pywb.accelerated._laws import ON_HAZARD
+
+# A column with one of these words in its name probably tells the designs apart.
+STAGE_WORDS = {"fix", "fixes", "effectiveness", "stage", "prototype", "revision"}
+# The core speaks of stresses. Whole phrases are replaced, since a user's column may be called "stress".
+IN_A_REGRESSION = {
+    "stress level": "level",
+    "that stress": "that covariate",
+    "but a stress": "but a covariate",
+    "positive stress": "positive value",
+    "every stress": "every setting",
+    "no stress": "no term",
+    "the stress": "the covariate",
+}
+
+
+def reworded(message: str) -> str:
+    for phrase, own in IN_A_REGRESSION.items():
+        message = re.sub(rf"\b{phrase}\b", own, message)
+    return message
+
+
+def require_failures_at_each_level(test: Experiment) -> None:
+    """Raise `NoMaximumError` if a level of a factor, or a cell of an interaction, has no failure."""
+    failed = (test.data.upper < np.inf) & (test.data.count > 0)
+    free = {term.stress for terms in test.terms for term in terms if np.isnan(term.fixed)}
+    for names in [*((name,) for name in test.levels), *test.setup.interactions]:
+        if ":".join(names) not in free or any(
+            name not in test.levels or name in test.steps for name in names
+        ):
+            continue
+        seen = set(zip(*(test.columns[name][failed].tolist() for name in names), strict=True))
+        for levels in itertools.product(*(test.levels[name] for name in names)):
+            if seen and levels not in seen:
+                raise NoMaximumError(
+                    f"no failure is at {setting_text(dict(zip(names, levels, strict=True)))}, so the life "
+                    "there has no upper bound and the effect of that level cannot be estimated. Merge it "
+                    "with another, leave it out, or give it a prior in pywb.bayes."
+                ) from None
+
+
+def notes_on_stages(test: Experiment) -> list[str]:
+    """A note if the data seem to come from several designs, which the fit pools."""
+    if any(term.target == ON_HAZARD for terms in test.terms for term in terms):
+        return []
+    return [
+        f'"{name}" differs among the units, but this fit does not use it. If the design was fixed '
+        "between stages, the pooled limits do not hold for the last design. Give each unit's "
+        'combined effectiveness the law "effectiveness".'
+        for name, column in test.data._covariates.items()
+        if name not in test.columns
+        and name != test.setup.profile
+        and STAGE_WORDS.intersection(re.split(r"[^a-z]+", name.lower()))
+        and len(set(map(str, column.tolist()))) > 1
+    ]
