@@ -144,3 +144,10 @@ def test_a_profile_for_each_unit():
         pywb.accelerated.fit(
             data, {"volts": "power"}, steps=STEPS | {"start": [0, 0, 2, 1, 1, 1.5]}, profile="plan"
         )
+
+
+def test_replicates_in_which_a_rare_cause_never_fails():
+    lives = np.random.default_rng(5).weibull(2, 30)
+    data = pywb.LifeData(lives, mode=["rare"] * 3 + ["usual"] * 27, covariates={"load": LOAD[:30]})
+    fit = pywb.accelerated.fit(data, {"load": "linear"}, "competing-risks", fixed={"shape": 2})
+    assert fit.tests()["load"].outcomes["failed"] > 0

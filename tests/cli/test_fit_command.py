@@ -52,7 +52,7 @@ def test_unused_columns_are_named_apart_from_the_result(run, save):
     done = run("fit", save("time,event,kv,site\n3,1,26,a\n5,1,28,b\n9,0,26,a\n"), "--json")
     assert (
         done.err.startswith("pywb: note: ")
-        and 'does not use: "kv", "site". Of 3 units, 2 failed.' in done.err
+        and 'or as groups: "kv", "site". Of 3 units, 2 failed.' in done.err
     )
     assert strict_json(done.out)["status"] == "converged"
 

@@ -167,6 +167,8 @@ void require_contrast(const Design& design, const LifeData& data, const Steps& s
       }
       if (columns.empty()) continue;
       const Places where = places(stepped, failures, data, steps);
+      if (where.empty())
+        throw NoMaximumError("there is no failure" + whose + ", so no effect can be estimated.");
       for (const StressColumn* column : columns) require_levels(*column, where, failures, whose);
       if (columns.size() > 1)
         require_independence(columns, where, failures ? " among the failures" + whose : "");

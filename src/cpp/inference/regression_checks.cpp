@@ -124,8 +124,12 @@ TestResult law_test(const Fitted& fitted, const Batch& batch) {
   };
   try {
     return against(with_a_scale_for_each_setting, "a scale for each setting against the law");
-  } catch (const NoMaximumError&) {
+  } catch (const NoMaximumError&) {  // The curves are tried next.
+  }
+  try {
     return against(with_curves, "a curve in each measured term against the law");
+  } catch (const NoMaximumError&) {
+    throw NoMaximumError("the failures are too few to fit anything wider than the law.");
   }
 }
 

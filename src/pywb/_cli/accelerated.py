@@ -78,8 +78,8 @@ def _deliver(
 
     checked, found = regression_checks.checks(fit, arguments)
     try:
-        terms = fit.tests(rng=arguments.seed, workers=arguments.workers)
-    except pywb.NoMaximumError:
+        terms = fit.tests(**regression_checks.simulation(fit, arguments))
+    except ValueError:  # The fit without some term has no maximum.
         terms = pywb.accelerated.TermTests()
     if table and use:
         table.title += f", with lives at {setting_text(use)}"

@@ -90,7 +90,7 @@ def run(arguments: argparse.Namespace) -> None:
             text=lambda: "\n\n".join([str(fit), checked, *([repr(table)] if table else [])]),
             values=lambda: {
                 **fit.to_dict(),
-                "tests": fit.tests(rng=arguments.seed, workers=arguments.workers).to_dict(),
+                "tests": fit.tests(**regression_checks.simulation(fit, arguments)).to_dict(),
                 "life_ratios": fit.life_ratios(method=usual_method(fit)).to_dict(),
                 **found,
                 "at": setting,

@@ -6,6 +6,12 @@ from typing import Any
 
 import pywb
 from pywb._text import printable
+from pywb.accelerated._report import usual_replicates
+
+
+def simulation(fit: "pywb.accelerated.AcceleratedFit", arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of a test that may be simulated."""
+    return {"replicates": usual_replicates(fit), "rng": arguments.seed, "workers": arguments.workers}
 
 
 def _tested(name: str, test: Callable[[], "pywb.Significance"]) -> tuple[list[str], dict[str, Any] | None]:
@@ -22,8 +28,6 @@ def checks(
 ) -> tuple[str, dict[str, Any]]:
     """The tests of the model's assumptions, as text and as plain values."""
     shape, of_shape = ([], None) if fit._test.setup.shape else _tested("common shape", fit.common_shape)
-    law, of_law = _tested(
-        "fit of the law", lambda: fit.lack_of_fit(rng=arguments.seed, workers=arguments.workers)
-    )
+    law, of_law = _tested("fit of the law", lambda: fit.lack_of_fit(**simulation(fit, arguments)))
     heading = ["Checks of the model, in which a small p-value speaks against it"]
     return "\n".join(heading + shape + law), {"common_shape": of_shape, "lack_of_fit": of_law}

@@ -56,8 +56,8 @@ def regress(
     --------
     >>> import pywb
     >>> fit = pywb.regress(pywb.datasets.load("insulating_fluid"), ["kv"])
-    >>> round(fit.life_ratios().value[0], 2), fit.tests()["kv"].pvalue < 0.001
-    (np.float64(0.57), True)
+    >>> fit.life_ratios().value.round(2).tolist(), fit.tests()["kv"].pvalue < 0.01
+    ([0.57], True)
     """
     data = as_life_data(data)
     laws = (

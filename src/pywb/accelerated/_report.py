@@ -1,5 +1,6 @@
 """An accelerated fit as a report, and as plain values."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from pywb._errors import FitWarning, NoMaximumError
@@ -73,6 +74,11 @@ def usual_method(fit: "AcceleratedFit") -> "Method":
     return "calibrated" if is_small and fit.status == "converged" else "wald"
 
 
+def usual_replicates(fit: "AcceleratedFit") -> int:
+    """Truncated data need a search from many starts, so a report refits fewer samples of them."""
+    return 199 if (fit.data.entry > 0).any() or (fit.data.cutoff < math.inf).any() else 999
+
+
 def _findings(fit: "AcceleratedFit") -> Sections:
     """Which terms matter, and by how much."""
     if all(term.is_offset for terms in fit._test.terms for term in terms):
@@ -81,7 +87,11 @@ def _findings(fit: "AcceleratedFit") -> Sections:
         ratios = fit.life_ratios(method=usual_method(fit))
     parts = [ratios._section("The factor by which each term multiplies the life, with " + ratios._title())]
     try:
-        return [tests._section(tests._title()), *parts] if (tests := fit.tests()) else parts
+        return (
+            [tests._section(tests._title()), *parts]
+            if (tests := fit.tests(replicates=usual_replicates(fit)))
+            else parts
+        )
     except NoMaximumError as error:
         return [[f"The terms were not tested, because without one of them {printable(str(error))}"], *parts]
 

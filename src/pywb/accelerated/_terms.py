@@ -13,7 +13,7 @@ from pywb._inference.replication import Resampling, Span
 from pywb._inference.significance import SIGNIFICANT, Significance, significance_of
 from pywb._tables import Tabular
 from pywb._text import listed_words
-from pywb.accelerated._experiment import Experiment
+from pywb.accelerated._experiment import Experiment, setting_text
 from pywb.accelerated._laws import CODES, ON_HAZARD, ON_SHAPE, Term, thermometer
 
 if TYPE_CHECKING:
@@ -87,6 +87,24 @@ def _change(test: Experiment, term: Term, mode: int) -> tuple[str, float, float]
     return f"at {low:g} against {high:g}", test.coded(term, low) - test.coded(term, high), offset
 
 
+def _proviso(test: Experiment, term: Term) -> str:
+    """A term that is also in an interaction has this ratio only where its partners add nothing."""
+    if term.target == ON_SHAPE:
+        return ", on the shape"
+    partners = {
+        name: test.levels[name][0]
+        if name in test.levels
+        else "0"
+        if test.laws[0].get(name) == "linear"
+        else "its law's zero"
+        for crossed in test.setup.interactions
+        if term.stress in crossed
+        for name in crossed
+        if name != term.stress
+    }
+    return f", at {setting_text(partners)}" if partners else ""
+
+
 def life_ratios(
     fit: "AcceleratedFit", level: float, method: Method, side: Side, options: Resampling
 ) -> Estimate:
@@ -99,7 +117,7 @@ def life_ratios(
     words, rises, offsets = zip(*(_change(test, term, j) for _, j, term in shown), strict=True)
     labels = {
         "term": [f"{fit.labels[j]}: {term.name}" if fit.labels else term.name for _, j, term in shown],
-        "change": words,
+        "change": [text + _proviso(test, term) for text, (_, _, term) in zip(words, shown, strict=True)],
     }
     at = np.array([place for place, _, _ in shown], np.float64)
     request = LimitRequest("parameter", at, level, method, side, subject="the ratio")

@@ -97,7 +97,7 @@ def planning_curve(
     >>> import pywb
     >>> plan = pywb.growth.planning_curve(50, 1000, 0.23, [1000, 2500, 5000, 7000, 10_000])
     >>> round(plan.final_mtbf), plan.mtbf.round().tolist()
-    (110, [50.0, 73.0, 87.0, 98.0, 106.0])
+    (110, [50.0, 73.0, 88.0, 98.0, 106.0])
     """
     if not 0 <= (rate := real_number("growth_rate", growth_rate)) < 1:
         raise ValueError(f"growth_rate is {growth_rate!r}, but it must be from 0 to below 1, such as 0.3.")

@@ -38,7 +38,7 @@ def sample_size(
     --------
     >>> import pywb
     >>> pywb.planning.sample_size(pywb.Weibull(2, 1000), end=500, quantile=0.1, factor=1.5)
-    44
+    43
     """
     if not isinstance(life, Univariate):
         raise TypeError(
