@@ -113,6 +113,16 @@ def test_accelerated_and_growth_fits_of_version_1():
     assert trend.shape == pywb.growth.crow_amsaa(pywb.datasets.load("growth_mil189")).shape
 
 
+def test_regressions_and_growth_by_period_of_version_1():
+    fit = pywb.from_json(SAVED / "regression.json")
+    assert str(fit).startswith("weibull regression") and "Supplier=Bolt:Load" in fit.params
+    assert fit.at(Supplier="Bolt", Load=9).quantile(0.1).lower == pytest.approx(480.038334)
+    stepped = pywb.from_json(SAVED / "profiles.json")
+    assert stepped.residuals().sum() == pytest.approx(10)
+    assert stepped.at(volts=1, fix=0.5).dist.scale == pytest.approx(771.34398)
+    assert pywb.from_json(SAVED / "growth_by_period.json").counts.tolist() == [12, 6, 5, 3, 2]
+
+
 def test_the_saved_joint_fit():
     fit = pywb.from_json(SAVED / "multivariate.json")
     assert (fit.model, fit.data.n, fit.dist.shocks) == ("marshall-olkin", 20, ((0,), (1,), (0, 1)))

@@ -5,7 +5,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, regression_checks, requirement, source, stresses
-from pywb._cli.command import Subcommands, add_command, assignment
+from pywb._cli.command import add_fix, Subcommands, add_command, assignment
 
 EXAMPLES = """\
   pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10
@@ -24,13 +24,7 @@ def add_to(subcommands: Subcommands) -> None:
         "--modes", metavar="J", type=int, help="of poly-weibull, whose causes are unknown (default: 2)"
     )
     parser.add_argument("--profile", metavar="COLUMN", help="says which profile in --steps each unit had")
-    parser.add_argument(
-        "--fix",
-        metavar="NAME=VALUE",
-        type=assignment,
-        action="append",
-        help="hold a parameter; may be repeated",
-    )
+    add_fix(parser)
     parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
     limits.add_arguments(parser)
     for part in (requirement, output, source):

@@ -6,7 +6,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, source, stresses
-from pywb._cli.command import Subcommands, add_command, assignment
+from pywb._cli.command import add_fix, Subcommands, add_command, assignment
 from pywb._fitting.request import named_requests
 from pywb.accelerated._experiment import setting_text
 
@@ -38,13 +38,7 @@ def add_to(subcommands: Subcommands) -> None:
         help="the range that holds a parameter or a B-life with 99%% probability, or a distribution such as "
         "normal(-15,3); may be repeated",
     )
-    parser.add_argument(
-        "--fix",
-        metavar="NAME=VALUE",
-        type=assignment,
-        action="append",
-        help="hold a parameter; may be repeated",
-    )
+    add_fix(parser)
     parser.add_argument("--draws", type=int, default=4000, help="default: %(default)s")
     stresses.add_arguments(parser, required=False)
     parser.add_argument("--save", metavar="FILE", help="save the whole posterior, for pywb.from_json")

@@ -36,6 +36,16 @@ def assignment(text: str) -> tuple[str, float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not like shape=2") from None
 
 
+def add_fix(group: "argparse._ActionsContainer") -> None:
+    group.add_argument(
+        "--fix",
+        metavar="NAME=VALUE",
+        type=assignment,
+        action="append",
+        help="hold a parameter; may be repeated",
+    )
+
+
 def listed(kind: Callable[[str], Any]) -> Callable[[str], list[Any]]:
     """The type of an option that takes values with commas between them."""
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, source
-from pywb._cli.command import Subcommands, add_command, assignment
+from pywb._cli.command import add_fix, Subcommands, add_command, assignment
 
 EXAMPLES = """\
   pywb fit life.csv
@@ -32,13 +32,7 @@ def add_to(subcommands: Subcommands) -> None:
         type=int,
         help="the number of failure modes (default: as many as the data support)",
     )
-    parser.add_argument(
-        "--fix",
-        metavar="NAME=VALUE",
-        type=assignment,
-        action="append",
-        help="hold a parameter; may be repeated",
-    )
+    add_fix(parser)
     parser.add_argument("--max-shape", metavar="SHAPE", type=float, help="a constraint on the shapes")
     parser.add_argument("--gof", action="store_true", help="test the goodness of fit, by simulation")
     parser.add_argument("--by", metavar="COLUMN", help="fit each group of rows by itself")

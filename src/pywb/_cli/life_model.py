@@ -3,7 +3,7 @@
 import argparse
 
 import pywb
-from pywb._cli.command import assignment
+from pywb._cli.command import add_fix, assignment
 from pywb._cli.limits import check_level
 from pywb._text import figure, printable
 
@@ -14,13 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--model", metavar="NAME", default="poly-weibull", help="as for pywb fit (default: %(default)s)"
     )
     group.add_argument("--modes", metavar="J", type=int, help="the number of failure modes")
-    group.add_argument(
-        "--fix",
-        metavar="NAME=VALUE",
-        type=assignment,
-        action="append",
-        help="hold a parameter; may be repeated",
-    )
+    add_fix(group)
     group.add_argument("--level", type=float, default=0.95, help="of the limits (default: %(default)s)")
     group.add_argument("--seed", type=int, default=0, help="for the error of the fit (default: %(default)s)")
 

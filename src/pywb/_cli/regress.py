@@ -5,7 +5,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, regression_checks, source
-from pywb._cli.command import Subcommands, add_command, assignment, listed
+from pywb._cli.command import add_fix, Subcommands, add_command, assignment, listed
 from pywb._cli.stresses import once, pair
 from pywb.accelerated._experiment import setting_text
 from pywb.accelerated._laws import CODES
@@ -35,9 +35,7 @@ def add_to(subcommands: Subcommands) -> None:
         "--at", metavar="COLUMN=VALUE", type=pair, help="give the life here; one for each term", **repeated
     )
     parser.add_argument("--model", metavar="NAME", default="weibull", help="default: %(default)s")
-    parser.add_argument(
-        "--fix", metavar="NAME=VALUE", type=assignment, help="hold a parameter; may be repeated", **repeated
-    )
+    add_fix(parser)
     parser.add_argument("--save", metavar="FILE", help="save the whole fit, for pywb.from_json")
     for part in (limits, output, source):
         part.add_arguments(parser)
@@ -72,7 +70,7 @@ def run(arguments: argparse.Namespace) -> None:
             arguments.model,
             interactions=[[name.strip() for name in text.split(":")] for text in arguments.interaction],
             shape=arguments.shape,
-            fixed=dict(arguments.fix) or None,
+            fixed=dict(arguments.fix) if arguments.fix else None,
             workers=arguments.workers,
         )
         setting = _setting(fit, arguments.at) or None

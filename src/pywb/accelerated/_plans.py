@@ -13,6 +13,7 @@ from pywb._columns import Floats
 from pywb._distributions.systems import Parallel
 from pywb._distributions.weibull import Weibull
 from pywb._tables import Tabular
+from pywb._text import figure
 from pywb.accelerated._laws import Law, Temperature, law_code, require_a_stress, thermometer
 
 NAMES = ("optimal", "equal, two levels", "equal, three levels")
@@ -64,6 +65,12 @@ class Plans(Tabular):
             ]
             found.append(np.concatenate(lines).var(ddof=1))
         return np.array(found)
+
+    def _notes(self) -> list[str]:
+        return [
+            f"these plans wait for the last failure, which is expected after {figure(self.duration[0])} in "
+            "the optimal one. To plan a test that stops at a set time, use pywb.planning.accelerated_test."
+        ]
 
     def _columns(self) -> dict[str, Any]:
         return {
