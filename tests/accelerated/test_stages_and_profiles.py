@@ -151,3 +151,15 @@ def test_replicates_in_which_a_rare_cause_never_fails():
     data = pywb.LifeData(lives, mode=["rare"] * 3 + ["usual"] * 27, covariates={"load": LOAD[:30]})
     fit = pywb.accelerated.fit(data, {"load": "linear"}, "competing-risks", fixed={"shape": 2})
     assert fit.tests()["load"].outcomes["failed"] > 0
+
+
+def test_labels_that_name_no_single_failure():
+    rng = np.random.default_rng(6)
+    heat = rng.permutation(LOAD)
+    lives = np.minimum(rng.weibull(5, 300) * np.exp(-LOAD), rng.weibull(2, 300) * np.exp(-heat))
+    data = pywb.LifeData(lives, mode=["a+b"] * 300, covariates={"load": LOAD, "heat": heat})
+    with pytest.raises(pywb.NoMaximumError, match="nothing tells the causes apart"):
+        pywb.accelerated.fit(data, {"load": "linear"}, "competing-risks")
+    # Their own laws do tell them apart.
+    fit = pywb.accelerated.fit(data, {"a": {"load": "linear"}, "b": {"heat": "linear"}})
+    close(fit.params["shape"], [5, 2], rtol=0.2)

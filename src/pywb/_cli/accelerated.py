@@ -5,7 +5,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, regression_checks, requirement, source, stresses
-from pywb._cli.command import add_fix, Subcommands, add_command, assignment
+from pywb._cli.command import Subcommands, add_command, add_fix
 
 EXAMPLES = """\
   pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10

@@ -6,7 +6,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, source, stresses
-from pywb._cli.command import add_fix, Subcommands, add_command, assignment
+from pywb._cli.command import Subcommands, add_command, add_fix
 from pywb._fitting.request import named_requests
 from pywb.accelerated._experiment import setting_text
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, source
-from pywb._cli.command import add_fix, Subcommands, add_command, assignment
+from pywb._cli.command import Subcommands, add_command, add_fix
 
 EXAMPLES = """\
   pywb fit life.csv

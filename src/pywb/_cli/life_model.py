@@ -3,7 +3,7 @@
 import argparse
 
 import pywb
-from pywb._cli.command import add_fix, assignment
+from pywb._cli.command import add_fix
 from pywb._cli.limits import check_level
 from pywb._text import figure, printable
 

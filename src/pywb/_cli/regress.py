@@ -5,7 +5,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, regression_checks, source
-from pywb._cli.command import add_fix, Subcommands, add_command, assignment, listed
+from pywb._cli.command import Subcommands, add_command, add_fix, listed
 from pywb._cli.stresses import once, pair
 from pywb.accelerated._experiment import setting_text
 from pywb.accelerated._laws import CODES

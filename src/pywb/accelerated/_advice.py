@@ -5,7 +5,9 @@ import re
 
 import numpy as np
 
+from pywb import _core
 from pywb._errors import NoMaximumError
+from pywb._fitting import causes
 from pywb.accelerated._experiment import Experiment, setting_text
 from pywb.accelerated._laws import ON_HAZARD
 
@@ -46,6 +48,19 @@ def require_failures_at_each_level(test: Experiment) -> None:
                     "there has no upper bound and the effect of that level cannot be estimated. Merge it "
                     "with another, leave it out, or give it a prior in pywb.bayes."
                 ) from None
+
+
+def require_a_known_cause(test: Experiment) -> None:
+    """If nothing ties a label to a mode, the labels of the fit would be arbitrary."""
+    if not test.labels or len(test.labels) < 2 or any(laws != test.laws[0] for laws in test.laws):
+        return
+    failed = (test.data.upper < np.inf) & (test.data.count > 0)
+    candidates = _core.candidates_of(causes.labelled_rows(test.data))[failed]
+    if ((candidates == 0) | (candidates == np.uint64(2 ** len(test.labels) - 1))).all():
+        raise NoMaximumError(
+            'every failure could be of any cause, so nothing tells the causes apart. Fit "poly-weibull", which '
+            "needs no labels."
+        )
 
 
 def notes_on_stages(test: Experiment) -> list[str]:

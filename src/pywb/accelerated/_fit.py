@@ -8,7 +8,7 @@ from pywb._data import LifeData, as_life_data
 from pywb._distributions.identity import family_of
 from pywb._errors import NoMaximumError
 from pywb._fitting.request import ModelLike, Request, flatten, read_request
-from pywb.accelerated._advice import notes_on_stages, require_failures_at_each_level
+from pywb.accelerated._advice import notes_on_stages, require_a_known_cause, require_failures_at_each_level
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._laws import Law, Temperature, level_name
 from pywb.accelerated._result import AcceleratedFit
@@ -107,6 +107,8 @@ def read_setup(
 def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
     if test.setup.request.fixed:
         test.check_fixed()
+    if test.setup.request.by_causes:
+        require_a_known_cause(test)
     try:
         found = test.problem.solve(workers)
     except NoMaximumError:

@@ -71,8 +71,7 @@ std::unique_ptr<StressMultistart> climb_causes(const StressTest& test, const Vec
         "under steps of stress, competing risks need an exact time and one known cause for each failure, "
         "and no cutoff. Fit \"weibull\", which ignores the causes.");
   }
-  const auto has_same_laws = [&](const Design& design) { return design.size() == test.designs[0].size(); };
-  if (is_unlabelled(test.data) && std::all_of(test.designs.begin(), test.designs.end(), has_same_laws)) {
+  if (is_unlabelled(test)) {
     const Regressors shared{{test.designs[0]}, test.steps};
     const StressTest plain{weibull(), test.data, shared, false};
     require_contrast(plain.designs[0], test.data, test.steps, "");

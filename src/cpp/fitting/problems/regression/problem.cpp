@@ -70,7 +70,7 @@ class RegressionProblem : public Problem {
     FitOptions options = fitter().options;
     options.workers = workers;
     Fit found = fit_regression(test(), parameters_, options);
-    if (fitter().by_causes && !is_unlabelled(*data().rows)) note_labels(found, *data().rows);
+    if (fitter().by_causes && !is_unlabelled(test())) note_labels(found, *data().rows);
     return found;
   }
 

@@ -78,8 +78,16 @@ Vector by_rising_shape(const StressTest& test, const Vector& values) {
 
 }  // namespace
 
-bool is_unlabelled(const LifeData& data) {
+bool is_unlabelled(const StressTest& test) {
+  const LifeData& data = test.data;
   if (data.causes() < 2) return false;
+  const auto is_same = [](const StressColumn& a, const StressColumn& b) {
+    return a.stress.name == b.stress.name && a.stress.law == b.stress.law;
+  };
+  const Design& first = test.designs[0];
+  for (const Design& design : test.designs) {
+    if (!std::equal(design.begin(), design.end(), first.begin(), first.end(), is_same)) return false;
+  }
   const Causes all = all_causes(data.causes());
   for (std::size_t i = 0; i < data.size(); ++i) {
     if (data[i].failed() && candidates_of(data, i, all) != all) return false;

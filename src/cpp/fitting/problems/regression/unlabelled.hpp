@@ -6,8 +6,8 @@
 
 namespace pywb::core {
 
-// Whether there are several causes, and every failure could be of any of them.
-bool is_unlabelled(const LifeData& data);
+// Whether there are several causes, all with the same laws, and every failure could be of any of them.
+bool is_unlabelled(const StressTest& test);
 
 // The highest regular maximum from many starts, with the modes in rising order of shape unless a parameter is
 // held. `plain` is the same test with one Weibull, and `one_mode` is its maximum. Throws NoMaximumError.
