@@ -9,7 +9,7 @@ namespace pywb::core::bindings {
 namespace {
 
 // A row for each draw, which ends in NaN if the draw has fewer modes than some other.
-Array table_of(const Posterior& posterior) {
+Array draws_table(const Posterior& posterior) {
   const std::vector<Model>& models = posterior.draws.models;
   std::size_t width = 0;
   for (const Model& model : models) width = std::max(width, model.values().size());
@@ -20,7 +20,7 @@ Array table_of(const Posterior& posterior) {
 }
 
 // `families` has that of each number of modes, or just the one.
-Posterior restored(const HeldProblem& held, const std::vector<Kept>& families, const Array& table) {
+Posterior restored_posterior(const HeldProblem& held, const std::vector<Kept>& families, const Array& table) {
   if (table.ndim() != 2 || table.size() == 0) throw std::invalid_argument("the draws are not a table");
   Posterior posterior{held.problem};
   const auto width = std::size_t(table.shape(1));
@@ -47,14 +47,14 @@ void bind_posterior(py::module_& module) {
       .def_readonly("quantiles", &PriorInUse::quantiles);
 
   py::class_<Posterior>(module, "Posterior")
-      .def(py::init(&restored))
+      .def(py::init(&restored_posterior))
       .def_readonly("mode_prior", &Posterior::mode_prior)
       .def_readonly("mode_probabilities", &Posterior::mode_probabilities)
       .def_readonly("priors", &Posterior::priors)
       .def_readonly("rhat", &Posterior::rhat)
       .def_readonly("ess", &Posterior::ess)
       .def_readonly("warnings", &Posterior::warnings)
-      .def("table", table_of)
+      .def("table", draws_table)
       .def(
           "intervals",
           [](const Posterior& posterior, const LimitRequest& request) {

@@ -58,8 +58,8 @@ def require_a_known_cause(test: Experiment) -> None:
     candidates = _core.candidates_of(causes.labelled_rows(test.data))[failed]
     if ((candidates == 0) | (candidates == np.uint64(2 ** len(test.labels) - 1))).all():
         raise NoMaximumError(
-            'every failure could be of any cause, so nothing tells the causes apart. Fit "poly-weibull", which '
-            "needs no labels."
+            "every failure could be of any cause, so nothing tells the causes apart. Fit "
+            '"poly-weibull", which needs no labels.'
         )
 
 
