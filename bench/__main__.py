@@ -22,6 +22,7 @@ TOPICS = (
     "bayes",
     "forecasts",
     "comparisons",
+    "reports",
     "files",
     "interrupts",
     "accuracy",

@@ -10,7 +10,7 @@ CORE = ["pywb", "include", "numerics", "data", "models", "fitting", "nonparametr
 PYTHON = [
     "_data", "_reading", "_distributions", "_inference", "_fitting", "_inference.comparison", "_groups",
     "datasets", "discrete", "nonparametric", "multivariate", "study", "accelerated", "bayes", "growth",
-    "_prediction", "maintenance", "repairable", "planning", "plot", "_saving", "_cli", "__main__",
+    "_prediction", "maintenance", "repairable", "planning", "plot", "_report", "_saving", "_cli", "__main__",
 ]  # fmt: skip
 # These methods are shortcuts to a higher layer, which they import only when they are called.
 SHORTCUTS = {("plot", "plot"), ("to_json", "_saving"), ("from_frame", "_reading")}

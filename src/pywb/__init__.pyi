@@ -106,6 +106,7 @@ from pywb._locations import get_include as get_include
 from pywb._prediction.forecast import Forecast as Forecast
 from pywb._prediction.forecast import forecast as forecast
 from pywb._reading.life_file import read as read
+from pywb._report.report import report as report
 from pywb._saving.document import from_json as from_json
 from pywb._version import __version__ as __version__
 from pywb.accelerated._regress import regress as regress

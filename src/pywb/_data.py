@@ -54,7 +54,7 @@ class LifeData:
     (10, 3)
     """
 
-    __slots__ = ("_covariates", "_mode", "_rows", "_source", "_time_name", "_units")
+    __slots__ = ("__weakref__", "_covariates", "_mode", "_rows", "_source", "_time_name", "_units")
     _rows: _core.LifeData
     _mode: tuple[str, ...] | None
     _source: str | None

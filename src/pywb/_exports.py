@@ -127,6 +127,7 @@ EXPORTS = (
             "_locations": ("get_cmake_dir", "get_include"),
             "_prediction.forecast": ("Forecast", "forecast"),
             "_reading.life_file": ("read",),
+            "_report.report": ("report",),
             "_saving.document": ("from_json",),
             "accelerated._regress": ("regress",),
         }

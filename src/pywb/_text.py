@@ -11,6 +11,20 @@ def figure(value: float, digits: int = 4) -> str:
     return f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e9 else f"{value:.{digits}g}"
 
 
+def grouped(value: float, digits: int = 4) -> str:
+    """As `figure`, with commas between the thousands."""
+    return f"{value:,.0f}" if 999.5 <= abs(value) < 1e9 else figure(value, digits)
+
+
+def limits_text(lower: float, upper: float, side: str = "both") -> str:
+    """As in "12 to 40" or "at least 12"."""
+    if math.isnan(lower) and math.isnan(upper):
+        return "no limits"
+    if side == "lower" or upper == math.inf:
+        return f"at least {grouped(lower)}"
+    return f"at most {grouped(upper)}" if side == "upper" else f"{grouped(lower)} to {grouped(upper)}"
+
+
 def printable(text: str) -> str:
     """Text that cannot break a line or steer a terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -2,6 +2,7 @@
 
 import contextlib
 import contextvars
+import sys
 import warnings
 from collections.abc import Iterator
 
@@ -10,8 +11,12 @@ _SILENCED: contextvars.ContextVar[tuple[type[Warning], ...]] = contextvars.Conte
 
 def warn(message: str, category: type[Warning], stacklevel: int) -> None:
     """`stacklevel` counts from the caller, as it does for `warnings.warn`."""
-    if not issubclass(category, _SILENCED.get()):
-        warnings.warn(message, category, stacklevel=stacklevel + 1)
+    if issubclass(category, _SILENCED.get()):
+        return
+    # The wrapper that notes a public function's call stands between that function and its caller.
+    with contextlib.suppress(ValueError):  # The stack is not so deep.
+        stacklevel += sys._getframe(stacklevel).f_globals.get("__name__") == "pywb._origins"
+    warnings.warn(message, category, stacklevel=stacklevel + 1)
 
 
 @contextlib.contextmanager

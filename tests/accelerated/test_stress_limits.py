@@ -120,7 +120,7 @@ def test_common_shape_sees_a_change_of_mechanism(two_causes):
     data = pywb.LifeData(rng.weibull(np.where(volts == 8, 1, 3)) / volts, covariates={"v": volts})
     test = pywb.accelerated.fit(data, {"v": "power"}).common_shape()
     assert test.pvalue < 1e-6
-    assert "1 level had no estimate" in test.notes[0]
+    assert "leaves out 1 level" in test.notes[0]
     assert pywb.accelerated.fit(two_causes(n=600), CAUSES).common_shape().pvalue > 0.01
 
 

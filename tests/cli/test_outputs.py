@@ -113,7 +113,7 @@ def test_a_failed_write_leaves_the_old_file(run, aarset, save, monkeypatch):
         ["--level", "95"],
         ["--b-life", "0"],
         ["--json", "--csv"],
-        ["--by", "lot", "--plot", "a.png"],
+        ["--by", "lot", "--save", "a.json"],
         ["--fix", "shape"],
     ],
 )

@@ -103,11 +103,11 @@ TestResult common_shape(const Problem& regression) {
   TestResult test{"a shape for each level against one (" + counted(tally.freedom, "degree") + " of freedom)",
                   tally.statistic, chi_squared_tail(tally.statistic, tally.freedom)};
   if (tally.left_out > 0)
-    test.notes.push_back(counted(double(tally.left_out), "level") +
-                         " had no estimate alone, and took no part.");
+    test.notes.push_back("the test of one shape leaves out " + counted(double(tally.left_out), "level") +
+                         " with too few failures to be fitted alone. The fit itself uses every level.");
   if (tally.fewest_failures < enough_failures_per_level)
     test.notes.push_back("one level has only " + counted(tally.fewest_failures, "failure") +
-                         ", so the p-value is likely to be too small.");
+                         ", so the p-value for one shape is likely to be too small.");
   return test;
 }
 

@@ -17,15 +17,16 @@ constexpr double ample_failures = 2000;
 // With fewer than this, allowing for unseen modes makes the lower limit on B10 much lower.
 constexpr double few_failures = 30;
 
+bool has_ample_failures(const Fitted& fitted, Quantity quantity) {
+  const bool is_averaged = has_chosen_modes(fitted) && is_of_life(quantity);
+  return fewest_failures(fitted) >= ample_failures && !is_averaged;
+}
+
 // A figure that cannot be computed must not hide the rest of the report.
 void add_figures(KeyFigures& figures, const Fitted& fitted, Quantity quantity, const Vector& points,
                  const std::vector<std::string>& names) {
-  const bool is_averaged = has_chosen_modes(fitted) && is_of_life(quantity);
-  const bool is_ample = fewest_failures(fitted) >= ample_failures && !is_averaged;
-  // Each step along a profile of such a family can take a second.
-  const bool is_slow = fitted.fit.model.family().traits().numerical;
-  LimitRequest request{quantity, points, is_ample || is_slow ? LimitMethod::wald : LimitMethod::calibrated,
-                       deviates_for(0.95, LimitSide::both)};
+  const bool is_ample = has_ample_failures(fitted, quantity);
+  LimitRequest request{quantity, points, usual_method(fitted, quantity), deviates_for(0.95, LimitSide::both)};
   request.subject = is_of_life(quantity) ? "the B10 life or the median" : "";
   const std::size_t first = figures.with_limits.size();
   for (const std::string& name : names) figures.with_limits.push_back({name, not_a_number});
@@ -71,10 +72,33 @@ void mark_far_lives(KeyFigures& figures, const LifeData& data) {
 
 }  // namespace
 
-KeyFigures key_figures(const Fitted& whole) {
+LimitMethod usual_method(const Fitted& fitted, Quantity quantity) {
+  // Each step along a profile of such a family can take a second.
+  const bool is_slow = fitted.fit.model.family().traits().numerical;
+  return has_ample_failures(fitted, quantity) || is_slow ? LimitMethod::wald : LimitMethod::calibrated;
+}
+
+Fitted for_reporting(const Fitted& fitted) {
   const bool is_quick =
-      has_chosen_modes(whole) || given_modes(whole) > 1 || fewest_failures(whole) >= ample_failures;
-  const Fitted fitted = is_quick ? whole : with_merged_suspensions(whole);
+      has_chosen_modes(fitted) || given_modes(fitted) > 1 || fewest_failures(fitted) >= ample_failures;
+  return is_quick ? fitted : with_merged_suspensions(fitted);
+}
+
+std::vector<std::string> notes_on_few_data(const Fitted& fitted) {
+  const Fit& fit = fitted.fit;
+  std::vector<std::string> notes;
+  if (fit.units < 10 && fit.is_maximum())
+    notes.push_back(
+        "with fewer than 10 units, the B10 life and its limits rest on the form of the model alone.");
+  if (has_chosen_modes(fitted) && fit.mode_failures.size() < 2 && fewest_failures(fitted) < few_failures)
+    notes.push_back(
+        "the limits on life allow for further failure modes that so few failures could not show. If you know "
+        "that there is only one, fit the model \"weibull\" for narrower limits.");
+  return notes;
+}
+
+KeyFigures key_figures(const Fitted& whole) {
+  const Fitted fitted = for_reporting(whole);
   const Fit& fit = fitted.fit;
   KeyFigures figures{{}, {"mean life", not_a_number}, {}};
   add_figures(figures, fitted, Quantity::quantile, {0.1, 0.5}, {"B10 life", "median"});
@@ -92,14 +116,7 @@ KeyFigures key_figures(const Fitted& whole) {
   } catch (const ConvergenceError&) {
     figures.notes.push_back("the mean life could not be computed accurately.");
   }
-  if (fit.units < 10 && fit.is_maximum())
-    figures.notes.push_back(
-        "with fewer than 10 units, the B10 life and its limits rest on the form of the model alone.");
-  if (has_chosen_modes(fitted) && fit.mode_failures.size() < 2 && fewest_failures(fitted) < few_failures)
-    figures.notes.push_back(
-        "the limits on life allow for further failure modes that so few failures could not show. If you know "
-        "that "
-        "there is only one, fit the model \"weibull\" for narrower limits.");
+  for (const std::string& note : notes_on_few_data(fitted)) figures.notes.push_back(note);
   mark_far_lives(figures, *whole.problem->data().rows);
   return figures;
 }

@@ -1,7 +1,7 @@
 // The figures that the report of a fit shows with 95% limits: the B10 life, the median and the shapes.
 #pragma once
 
-#include "fitting/problem.hpp"
+#include "inference/quantity.hpp"
 
 namespace pywb::core {
 
@@ -19,7 +19,17 @@ struct KeyFigures {
   std::vector<std::string> notes;
 };
 
-// For the fit of one life. The limits are calibrated, unless there are so many failures that Wald's agree.
+// The method of a report's limits: calibrated, unless there are so many failures that Wald's agree or the
+// family is too slow.
+LimitMethod usual_method(const Fitted& fitted, Quantity quantity);
+
+// The fit on the rows from which a report finds its limits, which are fewer if there are many suspensions.
+Fitted for_reporting(const Fitted& fitted);
+
+// What a report says if there are few units or failures.
+std::vector<std::string> notes_on_few_data(const Fitted& fitted);
+
+// For the fit of one life, by the usual method.
 KeyFigures key_figures(const Fitted& fitted);
 
 }  // namespace pywb::core

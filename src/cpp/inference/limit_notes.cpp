@@ -53,10 +53,10 @@ std::string subject_of(const Model& fitted, const LimitRequest& request, const V
       names += (names.empty() ? "" : ", ") + fitted.family().parameters()[static_cast<std::size_t>(i)].name;
     return names;
   }
-  std::string name = "reliability";
-  if (request.quantity == Quantity::quantile) name = "quantile";
-  if (request.quantity == Quantity::hazard) name = "hazard";
   const std::string more = points.size() > 1 ? " and " + grouped_digits(points.size() - 1) + " more" : "";
+  if (request.quantity == Quantity::quantile)
+    return "the B" + rounded_text(100 * points[0], 6) + " life" + more;
+  const std::string name = request.quantity == Quantity::hazard ? "hazard" : "reliability";
   return "the " + name + " at " + rounded_text(points[0], 6) + more;
 }
 

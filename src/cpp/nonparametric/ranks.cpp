@@ -110,10 +110,12 @@ Ranks adjusted_ranks(const LifeData& data) {
   return ranks;
 }
 
-RankLine rank_regression(const LifeData& data, bool on_time) {
+RankLine rank_regression(const LifeData& data, bool on_time, std::optional<double> known_shape) {
   const std::vector<Run> runs = runs_of(data);
   data.require_lives(0);
-  if (runs.empty() || runs.front().time == runs.back().time) {
+  if (known_shape && runs.empty())
+    throw NoMaximumError("rank regression needs a failure. With none, weibayes gives a lower limit.");
+  if (!known_shape && (runs.empty() || runs.front().time == runs.back().time)) {
     throw NoMaximumError("rank regression needs failures at two different times or more.");
   }
   // In log time from the first failure, so that close times keep their digits.
@@ -125,12 +127,12 @@ RankLine rank_regression(const LifeData& data, bool on_time) {
     each_ordinate(runs[i], [&](double y, double weight) { sums.add(x, y, weight); });
   }
   const auto [total, mean_x, mean_y, xx, xy, yy] = sums;
-  const double shape = on_time ? yy / xy : xy / xx;
+  const double shape = known_shape.value_or(on_time ? yy / xy : xy / xx);
   const double scale = std::exp(std::log(origin) + mean_x - mean_y / shape);
   if (!(scale > 0 && scale < infinity)) {
     throw NoMaximumError("the line's scale is beyond the range of floating point.");
   }
-  return {shape, scale, std::min(xy / xx * xy / yy, 1.0)};
+  return {shape, scale, xx > 0 ? std::min(xy / xx * xy / yy, 1.0) : not_a_number};
 }
 
 }  // namespace pywb::core::nonparametric

@@ -1,5 +1,6 @@
 // Confidence intervals, and the fixes that a requirement calls for.
 #include "bindings.hpp"
+#include "inference/contour.hpp"
 #include "inference/effectiveness.hpp"
 #include "inference/intervals.hpp"
 #include "inference/key_figures.hpp"
@@ -73,6 +74,14 @@ void bind_inference(py::module_& module) {
       .def_readonly("mean", &KeyFigures::mean)
       .def_readonly("notes", &KeyFigures::notes);
   module.def("key_figures", key_figures, Released());
+  module.def("usual_method", usual_method);
+  module.def("for_reporting", for_reporting, Released());
+  module.def("notes_on_few_data", notes_on_few_data);
+  module.def(
+      "likelihood_contour", [](const Fitted& fitted, std::size_t first, std::size_t second, double level) {
+        const Contour found = released([&] { return likelihood_contour(fitted, first, second, level); });
+        return py::make_tuple(to_array(found.first), to_array(found.second), found.is_closed);
+      });
   module.def("model_doubts", model_doubts, Released());
 
   py::class_<Weibayes>(module, "Weibayes")

@@ -63,8 +63,8 @@ void bind_nonparametric(py::module_& module) {
     const auto e = released([&] { return nonparametric::adjusted_ranks(data); });
     return arrays_by_name({{"time", e.time}, {"rank", e.rank}, {"position", e.position}, {"count", e.count}});
   });
-  module.def("rank_regression", [](const LifeData& data, bool on_time) {
-    const auto line = released([&] { return nonparametric::rank_regression(data, on_time); });
+  module.def("rank_regression", [](const LifeData& data, bool on_time, std::optional<double> shape) {
+    const auto line = released([&] { return nonparametric::rank_regression(data, on_time, shape); });
     return py::make_tuple(line.shape, line.scale, line.r_squared);
   });
 }

@@ -52,9 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
             profile=arguments.profile,
         )
         life = fit.at(use) if use else None
-        if life and not (arguments.b_life or arguments.age):
-            arguments.b_life = [10, 50]
-        table = limits.LimitTable(fit, arguments, life) if with_limits or life or arguments.csv else None
+        table = limits.table(fit, arguments, life) if with_limits or life or arguments.csv else None
         outlook = requirement.Outlook(life, arguments) if requirement.wanted(arguments) else None
         if arguments.save:
             output.write_file(arguments.save, fit.to_json().encode())
@@ -96,6 +94,7 @@ def _deliver(
             **{name: part.to_dict() for name, part in more.items() if part},
         },
         columns=lambda: requirement.with_rows(table._columns() if table else {}, outlook),
-        figure=lambda: fit.plot(use, arguments.target, arguments.quantile),
+        figure=lambda: output.views().regression_figure(fit, use, arguments),
+        page=lambda: output.views().regression_page(fit, use, outlook, arguments),
         notes=[fit.data.source, *fit.notes, *(note for part in more.values() if part for note in part.notes)],
     )

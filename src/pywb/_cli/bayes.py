@@ -86,11 +86,7 @@ def run(arguments: argparse.Namespace) -> None:
             temperature=arguments.temperature,
         )
         life = posterior.at(given.use) if given.use else None
-        if life and not (arguments.b_life or arguments.age):
-            arguments.b_life = [10, 50]
-        table = (
-            limits.LimitTable(posterior, arguments, life) if with_limits or life or arguments.csv else None
-        )
+        table = limits.table(posterior, arguments, life) if with_limits or life or arguments.csv else None
         if table and given.use:
             table.title += f", with lives at {setting_text(given.use)}"
         if arguments.save:
@@ -100,6 +96,7 @@ def run(arguments: argparse.Namespace) -> None:
             text=lambda: f"{posterior}\n\n{table!r}" if table else str(posterior),
             values=lambda: {**posterior.to_dict(), **({"limits": table.to_dict()} if table else {})},
             columns=lambda: table._columns() if table else {},
-            figure=posterior.plot,
+            figure=lambda: output.views().posterior_figure(posterior, life, arguments),
+            page=lambda: output.views().page(life or posterior, arguments),
             notes=[read.data.source, *posterior.notes, *(table.notes if table else ())],
         )

@@ -39,10 +39,8 @@ def run(arguments: argparse.Namespace) -> None:
     from pywb._cli import groups
 
     with_limits, models = limits.wanted(arguments), "all" if arguments.models == ["all"] else arguments.models
-    if arguments.by and (arguments.plot or with_limits):
-        raise ValueError(
-            '--plot and limits cannot go with --by here. Choose a model, and use "pywb fit --by".'
-        )
+    if arguments.by and with_limits:
+        raise ValueError('limits cannot go with --by here. Choose a model, and use "pywb fit --by".')
     output.check(arguments)
     with source.reading(arguments) as read:
         if arguments.by:
@@ -54,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
             )
         ranked.failed = [(model, groups.located(read, why)) for model, why in ranked.failed]
         tables = {
-            fit.model: limits.LimitTable(fit, arguments)
+            fit.model: limits.table(fit, arguments)
             for fit in ranked.fits
             if with_limits and fit.status != "bounded"
         }
@@ -77,7 +75,8 @@ def run(arguments: argparse.Namespace) -> None:
                 [tables.get(model) for model in ranked._columns()["model"]],
                 parameters=False,
             ),
-            figure=ranked.plot,
+            figure=lambda: output.views().overview(ranked, arguments),
+            page=lambda: output.views().page(ranked, arguments),
             notes=[
                 read.data.source,
                 *ranked.notes,

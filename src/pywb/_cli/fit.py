@@ -12,6 +12,7 @@ EXAMPLES = """\
   pywb fit life.xlsx --model weibull --b-life 1,10 --age 5000 --method calibrated
   pywb fit life.csv --given 3000 --b-life 10 --age 4000 --method calibrated
   pywb fit life.csv --time Hours --event Status --failed 2 --plot fit.png
+  pywb fit life.csv --b-life 10 --side lower --report life.html
   pywb fit no_failures.csv --fix shape=2 --b-life 10
   pywb fit fleet.csv --model weibull --by site --csv --output sites.csv
 """
@@ -44,8 +45,8 @@ def add_to(subcommands: Subcommands) -> None:
 def run(arguments: argparse.Namespace) -> None:
     """Read the file, fit the model and give the result."""
     with_limits = limits.wanted(arguments)
-    if arguments.by and (arguments.plot or arguments.save):
-        raise ValueError("--plot and --save are for one fit, so they cannot go with --by.")
+    if arguments.by and arguments.save:
+        raise ValueError("--save is for one fit, so it cannot go with --by.")
     if arguments.gof and (arguments.by or arguments.csv):
         raise ValueError("--gof gives a table of its own for one fit, so it cannot go with --by or --csv.")
     output.check(arguments)
@@ -67,7 +68,7 @@ def run(arguments: argparse.Namespace) -> None:
             if (shape := no_failures.known_shape(arguments)) is not None:
                 return no_failures.give_limits(arguments, read.data, shape)
         fit = pywb.fit(read.data, arguments.model, **options)
-        table = limits.LimitTable(fit, arguments) if with_limits or arguments.csv else None
+        table = limits.table(fit, arguments) if with_limits or arguments.csv else None
         tests = fit.gof(arguments.seed, workers=arguments.workers) if arguments.gof else None
         parts = {name: part for name, part in (("limits", table), ("gof", tests)) if part}
         doubts = fit.doubts() if output.has_notes_apart(arguments) else []
@@ -82,7 +83,8 @@ def run(arguments: argparse.Namespace) -> None:
                 **{name: part.to_dict() for name, part in parts.items()},
             },
             columns=lambda: _columns(fit, table._columns() if table else {}),
-            figure=fit.plot,
+            figure=lambda: output.views().overview(fit, arguments),
+            page=lambda: output.views().fit_page(fit, tests, arguments),
             notes=[
                 read.data.source,
                 *fit.notes,

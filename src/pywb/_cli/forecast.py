@@ -73,5 +73,6 @@ def run(arguments: argparse.Namespace) -> None:
             values=lambda: {**found.to_dict(), "fit": {**fit.to_dict(), "notes": notes}},
             columns=found._columns,
             figure=found.plot,
+            page=lambda: output.views().page(found, arguments),
             notes=[read.data.source, *notes, *found.notes],
         )

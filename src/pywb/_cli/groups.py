@@ -11,12 +11,10 @@ import pywb
 from pywb._cli import limits, output
 from pywb._errors import DataError, NoMaximumError
 from pywb._groups.partition import partition
+from pywb._groups.tests import usual_tests
 from pywb._reading.assembly import Reading
 from pywb._tables import Tabular
 from pywb._text import printable
-
-# More groups or rows than these are a batch of fits, and simulating a test would hold it up.
-MOST_TESTED = 20, 100_000
 
 
 class Stacked(Tabular):
@@ -65,30 +63,20 @@ def located(read: Reading, note: str, rows: NDArray[np.intp] | None = None) -> s
     return str(read.locate(DataError._at(row, note[found.end() :])))
 
 
-def _tested(fits: "pywb.GroupFits", arguments: argparse.Namespace) -> "pywb.GroupTests | None":
-    groups, rows = MOST_TESTED
-    if arguments.csv or not 1 < len(fits) <= groups or len(fits._data) > rows:
-        return None
-    is_quick = len(fits._names) <= 2 and len(fits._data) <= rows / 10
-    return fits.test(replicates=999 if is_quick else 199, rng=arguments.seed, workers=arguments.workers)
-
-
 def fit_each(arguments: argparse.Namespace, read: Reading, options: dict[str, Any]) -> None:
     fits = pywb.fit_groups(read.data, _labels(read, arguments.by), arguments.model, **options)
     fits._noted = {g: [located(read, note) for note in notes] for g, notes in fits._noted.items()}
     fitted = [key for key, status in zip(fits, fits.status, strict=True) if status != "failed"]
     if not fitted:
         raise NoMaximumError(f"no group has an estimate. For {fits._notes()[0]}")
-    tables = (
-        {key: limits.LimitTable(fits[key], arguments) for key in fitted} if limits.wanted(arguments) else {}
-    )
+    tables = {key: limits.table(fits[key], arguments) for key in fitted} if limits.wanted(arguments) else {}
     notes = [f"group {key}: {note}" for key, table in tables.items() for note in table.notes]
     stacked = Stacked(
         {key: table._columns() for key, table in tables.items()},
         next(iter(tables.values())).title if tables else "",
         notes,
     )
-    tests = _tested(fits, arguments)
+    tests = None if arguments.csv else usual_tests(fits, arguments.seed, arguments.workers)
     output.deliver(
         arguments,
         text=lambda: "\n\n".join(
@@ -110,7 +98,8 @@ def fit_each(arguments: argparse.Namespace, read: Reading, options: dict[str, An
             ),
         },
         columns=lambda: limits.widened(fits._columns(), [tables.get(key) for key in fits], parameters=True),
-        figure=None,
+        figure=lambda: output.views().overview(fits, arguments),
+        page=lambda: output.views().groups_page(fits, tests, arguments),
         notes=[read.data.source, *fits._notes(), *notes],
     )
 
@@ -142,6 +131,7 @@ def compare_each(arguments: argparse.Namespace, read: Reading, models: Any) -> N
             ],
         },
         columns=Stacked({key: one._columns() for key, one in ranked.items()})._columns,
-        figure=None,
+        figure=lambda: output.views().papers_by_group(ranked),
+        page=lambda: output.views().comparisons_page(ranked, read.data),
         notes=[read.data.source],
     )

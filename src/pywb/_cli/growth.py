@@ -71,6 +71,7 @@ def _projection(arguments: argparse.Namespace, data: "pywb.LifeData") -> tuple[A
         "values": lambda: {**fit.to_dict(), "outlook": outlook.to_dict()},
         "columns": lambda: requirement.with_rows({"quantity": [], "estimate": [], "lower": []}, outlook),
         "figure": lambda: pywb.plot.fixes(fit, outlook.fixes, arguments.target, arguments.quantile).figure,
+        "page": lambda: output.views().projection_page(fit, outlook, arguments),
         "notes": [data.source, *fit.notes, *outlook.notes],
     }
 
@@ -96,6 +97,7 @@ def _trend(arguments: argparse.Namespace, data: "pywb.LifeData") -> tuple[Any, d
         "text": lambda: "\n\n".join([lines[0], *filter(None, [printable(data.source or "")]), *lines[1:]]),
         "values": lambda: {**fit.to_dict(), "source": data.source, **more},
         "columns": lambda: columns,
-        "figure": fit.plot,
+        "figure": lambda: pywb.plot.growth(fit, level=arguments.level or 0.95).figure,
+        "page": lambda: output.views().page(fit, arguments),
         "notes": [data.source, *fit.notes],
     }

@@ -2,12 +2,10 @@
 
 import argparse
 import math
-import re
 from typing import Any
 
-from pywb._tables import Tabular
-
-FIELDS = ("quantity", "at", "estimate", "lower", "upper")
+from pywb._inference.asked import Asked
+from pywb._inference.asked import LimitTable as LimitTable
 
 
 def add_arguments(parser: argparse.ArgumentParser, with_method: bool = True) -> None:
@@ -77,66 +75,27 @@ def wanted(arguments: argparse.Namespace) -> bool:
     return bool(arguments.b_life or arguments.age or arguments.level or arguments.method or arguments.side)
 
 
-class LimitTable(Tabular):
-    """The limits of one fit's or posterior's parameters, B-lives and reliabilities.
+def asked(arguments: argparse.Namespace, method: str = "wald") -> Asked:
+    """From whichever of the options this command has. `method` serves if none was given."""
+    given = vars(arguments)
+    return Asked(
+        given.get("level") or 0.95,
+        given.get("method") or method,
+        given.get("side") or "both",
+        tuple(given.get("b_life", ())),
+        tuple(given.get("age", ())),
+        given.get("given"),
+        given.get("seed", 0),
+        arguments.workers,
+    )
 
-    The last two are `life`'s if it is given.
-    """
 
-    def __init__(self, fit: Any, arguments: argparse.Namespace, life: Any = None) -> None:
-        from pywb._inference.intervals import title
-
-        life = life or fit
-        options: dict[str, Any] = {"level": arguments.level or 0.95, "side": arguments.side or "both"}
-        if not hasattr(fit, "rhat"):  # A posterior has only one kind of limit.
-            options.update(method=arguments.method or "wald", rng=arguments.seed, workers=arguments.workers)
-        first = fit.ci(**options)._flat
-        self.how = {"level": first.level, "method": first.method, "side": first.side}
-        found = [(first, first._at["parameter"], [None] * len(first.value))]
-        options["given"] = given = arguments.given
-        since = "" if given is None else f" given {given:g}"
-        if percents := arguments.b_life:
-            found.append(
-                (
-                    life.quantile([p / 100 for p in percents], **options),
-                    [f"{'remaining ' if since else ''}B{p:g} life{since}" for p in percents],
-                    [p / 100 for p in percents],
-                )
-            )
-        if ages := arguments.age:
-            found.append(
-                (life.reliability(ages, **options), [f"reliability at {age:g}{since}" for age in ages], ages)
-            )
-        self.labels: tuple[str, ...] = fit.labels or ()
-        techniques = (part for limits, _, _ in found for part in limits.technique.split("; ") if part)
-        self.technique = "; ".join(dict.fromkeys(techniques))
-        self.title = title(first.level, first.method, first.side, self.technique)
-        self.rows = [
-            row
-            for limits, names, at in found
-            for row in zip(
-                names, at, limits.value.tolist(), limits.lower.tolist(), limits.upper.tolist(), strict=True
-            )
-        ]
-        self.notes = list(dict.fromkeys(note for limits, _, _ in found for note in limits.notes))
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            **self.how,
-            **({"technique": self.technique} if self.technique else {}),
-            "rows": [dict(zip(FIELDS, row, strict=True)) for row in self.rows],
-            "notes": self.notes,
-        }
-
-    def _title(self) -> str:
-        return self.title
-
-    def _columns(self) -> dict[str, Any]:
-        return {name: [row[k] for row in self.rows] for k, name in enumerate(FIELDS) if name != "at"}
-
-    def _cell(self, column: str, value: Any) -> str:
-        mode = self.labels and column == "quantity" and re.search(r"\[(\d+)\]$", value)
-        return f"{value} ({self.labels[int(mode[1])]})" if mode else super()._cell(column, value)
+def table(fit: Any, arguments: argparse.Namespace, life: Any = None) -> LimitTable:
+    """The life at some stress gives its B10 and B50 lives unless others are asked for."""
+    wanted = asked(arguments)
+    return LimitTable(
+        fit, wanted._replace(b_life=(10, 50)) if life and not (wanted.b_life or wanted.age) else wanted, life
+    )
 
 
 def widened(columns: dict[str, Any], tables: list[LimitTable | None], parameters: bool) -> dict[str, Any]:

@@ -41,16 +41,18 @@ class LowerLimits(Tabular):
 def give_limits(arguments: argparse.Namespace, data: "pywb.LifeData", shape: float) -> None:
     if arguments.side == "upper":
         raise ValueError("no unit failed, so there is no upper limit on life. Give --side lower.")
-    if arguments.plot or arguments.save or arguments.gof:
-        raise ValueError("no unit failed, so there are lower limits but no fit for --plot, --save or --gof.")
+    if arguments.save or arguments.gof:
+        raise ValueError("no unit failed, so there are lower limits but no fit for --save or --gof.")
     if arguments.given is not None:
         raise ValueError("no unit failed, so there is no fit for --given. Leave it out for limits from new.")
-    table = LowerLimits(pywb.weibayes(data, shape), arguments)
+    found = pywb.weibayes(data, shape)
+    table = LowerLimits(found, arguments)
     output.deliver(
         arguments,
         text=lambda: "\n\n".join(filter(None, [data.source, table._text()])),
         values=lambda: {**table.to_dict(), "shape": shape, "source": data.source},
         columns=table._columns,
-        figure=None,
+        figure=lambda: output.views().paper(found, arguments),
+        page=lambda: output.views().page(found, arguments),
         notes=[data.source, *table.notes],
     )

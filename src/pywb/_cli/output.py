@@ -1,22 +1,38 @@
 """Results in the form that was asked for, on standard output or in a file."""
 
 import argparse
-import contextlib
 import csv
 import io
 import json
 import math
 import os
+import shlex
 import stat
 import sys
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pywb._cli import terminal
+from pywb._errors import FitWarning
 from pywb._extras import optional
+from pywb._files import write_file as write_file
 from pywb._strict import plain
 from pywb._text import printable
+from pywb._warnings import silenced
 
+if TYPE_CHECKING:
+    from pywb._report.page import Page
+
+# Names under which a user would expect something other than text.
+NOT_TEXT = {
+    **dict.fromkeys(
+        ("xlsx", "xlsm", "xls", "ods"), "For a table that a spreadsheet opens, give --csv and a .csv name."
+    ),
+    **dict.fromkeys(
+        ("html", "htm", "doc", "docx", "odt", "pdf"), "For a document with plots, give --report FILE.html."
+    ),
+    **dict.fromkeys(("png", "svg", "jpg", "jpeg"), "For a picture, give --plot."),
+}
 PICTURES = ("png", "svg", "pdf")
 # A spreadsheet takes text that starts with one of these as a formula.
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -29,12 +45,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     form.add_argument("--csv", action="store_true", help="give a CSV table instead of a report")
     group.add_argument("--output", metavar="FILE", help="write that to a file, and not to standard output")
     group.add_argument("--plot", metavar="FILE", help="draw a picture: .png, .svg or .pdf")
+    group.add_argument("--report", metavar="FILE", help="write a report with plots, as one .html file")
+    group.add_argument("--title", help="the title of that report")
     group.add_argument("--workers", metavar="N", type=int, help="the most threads to use")
 
 
 def check(arguments: argparse.Namespace) -> None:
     """Refuse now what would otherwise fail after the work is done."""
-    paths = [path for name in ("output", "plot", "save") if (path := getattr(arguments, name, None))]
+    paths = [
+        path for name in ("output", "plot", "report", "save") if (path := getattr(arguments, name, None))
+    ]
     real = [os.path.realpath(path) for path in paths]
     for path, resolved in zip(paths, real, strict=True):
         if real.count(resolved) > 1 or _is_the_data(path, getattr(arguments, "file", None)):
@@ -44,9 +64,18 @@ def check(arguments: argparse.Namespace) -> None:
         if not os.path.isdir(os.path.dirname(resolved)):
             raise FileNotFoundError(2, "its folder does not exist", path)
     if arguments.plot:
-        if _picture(arguments.plot) not in PICTURES:
+        if _extension(arguments.plot) not in PICTURES:
             raise ValueError(f"--plot is {arguments.plot}, but it must end in .png, .svg or .pdf.")
-        optional("matplotlib", "--plot").use("agg")
+        optional("matplotlib", "--plot")
+    if arguments.report:
+        if _extension(arguments.report) not in ("html", "htm", ""):
+            raise ValueError(
+                f"--report is {arguments.report}, but it must end in .html. For a PDF, print that from a "
+                "browser."
+            )
+        optional("matplotlib", "--report")
+    elif arguments.title is not None:
+        raise ValueError("--title is that of a report, so it needs --report FILE.")
 
 
 def _is_the_data(path: str, data: str | None) -> bool:
@@ -63,33 +92,8 @@ def _is_the_data(path: str, data: str | None) -> bool:
         return False  # One of the two does not exist, so it cannot be lost.
 
 
-def _picture(path: str) -> str:
+def _extension(path: str) -> str:
     return os.path.splitext(path)[1][1:].lower()
-
-
-def write_file(path: str, content: bytes) -> None:
-    """Write it whole or not at all."""
-    target = os.path.realpath(path)
-    scratch = os.path.join(os.path.dirname(target), f".pywb-{os.urandom(6).hex()}")
-    try:
-        old = os.stat(path).st_mode if os.path.exists(path) else None
-        if old is not None and not stat.S_ISREG(old):  # A pipe or a device cannot be replaced.
-            with open(path, "wb") as device:
-                device.write(content)
-            return
-        with open(scratch, "xb") as file:
-            if old is not None:
-                os.chmod(scratch, stat.S_IMODE(old))
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(scratch, target)
-    except OSError as error:
-        error.filename = path
-        raise
-    finally:
-        with contextlib.suppress(OSError):
-            os.remove(scratch)
 
 
 def _csv_cell(value: Any) -> Any:
@@ -113,9 +117,38 @@ def csv_text(columns: dict[str, Any]) -> str:
     return text.getvalue()
 
 
+def views() -> Any:
+    """The module that draws the commands' results."""
+    from pywb._cli import views
+
+    return views
+
+
 def has_notes_apart(arguments: argparse.Namespace) -> bool:
     """A report holds its own notes. With JSON or CSV, or a file, they go to standard error."""
     return bool(arguments.json or arguments.csv or arguments.output)
+
+
+def _write_picture(path: str, figure: Callable[[], Any]) -> None:
+    from pywb.plot._figures import detached, lacks_letters
+
+    picture = io.BytesIO()
+    with detached():
+        drawn = figure()
+        drawn.savefig(picture, format=_extension(path), dpi=120)
+    write_file(path, picture.getvalue())
+    if lacks_letters(drawn):
+        terminal.tell("note: the picture's font lacks some letters of the labels. A --report shows them all.")
+
+
+def _write_report(arguments: argparse.Namespace, page: Callable[[], "Page"]) -> None:
+    from pywb._report.markup import document
+
+    with silenced(FitWarning):
+        made = page()
+        made.title = made.title if arguments.title is None else arguments.title
+        text = document(made, [shlex.join(["pywb", *arguments.words])])
+    write_file(arguments.report, text.encode())
 
 
 def deliver(
@@ -125,6 +158,7 @@ def deliver(
     values: Callable[[], dict[str, Any]],
     columns: Callable[[], dict[str, Any]],
     figure: Callable[[], Any] | None,
+    page: Callable[[], "Page"],
     notes: Iterable[str | None] = (),
 ) -> None:
     """Write the result in the form and to the place that were asked for."""
@@ -136,11 +170,16 @@ def deliver(
         else text() + "\n"
     )
     if arguments.plot and figure:
-        picture = io.BytesIO()
-        figure().savefig(picture, format=_picture(arguments.plot), dpi=120)
-        write_file(arguments.plot, picture.getvalue())
+        _write_picture(arguments.plot, figure)
+    if arguments.report:
+        _write_report(arguments, page)
     if arguments.output:
         write_file(arguments.output, result.encode(errors="backslashreplace"))
+        if advice := NOT_TEXT.get(_extension(arguments.output)):
+            form = "JSON" if arguments.json else "CSV" if arguments.csv else "plain"
+            terminal.tell(
+                f"note: {printable(arguments.output)} holds {form} text, whatever its name. {advice}"
+            )
     for note in filter(None, notes) if has_notes_apart(arguments) else ():
         terminal.tell(f"note: {printable(note)}")
     if not arguments.output:

@@ -157,6 +157,7 @@ def demonstration(arguments: argparse.Namespace) -> None:
         values=lambda: {**plan.to_dict(), **more},
         columns=plan._columns,
         figure=plan.plot,
+        page=lambda: output.views().plan_page(plan, lines[1:]),
     )
 
 
@@ -184,6 +185,7 @@ def sample_size(arguments: argparse.Namespace) -> None:
         values=lambda: {"format": FORMAT, **found, **asked, "notes": notes},
         columns=lambda: {name: [value] for name, value in found.items()},
         figure=None,
+        page=lambda: output.views().sample_size_page(text, life, notes),
         notes=notes,
     )
 
@@ -200,6 +202,7 @@ def accelerated(arguments: argparse.Namespace) -> None:
         values=lambda: {**plans.to_dict(), "simulation": tried.to_dict()},
         columns=plans._columns,
         figure=plans.plot,
+        page=lambda: output.views().plan_page(plans, [], tried),
         notes=plans._notes(),
     )
 
@@ -207,4 +210,11 @@ def accelerated(arguments: argparse.Namespace) -> None:
 def growth(arguments: argparse.Namespace) -> None:
     """Give the planning curve."""
     plan = pywb.growth.planning_curve(**_given(arguments, "initial_mtbf initial_time growth_rate phases"))
-    output.deliver(arguments, text=plan._text, values=plan.to_dict, columns=plan._columns, figure=plan.plot)
+    output.deliver(
+        arguments,
+        text=plan._text,
+        values=plan.to_dict,
+        columns=plan._columns,
+        figure=plan.plot,
+        page=lambda: output.views().page(plan, arguments),
+    )

@@ -66,6 +66,7 @@ def _run(argv: Sequence[str] | None) -> None:
         # argparse has written the help or the version, but not flushed it.
         terminal.show("")
     else:
+        arguments.words = words
         arguments.run(arguments)
 
 

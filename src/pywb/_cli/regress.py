@@ -74,11 +74,9 @@ def run(arguments: argparse.Namespace) -> None:
             workers=arguments.workers,
         )
         setting = _setting(fit, arguments.at) or None
-        if setting and not (arguments.b_life or arguments.age):
-            arguments.b_life = [10, 50]
         table = None
         if with_limits or setting or arguments.csv:
-            table = limits.LimitTable(fit, arguments, fit.at(setting) if setting else None)
+            table = limits.table(fit, arguments, fit.at(setting) if setting else None)
             table.title += f", with lives at {setting_text(setting)}" if setting else ""
         if arguments.save:
             output.write_file(arguments.save, fit.to_json().encode())
@@ -95,6 +93,7 @@ def run(arguments: argparse.Namespace) -> None:
                 **({"limits": table.to_dict()} if table else {}),
             },
             columns=lambda: table._columns() if table else {},
-            figure=lambda: fit.plot(setting),
+            figure=lambda: output.views().regression_figure(fit, setting, arguments),
+            page=lambda: output.views().regression_page(fit, setting, None, arguments),
             notes=[fit.data.source, *fit.notes, *(table.notes if table else ())],
         )

@@ -81,6 +81,9 @@ def run(arguments: argparse.Namespace) -> None:
         values=lambda: {"mcf": curve.to_dict(), "power_law": fit and fit.to_dict(), "source": log.source},
         columns=curve._columns,
         figure=lambda: _figure(curve, fit),
+        page=lambda: output.views().repairs_page(
+            curve, fit, notes, arguments.level, lambda: _figure(curve, fit)
+        ),
         notes=[log.source, *dict.fromkeys([*notes, *(fit.notes if fit else ())])],
     )
 

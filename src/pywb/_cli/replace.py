@@ -110,5 +110,6 @@ def run(arguments: argparse.Namespace) -> None:
             },
             columns=lambda: columns,
             figure=plan.plot if plan else None,
+            page=lambda: output.views().replacement_page(fit, plan, sentence, arguments),
             notes=[read.data.source, *notes, *(plan.notes if plan else ())],
         )

@@ -54,18 +54,6 @@ def _by_mode(life: Any, given: list[tuple[str, float]]) -> dict[Any, list[float]
     return fixes
 
 
-def _confidence(verdict: "pywb.growth.Verdict") -> str:
-    """Rounding must not turn a high confidence into certainty, or one that falls short into the level."""
-    percent = 100 * verdict.confidence
-    if percent > 99.9 and verdict.met:
-        return "over 99.9%"
-    texts = (f"{percent:.{digits}f}" for digits in range(1, 7))
-    level = 100 * verdict.life.level
-    return next(
-        (f"{text}%" for text in texts if verdict.met or float(text) < level), f"just under {level:g}%"
-    )
-
-
 def _fix(text: str) -> tuple[str, float]:
     try:
         return assignment(text if "=" in text else f"={text}")
@@ -154,7 +142,7 @@ class Outlook:
         ]
         if self.verdict:
             plain, sure = ("none" if value is None else figure(value, 6) for value in self.needed.values())
-            confidence = _confidence(self.verdict)
+            confidence = self.verdict._confidence_text()
             lines += [
                 self.verdict._title(),
                 f"lower limit {figure(self.verdict.life.lower, 5)}; confidence that it is met {confidence}",

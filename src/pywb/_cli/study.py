@@ -85,6 +85,7 @@ def _deliver(arguments: argparse.Namespace, study: Any) -> None:
         values=study.to_dict,
         columns=study._columns,
         figure=study.plot,
+        page=lambda: output.views().page(study, arguments),
         notes=study._notes(),
     )
 

@@ -28,12 +28,15 @@ if TYPE_CHECKING:
 
 Data = TypeVar("Data")
 Status: TypeAlias = Literal["converged", "reduced", "bounded"]
+# What a table, a plot or a report passes on to the methods that give limits.
+LIMIT_KEYWORDS = ("level", "method", "side", "rng", "workers")
 
 
 class Estimates(Generic[Data]):
     """The base of every kind of fit. `_record` has its plain values, which are what is saved."""
 
     __slots__ = ("_data", "_held", "_record")
+    _limit_keywords = LIMIT_KEYWORDS
     _data: Data
     _held: _core.Fitted | None
     _record: Any
@@ -210,6 +213,7 @@ class LifeLimits:
     """One life that rests on a fit."""
 
     __slots__ = ()
+    _limit_keywords = LIMIT_KEYWORDS
 
     def _basis(self) -> tuple[Estimates[Any], Sequence[float]]:
         """The fit, and the stresses if it is a regression."""

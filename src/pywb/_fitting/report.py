@@ -105,7 +105,7 @@ def _hazard_word(shape: float) -> str:
     return "falling" if shape < 1 else "rising" if shape > 1 else "constant"
 
 
-def _estimates(fit: "Fit") -> Table:
+def estimates(fit: "Fit") -> Table:
     values, modes = fit._record["values"], _modes(fit, causes.labels(fit._request, fit._data))
     if not modes:
         return parameter_table(fit)
@@ -133,7 +133,7 @@ def _estimates(fit: "Fit") -> Table:
     return Table(rows, text_columns=(0, 1))
 
 
-def _choice(fit: "Fit") -> list[str | Table]:
+def choice_of_modes(fit: "Fit") -> list[str | Table]:
     trials = _trials(fit)
     if len(trials) < 2:
         return []
@@ -209,9 +209,9 @@ def sections(fit: "Fit") -> Sections:
             *(f"Caution: {printable(doubt)}" for doubt in doubts(fit)),
         ],
         [printable(data.source)] if data.source else [],
-        [_estimates(fit)],
+        [estimates(fit)],
         _key_figures(fit, figures),
         [criteria(fit)],
-        _choice(fit),
+        choice_of_modes(fit),
         [f"Note: {printable(note)}" for note in (*fit.notes, *figures.notes)],
     ]

@@ -115,11 +115,11 @@ class Fit(LifeEstimates[LifeData], LifeLimits):
         """The life that is left once these modes, by label or by index, are removed."""
         return causes.without(self, mode)
 
-    def plot(self) -> Figure:
-        """A one-page overview of the fit against the data. It needs Matplotlib."""
+    def plot(self, **options: Any) -> Figure:
+        """A one-page overview of the fit against the data. The keywords are `pywb.plot.overview`'s."""
         from pywb import plot
 
-        return plot.overview(self)
+        return plot.overview(self, **options)
 
     def _sections(self) -> Sections:
         return report.sections(self)

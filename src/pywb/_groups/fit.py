@@ -16,12 +16,14 @@ from pywb._fitting import causes
 from pywb._fitting.request import ModelLike, Request, read_request
 from pywb._groups.partition import Partition, partition
 from pywb._groups.result import GroupFits
+from pywb._origins import noted
 from pywb._warnings import warn
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 
+@noted("pywb.fit_groups")
 def fit_groups(
     data: DataLike,
     by: Any,

@@ -20,6 +20,8 @@ from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from pywb._arguments import Seed
     from pywb._core import GroupColumns
     from pywb._groups.tests import GroupTests
@@ -128,6 +130,15 @@ class GroupFits(Tabular):
         from pywb._groups.tests import compare_groups
 
         return compare_groups(self, whole_span(replicates, rng, workers))
+
+    def plot(self, **options: Any) -> "Figure":
+        """The groups on one probability plot, beside their likelihood contours.
+
+        The keywords are `pywb.plot.overview`'s.
+        """
+        from pywb import plot
+
+        return plot.overview(self, **options)
 
     def __len__(self) -> int:
         return len(self.keys)

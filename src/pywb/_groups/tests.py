@@ -14,6 +14,8 @@ from pywb._tables import Tabular
 if TYPE_CHECKING:
     from pywb._groups.result import GroupFits
 
+MOST_TESTED_GROUPS, MOST_TESTED_ROWS = 20, 100_000
+
 
 @dataclass(frozen=True, repr=False)
 class GroupTests(Tabular):
@@ -83,3 +85,11 @@ def compare_groups(fits: "GroupFits", span: Span) -> GroupTests:
         tried("log-rank test", lambda: _core.log_rank(rows, *places)),
         notes,
     )
+
+
+def usual_tests(fits: "GroupFits", rng: int, workers: int | None) -> GroupTests | None:
+    """Those of a report, unless the fits are a batch that simulating a test would hold up."""
+    if not 1 < len(fits) <= MOST_TESTED_GROUPS or len(fits._data) > MOST_TESTED_ROWS:
+        return None
+    is_quick = len(fits._names) <= 2 and len(fits._data) <= MOST_TESTED_ROWS / 10
+    return fits.test(replicates=999 if is_quick else 199, rng=rng, workers=workers)

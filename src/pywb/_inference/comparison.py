@@ -11,6 +11,7 @@ from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import NoMaximumError
 from pywb._fitting.request import ModelLike, Request, named_requests, read_request
 from pywb._fitting.result import Fit
+from pywb._origins import noted
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import counted
@@ -156,6 +157,7 @@ class Comparison(Tabular):
         return super()._cell(column, value)
 
 
+@noted("pywb.compare")
 def compare(
     data: DataLike,
     models: Iterable[ModelLike] | Literal["all"] | None = None,

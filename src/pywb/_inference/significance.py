@@ -9,6 +9,7 @@ from pywb._errors import FitWarning
 from pywb._inference import replicate_tasks
 from pywb._inference.replicate_tasks import AnyFit
 from pywb._inference.replication import Resampling, check_keywords, named_outcomes, replicator
+from pywb._origins import noted
 from pywb._tables import Tabular
 from pywb._warnings import warn
 
@@ -120,6 +121,7 @@ def another_mode(fit: AnyFit, options: Resampling) -> Significance:
     return significance_of(test)
 
 
+@noted("pywb.likelihood_ratio")
 def likelihood_ratio(
     simpler: "Estimates[Any]",
     fuller: "Estimates[Any]",

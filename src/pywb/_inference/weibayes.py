@@ -9,6 +9,7 @@ from pywb import _core
 from pywb._arguments import confidence_level, points, positive
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._inference.intervals import Estimate
+from pywb._origins import noted
 from pywb._pickles import check_version, versioned
 from pywb._tables import Tabular
 from pywb._text import counted
@@ -40,6 +41,7 @@ class Weibayes(Tabular):
     data: LifeData
     notes: list[str]
     _limits: _core.Weibayes
+    _limit_keywords = ("level",)
 
     def __init__(self) -> None:
         raise TypeError("a Weibayes comes from pywb.weibayes.")
@@ -93,6 +95,7 @@ class Weibayes(Tabular):
         self._set(state["data"], state["shape"])
 
 
+@noted("pywb.weibayes")
 def weibayes(data: DataLike, shape: float) -> Weibayes:
     """Find lower confidence limits on life from a known Weibull shape, with few failures or none.
 

@@ -15,6 +15,7 @@ from pywb._arguments import Seed, points, positive, real_number
 from pywb._columns import Floats, numbers
 from pywb._data import LifeData
 from pywb._inference.limits import Side, checked_level
+from pywb._origins import noted
 from pywb._prediction.life import AnyLife, basis_of
 from pywb._tables import Tabular
 from pywb._text import counted, figure
@@ -74,6 +75,9 @@ class Forecast(Tabular):
         return forecast_figure(self)
 
     def _title(self) -> str:
+        return self._sentence("")
+
+    def _sentence(self, unit: str) -> str:
         lower, upper = (f"{limit[-1]:,.0f}" for limit in (self.lower, self.upper))
         limits = {
             "both": f"from {lower} to {upper}",
@@ -82,8 +86,8 @@ class Forecast(Tabular):
         }
         return (
             f"Of {counted(round(self.units), 'unit')}, {figure(self.expected[-1])} are expected to fail "
-            f"within {figure(self.ahead[-1], 6)} from now. With {100 * self.level:g}% probability, "
-            f"{limits[self.side]} will."
+            f"within {figure(self.ahead[-1], 6)}{unit and ' '}{unit} from now. With {100 * self.level:g}% "
+            f"probability, {limits[self.side]} will."
         )
 
     def _columns(self) -> dict[str, Any]:
@@ -123,6 +127,7 @@ def _fleet(fleet: Any) -> tuple[Floats, Floats]:
     return ages, np.ones(len(ages))
 
 
+@noted("pywb.forecast")
 def forecast(
     life: AnyLife,
     ahead: ArrayLike,

@@ -59,3 +59,8 @@ def basis_of(life: Any, rng: Seed) -> Basis:
     if core.warnings:
         warn(" ".join(core.warnings), FitWarning, stacklevel=3)
     return Basis(core, None if hasattr(life, "stress") else data, life.labels)
+
+
+def time_name_of(life: object) -> str | None:
+    """The header of the ages behind a fit, a posterior or the life at some stress."""
+    return life._basis()[0].data.time_name if hasattr(life, "_basis") else None

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import IO, Any, TypeAlias, Unpack
 
 from pywb._data import LifeData
+from pywb._origins import noted
 from pywb._reading.assembly import Reading, draft
 from pywb._reading.delimited import TextFile
 from pywb._reading.options import FileOptions, checked
@@ -20,6 +21,7 @@ LARGEST_FILE = 4 * 2**30
 WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
+@noted("pywb.read")
 def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
     """Read life data from CSV, TSV, plain columns or a workbook. The result's `source` says how it was read.
 

@@ -329,3 +329,17 @@ def has_other_legend(name: str) -> bool:
     """Whether a header explains its codes as anything but 1 for yes and 0 for no."""
     legend = re.findall(r"(\d) ?[=:] ?([^\W\d]+)", name[:_LONGEST_NAME].casefold())
     return not set(legend) <= {("1", "yes"), ("1", "true"), ("0", "no"), ("0", "false")}
+
+
+def unit_of(time_name: str | None) -> str:
+    """The unit that the header of the time names, for use after a number. It is empty if there is none."""
+    bracketed = [part[1:-1].strip() for part in _BRACKETS.findall(time_name or "")]
+    words = re.findall(r"[^\W_]+", _BRACKETS.sub(" ", time_name or "").lower())
+    if bracketed:
+        # What is in the brackets may be a multiplier, as in "Cycles (thousands)".
+        return bracketed[-1] if UNITS & set(bracketed[-1].lower().split()[-1:]) else ""
+    if words[:2] in (["thousands", "of"], ["millions", "of"], ["hundreds", "of"]) and len(words) == 3:
+        return f"{words[0][:-1]} {words[2]}"
+    units = [word for word in words if word in UNITS and len(word) > 1 and word not in CALENDAR]
+    others = set(words) - set(units) - {"time", "age", "life", "to", "failure", "in", "service", "at"}
+    return units[0] if len(units) == 1 and not others else ""

@@ -244,6 +244,11 @@ class Experiment:
             real_number(term.stress, value) if term.level is None else float(level_name(value) == term.level)
         )
 
+    def has_few_cells(self, most: int) -> bool:
+        """A column with many values settles it, without a list of the cells."""
+        is_possible = all(len(np.unique(column)) <= most for column in self.columns.values())
+        return is_possible and len(self.cells()) <= most
+
     def cells(self) -> list[tuple[dict[str, Any], NDArray[np.intp]]]:
         """Each setting of the stresses that was tested, with its rows. There must be no steps."""
         coded = [np.unique(column, return_inverse=True)[1] for column in self.columns.values()]

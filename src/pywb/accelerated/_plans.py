@@ -12,6 +12,7 @@ from pywb._arguments import Seed, real_number, whole_number
 from pywb._columns import Floats
 from pywb._distributions.systems import Parallel
 from pywb._distributions.weibull import Weibull
+from pywb._origins import noted
 from pywb._tables import Tabular
 from pywb._text import figure
 from pywb.accelerated._laws import Law, Temperature, law_code, require_a_stress, thermometer
@@ -80,6 +81,7 @@ class Plans(Tabular):
         }
 
 
+@noted("pywb.accelerated.plan")
 def plan(
     units: int,
     law: Law,

@@ -73,17 +73,17 @@ def _covariates(fit: "AcceleratedFit", frame: Any) -> dict[str, list[Any]]:
     return columns
 
 
-def _notes_on_range(fit: "AcceleratedFit", columns: dict[str, list[Any]]) -> list[str]:
+def notes_on_range(fit: "AcceleratedFit", columns: dict[str, list[Any]]) -> list[str]:
     notes = []
     for name, seen in fit._test.columns.items():
         if (
             name not in fit._test.levels
-            and columns[name]
+            and columns.get(name)
             and not (seen.min() <= min(columns[name]) <= max(columns[name]) <= seen.max())
         ):
             notes.append(
-                f"{name} goes outside the range of the data, {seen.min():g} to {seen.max():g}. The limits "
-                "there take the law as true."
+                f"the value of {name} goes outside the range of the data, {seen.min():g} to {seen.max():g}. "
+                "The limits there take the law as true."
             )
     return notes
 
@@ -119,4 +119,4 @@ def predict(
     value, lower, upper = np.reshape(rows, (len(rows), 3, len(names))).transpose(1, 0, 2)
     if np.isnan(lower).any() or np.isnan(upper).any():
         warn(f"some limits do not exist. {' '.join(notes)}", FitWarning, stacklevel=3)
-    return Predictions(names, value, lower, upper, columns, *how, [*_notes_on_range(fit, columns), *notes])
+    return Predictions(names, value, lower, upper, columns, *how, [*notes_on_range(fit, columns), *notes])

@@ -96,15 +96,14 @@ def _findings(fit: "AcceleratedFit") -> Sections:
         return [[f"The terms were not tested, because without one of them {printable(str(error))}"], *parts]
 
 
-def sections(fit: "AcceleratedFit") -> Sections:
-    test, values, errors = fit._test, fit._record["values"], fit._record["se"]
+def term_table(fit: "AcceleratedFit") -> Table:
+    test, values = fit._test, fit._record["values"]
     meanings = {
         (t.name, j): _meaning(fit, t, j)
         for j, terms in enumerate(test.terms)
         for t in terms
         if not t.is_offset
     }
-    fixes = dict.fromkeys(t.name for terms in test.terms for t in terms if t.target == ON_HAZARD)
     rows = [
         [
             printable(title(fit, i)),
@@ -114,6 +113,19 @@ def sections(fit: "AcceleratedFit") -> Sections:
         ]
         for i, key in sorted(enumerate(test.keys), key=lambda item: item[1][1])
     ]
+    return Table([["", "estimate", "std. error", "term in log scale"], *rows], (0, 3))
+
+
+def known_fixes(fit: "AcceleratedFit") -> list[str]:
+    names = dict.fromkeys(t.name for terms in fit._test.terms for t in terms if t.target == ON_HAZARD)
+    return [
+        f"Each unit's hazard is multiplied by 1 - {printable(name)}, which is taken as known."
+        for name in names
+    ]
+
+
+def sections(fit: "AcceleratedFit") -> Sections:
+    test, values, errors = fit._test, fit._record["values"], fit._record["se"]
     steps = f" in {counted(len(test.setup.steps['start']), 'step')}" if test.setup.steps else ""
     if test.setup.profile:
         steps = f" in {counted(test.steps['start'].count(0), 'profile')} of steps"
@@ -122,17 +134,14 @@ def sections(fit: "AcceleratedFit") -> Sections:
         [f"{fit.model} {kind}, fitted to {report.units(fit.data)}: {fit.status}"],
         [printable(fit.data.source)] if fit.data.source else [],
         *(_findings(fit) if test.setup.is_regression else []),
-        [Table([["", "estimate", "std. error", "term in log scale"], *rows], (0, 3))],
+        [term_table(fit)],
         [
             *(
                 f"activation energy of {printable(title(fit, i))} (in {test.setup.temperature}): "
                 f"{figure(BOLTZMANN * values[i])} eV, std. error {figure(BOLTZMANN * errors[i])}"
                 for i in thermal(fit)
             ),
-            *(
-                f"Each unit's hazard is multiplied by 1 - {printable(name)}, which is taken as known."
-                for name in fixes
-            ),
+            *known_fixes(fit),
             report.criteria(fit),
         ],
         [f"Note: {printable(note)}" for note in fit.notes],

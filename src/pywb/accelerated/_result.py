@@ -186,15 +186,25 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         return predict(self, frame, quantile, age, (level, method, side), options)
 
     def plot(
-        self, use: Mapping[str, Any] | None = None, target: float | None = None, quantile: float = 0.5
+        self,
+        use: Mapping[str, Any] | None = None,
+        target: float | None = None,
+        quantile: float = 0.5,
+        *,
+        level: float | None = 0.95,
+        method: Method = "wald",
+        side: Side = "both",
+        b_life: ArrayLike = (),
+        age: ArrayLike = (),
     ) -> Figure:
         """Probability paper by level, beside life against stress. A regression shows its residuals too.
 
-        The arguments are `pywb.plot.life_stress`'s.
+        The arguments are those of `pywb.plot.life_stress` and `pywb.plot.stress_levels`.
         """
+        from pywb._inference.asked import checked_request
         from pywb.plot._accelerated import page
 
-        return page(self, use, target, quantile)
+        return page(self, use, target, quantile, checked_request(level, method, side, b_life, age))
 
     def _restore(self) -> _core.Fitted:
         test, record = self._test, self._record

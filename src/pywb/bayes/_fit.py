@@ -10,6 +10,7 @@ from pywb._batches import in_batches, seed_of
 from pywb._data import DataLike, as_life_data
 from pywb._errors import FitWarning
 from pywb._fitting.request import ModelLike, read_request
+from pywb._origins import noted
 from pywb._warnings import warn
 from pywb.accelerated._fit import read_setup
 from pywb.accelerated._laws import Law, Temperature
@@ -21,6 +22,7 @@ from pywb.bayes._subject import Subject
 MOST_MODES = 8
 
 
+@noted("pywb.bayes.fit")
 def fit(
     data: DataLike,
     model: ModelLike = "poly-weibull",

@@ -42,6 +42,7 @@ class PosteriorLife:
     """One life that rests on a posterior. Each value is a posterior median, between equal-tailed limits."""
 
     __slots__ = ()
+    _limit_keywords = ("level", "side")
 
     def _basis(self) -> tuple[Posterior, Sequence[float]]:
         """The posterior, and the stresses if it is that of a regression."""

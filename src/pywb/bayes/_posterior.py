@@ -26,6 +26,7 @@ from pywb.bayes._subject import Subject
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from numpy.typing import ArrayLike
 
 INDEXED = re.compile(r"(.*)\[(\d+)\]")
 
@@ -52,7 +53,7 @@ class Posterior(PosteriorLife):
     (True, True)
     """
 
-    __slots__ = ("_held", "_subject", "_summary", "_table")
+    __slots__ = ("__weakref__", "_held", "_subject", "_summary", "_table")
     _held: _core.Posterior | None
     _subject: Subject
     _summary: Summary
@@ -195,11 +196,12 @@ class Posterior(PosteriorLife):
         given = {**(stress or {}), **stresses}
         return PosteriorAtStress._of(self, given, self._subject.test.stresses(given))
 
-    def plot(self) -> Figure:
-        """Each parameter's prior against its posterior. It needs Matplotlib."""
+    def plot(self, *, level: float | None = 0.95, side: Side = "both", b_life: ArrayLike = ()) -> Figure:
+        """The prior and the posterior of each parameter and B-life, with limits. It needs Matplotlib."""
+        from pywb._inference.asked import checked_request
         from pywb.plot._posterior import priors_and_posteriors
 
-        return priors_and_posteriors(self)
+        return priors_and_posteriors(self, checked_request(level, "wald", side, b_life, ()))
 
     def to_frame(self) -> Any:
         """Each parameter's median and 95% limits as a pandas data frame."""

@@ -54,7 +54,7 @@ def _percent(share: float) -> str:
     return "under 0.1%" if share < 0.001 else "over 99.9%" if share > 0.999 else f"{share:.1%}"
 
 
-def _modes(posterior: "Posterior") -> list[str | Table]:
+def mode_table(posterior: "Posterior") -> list[str | Table]:
     counts, summary = posterior._counts(), posterior._summary
     if len(counts) < 2:
         return []
@@ -65,6 +65,24 @@ def _modes(posterior: "Posterior") -> list[str | Table]:
     return [Table([["number of modes", "prior", "posterior"], *rows])]
 
 
+def prior_table(posterior: "Posterior") -> Table:
+    priors = [
+        [
+            printable(labelled(one.name, posterior.labels)),
+            one.text + (" (the default)" if one.is_default else ""),
+        ]
+        for one in posterior._summary.priors
+    ]
+    return Table([["parameter", "prior"], *priors], text_columns=(0, 1))
+
+
+def convergence(posterior: "Posterior") -> str:
+    return (
+        f"There are {len(posterior._table):,} draws. The worst R-hat is {posterior.rhat:.3f}, and the "
+        f"least effective sample size is {posterior.ess:,.0f}."
+    )
+
+
 def sections(posterior: "Posterior") -> Sections:
     data, counts, figures = posterior.data, posterior._counts(), _figures(posterior)
     title = f"{posterior.model} with {counted(counts[0], 'mode')}" if len(counts) == 1 else posterior.model
@@ -73,23 +91,13 @@ def sections(posterior: "Posterior") -> Sections:
         for names, found in figures
         for name, *numbers in _rows(names, found)
     ]
-    priors = [
-        [
-            printable(labelled(one.name, posterior.labels)),
-            one.text + (" (the default)" if one.is_default else ""),
-        ]
-        for one in posterior._summary.priors
-    ]
     notes = dict.fromkeys([*posterior.notes, *(note for _, found in figures for note in found.notes)])
     return [
         [f"Bayesian fit of {title}{' under stress' if posterior._subject.test else ''} to {units(data)}"],
         [printable(data.source)] if data.source else [],
         [Table([["", "posterior median", "lower 95%", "upper 95%"], *rows])],
-        _modes(posterior),
-        [Table([["parameter", "prior"], *priors], text_columns=(0, 1))],
-        [
-            f"There are {len(posterior._table):,} draws. The worst R-hat is {posterior.rhat:.3f}, and the "
-            f"least effective sample size is {posterior.ess:,.0f}."
-        ],
+        mode_table(posterior),
+        [prior_table(posterior)],
+        [convergence(posterior)],
         [f"Note: {printable(note)}" for note in notes],
     ]

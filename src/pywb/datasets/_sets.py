@@ -3,6 +3,7 @@
 import os
 
 from pywb._data import LifeData
+from pywb._origins import noted
 from pywb._reading.life_file import read
 
 # Each set is the CSV file of the same name in this folder.
@@ -36,6 +37,7 @@ def names() -> list[str]:
     return sorted(_CREDITS)
 
 
+@noted("pywb.datasets.load")
 def load(name: str) -> LifeData:
     """Load a data set.
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
+from pywb._origins import noted
 from pywb._tables import Tabular
 from pywb._text import figure, listed_words
 from pywb.bayes._life import PosteriorLife
@@ -33,6 +34,7 @@ class Alternatives(Tabular, dict[str, Verdict]):
         return list(dict.fromkeys(note for verdict in self.values() for note in verdict.notes))
 
 
+@noted("pywb.growth.compare_fixes")
 def compare_fixes(
     life: Life | PosteriorLife,
     alternatives: Mapping[str, Effectiveness],

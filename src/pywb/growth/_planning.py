@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._arguments import Values, points, positive, real_number
 from pywb._columns import Floats
+from pywb._origins import noted
 from pywb._tables import Tabular
 from pywb._text import figure
 
@@ -78,6 +79,7 @@ class PlanningCurve(Tabular):
         }
 
 
+@noted("pywb.growth.planning_curve")
 def planning_curve(
     initial_mtbf: float, initial_time: float, growth_rate: float, phases: ArrayLike
 ) -> PlanningCurve:

@@ -11,6 +11,7 @@ from pywb._errors import FitWarning
 from pywb._fitting.result import Fit
 from pywb._inference.intervals import METHODS, Estimate
 from pywb._inference.limits import checked_level
+from pywb._origins import noted
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
 from pywb._text import figure
@@ -58,6 +59,17 @@ class Verdict(Tabular):
         values = {**columns, "level": self.life.level, "method": self.life.method, "notes": self.notes}
         return {"format": FORMAT, **plain(values)}
 
+    def _confidence_text(self) -> str:
+        """Rounding must not turn a high confidence into certainty, or one that falls short into the level."""
+        percent = 100 * self.confidence
+        if percent > 99.9 and self.met:
+            return "over 99.9%"
+        texts = (f"{percent:.{digits}f}" for digits in range(1, 7))
+        level = 100 * self.life.level
+        return next(
+            (f"{text}%" for text in texts if self.met or float(text) < level), f"just under {level:g}%"
+        )
+
     def _title(self) -> str:
         word = "is met" if self.met else "is not shown to be met"
         return (
@@ -90,6 +102,7 @@ def _uncertainty(
     return fit._core_fit(), stresses, level, getattr(_core.LimitMethod, method)
 
 
+@noted("pywb.growth.assess")
 def assess(
     life: Life | PosteriorLife,
     effectiveness: Effectiveness,

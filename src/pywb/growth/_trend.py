@@ -17,6 +17,7 @@ from pywb._inference.intervals import Estimate, ParameterLimits
 from pywb._inference.limits import Side, checked_level
 from pywb._inference.replication import DEFAULT_REPLICATES
 from pywb._inference.significance import Significance, significance_of
+from pywb._origins import noted
 from pywb._pickles import check_version, versioned
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
@@ -259,6 +260,7 @@ def _times(t: ArrayLike) -> Floats:
     return times
 
 
+@noted("pywb.growth.crow_amsaa")
 def crow_amsaa(times: DataLike, end: float | None = None, *, counts: ArrayLike | None = None) -> CrowAMSAA:
     """Fit Crow's power-law process to the failures of one system that is improved as it is tested.
 
@@ -283,6 +285,7 @@ def crow_amsaa(times: DataLike, end: float | None = None, *, counts: ArrayLike |
     return CrowAMSAA(times, end, counts=counts)
 
 
+@noted("pywb.growth.duane")
 def duane(times: DataLike, end: float | None = None, *, counts: ArrayLike | None = None) -> Duane:
     """Fit Duane's line by least squares. It has no limits; `crow_amsaa` has, and takes the same arguments.
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._arguments import Seed, Values, confidence_level, points, positive
 from pywb._fitting.result import Fit
+from pywb._origins import noted
 from pywb._prediction.life import AnyLife, basis_of
 from pywb._tables import Tabular
 from pywb._text import figure
@@ -116,6 +117,7 @@ class Replacement(Tabular):
         return columns
 
 
+@noted("pywb.maintenance.replacement")
 def replacement(
     life: AnyLife,
     planned_cost: float,

@@ -11,6 +11,7 @@ from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._errors import DataError
+from pywb._origins import noted
 from pywb.nonparametric._results import RiskTable, standard_errors, steps
 
 UNKNOWN = "(unknown)"
@@ -59,6 +60,7 @@ def _category(label: str) -> str:
     return "+".join(sorted({part.strip() for part in label.split("+")} - {""})) or UNKNOWN
 
 
+@noted("pywb.nonparametric.cumulative_incidence")
 def cumulative_incidence(data: DataLike, level: float = 0.95) -> CumulativeIncidence:
     """The Aalen-Johansen estimate of the probability of failing from each cause.
 

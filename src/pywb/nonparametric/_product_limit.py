@@ -10,6 +10,7 @@ from pywb import _core
 from pywb._arguments import points
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
+from pywb._origins import noted
 from pywb.nonparametric._results import RiskTable, plain, standard_errors, steps
 
 # A step that is within rounding of p reaches it: the median of ten failures is the fifth.
@@ -89,6 +90,7 @@ class NelsonAalen(RiskTable):
         return self._named("time", "at_risk", "failures", "cumulative", "lower", "upper")
 
 
+@noted("pywb.nonparametric.kaplan_meier")
 def kaplan_meier(data: DataLike, level: float = 0.95) -> KaplanMeier:
     """The product-limit estimate of survival.
 
@@ -116,6 +118,7 @@ def kaplan_meier(data: DataLike, level: float = 0.95) -> KaplanMeier:
     return KaplanMeier(float(level), last_time, notes, **arrays)
 
 
+@noted("pywb.nonparametric.nelson_aalen")
 def nelson_aalen(data: DataLike, level: float = 0.95) -> NelsonAalen:
     """The cumulative hazard, as the sum of failures over units at risk.
 

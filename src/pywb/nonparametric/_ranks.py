@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from pywb import _core
+from pywb._arguments import positive
 from pywb._columns import Floats
-from pywb._data import DataLike, as_life_data
+from pywb._data import DataLike, LifeData, as_life_data
 from pywb._distributions.weibull import Weibull
+from pywb._origins import noted
 from pywb.nonparametric._results import Arrays
 
 
@@ -44,7 +46,7 @@ class RankRegression(Arrays):
     ----------
     shape, scale : float
     r_squared : float
-        The squared correlation of the points on Weibull paper.
+        The squared correlation of the points on Weibull paper. It is NaN if they have only one time.
     regress : str
     """
 
@@ -52,6 +54,9 @@ class RankRegression(Arrays):
     scale: float
     r_squared: float
     regress: str
+    # The points, for a plot.
+    _data: LifeData | None = None
+    _has_known_shape: bool = False
 
     @property
     def dist(self) -> Weibull:
@@ -59,12 +64,15 @@ class RankRegression(Arrays):
         return Weibull(shape=self.shape, scale=self.scale)
 
     def _title(self) -> str:
+        if self._has_known_shape:
+            return "Weibull rank regression, with the shape held"
         return f"Weibull rank regression, with the errors in {self.regress}"
 
     def _columns(self) -> dict[str, Any]:
         return {"shape": [self.shape], "scale": [self.scale], "r_squared": [self.r_squared]}
 
 
+@noted("pywb.nonparametric.ranks")
 def ranks(data: DataLike) -> Ranks:
     """Johnson's adjusted ranks of the failures, and their plotting positions.
 
@@ -87,7 +95,10 @@ def ranks(data: DataLike) -> Ranks:
     return Ranks(**_core.adjusted_ranks(as_life_data(data)._rows))
 
 
-def rank_regression(data: DataLike, regress: Literal["time", "probability"] = "time") -> RankRegression:
+@noted("pywb.nonparametric.rank_regression")
+def rank_regression(
+    data: DataLike, regress: Literal["time", "probability"] = "time", *, shape: float | None = None
+) -> RankRegression:
     """The least-squares line through the plotting positions on Weibull paper.
 
     Parameters
@@ -96,6 +107,8 @@ def rank_regression(data: DataLike, regress: Literal["time", "probability"] = "t
         As for `ranks`. Every failed unit is a point at its own rank, so a count acts as repeated rows.
     regress : {"time", "probability"}
         The axis whose errors are minimised: log time (X on Y), or ``log(-log(1 - position))`` (Y on X).
+    shape : float, optional
+        A known shape to hold. One failure is then enough, and both kinds of regression give the same line.
 
     Raises
     ------
@@ -113,4 +126,6 @@ def rank_regression(data: DataLike, regress: Literal["time", "probability"] = "t
     """
     if regress not in ("time", "probability"):
         raise ValueError(f'regress is {regress!r}, but it must be "time" or "probability".')
-    return RankRegression(*_core.rank_regression(as_life_data(data)._rows, regress == "time"), regress)
+    rows, known = as_life_data(data), None if shape is None else positive("shape", shape)
+    line = _core.rank_regression(rows._rows, regress == "time", known)
+    return RankRegression(*line, regress, rows, known is not None)

@@ -6,6 +6,7 @@ from typing import Any
 from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
+from pywb._origins import noted
 from pywb.nonparametric._results import Arrays
 
 
@@ -33,6 +34,7 @@ class TotalTimeOnTest(Arrays):
         return self._named("p", "value")
 
 
+@noted("pywb.nonparametric.ttt")
 def ttt(data: DataLike) -> TotalTimeOnTest:
     """The scaled total-time-on-test transform: concave for a rising hazard, and convex for a falling one.
 

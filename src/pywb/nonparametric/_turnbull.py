@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
+from pywb._origins import noted
 from pywb.nonparametric._results import Arrays, steps
 
 
@@ -49,6 +50,7 @@ class Turnbull(Arrays):
         return self._named("start", "end", "mass", "survival")
 
 
+@noted("pywb.nonparametric.turnbull")
 def turnbull(data: DataLike) -> Turnbull:
     """The nonparametric maximum-likelihood estimate, for any censoring and truncation.
 

@@ -13,6 +13,7 @@ from pywb import _core
 from pywb._arguments import Seed, positive, real_number, share, whole_number
 from pywb._columns import Floats
 from pywb._inference.replication import whole_span
+from pywb._origins import noted
 from pywb._tables import Tabular
 from pywb._text import figure
 from pywb.accelerated._laws import Law, Temperature, law_code, require_a_stress, thermometer
@@ -178,6 +179,7 @@ class AcceleratedPlans(Tabular):
         return notes
 
 
+@noted("pywb.planning.accelerated_test")
 def accelerated_test(
     units: int,
     law: Law,

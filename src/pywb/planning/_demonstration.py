@@ -10,6 +10,7 @@ from pywb import _core
 from pywb._arguments import confidence_level, positive, share, whole_number
 from pywb._distributions.base import Distribution
 from pywb._distributions.weibull import Weibull
+from pywb._origins import noted
 from pywb._strict import plain
 from pywb._tables import Tabular
 from pywb._text import counted, figure
@@ -105,6 +106,7 @@ class Demonstration(Tabular):
         ]
 
 
+@noted("pywb.planning.demonstration")
 def demonstration(
     reliability: float,
     age: float,

@@ -1,6 +1,7 @@
 """Pictures of fits, comparisons, distributions and data. Matplotlib is imported when one is drawn."""
 
 from pywb.plot._accelerated import life_stress, stress_levels
+from pywb.plot._contours import contours
 from pywb.plot._growth import fixes, growth
 from pywb.plot._moment_ratios import moment_ratios
 from pywb.plot._overview import overview
@@ -12,6 +13,7 @@ from pywb.plot._survival import survival
 from pywb.plot._ttt import ttt
 
 __all__ = [
+    "contours",
     "density",
     "fixes",
     "growth",

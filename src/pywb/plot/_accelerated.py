@@ -1,22 +1,25 @@
 """Pictures of an accelerated test."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, cast
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._arguments import real_number
-from pywb._columns import Floats
 from pywb._errors import FitWarning
+from pywb._inference.asked import Asked, checked_request
+from pywb._inference.limits import Method, Side
+from pywb._text import grouped
 from pywb._warnings import silenced
 from pywb.accelerated._experiment import setting_text
 from pywb.accelerated._laws import CODES, level_name, thermometer
-from pywb.accelerated._result import AcceleratedFit, LifeAtStress
-from pywb.plot import _canvas, _paper
-from pywb.plot._probability import HEADROOM, MARGIN, positions
+from pywb.accelerated._result import AcceleratedFit
+from pywb.plot import _canvas, _figures, _limits, _paper
+from pywb.plot._probability import MARGIN, draw_probability
 from pywb.plot._residuals import residuals
-from pywb.plot._subject import GRID, Subject
+from pywb.plot._subject import Subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,8 +27,10 @@ if TYPE_CHECKING:
 
 # More lines than this cannot be told apart on one sheet of paper.
 MOST_LEVELS = 18
+# The most settings whose ages are moved to the stresses shown. Each takes a life of its own.
+MOST_MOVED = 1000
 # Stresses along a curve.
-CURVE = 41
+CURVE = 21
 
 
 def _checked(fit: Any) -> AcceleratedFit:
@@ -34,16 +39,24 @@ def _checked(fit: Any) -> AcceleratedFit:
     return fit
 
 
-def _measured(fit: AcceleratedFit) -> list[str]:
+def measured_stresses(fit: AcceleratedFit) -> list[str]:
     """The stresses along which a curve can be drawn."""
     laws = {name: law for own in fit._test.laws for name, law in own.items()}
     return [name for name, law in laws.items() if law not in ("categorical", "effectiveness")]
 
 
 def stress_levels(
-    fit: AcceleratedFit, use: Mapping[str, Any] | None = None, *, ax: "Axes | None" = None
+    fit: AcceleratedFit,
+    use: Mapping[str, Any] | None = None,
+    *,
+    ax: "Axes | None" = None,
+    level: float | None = None,
+    method: Method = "wald",
+    side: Side = "both",
+    b_life: ArrayLike = (),
+    age: ArrayLike = (),
 ) -> "Axes":
-    """Draw each stress level's failures on Weibull paper, with the fitted model's line for it.
+    """Draw each stress level's failures on probability paper, with the fitted model's line for it.
 
     Points that lean away from their lines speak against a common shape; points beside them, against the law.
 
@@ -54,15 +67,23 @@ def stress_levels(
     use : mapping, optional
         The stresses in use, whose line is drawn too.
     ax : matplotlib.axes.Axes, optional
+    level, method, side, b_life, age
+        As in `probability`, for the line at `use`. It has a band only if a level is given.
 
     Examples
     --------
     >>> import pywb
     >>> fit = pywb.accelerated.fit(pywb.datasets.load("insulating_fluid"), {"kv": "power"})
-    >>> pywb.plot.stress_levels(fit, use={"kv": 20}).get_legend_handles_labels()[1][-2:]
-    ['kv = 38', 'use: kv = 20']
+    >>> pywb.plot.stress_levels(fit, use={"kv": 20}).get_legend_handles_labels()[1][-1]
+    'use (kv = 20): shape 0.777, scale 124,757'
     """
-    test = _checked(fit)._test
+    return draw_levels(_checked(fit), use, checked_request(level, method, side, b_life, age), ax)
+
+
+def draw_levels(
+    fit: AcceleratedFit, use: Mapping[str, Any] | None, asked: Asked, ax: "Axes | None"
+) -> "Axes":
+    test = fit._test
     if test.setup.steps:
         raise ValueError(
             "under steps no unit stays at one level, so there is no paper by level. Use life_stress."
@@ -73,39 +94,18 @@ def stress_levels(
             f"there are {len(cells):,} stress levels, but at most {MOST_LEVELS} can be drawn. Use "
             "life_stress."
         )
-    lives = [(setting_text(stress), fit.at(stress).dist) for stress, _ in cells]
-    points = []
-    for (_, rows), (_, dist) in zip(cells, lives, strict=True):
-        subject = Subject(dist)
-        subject.data = fit.data._take(rows)
-        x, y, _ = positions(subject)
-        points.append((x[(shown := (x > 0) & (y > 0) & (y < 1))], y[shown]))
+    subjects = []
+    for stress, rows in cells:
+        subjects.append(Subject(fit.at(stress), label=setting_text(stress)))
+        subjects[-1].data, subjects[-1].has_parameters = fit.data._take(rows), False
     if use is not None:
-        lives.append((f"use: {setting_text(use)}", fit.at(use).dist))
-    heights = _paper.height(np.concatenate([[0.1, 0.5], *(y for _, y in points)]))
-    bottom, top = heights.min() - HEADROOM, heights.max() + HEADROOM
-    shares = _paper.share_at(np.linspace(bottom, top, GRID))
-    ax = _canvas.axes(ax)
-    for k, (label, dist) in enumerate(lives):
-        if k == len(points):
-            ax.plot(
-                dist.ppf(shares), shares, color=_canvas.INK, lw=2.2, label=_canvas.plain(label), gid="use"
-            )
-            continue
-        colour, (x, y) = _canvas.draw_model(ax, dist.ppf(shares), shares, label), points[k]
-        kept = _canvas.thinned(np.log(x), _paper.height(y))
-        marker = "osD"[k // len(_canvas.COLOURS)]
-        ax.plot(x[kept], y[kept], marker, color=colour, ms=4, mew=0, gid="data", zorder=5)
-    ages = np.concatenate([*(x for x, _ in points), *(dist.ppf([0.1, 0.5]) for _, dist in lives)])
-    ages = ages[(ages > 0) & (ages < np.inf)]
-    _paper.rule_ages(ax, *_paper.widened(ages.min(), ages.max(), True, 2 * MARGIN), True)
-    _paper.rule_shares(ax, bottom, top)
-    return _canvas.finish(
-        ax,
-        f"Weibull probability by {'setting' if test.setup.is_regression else 'stress'}",
-        "Age",
-        "Failed (%)",
-    )
+        subjects.append(Subject(fit.at(use), asked=asked, label=f"use ({setting_text(use)})"))
+        subjects[-1].is_in_use = True
+    for subject in subjects:
+        subject.is_alone = False
+    ax = draw_probability(subjects, ax)
+    _canvas.draw_title(ax, f"{ax.get_title('left')} by {'setting' if test.setup.is_regression else 'stress'}")
+    return ax
 
 
 def life_stress(
@@ -117,6 +117,8 @@ def life_stress(
     stress: str | None = None,
     level: float | None = 0.95,
     ax: "Axes | None" = None,
+    method: Method = "wald",
+    side: Side = "both",
 ) -> "Axes":
     """Draw a quantile of life against one stress, on axes that make its law straight.
 
@@ -132,8 +134,10 @@ def life_stress(
     stress : str, optional
         The stress along the axis. By default, the first that is not a factor.
     level : float or None, default 0.95
-        The confidence of the pointwise Wald band, or None for no band.
+        The confidence of the pointwise band, or None for no band.
     ax : matplotlib.axes.Axes, optional
+    method, side
+        Those of the band, as in `pywb.Fit.ci`.
 
     Examples
     --------
@@ -142,8 +146,20 @@ def life_stress(
     >>> pywb.plot.life_stress(fit, use={"kv": 20}, target=20_000).get_xlabel()
     'kv'
     """
-    test = _checked(fit)._test
-    measured = _measured(fit)
+    asked = checked_request(level, method, side, (), ())
+    return draw_life_stress(_checked(fit), use, target, quantile, asked, ax, stress)
+
+
+def draw_life_stress(
+    fit: AcceleratedFit,
+    use: Mapping[str, Any] | None,
+    target: float | None,
+    quantile: float,
+    asked: Asked,
+    ax: "Axes | None",
+    stress: str | None = None,
+) -> "Axes":
+    test, measured = fit._test, measured_stresses(fit)
     name = next(iter(measured), None) if stress is None else stress
     if name not in measured:
         raise ValueError(
@@ -160,22 +176,27 @@ def life_stress(
     grid = np.array([coder.decoded(x) for x in np.linspace(ends[0], ends[1], CURVE)])
     lives = [fit.at({**held, name: value}) for value in grid]
 
-    ax = _canvas.axes(ax)
+    ax = _figures.axes(ax)
     notes = _draw_ages(ax, fit, name, held)
-    colour = _canvas.draw_model(
-        ax, grid, np.array([life.dist.ppf(quantile) for life in lives]), f"B{100 * quantile:g} life"
-    )
-    if level is not None and fit.status != "bounded":
-        label = f"{100 * level:g}% pointwise band"
-        ax.fill_between(
-            grid, *_band(lives, quantile, level), color=colour, alpha=0.16, lw=0, label=label, gid="band"
-        )
+    curve = np.array([life.dist.ppf(quantile) for life in lives])
+    colour = _canvas.draw_model(ax, grid, curve, f"B{100 * quantile:g} life").get_color()
+    if asked.level is not None and fit.status != "bounded":
+        with silenced(FitWarning):
+            limits = [asked.limits(life, "quantile", quantile) for life in lives]
+        style = _canvas.band_style(ax, colour)
+        band = np.transpose([_limits.edges(one) for one in limits])
+        ax.fill_between(grid, *band, label=_limits.band_name(limits[0]), **style)
     for value in marked:
         ax.axvline(value, color=_canvas.GREY, ls="--", lw=1.2, label=f"use: {value:g}", gid="use")
     if target is not None:
         target = real_number("target", target)
         ax.axhline(
-            target, color=_canvas.COLOURS[1], ls=":", lw=1.6, label=f"required: {target:g}", gid="target"
+            target,
+            color=_canvas.COLOURS[1],
+            ls=":",
+            lw=1.6,
+            label=f"required: {grouped(target, 6)}",
+            gid="target",
         )
     ax.set_yscale("log")
     rule_stress(ax, law, thermometer(test.setup.temperature)[0], float(grid[0]), float(grid[-1]))
@@ -184,16 +205,10 @@ def life_stress(
     return _canvas.finish(
         ax,
         f"Life against {'a covariate' if test.setup.is_regression else 'stress'}",
-        _canvas.plain(name),
-        "Age",
+        f"{name} ({unit})" if (unit := fit.data._units.get(name)) else name,
+        fit.data.time_name or "Age",
         notes,
     )
-
-
-def _band(lives: list[LifeAtStress], quantile: float, level: float) -> tuple[Floats, Floats]:
-    with silenced(FitWarning):
-        limits = [life.quantile(quantile, level) for life in lives]
-    return np.array([limit.lower for limit in limits]), np.array([limit.upper for limit in limits])
 
 
 def _draw_ages(ax: "Axes", fit: AcceleratedFit, name: str, held: dict[str, Any]) -> list[str]:
@@ -209,28 +224,20 @@ def _draw_ages(ax: "Axes", fit: AcceleratedFit, name: str, held: dict[str, Any])
             shown &= test.columns[key] == (level_name(held[key]) if key in test.levels else held[key])
     elif others:
         notes = [f"Ages are moved to the other {test.nouns} shown"]
-        for stress, cell in test.cells():
+        cells = test.cells()
+        if len(cells) > MOST_MOVED:
+            cells = cells[:: -(-len(cells) // MOST_MOVED)]
+            notes.append(f"A sample of {len(cells):,} settings is shown")
+        gain[:] = np.nan
+        for stress, cell in cells:
             there = {**held, name: stress[name]}
             gain[cell] = np.log(fit.at(there).dist.median() / fit.at(stress).dist.median())
     failed = data.upper < np.inf
     ages = np.where(failed, data.upper, data.lower) * np.exp(gain)
-    for rows, marker, label in ((failed, "o", "failed by"), (~failed, "^", "still running")):
+    for rows, label in ((failed, "failed by"), (~failed, "still running")):
         if (rows := rows & shown & (ages > 0)).any():
-            label = "failures" if marker == "o" and (data.lower == data.upper)[rows].all() else label
-            style: dict[str, Any] = {"mfc": "none", "mew": 0.8} if marker == "^" else {"mew": 0}
-            x, y = test.columns[name][rows], ages[rows]
-            ax.plot(
-                x,
-                y,
-                marker,
-                color=_canvas.INK,
-                ms=4,
-                alpha=0.7,
-                label=label,
-                gid="data",
-                rasterized=len(x) > 10_000,
-                **style,
-            )
+            name_of_rows = "failures" if (data.lower == data.upper)[rows].all() else label
+            _canvas.draw_scatter(ax, test.columns[name][rows], ages[rows], name_of_rows, label == "failed by")
     return notes
 
 
@@ -248,29 +255,29 @@ def rule_stress(ax: "Axes", law: str, zero: float, low: float, high: float) -> N
         _paper.rule_ages(ax, *_paper.widened(low, high, law == "power", MARGIN), law == "power")
 
 
+def pictures(
+    fit: AcceleratedFit, use: Mapping[str, Any] | None, target: float | None, quantile: float, asked: Asked
+) -> dict[str, Callable[["Axes | None"], "Axes"]]:
+    """Whichever of them this test has, by name."""
+    test, draws = fit._test, {}
+    if not test.setup.steps and test.has_few_cells(MOST_LEVELS):
+        draws["levels"] = lambda ax: draw_levels(fit, use, asked, ax)
+    if measured_stresses(fit):
+        draws["life"] = lambda ax: draw_life_stress(fit, use, target, quantile, asked, ax)
+    if test.setup.is_regression:
+        draws["residuals"] = lambda ax: residuals(fit, ax=ax)
+    return draws
+
+
 def page(
-    fit: AcceleratedFit, use: Mapping[str, Any] | None, target: float | None, quantile: float
+    fit: AcceleratedFit, use: Mapping[str, Any] | None, target: float | None, quantile: float, asked: Asked
 ) -> "Figure":
-    """Whichever of the pictures this test has."""
-    test = fit._test
-    paper = not test.setup.steps and len(test.cells()) <= MOST_LEVELS
-    curve, checks = bool(_measured(fit)), test.setup.is_regression
-    if not (paper or curve or checks):
+    draws = pictures(fit, use, target, quantile, asked)
+    if not draws:
         raise ValueError(
             "all the stresses are factors, and they are stepped or too many, so there is nothing to draw."
         )
-    width, height = _canvas.AXES_INCHES
-    figure, axes = _canvas.pyplot().subplots(
-        1,
-        paper + curve + checks,
-        figsize=(width * (paper + curve + checks), height),
-        layout="constrained",
-        squeeze=False,
-    )
-    if paper:
-        stress_levels(fit, use, ax=axes[0, 0])
-    if curve:
-        life_stress(fit, use, target, quantile, ax=axes[0, int(paper)])
-    if checks:
-        residuals(fit, ax=axes[0, -1])
-    return cast("Figure", figure)
+    panels = _figures.panels(len(draws))
+    for draw, ax in zip(draws.values(), panels, strict=True):
+        draw(ax)
+    return _figures.figure_of(panels[0])

@@ -5,10 +5,13 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from pywb._arguments import real_number
+from pywb._origins import subject_of
+from pywb._prediction.life import time_name_of
+from pywb._text import grouped, limits_text
 from pywb.growth._planning import PlanningCurve
 from pywb.growth._projection import Effectiveness, Life, dist_of, project
-from pywb.growth._trend import Trend
-from pywb.plot import _canvas, _paper
+from pywb.growth._trend import CrowAMSAA, Trend
+from pywb.plot import _canvas, _figures, _paper
 from pywb.plot._probability import MARGIN
 from pywb.plot._subject import GRID, TAIL, spread
 
@@ -45,19 +48,21 @@ def fixes(
     log = bool(ages.min() > 0)
     low, high = _paper.widened(ages.min(), ages.max(), log, MARGIN)
     ages = np.unique([*ages, *(np.geomspace if log else np.linspace)(low, high, GRID)])
-    ax = _canvas.axes(ax)
+    ax = _figures.axes(ax)
     for label, dist in curves.items():
         _canvas.draw_model(ax, ages, dist.sf(ages), label)
     for age in marks:
         label = f"required: B{100 * quantile:g} life {age:g}"
-        ax.plot([age], [1 - quantile], "X", color=_canvas.INK, ms=9, label=label, gid="target", zorder=6)
+        ax.plot([age], [1 - quantile], "X", color=_canvas.ink(ax), ms=9, label=label, gid="target", zorder=6)
     _paper.rule_ages(ax, low, high, log)
     ax.set_ylim(0, 1.02)
-    return _canvas.finish(ax, "Before and after fixes", "Age", "Share surviving")
+    return _canvas.finish(ax, "Before and after fixes", time_name_of(life) or "Age", "Reliability")
 
 
-def growth(fit: Trend, *, ax: "Axes | None" = None) -> "Axes":
+def growth(fit: Trend, *, ax: "Axes | None" = None, level: float | None = None) -> "Axes":
     """Draw the mean time between failures against the time on test, for a Crow-AMSAA or a Duane fit.
+
+    With a `level`, a Crow-AMSAA fit shows the confidence limits on its MTBF at the end of the test.
 
     Examples
     --------
@@ -73,18 +78,29 @@ def growth(fit: Trend, *, ax: "Axes | None" = None) -> "Axes":
     so_far = np.arange(1.0, len(fit.times) + 1) if fit.counts is None else fit.counts.cumsum()
     times = fit.times[so_far > 0]
     observed, grid = times / so_far[so_far > 0], np.geomspace(times[0], fit.end, GRID)
-    ax = _canvas.axes(ax)
+    ax = _figures.axes(ax)
     kept = _canvas.thinned(np.log(times), np.log(observed))
     _canvas.draw_points(ax, times[kept], observed[kept], "cumulative, observed")
     _canvas.draw_model(ax, grid, grid / fit.expected_failures(grid), f"cumulative, {fit._kind}")
     _canvas.draw_model(ax, grid, fit.mtbf_at(grid), f"instantaneous, {fit._kind}")
+    if level is not None and isinstance(fit, CrowAMSAA):
+        limits = fit.ci(level)["mtbf"]
+        label = f"MTBF now {grouped(fit.mtbf)}, {100 * level:g}% limits {limits_text(*limits)}"
+        ax.plot(
+            [fit.end] * 2, limits, color=_canvas.ink(ax), lw=1.2, marker="_", ms=8, label=label, gid="bar"
+        )
     ax.set_yscale("log")
     _paper.rule_ages(ax, *_paper.widened(times[0], fit.end, True, MARGIN), True)
-    return _canvas.finish(ax, "Reliability growth", "Time on test", "Mean time between failures")
+    return _canvas.finish(
+        ax,
+        "Reliability growth",
+        getattr(subject_of(fit), "time_name", None) or "Time on test",
+        "Mean time between failures",
+    )
 
 
 def planning_figure(plan: PlanningCurve) -> "Figure":
-    ax, end = _canvas.axes(None), plan.phases[-1]
+    ax, end = _figures.axes(None), plan.phases[-1]
     jump = min(plan.initial_time, end)
     times = np.r_[0, jump, np.linspace(np.nextafter(jump, np.inf), end, GRID) if jump < end else []]
     _canvas.draw_model(ax, times, plan.mtbf_at(times), "idealised curve")

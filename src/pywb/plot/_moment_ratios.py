@@ -15,7 +15,7 @@ from pywb._distributions.univariate import Univariate
 from pywb._distributions.weibull import Weibull
 from pywb._errors import ConvergenceError, DataError
 from pywb._warnings import silenced
-from pywb.plot import _canvas
+from pywb.plot import _canvas, _figures
 from pywb.plot._subject import TOP, Plottable, Subject
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def moment_ratios(subject: "Plottable | None" = None, *, top: int = TOP, ax: "Ax
     [[4.0, 9.0]]
     """
     marks, notes = ([], []) if subject is None else _marks(Subject(subject, top))
-    ax = _canvas.axes(ax)
+    ax = _figures.axes(ax)
     right = max([SQUARED_SKEWNESS, *(1.15 * skewness**2 for _, skewness, _ in marks)])
     height = max([KURTOSIS, *(1.15 * kurtosis for _, _, kurtosis in marks)])
     x = np.linspace(0, right, POINTS)
@@ -62,7 +62,7 @@ def moment_ratios(subject: "Plottable | None" = None, *, top: int = TOP, ax: "Ax
         ax, 16 * (a - 2) / (a - 3) ** 2, 3 + (30 * a - 66) / ((a - 3) * (a - 4)), "Pearson type V", 2
     )
     for k, (label, skewness, kurtosis) in enumerate(marks):
-        colour = _canvas.INK if label == "sample" else _canvas.COLOURS[k % len(_canvas.COLOURS)]
+        colour = _canvas.ink(ax) if label == "sample" else _canvas.COLOURS[k % len(_canvas.COLOURS)]
         name = _canvas.plain(f"{label} (skewed left)" if skewness < 0 else label)
         style = "o" if label == "sample" else "D"
         ax.plot(
@@ -70,7 +70,7 @@ def moment_ratios(subject: "Plottable | None" = None, *, top: int = TOP, ax: "Ax
             kurtosis,
             style,
             color=colour,
-            mec="white",
+            mec=ax.get_facecolor(),
             ms=8,
             label=name,
             gid="mark",
@@ -83,7 +83,7 @@ def moment_ratios(subject: "Plottable | None" = None, *, top: int = TOP, ax: "Ax
 
 def _marks(subject: Subject) -> tuple[list[tuple[str, float, float]], list[str]]:
     marks, notes = [], []
-    for label, dist, _ in subject.curves:
+    for label, dist, *_ in subject.curves:
         try:
             with silenced(RuntimeWarning):
                 mark = label, dist.skewness(), dist.kurtosis()

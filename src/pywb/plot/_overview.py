@@ -1,29 +1,44 @@
 """All the plots on one page."""
 
 import textwrap
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pywb._fitting.result import Fit
-from pywb.plot import _canvas
+from pywb._inference.asked import Asked, checked_request
+from pywb._inference.limits import Method, Side
+from pywb._text import grouped, printable
+from pywb.plot import _canvas, _figures
+from pywb.plot._contours import draw_contours, pairs_of
 from pywb.plot._probability import draw_probability
 from pywb.plot._rates import draw_density, draw_hazard
-from pywb.plot._subject import TOP, Plottable, Subject
+from pywb.plot._subject import MOST_GROUPS, TOP, Plottable, Subject, subjects_of
 from pywb.plot._survival import draw_survival
 from pywb.plot._ttt import draw_ttt
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-WIDTH, ROW_HEIGHT = 14, 4.25  # Inches.
+PANEL_INCHES = (4.8, 4.0)
 # What the panel of text holds.
 COLUMNS, LINES = 46, 23
 
 
-def overview(subject: Plottable, *, level: float | None = 0.95, top: int = TOP) -> "Figure":
+def overview(
+    subject: Plottable,
+    *,
+    level: float | None = 0.95,
+    top: int = TOP,
+    method: Method = "wald",
+    side: Side = "both",
+    b_life: ArrayLike = (),
+    age: ArrayLike = (),
+) -> "Figure":
     """Draw probability, survival, density, hazard and total time on test on one page, with the estimates.
 
+    Several fits, such as those of groups, share one probability plot, beside their likelihood contours.
     The parameters are those of `probability`.
 
     Examples
@@ -33,36 +48,67 @@ def overview(subject: Plottable, *, level: float | None = 0.95, top: int = TOP) 
     >>> [ax.get_title("left") for ax in page.axes]
     ['Weibull probability', 'Survival', 'Density', 'Hazard', 'Total time on test', 'Summary']
     """
-    shown = Subject(subject, top, level)
+    return draw_overview(subject, checked_request(level, method, side, b_life, age), top)
+
+
+def draw_overview(subject: Plottable, asked: Asked, top: int = TOP) -> "Figure":
+    subjects = subjects_of(subject, top, asked)
     # An estimate that fails should do so before there is a figure to leave behind.
-    shown.notes()
-    draws = (draw_probability, draw_survival, draw_density, draw_hazard, draw_ttt)[
-        : 2 if shown.discrete else 5
-    ]
-    rows = (len(draws) + 1) // 3
-    page: Figure = _canvas.pyplot().figure(figsize=(WIDTH, ROW_HEIGHT * rows), layout="constrained")
-    for i, draw in enumerate(draws):
-        draw(shown, page.add_subplot(rows, 3, i + 1))
-    panel = page.add_subplot(rows, 3, 3 * rows)
-    panel.set_axis_off()
-    panel.set_title("Summary", loc="left", fontsize="medium", fontweight="bold")
-    lines = [piece for line in summary(shown) for piece in textwrap.wrap(line, COLUMNS) or [""]]
+    for one in subjects:
+        one.notes()
+    if len(subjects) > 1 or subjects[0].label is not None:
+        return _of_several(subjects, asked)
+    (shown,) = subjects
+    draws = (draw_probability, draw_survival, draw_density, draw_hazard, draw_ttt)
+    has_density = not (shown.discrete or shown.is_posterior)
+    *panels, last = _figures.panels(6 if has_density else 3, inches=PANEL_INCHES)
+    for draw, ax in zip(draws, panels, strict=False):
+        draw(subjects, ax)
+    last.set_axis_off()
+    _canvas.draw_title(last, "Summary")
+    lines = [piece for line in summary(shown) for piece in textwrap.wrap(printable(line), COLUMNS) or [""]]
     text = "\n".join(lines if len(lines) <= LINES else [*lines[: LINES - 1], "..."])
-    panel.text(0, 0.98, text, va="top", family="monospace", size=8.5, parse_math=False, in_layout=False)
-    return page
+    last.text(0, 0.98, text, va="top", family="monospace", size=8.5, parse_math=False, in_layout=False)
+    return _figures.figure_of(last)
+
+
+def have_contours(subjects: list[Subject]) -> bool:
+    fits = [subject.curves[0].fit if len(subject.curves) == 1 else None for subject in subjects]
+    return all(fit and pairs_of(fit) for fit in fits) and len({fit and fit.model for fit in fits}) == 1
+
+
+def _of_several(subjects: list[Subject], asked: Asked) -> "Figure":
+    paper, other = _figures.panels(2)
+    draw_probability(subjects, paper)
+    if have_contours(subjects):
+        draw_contours(subjects, asked.level or 0.9, other)
+    else:
+        draw_survival(subjects, other)
+    return _figures.figure_of(paper)
+
+
+def side_by_side(comparisons: dict[Any, Plottable], across: int = 3) -> "Figure":
+    """A probability plot for each group."""
+    panels = _figures.panels(min(len(comparisons), MOST_GROUPS), across, PANEL_INCHES)
+    for ax, (key, one) in zip(panels, comparisons.items(), strict=False):
+        _canvas.draw_title(draw_probability([Subject(one)], ax), f"{key}: {ax.get_title('left')}")
+    if len(comparisons) > len(panels):
+        _figures.figure_of(panels[0]).suptitle(f"The first {len(panels)} of {len(comparisons):,} groups")
+    return _figures.figure_of(panels[0])
 
 
 def summary(subject: Subject) -> list[str]:
     data, fits = subject.data, [curve.fit for curve in subject.curves if curve.fit is not None]
     if data is None:
-        return [repr(subject.curves[0].dist)]
+        return [repr(subject.curves[0].life or subject.curves[0].dist)]
     lines = [f"{data.n:,} units, {data.n_failures:,} failed", ""]
     if len(fits) == 1:
         return lines + estimates(fits[0])
-    if fits:
-        lines.append(f"{'best first':<16}{'params':>6}{'loglik':>12}{'AIC':>12}")
+    if not fits:
+        return lines + [f"{curve.name} {curve.parameters()}" for curve in subject.curves]
+    lines.append(f"{'best first':<16}{'params':>6}{'loglik':>12}{'AIC':>12}")
     for curve, fit in zip(subject.curves, fits, strict=True):
-        *above, name = textwrap.wrap(curve.label, 19, subsequent_indent=" ")
+        *above, name = textwrap.wrap(curve.name, 19, subsequent_indent=" ")
         lines += [*above, f"{name:<19}{fit.n_params:>3}{fit.loglik:>12.2f}{fit.aic:>12.2f}"]
     return lines
 
@@ -74,6 +120,12 @@ def estimates(fit: Fit) -> list[str]:
     for name, values in fit.params.items():
         for i, (value, error) in enumerate(zip(np.ravel(values), np.ravel(errors[name]), strict=True)):
             label = f"{name}[{i}]" if np.ndim(values) else name
-            shown = "none" if np.isnan(error) else f"{error:.3g}" if error else "fixed"
-            lines.append(f"{label:<22}{value:>12.5g}{shown:>12}")
-    return [*lines, "", f"B10 life {fit.dist.ppf(0.1):.4g}, median {fit.dist.median():.4g}", "", *fit.notes]
+            shown = "none" if np.isnan(error) else grouped(error, 3) if error else "fixed"
+            lines.append(f"{label:<22}{grouped(value, 5):>12}{shown:>12}")
+    return [
+        *lines,
+        "",
+        f"B10 life {grouped(fit.dist.ppf(0.1))}, median {grouped(fit.dist.median())}",
+        "",
+        *fit.notes,
+    ]

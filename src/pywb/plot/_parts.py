@@ -17,6 +17,8 @@ class Part(NamedTuple):
     dist: Distribution
     # Its share of a mixture.
     weight: float | None = None
+    cause: str | None = None  # The label that the data give it.
+    scale: float | None = None  # That of a poly-Weibull's mode.
 
     def hazard_in(self, whole: Distribution, ages: Floats) -> Floats:
         """Its term in the hazard of the whole."""
@@ -38,8 +40,11 @@ def parts_of(dist: Distribution, labels: Sequence[str] | None) -> list[Part]:
     parts = []
     if isinstance(dist, PolyWeibull):
         for i, (shape, scale) in enumerate(zip(dist.shape, dist.scale, strict=True)):
+            name = named("mode", i, len(dist.shape))
             parts.append(
-                Part(f"{named('mode', i, len(dist.shape))}, shape {shape:.3g}", Weibull(shape, scale))
+                Part(
+                    f"{name}, shape {shape:.3g}", Weibull(shape, scale), None, name if labels else None, scale
+                )
             )
     elif isinstance(dist, Mixture):
         for i, (part, weight) in enumerate(zip(dist.parts, dist.weights, strict=True)):

@@ -9,7 +9,7 @@ from pywb._distributions.weibull import Weibull
 from pywb.accelerated._laws import CODES, thermometer
 from pywb.planning._accelerated import AcceleratedPlans
 from pywb.planning._demonstration import Demonstration
-from pywb.plot import _canvas
+from pywb.plot import _canvas, _figures
 from pywb.plot._accelerated import CURVE, rule_stress
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def demonstration_figure(plan: Demonstration) -> "Figure":
-    ax, scale = _canvas.axes(None), plan._just_failing(plan.shape).scale
+    ax, scale = _figures.axes(None), plan._just_failing(plan.shape).scale
     margins = np.linspace(0, max(plan._margin(0.93), 1.5), 200)[1:]
     chances = np.array([plan.pass_probability(Weibull(plan.shape, scale * margin)) for margin in margins])
     _canvas.draw_model(ax, margins, 100 * chances, f"{plan.units:,} units for {plan.duration:.4g}")
@@ -30,7 +30,7 @@ def demonstration_figure(plan: Demonstration) -> "Figure":
 
 
 def plans_figure(plans: AcceleratedPlans) -> "Figure":
-    ax, guess = _canvas.axes(None), plans._guess
+    ax, guess = _figures.axes(None), plans._guess
     coder = _core.Stress("", CODES[guess.law], *thermometer(guess.temperature))
 
     def life(stress: float) -> Weibull:
@@ -43,7 +43,7 @@ def plans_figure(plans: AcceleratedPlans) -> "Figure":
     _canvas.draw_model(
         ax, grid, np.array([life(x).ppf(guess.quantile) for x in grid]), f"B{100 * guess.quantile:g} life"
     )
-    ax.axhline(guess.end, color=_canvas.INK, ls=":", lw=1.4, label="end of the test")
+    ax.axhline(guess.end, color=_canvas.ink(ax), ls=":", lw=1.4, label="end of the test")
     ax.axvline(guess.use, color=_canvas.GREY, ls="--", lw=1.2, label=f"use: {guess.use:g}")
     for k, (name, plan) in enumerate(plans._by_name().items()):
         lives, colour = [life(x).ppf(guess.quantile) for x in plan.levels], _canvas.COLOURS[1 + k]

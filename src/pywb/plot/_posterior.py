@@ -7,28 +7,36 @@ import numpy as np
 
 from pywb import _core
 from pywb._columns import Floats
-from pywb._text import printable
+from pywb._inference.asked import Asked
 from pywb.bayes._posterior import Posterior
 from pywb.bayes._priors import PriorInUse, life_share
 from pywb.bayes._report import labelled
-from pywb.plot._canvas import COLOURS, finish, plain, pyplot
+from pywb.plot._canvas import COLOURS, finish, ink
+from pywb.plot._figures import figure_of
+from pywb.plot._figures import panels as new_panels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-COLUMNS, PANEL_INCHES = 3, (3.6, 2.7)
+COLUMNS, PANEL_INCHES = 3, (3.6, 2.6)
 MOST_PANELS = 24
 
 
-def priors_and_posteriors(posterior: Posterior) -> "Figure":
-    """Draw the number of modes, the B-life, and the parameters of the most probable number."""
+def priors_and_posteriors(
+    posterior: Posterior, asked: Asked, life: Any = None, across: int = COLUMNS
+) -> "Figure":
+    """Draw the number of modes, the B-lives, and the parameters of the most probable number.
+
+    `life` is the life at some stresses, for a regression.
+    """
     priors = {prior.name: prior for prior in posterior._summary.priors}
     places, rows = posterior._commonest_form()
     panels = []
-    if not posterior._subject.test:
-        name = next((name for name in priors if life_share(name)), "B10")
-        panels.append((f"{name} life", posterior._of_each_draw(life_share(name) or 0.1), priors.get(name)))
+    if life := life or (None if posterior._subject.test else posterior):
+        known = [name for name in priors if life_share(name)]
+        for name in dict.fromkeys([*known, *(f"B{percent:g}" for percent in asked.b_life)]) or ["B10"]:
+            panels.append((f"{name} life", life._of_each_draw(life_share(name) or 0.1), priors.get(name)))
     for name, place in places.items():
         draws = posterior._table[rows, place]
         # A prior that every mode shares is listed once, under the bare name.
@@ -38,15 +46,12 @@ def priors_and_posteriors(posterior: Posterior) -> "Figure":
     has_counts = len(posterior._counts()) > 1
     shown = panels[:MOST_PANELS]
     count = len(shown) + has_counts
-    across, down = min(count, COLUMNS), math.ceil(count / COLUMNS)
-    figure: Figure = pyplot().figure(
-        figsize=(PANEL_INCHES[0] * across, PANEL_INCHES[1] * down + 0.4), layout="constrained"
-    )
-    axes = [figure.add_subplot(down, across, k + 1) for k in range(count)]
+    axes = new_panels(count, across, PANEL_INCHES)
+    figure = figure_of(axes[0])
     if has_counts:
         _draw_counts(axes.pop(0), posterior)
     for ax, panel in zip(axes, shown, strict=True):
-        _draw_parameter(ax, *panel)
+        _draw_parameter(ax, *panel, asked)
     more = f", the first {len(shown)} of {len(panels)} quantities" if len(shown) < len(panels) else ""
     figure.suptitle(f"Prior and posterior of {posterior.model}{more}", fontweight="bold")
     return figure
@@ -57,14 +62,14 @@ def _draw_counts(ax: "Axes", posterior: Posterior) -> None:
     counts = np.arange(1, len(summary.mode_prior) + 1)
     ax.bar(counts - 0.2, summary.mode_prior, 0.4, color=COLOURS[1], label="prior")
     ax.bar(counts + 0.2, summary.mode_probabilities, 0.4, color=COLOURS[0], label="posterior")
-    ax.set(xticks=counts, ylim=(0, 1.3), yticks=[0, 0.5, 1])
+    ax.set(xticks=counts, ylim=(0, 1.02), yticks=[0, 0.5, 1])
     finish(ax, "Number of modes", "", "Probability")
 
 
-def _draw_parameter(ax: "Axes", name: str, draws: Floats, prior: PriorInUse | None) -> None:
-    draws = draws[np.isfinite(draws)]
+def _draw_parameter(ax: "Axes", name: str, draws: Floats, prior: PriorInUse | None, asked: Asked) -> None:
+    every, draws = draws, draws[np.isfinite(draws)]
     if not len(draws):
-        finish(ax, plain(printable(name)), "", "", ["It is never reached."])
+        finish(ax, name, "", "", ["It is never reached."])
         return
     low, high = np.quantile(draws, [0.002, 0.998])
     quantiles = np.array(prior.quantiles if prior else [])
@@ -93,8 +98,12 @@ def _draw_parameter(ax: "Axes", name: str, draws: Floats, prior: PriorInUse | No
         top = max(top, curve.max())
     elif prior:
         notes.append(f"The prior is {prior.text.split()[0]}.")
-    ax.set(xscale="log" if in_logs else "linear", yticks=[], ylim=(0, 1.45 * top))
-    ax.tick_params(axis="x", which="minor", labelbottom=False)
-    if not in_logs:
-        ax.locator_params(axis="x", nbins=5)
-    finish(ax, plain(printable(name)), "", "Density", notes)
+    ax.set(xscale="log" if in_logs else "linear", yticks=[], ylim=(0, 1.08 * top))
+    if asked.level is not None:
+        tail = (1 - asked.level) / (2 if asked.side == "both" else 1)
+        shares = {"both": [tail, 1 - tail], "lower": [tail], "upper": [1 - tail]}[asked.side]
+        label = f"{100 * asked.level:g}% {'limits' if asked.side == 'both' else asked.side + ' limit'}"
+        ax.vlines(
+            np.quantile(every, shares, method="inverted_cdf"), 0, top, ink(ax), ":", lw=1.2, label=label
+        )
+    finish(ax, name, "", "Density", notes)

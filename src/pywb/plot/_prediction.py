@@ -1,16 +1,18 @@
 """Pictures of a forecast and of a plan of replacement."""
 
 import math
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from pywb._distributions.univariate import FUNCTIONS
+from pywb._origins import subject_of
 from pywb._prediction.forecast import Forecast, mode_name
-from pywb._prediction.life import basis_of
-from pywb._text import figure, printable
+from pywb._prediction.life import basis_of, time_name_of
+from pywb._reading.names import unit_of
+from pywb._text import grouped
 from pywb.maintenance._replacement import Replacement
-from pywb.plot import _canvas
+from pywb.plot import _canvas, _figures
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,11 +23,11 @@ MOST_MARKED = 40
 
 
 def forecast_figure(forecast: Forecast) -> "Figure":
-    ax = _canvas.axes(None)
+    ax = _figures.axes(None)
     ahead, expected, lower = (
         np.r_[0, column] for column in (forecast.ahead, forecast.expected, forecast.lower)
     )
-    colour = _canvas.draw_model(ax, ahead, expected, "expected")
+    colour = _canvas.draw_model(ax, ahead, expected, "expected").get_color()
     if len(ahead) <= MOST_MARKED:
         ax.plot(forecast.ahead, forecast.expected, "o", color=colour, ms=4)
     label = f"{100 * forecast.level:g}% prediction limit"
@@ -42,15 +44,23 @@ def forecast_figure(forecast: Forecast) -> "Figure":
             label=f"{forecast.side} {label}",
         )
     for j, (mode, own) in enumerate(forecast.by_mode.items()):
-        _canvas.draw_part(ax, ahead, np.r_[0, own], f"by {printable(mode_name(mode))}", j)
+        _canvas.draw_part(ax, ahead, np.r_[0, own], f"by {mode_name(mode)}", j)
     ax.set(xlim=(0, None), ylim=(0, None))
     if cost := forecast.cost:
-        ax.secondary_yaxis(
+        from pywb.plot._ticks import Plain
+
+        costs = ax.secondary_yaxis(
             "right", functions=(lambda y: np.multiply(y, cost), lambda y: np.divide(y, cost))
-        ).set_ylabel("Cost")
-    return cast(
-        "Figure", _canvas.finish(ax, "Failures to come", "Time from now", "Failures from now on").figure
-    )
+        )
+        costs.set_ylabel("Cost")
+        costs.yaxis.set_major_formatter(Plain())
+    xlabel = _with_unit("Time from now", subject_of(forecast))
+    return _figures.figure_of(_canvas.finish(ax, "Failures to come", xlabel, "Failures from now on"))
+
+
+def _with_unit(label: str, life: Any) -> str:
+    name = time_name_of(life)
+    return f"{label} ({unit_of(name) or name})" if name else label
 
 
 def replacement_figure(plan: Replacement) -> "Figure":
@@ -61,8 +71,8 @@ def replacement_figure(plan: Replacement) -> "Figure":
     end = min(max(late, 2 * plan.age), 5 * plan.age) if has_plan else late
     ages = np.linspace(0, end, POINTS + 1)[1:]
     rates = plan.cost_rate_at(ages)
-    ax = _canvas.axes(None)
-    colour = _canvas.draw_model(ax, ages, rates, "with planned replacement")
+    ax = _figures.axes(None)
+    colour = _canvas.draw_model(ax, ages, rates, "with planned replacement").get_color()
     if plan.run_to_failure < math.inf:
         ax.axhline(plan.run_to_failure, color=_canvas.GREY, ls="--", lw=1.2, label="running to failure")
     if has_plan:
@@ -70,8 +80,8 @@ def replacement_figure(plan: Replacement) -> "Figure":
             [plan.age],
             [plan.cost_rate],
             "o",
-            color=_canvas.INK,
-            label=f"best, at {figure(plan.age)}",
+            color=_canvas.ink(ax),
+            label=f"best, at {grouped(plan.age)}",
             zorder=6,
         )
     if has_plan and plan.age_limits:
@@ -84,4 +94,7 @@ def replacement_figure(plan: Replacement) -> "Figure":
     xlabel = "Age at replacement" if plan.policy == "age" else "Interval between replacements"
     notes = [] if has_plan else ["Running to failure is best."]
     title = f"Cost of {plan.policy.replace('minimal-repair', 'periodic')} replacement"
-    return cast("Figure", _canvas.finish(ax, title, xlabel, "Cost for each unit of time", notes).figure)
+    return cast(
+        "Figure",
+        _canvas.finish(ax, title, _with_unit(xlabel, plan._life), "Cost for each unit of time", notes).figure,
+    )

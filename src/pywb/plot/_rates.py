@@ -1,14 +1,16 @@
 """The density and the hazard, each over its estimate in bins."""
 
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pywb._columns import Floats
-from pywb.plot import _canvas, _paper
+from pywb.plot import _canvas, _figures, _paper
 from pywb.plot._bins import bin_edges, bin_shares
-from pywb.plot._parts import hazards_add
-from pywb.plot._subject import TOP, Plottable, Subject, continuous_shares
+from pywb.plot._parts import Part, hazards_add
+from pywb.plot._sheet import sheet_of
+from pywb.plot._subject import TOP, Plottable, Subject, continuous_shares, subjects_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,7 +29,14 @@ CEILING = 1000
 NOTABLE = 1e-6
 
 
-def density(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> "Axes":
+def density(
+    subject: Plottable,
+    *,
+    ax: "Axes | None" = None,
+    top: int = TOP,
+    label: str | None = None,
+    color: Any = None,
+) -> "Axes":
     """Draw the density, and each mode's term in it, over a histogram.
 
     A bar's area is the share that fails in it by the nonparametric estimate, so censoring does not bias it.
@@ -40,10 +49,17 @@ def density(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> 
     >>> ax.get_legend_handles_labels()[1]
     ['Kaplan-Meier, binned', 'weibull']
     """
-    return draw_density(Subject(subject, top).continuous(), ax)
+    return draw_density(subjects_of(subject, top, label=label, colour=color), ax)
 
 
-def hazard(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> "Axes":
+def hazard(
+    subject: Plottable,
+    *,
+    ax: "Axes | None" = None,
+    top: int = TOP,
+    label: str | None = None,
+    color: Any = None,
+) -> "Axes":
     """Draw the hazard, and each mode's term in it, over the empirical hazard.
 
     A bar is the share that fails in it, over the time that the population spends in it, both by the
@@ -55,36 +71,45 @@ def hazard(subject: Plottable, *, ax: "Axes | None" = None, top: int = TOP) -> "
     >>> pywb.plot.hazard(pywb.PolyWeibull([0.5, 4], [120, 90])).get_legend_handles_labels()[1]
     ['PolyWeibull', 'mode 0, shape 0.5', 'mode 1, shape 4']
     """
-    return draw_hazard(Subject(subject, top).continuous(), ax)
+    return draw_hazard(subjects_of(subject, top, label=label, colour=color), ax)
 
 
-def draw_density(subject: Subject, ax: "Axes | None") -> "Axes":
-    ax, notes = draw_rate(subject, ax, of_survivors=False), subject.notes()
-    if len(subject.curves) == 1:
-        dist = subject.curves[0].dist
-        first, ever = continuous_shares(dist)
-        if first > NOTABLE:
-            notes.append(f"{100 * first:.3g}% fail at age {dist.support()[0]:g}")
-        if 1 - ever > NOTABLE:
-            notes.append(f"{100 * (1 - ever):.3g}% never fail")
-    return _canvas.finish(ax, "Density", "Age", "Density", notes)
+def draw_density(subjects: list[Subject], ax: "Axes | None") -> "Axes":
+    notes = [note for subject in subjects for note in subject.continuous().notes()]
+    for subject in subjects:
+        if len(subject.curves) == 1:
+            dist = subject.curves[0].dist
+            first, ever = continuous_shares(dist)
+            if first > NOTABLE:
+                notes.append(subject.about(f"{100 * first:.3g}% fail at age {dist.support()[0]:g}"))
+            if 1 - ever > NOTABLE:
+                notes.append(subject.about(f"{100 * (1 - ever):.3g}% never fail"))
+    return _draw_rates(subjects, _figures.axes(ax), "Density", notes)
 
 
-def draw_hazard(subject: Subject, ax: "Axes | None") -> "Axes":
-    ax = draw_rate(subject, ax, of_survivors=True)
-    return _canvas.finish(ax, "Hazard", "Age", "Hazard", subject.notes())
+def draw_hazard(subjects: list[Subject], ax: "Axes | None") -> "Axes":
+    notes = [note for subject in subjects for note in subject.continuous().notes()]
+    return _draw_rates(subjects, _figures.axes(ax), "Hazard", notes)
 
 
-def bars(subject: Subject, of_survivors: bool) -> tuple[Floats, Floats]:
+def _draw_rates(subjects: list[Subject], ax: "Axes", title: str, notes: list[str]) -> "Axes":
+    for subject in subjects:
+        draw_rate(subject, ax, of_survivors=title == "Hazard")
+        name = subject.age_name(ax)
+    return _canvas.finish(ax, title, name, title, notes)
+
+
+def bars(subject: Subject, of_survivors: bool, log: bool) -> tuple[Floats, Floats]:
     """The edges and the heights."""
-    data, steps, log = subject.data, subject.estimate, subject.skewed
+    data, steps = subject.data, subject.estimate
     if data is None or steps is None:
         return np.empty(0), np.empty(0)
     edges = bin_edges(steps, data.n_failures, subject.span(log)[0], log)
     if not len(edges):
         return edges, edges
     atom = any(
-        dist.support()[0] == edges[0] and continuous_shares(dist)[0] > 0 for _, dist, _ in subject.curves
+        curve.dist.support()[0] == edges[0] and continuous_shares(curve.dist)[0] > 0
+        for curve in subject.curves
     )
     with np.errstate(divide="ignore", invalid="ignore"):
         heights = bin_shares(steps, edges, atom) / np.diff(steps.exposure(edges) if of_survivors else edges)
@@ -95,39 +120,53 @@ def finite(values: Floats) -> Floats:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def draw_rate(subject: Subject, ax: "Axes | None", of_survivors: bool) -> "Axes":
-    log = subject.skewed
+def draw_rate(subject: Subject, ax: "Axes", of_survivors: bool) -> None:
+    log, sheet = _paper.is_logarithmic(ax, subject.skewed), sheet_of(ax)
     first, last = subject.span(log)
-    edges, heights = bars(subject, of_survivors)
-    low, high = _paper.widened(first, max([last, *edges[-1:]]), log, MARGIN)
-    ages = subject.grid(0.0 if first == 0 else low, high, log)
+    edges, heights = bars(subject, of_survivors, log)
     even = (np.geomspace if log else np.linspace)(first, last, _canvas.RESOLUTION)
-    rates = [dist.hazard if of_survivors else dist.pdf for _, dist, _ in subject.curves]
+    rates = [curve.dist.hazard if of_survivors else curve.dist.pdf for curve in subject.curves]
     bottom, top, wide = rates_to_show(heights, [rate(even) for rate in rates])
-    wide = log or (wide and of_survivors)
 
-    ax = _canvas.axes(ax)
     # The scale is set first, as Matplotlib's own choice overflows on a steep mode.
-    ax.set_yscale("log" if wide else "linear")
-    ax.set_ylim(*((bottom / HEADROOM**4, top * HEADROOM**4) if wide else (0, top * HEADROOM)))
-    if not wide:
-        ax.ticklabel_format(axis="y", scilimits=(-3, 4), useMathText=True)
-    _paper.rule_ages(ax, low, high, log)
+    if "y" not in sheet.spans:
+        ax.set_yscale("log" if log or (wide and of_survivors) else "linear")
+    bottom, top = sheet.covering("y", bottom, top)
+    ax.set_ylim(
+        (bottom / HEADROOM**4, top * HEADROOM**4) if ax.get_yscale() == "log" else (0, top * HEADROOM)
+    )
+    _paper.rule_ages(ax, *_paper.widened(first, max([last, *edges[-1:]]), log, MARGIN), log)
+    is_plain = subject.is_plain_on(ax)
+    own, colours = subject.colours(ax)
     if subject.estimate is not None and len(heights):
-        label = f"{subject.estimate.name}, binned"
-        ax.stairs(
-            heights, edges, fill=True, fc=_canvas.PALE, ec=_canvas.GREY, lw=0.8, label=label, gid="data"
-        )
-    ceiling = top * CEILING
-    for curve, rate in zip(subject.curves, rates, strict=True):
-        _canvas.draw_model(ax, ages, np.minimum(finite(rate(ages)), ceiling), curve.label)
+        label = _canvas.plain(subject.name_of_data(f"{subject.estimate.name}, binned"))
+        shade = _canvas.GREY if is_plain else own
+        ax.stairs(heights, edges, fill=True, color=shade, alpha=0.28, lw=0, label=label, gid="data")
+    empty = np.empty(0)
+    lines = [
+        (_canvas.draw_model(ax, empty, empty, subject.name_of(curve), colour), rate)
+        for curve, rate, colour in zip(subject.curves, rates, colours, strict=True)
+    ]
     for i, part in enumerate(subject.parts):
-        whole = subject.curves[0].dist
-        if hazards_add(whole):
-            with np.errstate(invalid="ignore", over="ignore"):
-                term = part.hazard_in(whole, ages) * (1 if of_survivors else whole.sf(ages))
-            _canvas.draw_part(ax, ages, np.minimum(finite(term), ceiling), part.label, i)
-    return ax
+        if hazards_add(whole := subject.curves[0].dist):
+            lines.append(
+                (
+                    _canvas.draw_part(ax, empty, empty, part.label, i),
+                    partial(_term, part, whole, of_survivors),
+                )
+            )
+
+    def redraw(low: float, high: float) -> None:
+        ages = subject.grid(0.0 if first == 0 and low < 0 < high else low, high, log)
+        for line, rate in lines:
+            line.set_data(ages, np.minimum(finite(rate(ages)), top * CEILING))
+
+    sheet.follow(ax, redraw)
+
+
+def _term(part: Part, whole: Any, of_survivors: bool, ages: Floats) -> Floats:
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.asarray(part.hazard_in(whole, ages) * (1 if of_survivors else whole.sf(ages)))
 
 
 def rates_to_show(heights: Floats, curves: list[Floats]) -> tuple[float, float, bool]:

@@ -8,12 +8,16 @@ from pywb import _core
 from pywb._data import LifeData
 from pywb._distributions.weibull import Weibull
 from pywb.accelerated._result import AcceleratedFit
-from pywb.plot import _canvas, _paper
-from pywb.plot._probability import HEADROOM, MARGIN, positions
+from pywb.plot import _canvas, _figures
+from pywb.plot._probability import draw_probability
 from pywb.plot._subject import Subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+# Names that would take more letters than this are turned upright. Only so many are shown, and so much of
+# each.
+LETTERS_ACROSS, MOST_NAMED, MOST_LETTERS = 60, 25, 20
 
 
 def residuals(fit: AcceleratedFit, against: str | None = None, *, ax: "Axes | None" = None) -> "Axes":
@@ -41,31 +45,24 @@ def residuals(fit: AcceleratedFit, against: str | None = None, *, ax: "Axes | No
             "pywb.accelerated.fit."
         )
     if against is None:
-        return _on_paper(fit, _canvas.axes(ax))
+        return _on_paper(fit, _figures.axes(ax))
     if against not in fit.data.covariates:
         raise ValueError(
             f"against is {against!r}, but the covariates are {', '.join(map(repr, fit.data.covariates))}."
         )
-    return _against(fit, against, _canvas.axes(ax))
+    return _against(fit, against, _figures.axes(ax))
 
 
 def _on_paper(fit: AcceleratedFit, ax: "Axes") -> "Axes":
     _, lower, upper = _core.residuals(fit._core_fit())
-    subject, kept = Subject(standard := Weibull(1, 1)), upper > 0
+    kept = upper > 0
+    subject = Subject(Weibull(1, 1), label="residuals, and their line if the model is right")
     subject.data = LifeData.from_intervals(lower[kept], upper[kept], count=fit.data.count[kept])
-    x, y, _ = positions(subject)
-    shown = (x > 0) & (y > 0) & (y < 1)
-    x, y = x[shown], y[shown]
-    heights = _paper.height(np.r_[0.1, 0.5, y])
-    bottom, top = heights.min() - HEADROOM, heights.max() + HEADROOM
-    shares = _paper.share_at(np.array([bottom, top]))
-    _canvas.draw_model(ax, standard.ppf(shares), shares, "if the model is right")
-    thinned = _canvas.thinned(np.log(x), _paper.height(y))
-    _canvas.draw_points(ax, x[thinned], y[thinned], "residuals")
-    ends = np.r_[x, standard.ppf([0.1, 0.5])]
-    _paper.rule_ages(ax, *_paper.widened(ends.min(), ends.max(), True, 2 * MARGIN), True)
-    _paper.rule_shares(ax, bottom, top)
-    return _canvas.finish(ax, "Residuals on Weibull paper", "Cox-Snell residual", "Failed (%)")
+    subject.has_parameters = False
+    draw_probability([subject], ax)
+    ax.set_xlabel("Cox-Snell residual")
+    _canvas.draw_title(ax, "Residuals on Weibull paper")
+    return ax
 
 
 def _against(fit: AcceleratedFit, name: str, ax: "Axes") -> "Axes":
@@ -74,26 +71,14 @@ def _against(fit: AcceleratedFit, name: str, ax: "Axes") -> "Axes":
         levels, places = np.unique(column.astype(str), return_inverse=True)
         # The points of a level are spread sideways, so that they do not hide each other.
         column = places + 0.4 * (np.arange(len(places)) * 0.618 % 1 - 0.5)
-        ax.set_xticks(range(len(levels)), [_canvas.plain(level) for level in levels])
+        is_crowded = sum(len(level) + 2 for level in levels) > LETTERS_ACROSS
+        names = [_canvas.plain(level[:MOST_LETTERS]) for level in levels]
+        stride = -(-len(levels) // MOST_NAMED)
+        ax.set_xticks(range(0, len(levels), stride), names[::stride], rotation=90 if is_crowded else 0)
     failed, shown = fit.data.upper < np.inf, (values > 0) & (fit.data.count > 0)
-    for rows, marker, fill, label in (
-        (failed, "o", None, "failures"),
-        (~failed, "^", "none", "still running"),
-    ):
+    for rows, label in ((failed, "failures"), (~failed, "still running")):
         if (rows := rows & shown).any():
-            ax.plot(
-                column[rows],
-                values[rows],
-                marker,
-                color=_canvas.INK,
-                mfc=fill,
-                ms=4,
-                mew=0.8 if fill else 0,
-                alpha=0.7,
-                label=label,
-                gid="data",
-                rasterized=rows.sum() > 10_000,
-            )
+            _canvas.draw_scatter(ax, column[rows], values[rows], label, label == "failures")
     ax.axhline(np.log(2), color=_canvas.COLOURS[0], lw=1.4, label="median, if the model is right")
     ax.set_yscale("log")
-    return _canvas.finish(ax, "Residuals against a covariate", _canvas.plain(name), "Cox-Snell residual")
+    return _canvas.finish(ax, "Residuals against a covariate", name, "Cox-Snell residual")

@@ -6,8 +6,9 @@ import numpy as np
 
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._distributions.weibull import Weibull
+from pywb._extras import optional
 from pywb._fitting.result import Fit
-from pywb.plot import _canvas
+from pywb.plot import _canvas, _figures
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -46,12 +47,12 @@ def series_convergence(subject: PolyWeibull | Fit, k: float = 1, *, ax: "Axes | 
     # An error of 0 has no place on a logarithmic axis.
     rounding = np.finfo(float).eps
     errors = np.maximum(abs(series.partial_sums / exact - 1), rounding)
-    ax = _canvas.axes(ax)
-    _canvas.draw_model(ax, np.arange(len(errors), dtype=float), errors, "partial sums")
-    ax.lines[-1].set(marker="o", markersize=3)
+    ax = _figures.axes(ax)
+    line = _canvas.draw_model(ax, np.arange(len(errors), dtype=float), errors, "partial sums")
+    line.set(marker="o", markersize=3)
     bound = max(series.error / exact, rounding)
     ax.axhline(bound, color=_canvas.GREY, ls="--", lw=1, label="error bound of the full sum")
     ax.set_yscale("log")
-    ax.locator_params(axis="x", integer=True)
+    ax.xaxis.set_major_locator(optional("matplotlib.ticker", "Plotting").MaxNLocator(integer=True))
     notes = [f"Series {series.value:.9g}", f"Quadrature {exact:.9g}"]
     return _canvas.finish(ax, f"Series for moment {k:g}", "Total degree", "Relative error", notes)

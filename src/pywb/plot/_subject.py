@@ -1,73 +1,131 @@
 """What a plot shows: some models, some data, or both."""
 
+import copy
 import numbers
 import sys
+from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 import pywb
 from pywb._columns import Floats
-from pywb._data import DataLike, LifeData, as_life_data
+from pywb._data import LifeData, as_life_data
 from pywb._distributions.base import Distribution
 from pywb._distributions.univariate import Univariate
-from pywb._errors import ConvergenceError, FitWarning, NoMaximumError
-from pywb._fitting.result import Fit
-from pywb._warnings import silenced
+from pywb._errors import ConvergenceError, NoMaximumError
+from pywb._inference.asked import Asked
+from pywb._prediction.life import time_name_of
+from pywb._text import counted
 from pywb.plot import _canvas
+from pywb.plot._curves import Curve, MedianLife, curves_of
 from pywb.plot._empirical import EmpiricalCurve, estimate
+from pywb.plot._figures import require_matplotlib
 from pywb.plot._parts import Part, parts_of
+from pywb.plot._sheet import sheet_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Plottable: TypeAlias = "Fit | pywb.Comparison | Univariate | DataLike"
+# A fit or another result with a life, a distribution, data, or several of those.
+Plottable: TypeAlias = Any
 
 # More curves than this are hard to tell apart.
 TOP = 4
+# The most groups on one sheet, and the most whose bands do not hide each other.
+MOST_GROUPS, MOST_BANDS = 16, 4
 # The share of a bare distribution's failures that is left out of each end of the picture.
 TAIL = 0.002
 # With a greatest age this many times the median, a linear axis crushes most failures against zero.
 SKEWED = 40
 # Ages on a curve, by even steps and again by even shares, so that a steep mode is resolved too.
 GRID = 300
-
-
-class Curve(NamedTuple):
-    label: str
-    dist: Distribution
-    fit: Fit | None = None
+NO_LIMITS = Asked(level=None)
 
 
 class Subject:
     """The argument of a plot. What is costly is computed once, so that several plots can share it."""
 
-    def __init__(self, given: Plottable, top: int = TOP, level: float | None = None) -> None:
+    asked: Asked
+    band_method: str
+    label: str | None
+    colour: Any
+    is_alone: bool = True  # Whether there is room for its modes.
+    has_parameters: bool = True  # Whether the legend gives them.
+    is_in_use: bool = False  # Whether it is the life that an accelerated test was run to find.
+
+    def __init__(
+        self,
+        given: Plottable,
+        top: int = TOP,
+        asked: Asked = NO_LIMITS,
+        label: str | None = None,
+        colour: Any = None,
+    ) -> None:
         if isinstance(top, bool) or not isinstance(top, numbers.Integral) or top < 1:
             raise ValueError(f"top is {top!r}, but it must be a whole number of models, at least 1.")
-        if level is not None and not (isinstance(level, numbers.Real) and 0 < level < 1):
-            raise ValueError(f"level is {level!r}, but it must be between 0 and 1, or None for no band.")
-        _canvas.pyplot()
-        self.level: float | None = level
-        self.curves: list[Curve] = []
-        self.data: LifeData | None = None
-        if isinstance(given, Univariate):
-            self.curves = [Curve(type(given).__name__, cast("Distribution", given))]
-        elif isinstance(given, Fit | pywb.Comparison):
-            self.data = given.data
-            for fit in [given] if isinstance(given, Fit) else given.fits[:top]:
-                label = fit.model + ("" if fit.status == "converged" else f" ({fit.status})")
-                self.curves.append(Curve(label, fit.dist, fit))
-        else:
-            self.data = as_life_data(given)
+        if not (colour is None or require_matplotlib().colors.is_color_like(colour)):
+            raise ValueError(f'color is {colour!r}, but it must be a Matplotlib colour, such as "tab:red".')
+        require_matplotlib()
+        self.asked, self.label, self.colour = asked, None if label is None else str(label), colour
+        self.band_method = asked.method
+        self.remarks: list[str] = []
+        self.curves: list[Curve]
+        self.data: LifeData | None
+        self.curves, self.data = curves_of(given, top, asked) or ([], as_life_data(given))
+
+    def is_plain_on(self, ax: "Axes") -> bool:
+        """Whether its data can be drawn in ink, since there is no other subject to tell them from."""
+        return self.label is None and self.colour is None and not sheet_of(ax).subjects
+
+    def colours(self, ax: "Axes") -> tuple[Any, list[Any]]:
+        """Take a colour for the data and one for each curve. The data share that of a lone curve."""
+        is_plain = self.is_plain_on(ax)
+        sheet_of(ax).subjects += 1
+        if self.is_in_use:
+            return _canvas.ink(ax), [_canvas.ink(ax)]
+        if len(self.curves) > 1 or (not self.curves and is_plain):
+            own = _canvas.ink(ax) if self.colour is None else self.colour
+            return own, [_canvas.next_colour(ax) for _ in self.curves]
+        own = _canvas.next_colour(ax, self.colour)
+        return own, [own] * len(self.curves)
+
+    def name_of(self, curve: Curve) -> str:
+        if self.label is None:
+            return curve.name
+        return self.label if len(self.curves) == 1 else f"{self.label}: {curve.name}"
+
+    def name_of_data(self, name: str) -> str:
+        """It is empty if the data share a labelled curve's entry in the legend."""
+        if self.label is None:
+            return name
+        return "" if len(self.curves) == 1 else f"{self.label}: {name}"
+
+    def age_name(self, ax: "Axes") -> str:
+        life = self.curves[0].life if self.curves else None
+        return _canvas.age_name(ax, time_name_of(life) if self.data is None else self.data.time_name)
+
+    def without_limits(self) -> "Subject":
+        """A copy that shares what has been computed."""
+        bare = copy.copy(self)
+        bare.asked = NO_LIMITS
+        return bare
 
     @property
     def discrete(self) -> bool:
-        return any(not isinstance(curve.dist, Distribution) for curve in self.curves)
+        return any(not isinstance(curve.dist, Distribution | MedianLife) for curve in self.curves)
+
+    @property
+    def is_posterior(self) -> bool:
+        return any(isinstance(curve.dist, MedianLife) for curve in self.curves)
 
     def continuous(self) -> "Subject":
         """For the plots that need a density."""
+        if self.is_posterior:
+            raise TypeError(
+                "this plot needs a distribution. For a posterior, give its predictive one, .dist."
+            )
         if self.discrete:
             raise TypeError(
                 "this plot needs a continuous model. For a discrete one, use survival or probability."
@@ -89,16 +147,16 @@ class Subject:
     @cached_property
     def parts(self) -> list[Part]:
         """The modes of a lone model. Those of several would be a tangle."""
-        if len(self.curves) != 1:
+        if len(self.curves) != 1 or not self.is_alone:
             return []
-        _, dist, fit = self.curves[0]
-        return parts_of(dist, None if fit is None else fit.labels)
+        return parts_of(self.curves[0].dist, getattr(self.curves[0].life, "labels", None))
 
     @cached_property
     def landmarks(self) -> Floats:
         """The finite ages that the picture must cover."""
         if self.data is None:
-            ages = spread(self.curves[0].dist, np.linspace(TAIL, 1 - TAIL, GRID))
+            shares = (0.05, 0.65) if self.is_in_use else (TAIL, 1 - TAIL)
+            ages = spread(self.curves[0].dist, np.linspace(*shares, 21))
         else:
             ages = np.concatenate([self.data.lower, self.data.upper[self.data.upper > self.data.lower]])
         ages = ages[np.isfinite(ages)]
@@ -125,33 +183,25 @@ class Subject:
             low = 0.0
         return (low, high) if low < high else (low - (abs(low) or 1), high + (abs(low) or 1))
 
-    def grid(self, low: float, high: float, log: bool) -> Floats:
+    def grid(self, low: float, high: float, log: bool, size: int = GRID) -> Floats:
         """Ages at which the curves look smooth."""
-        ages = [(np.geomspace if log else np.linspace)(low, high, GRID)]
-        for _, dist, _ in self.curves:
-            ages.append(dist.ppf(np.linspace(dist.cdf(low), dist.cdf(high), GRID)[1:-1]))
+        ages = [(np.geomspace if log else np.linspace)(low, high, size)]
+        for curve in self.curves:
+            if isinstance(curve.dist, Univariate):
+                first, last = curve.dist.cdf([low, high])
+                ages.append(curve.dist.ppf(np.linspace(first, last, size)[1:-1]))
         joined = np.unique(np.concatenate(ages))
         inside: Floats = joined[(joined >= low) & (joined <= high)]
         return inside
 
-    def draw_band(self, ax: "Axes", ages: Floats, colour: str, failed: bool) -> list[str]:
-        """Shade a lone fit's limits for the share that survives or has failed. Return what to say of them."""
-        fit = self.curves[0].fit if len(self.curves) == 1 else None
-        if fit is None or self.level is None:
-            return []
-        if fit.status == "bounded":
-            return ["No band: the fit is held at a bound"]
-        with silenced(FitWarning):
-            limits = fit.reliability(ages, level=self.level)
-        lower, upper = (1 - limits.upper, 1 - limits.lower) if failed else (limits.lower, limits.upper)
-        if not (upper > lower).any():
-            return ["No band: this fit has no limits"]
-        label = f"{100 * self.level:g}% pointwise band"
-        ax.fill_between(ages, lower, upper, color=colour, alpha=0.16, lw=0, label=label, gid="band")
-        return []
-
     def notes(self) -> list[str]:
         """What a reader needs to know about the data as drawn."""
+        return [*self.remarks, *map(self.about, self._notes_on_data())]
+
+    def about(self, note: str) -> str:
+        return note if self.label is None else f"{self.label}: {note[0].lower()}{note[1:]}"
+
+    def _notes_on_data(self) -> list[str]:
         if self.data is None:
             return []
         if self.estimate is None:
@@ -166,6 +216,40 @@ class Subject:
             if truncated and not self.curves
             else []
         )
+
+
+def subjects_of(
+    given: Plottable, top: int, asked: Asked = NO_LIMITS, label: str | None = None, colour: Any = None
+) -> list[Subject]:
+    """One subject, or one for each of some groups or of a dict or a list of results."""
+    left_out = 0
+    if isinstance(given, pywb.GroupFits):
+        keys = [key for key, status in zip(given, given.status, strict=True) if status != "failed"]
+        left_out, given = (
+            len(given) - len(keys[:MOST_GROUPS]),
+            {key: given[key] for key in keys[:MOST_GROUPS]},
+        )
+    if isinstance(given, Mapping):
+        named = [(str(key), one) for key, one in given.items()]
+    elif isinstance(given, list | tuple) and given and _is_plottable(given[0]):
+        named = [(f"{k + 1}", one) for k, one in enumerate(given)]
+    else:
+        return [Subject(given, top, asked, label, colour)]
+    if not named:
+        raise ValueError("there is nothing to draw: the dict is empty, or no group has a fit.")
+    asked = asked if len(named) <= MOST_BANDS else asked._replace(level=None)
+    prefix = "" if label is None else f"{label} "
+    subjects = [Subject(one, top, asked, prefix + name, colour) for name, one in named]
+    for subject in subjects:
+        subject.is_alone = len(subjects) == 1
+    if left_out:
+        subjects[0].remarks.append(f"Left out, for want of a fit or of room: {counted(left_out, 'group')}")
+    return subjects
+
+
+def _is_plottable(given: Any) -> bool:
+    """As an item of a list. A list of numbers is data."""
+    return type(given).__module__.startswith("pywb.")
 
 
 def continuous_shares(dist: Distribution) -> tuple[float, float]:

@@ -55,7 +55,16 @@ class Histories:
     <Histories: 2 systems, 2 repairs>
     """
 
-    __slots__ = ("_codes", "_columns", "_core", "_covariates", "_source", "_systems", "_time_name")
+    __slots__ = (
+        "__weakref__",
+        "_codes",
+        "_columns",
+        "_core",
+        "_covariates",
+        "_source",
+        "_systems",
+        "_time_name",
+    )
     _source: str | None
     _time_name: str | None
 

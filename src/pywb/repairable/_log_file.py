@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from pywb._columns import cause_label
 from pywb._errors import DataError
+from pywb._origins import noted
 from pywb._reading import covariates, events
 from pywb._reading.columns import Column
 from pywb._reading.life_file import Source, tables_of
@@ -62,6 +63,7 @@ class LogOptions(TypedDict, total=False):
     encoding: str | None
 
 
+@noted("pywb.repairable.read")
 def read(path: Source, **options: Unpack[LogOptions]) -> Histories:
     """Read a log of repairs from CSV, plain columns or a workbook. The result's `source` says how.
 

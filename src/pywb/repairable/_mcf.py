@@ -10,6 +10,7 @@ import numpy as np
 
 from pywb._arguments import confidence_level
 from pywb._columns import Floats
+from pywb._origins import noted
 from pywb._tables import Tabular
 from pywb._text import counted, figure
 from pywb.repairable._histories import Histories, checked_histories
@@ -140,6 +141,7 @@ def mcf(
 def mcf(
     histories: Histories, level: float = 0.95, *, of: Literal["count", "cost"] | None = None, by: str
 ) -> MeanCumulativeGroups: ...
+@noted("pywb.repairable.mcf")
 def mcf(
     histories: Histories,
     level: float = 0.95,

@@ -15,6 +15,7 @@ from pywb._fitting.result import Fit
 from pywb._inference.intervals import Estimate, ParameterLimits
 from pywb._inference.limits import Side
 from pywb._inference.significance import Significance
+from pywb._origins import noted
 from pywb._pickles import check_version, versioned
 from pywb._strict import FORMAT, plain
 from pywb._tables import Sections, Table, report_html, report_text
@@ -39,7 +40,7 @@ def _checked(method: Method) -> Method:
 class PowerLawFit:
     """A power-law process, from `fit`. By the age t, a system expects ``(t / scale) ** shape`` repairs."""
 
-    __slots__ = ("_fit", "_histories")
+    __slots__ = ("__weakref__", "_fit", "_histories")
     _fit: Fit  # The Weibull that has the same likelihood.
     _histories: Histories
 
@@ -191,6 +192,7 @@ class PowerLawFit:
         self._solve(state["histories"])
 
 
+@noted("pywb.repairable.fit")
 def fit(histories: Histories) -> PowerLawFit:
     """Fit one power-law process to all the systems by maximum likelihood. It uses counts, and not costs.
 

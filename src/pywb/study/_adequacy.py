@@ -9,8 +9,8 @@ import numpy as np
 
 from pywb import _core
 from pywb._arguments import Seed
-from pywb._extras import optional
 from pywb._inference.replication import Batch, Replicated, Span, replicate_each
+from pywb._origins import noted
 from pywb.study._grid import Study, counts, seeds
 
 if TYPE_CHECKING:
@@ -49,26 +49,12 @@ class Adequacy(Study):
 
     def plot(self) -> "Figure":
         """The evidence for one Weibull against the number of modes. It needs Matplotlib."""
-        qualities = list(dict.fromkeys(self["quality"].tolist()))
-        pyplot = optional("matplotlib.pyplot", "Plotting")
-        figure: Figure = pyplot.figure(figsize=(1 + 3.2 * len(qualities), 5.6), layout="constrained")
-        grid = figure.subplots(2, len(qualities), sharex=True, sharey="row", squeeze=False)
-        for column, quality in zip(grid.T, qualities, strict=True):
-            for size, (ax, name) in itertools.product(
-                np.unique(self["size"]), zip(column, ("relative_1", "kept"), strict=True)
-            ):
-                rows = np.flatnonzero((self["quality"] == quality) & (self["size"] == size))
-                rows = rows[np.argsort(self["modes"][rows])]
-                ax.plot(self["modes"][rows], self[name][rows], "o-", markersize=4, label=f"{size} units")
-            column[0].set_title(f"{quality} quality")
-            column[1].axhline(0.95, color="grey", linestyle=":")
-            column[1].set_xlabel("failure modes in the system")
-        grid[0, 0].set_ylabel("mean relative likelihood\nof one Weibull")
-        grid[1, 0].set_ylabel("share kept by\nAnderson-Darling")
-        grid[0, 0].legend(frameon=False)
-        return figure
+        from pywb.plot._studies import adequacy_figure
+
+        return adequacy_figure(self)
 
 
+@noted("pywb.study.adequacy")
 def adequacy(
     modes: int | Iterable[int] = (5, 10, 20, 40, 50),
     sizes: int | Iterable[int] = (10, 20, 40, 100),

@@ -10,9 +10,9 @@ import numpy as np
 from pywb import _core
 from pywb._arguments import Seed, real_number
 from pywb._distributions.base import Distribution
-from pywb._extras import optional
 from pywb._fitting.request import Request, read_request
 from pywb._inference.replication import Batch, Replicated, Span, replicate_each
+from pywb._origins import noted
 from pywb.study._grid import Study, counts, seeds
 
 if TYPE_CHECKING:
@@ -45,25 +45,12 @@ class EstimatorStudy(Study):
 
     def plot(self) -> "Figure":
         """Error, coverage and convergence against the sample size. It needs Matplotlib."""
-        figure: Figure = optional("matplotlib.pyplot", "Plotting").figure(
-            figsize=(10.5, 3.4), layout="constrained"
-        )
-        error, coverage, converged = figure.subplots(1, 3, sharex=True)
-        for name in dict.fromkeys(self["parameter"].tolist()):
-            rows = np.flatnonzero(self["parameter"] == name)
-            rows = rows[np.argsort(self["size"][rows])]
-            error.plot(
-                self["size"][rows], self["rmse"][rows] / (abs(self["truth"][rows[0]]) or 1), "o-", label=name
-            )
-            coverage.plot(self["size"][rows], self["coverage"][rows], "o-")
-        converged.plot(self["size"][rows], self["converged"][rows] / self.replicates, "ko-")
-        coverage.axhline(self.level, color="grey", linestyle=":")
-        for ax, label in ((error, "RMSE / truth"), (coverage, "coverage"), (converged, "share converged")):
-            ax.set(xscale="log", xlabel="units", ylabel=label)
-        error.legend(frameon=False)
-        return figure
+        from pywb.plot._studies import estimator_figure
+
+        return estimator_figure(self)
 
 
+@noted("pywb.study.estimator")
 def estimator(
     dist: Distribution,
     sizes: int | Iterable[int],

@@ -1,0 +1,1 @@
+"""A result as one HTML file: `page` says what it holds, `markup` writes it, and the rest fill it."""

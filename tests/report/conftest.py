@@ -1,0 +1,84 @@
+"""One result of every kind, with labels that would do harm if they were not kept as text."""
+
+import functools
+
+import numpy as np
+import pytest
+
+import pywb
+
+HOSTILE = [
+    "<img src=//x.invalid onerror=alert(1)>",
+    "</text></svg><script>alert(2)</script>",
+    "$\\oops$\x1b[2J 軸受",
+]
+
+
+@functools.cache
+def labelled():
+    rng = np.random.default_rng(1)
+    lives = rng.weibull([0.9, 2, 4], (60, 3)) * [900, 400, 330]
+    covariates = {HOSTILE[0]: np.tile([1.0, 2, 3], 20), "site": np.repeat(HOSTILE, 20)}
+    modes = np.array(HOSTILE)[lives.argmin(axis=1)].tolist()
+    data = pywb.LifeData(
+        np.minimum(lives.min(axis=1), 330), lives.min(axis=1) < 330, mode=modes, covariates=covariates
+    )
+    data._time_name, data._source = HOSTILE[1] + "x" * 300, f"Read {HOSTILE[1]}."
+    return data
+
+
+def by_cause():
+    return pywb.fit(labelled(), "competing-risks")
+
+
+def under_stress():
+    return pywb.accelerated.fit(labelled(), {HOSTILE[0]: "power"})
+
+
+def repairs():
+    return pywb.repairable.Histories(list("aaabbcc"), [3, 8, 10, 5, 12, 2, 9], [1, 1, 0, 1, 0, 1, 0])
+
+
+PAIR = pywb.multivariate.Hougaard([2, 3], [10, 20], nu=0.6)
+RESULTS = {
+    "fit": lambda: pywb.fit(labelled()),
+    "causes": by_cause,
+    "normal": lambda: pywb.fit([-3, -1, 0.5, 2, 4], "normal"),
+    "discrete": lambda: pywb.fit(pywb.discrete.WeibullI(0.9, 1.5).rvs(40, rng=1), pywb.discrete.WeibullI),
+    "comparison": lambda: pywb.compare(labelled(), ["weibull", "lognormal", "gamma"]),
+    "groups": lambda: pywb.fit_groups(labelled(), "site", "weibull"),
+    "weibayes": lambda: pywb.weibayes(pywb.LifeData([500, 800], [0, 0], count=[3, 5]), 2),
+    "posterior": lambda: pywb.bayes.fit(labelled(), "competing-risks", draws=2000, rng=1),
+    "posterior at": lambda: pywb.bayes.fit(labelled(), laws={HOSTILE[0]: "power"}, rng=1).at({HOSTILE[0]: 2}),
+    "accelerated": lambda: under_stress().at({HOSTILE[0]: 0.5}),
+    "regression": lambda: pywb.regress(labelled(), ["site", HOSTILE[0]]),
+    "joint": lambda: pywb.multivariate.fit(PAIR.rvs(50, rng=1), "hougaard"),
+    "forecast": lambda: pywb.forecast(by_cause(), [10, 20], cost=100, rng=1),
+    "replacement": lambda: pywb.maintenance.replacement(pywb.Weibull(3, 100), 1, 9),
+    "verdict": lambda: pywb.growth.assess(by_cause(), {HOSTILE[0]: 0.5}, 100),
+    "alternatives": lambda: pywb.growth.compare_fixes(by_cause(), {HOSTILE[0]: 0.5, "b": 0.8}, 300),
+    "crow": lambda: pywb.growth.crow_amsaa(pywb.datasets.load("growth_mil189")),
+    "duane": lambda: pywb.growth.duane([1, 4, 9, 20]),
+    "growth plan": lambda: pywb.growth.planning_curve(50, 1000, 0.3, [1000, 2500]),
+    "mcf": lambda: pywb.repairable.mcf(repairs()),
+    "power law": lambda: pywb.repairable.fit(repairs()),
+    "demonstration": lambda: pywb.planning.demonstration(0.9, 100, 1.5),
+    "study": lambda: pywb.study.adequacy([2, 5], [20], "low", replicates=8, rng=1),
+    "kaplan-meier": lambda: pywb.nonparametric.kaplan_meier(labelled()),
+    "incidence": lambda: pywb.nonparametric.cumulative_incidence(labelled()),
+    "turnbull": lambda: pywb.nonparametric.turnbull(labelled()),
+    "rank regression": lambda: pywb.nonparametric.rank_regression(labelled()),
+    "estimate": lambda: by_cause().quantile([0.1, 0.5]),
+    "distribution": lambda: pywb.PolyWeibull([0.5, 4], [120, 90]),
+    "data": labelled,
+}
+
+
+@pytest.fixture(params=RESULTS)
+def any_result(request):
+    return RESULTS[request.param]()
+
+
+@pytest.fixture
+def hostile():
+    return HOSTILE
