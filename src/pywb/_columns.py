@@ -10,7 +10,7 @@ from pywb._errors import DataError
 
 Floats: TypeAlias = NDArray[np.float64]
 
-DOUBLE = np.dtype(np.float64)
+DOUBLE, FLAG = np.dtype(np.float64), np.dtype(np.bool_)
 
 
 def has_masked(values: Any) -> bool:
@@ -78,6 +78,8 @@ def _number(name: str, row: int, value: Any) -> float:
 
 
 def events(values: Any, rows: int) -> NDArray[np.bool_]:
+    if type(values) is np.ndarray and values.dtype is FLAG and values.shape == (rows,):
+        return values
     array = as_column("event", values, rows)
     if array.dtype.kind == "b":
         return array

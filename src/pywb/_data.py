@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pywb._reading.options import ColumnOptions
 
 DataLike: TypeAlias = "LifeData | ArrayLike | CensoredData[Any, Any, Any]"
+NO_EXTRAS = (None, None, None)
 
 
 class LifeData:
@@ -76,7 +77,8 @@ class LifeData:
         times = numbers("time", time)
         rows = len(times)
         failed = None if event is None else events(event, rows)
-        self._rows = _core.from_times(times, failed, *_extras(rows, count, entry, cutoff))
+        extras = NO_EXTRAS if count is entry is cutoff is None else _extras(rows, count, entry, cutoff)
+        self._rows = _core.from_times(times, failed, *extras)
         self._label(rows, mode, covariates)
 
     @classmethod
@@ -177,7 +179,9 @@ class LifeData:
         if not hasattr(covariates, "items"):
             raise DataError(f"covariates must map names to columns, but it is a {type(covariates).__name__}.")
         for name, column in covariates.items():
-            self._covariates[name] = read_only(as_column(f"covariate {name!r}", column, rows).copy())
+            is_ready = type(column) is np.ndarray and column.shape == (rows,)
+            ready: Any = column if is_ready else as_column(f"covariate {name!r}", column, rows)
+            self._covariates[name] = read_only(ready.copy())
 
     @property
     def n(self) -> int:

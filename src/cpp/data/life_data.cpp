@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "data/column_memory.hpp"
 #include "data/log_times.hpp"
+#include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
@@ -21,10 +23,23 @@ Vector copy_of(const double* column, std::size_t rows) {
   return copy;
 }
 
-std::size_t count_failed(const Vector& upper) {
-  std::size_t failed = 0;
-  for (double time : upper) failed += time < infinity;
-  return failed;
+// Sets each flag that is not 0 to 1, eight at a time, and counts them.
+std::size_t tidy_and_count(std::vector<std::uint8_t>& flags) {
+  constexpr std::uint64_t ones = 0x0101010101010101u, low_bits = 0x7f * ones;
+  std::uint8_t* const bytes = flags.data();
+  std::size_t count = 0, i = 0;
+  for (const std::size_t whole = flags.size() / 8 * 8; i < whole; i += 8) {
+    std::uint64_t word;
+    std::memcpy(&word, bytes + i, 8);
+    word = ((word | ((word & low_bits) + low_bits)) >> 7) & ones;
+    std::memcpy(bytes + i, &word, 8);
+    count += std::size_t(word * ones >> 56);
+  }
+  for (; i < flags.size(); ++i) {
+    bytes[i] = bytes[i] != 0;
+    count += bytes[i];
+  }
+  return count;
 }
 
 [[noreturn]] void refuse(std::size_t row, const char* column, double value, const std::string& rule) {
@@ -58,63 +73,41 @@ void check_extras(std::size_t i, const Row& row) {
 
 }  // namespace
 
-LifeData::LifeData(Vector lower, Vector upper, const ExtraColumns& extra)
-    : lower_(std::move(lower)),
-      upper_(std::move(upper)),
-      count_(copy_of(extra.count, size())),
-      entry_(copy_of(extra.entry, size())),
-      cutoff_(copy_of(extra.cutoff, size())),
-      log_times_(std::make_shared<Lazy<LogTimes>>()) {
+void LifeData::complete(const ExtraColumns& extra) {
   if (size() == 0) throw DataError("the data have no rows.");
-  if (!extra.count && !extra.entry && !extra.cutoff) {
-    units_ = double(size());
-    failures_ = double(count_failed(upper_));
-    return;
-  }
-  for (std::size_t i = 0; i < size(); ++i) {
-    const Row row = (*this)[i];
-    check_extras(i, row);
-    units_ += row.count;
-    failures_ += row.failed() ? row.count : 0;
-  }
+  count_ = copy_of(extra.count, size());
+  entry_ = copy_of(extra.entry, size());
+  cutoff_ = copy_of(extra.cutoff, size());
+  recount();
+  if (!extra.count && !extra.entry && !extra.cutoff) return;
+  for (std::size_t i = 0; i < size(); ++i) check_extras(i, (*this)[i]);
 }
 
 LifeData LifeData::from_times(const double* time, const std::uint8_t* failed, std::size_t rows,
                               const ExtraColumns& extra) {
-  Vector lower = column_for(rows), upper = column_for(rows);
-  std::size_t failures = failed ? 0 : rows;
+  LifeData data;
+  data.lower_ = column_for(rows);
   for (std::size_t first = 0; first < rows; first += chunk_rows) {
-    const std::size_t last = std::min(rows, first + chunk_rows);
-    lower.insert(lower.end(), time + first, time + last);
-    upper.insert(upper.end(), lower.data() + first, lower.data() + last);
-    for (std::size_t i = first; i < last; ++i) {
-      if (!std::isfinite(lower[i])) {
-        refuse(
-            i, "time", lower[i],
-            "it must be a finite number. For a unit that is still running, give its age and a false event.");
-      }
-      if (!failed) continue;
-      // Indexing, because a branch on random events is mispredicted half the time.
-      static constexpr double lift[2] = {infinity, -0.0};
-      const bool event = failed[i] != 0;
-      upper[i] += lift[event];
-      failures += event;
-    }
+    const std::size_t count = std::min(chunk_rows, rows - first);
+    data.lower_.insert(data.lower_.end(), time + first, time + first + count);
+    const std::size_t finite = simd::kernels().run_between(&data.lower_[first], count, -infinity, infinity);
+    if (finite == count) continue;
+    refuse(first + finite, "time", data.lower_[first + finite],
+           "it must be a finite number. For a unit that is still running, give its age and a false event.");
   }
-  if (rows == 0 || extra.count || extra.entry || extra.cutoff)
-    return LifeData(std::move(lower), std::move(upper), extra);
-  LifeData data;  // Counted already, which saves a pass over the rows.
-  data.lower_ = std::move(lower);
-  data.upper_ = std::move(upper);
-  data.units_ = double(rows);
-  data.failures_ = double(failures);
-  data.log_times_ = std::make_shared<Lazy<LogTimes>>();
+  if (failed) {
+    data.failed_.assign(failed, failed + rows);
+  } else {
+    data.failed_.assign(rows, 1);
+  }
+  data.complete(extra);
   return data;
 }
 
 LifeData LifeData::from_intervals(const double* lower, const double* upper, std::size_t rows,
                                   const ExtraColumns& extra) {
   Vector from = copy_of(lower, rows), to = copy_of(upper, rows);
+  bool is_plain = true;
   for (std::size_t i = 0; i < rows; ++i) {
     if (!(from[i] < infinity)) {
       refuse(i, "lower", from[i],
@@ -127,23 +120,33 @@ LifeData LifeData::from_intervals(const double* lower, const double* upper, std:
       refuse(i, "lower", from[i],
              "it cannot exceed upper, which is " + exact_text(to[i]) + ". Are they swapped?");
     }
+    is_plain &= from[i] > -infinity && (from[i] == to[i] || to[i] == infinity);
   }
-  return LifeData(std::move(from), std::move(to), extra);
+  LifeData data;
+  data.lower_ = std::move(from);
+  if (is_plain) {
+    data.failed_.resize(rows);
+    for (std::size_t i = 0; i < rows; ++i) data.failed_[i] = to[i] < infinity;
+    to = Vector();
+  }
+  data.upper_ = std::move(to);
+  data.complete(extra);
+  return data;
 }
 
 void LifeData::recount() {
   log_times_ = std::make_shared<Lazy<LogTimes>>();
-  if (count_.empty()) {
-    units_ = double(size());
-    failures_ = double(count_failed(upper_));
-    return;
-  }
-  units_ = failures_ = 0;
+  units_ = double(size());
+  failures_ = double(tidy_and_count(failed_));
+  if (count_.empty() && !failed_.empty()) return;
+  double units = 0, failures = 0;
   for (std::size_t i = 0; i < size(); ++i) {
-    const double count = count_[i];
-    units_ += count;
-    failures_ += upper_[i] < infinity ? count : 0;
+    const double count = count_.empty() ? 1 : count_[i];
+    units += count;
+    failures += upper(i) < infinity ? count : 0;
   }
+  units_ = units;
+  failures_ = failures;
 }
 
 LifeData LifeData::with_counts(Vector counts) const {
@@ -179,6 +182,7 @@ LifeData LifeData::subset(const std::size_t* rows, std::size_t count) const {
   LifeData data;
   pick(lower_, data.lower_);
   pick(upper_, data.upper_);
+  pick(failed_, data.failed_);
   pick(count_, data.count_);
   pick(entry_, data.entry_);
   pick(cutoff_, data.cutoff_);
@@ -210,8 +214,7 @@ void LifeData::require_lives(double start, bool instant) const {
           i, name ? name : "upper", 0,
           "a life is positive. If the unit was dead on arrival, or the zero is a true value such as a calm "
           "wind, fit the model \"zero-inflated-weibull\" (--model zero-inflated-weibull). If it had failed "
-          "by "
-          "a first inspection at 5, say, write \"<5\" in a file, or give that interval to "
+          "by a first inspection at 5, say, write \"<5\" in a file, or give that interval to "
           "LifeData.from_intervals.");
     }
   }

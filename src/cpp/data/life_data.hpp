@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "data/plain_rows.hpp"
 #include "numerics/constants.hpp"
 #include "numerics/lazy.hpp"
 #include "numerics/matrix.hpp"
@@ -44,12 +45,19 @@ class LifeData {
 
   std::size_t size() const { return lower_.size(); }
   Row operator[](std::size_t i) const {
-    return {lower_[i], upper_[i], count_.empty() ? 1 : count_[i], entry_.empty() ? -infinity : entry_[i],
+    return {lower_[i], upper(i), count_.empty() ? 1 : count_[i], entry_.empty() ? -infinity : entry_[i],
             cutoff_.empty() ? infinity : cutoff_[i]};
   }
   double units() const { return units_; }
   double failures() const { return failures_; }
   bool has_counts() const { return !count_.empty(); }
+
+  // Nothing if there is an interval or a cutoff.
+  std::optional<PlainRows> plain_rows() const {
+    if (failed_.empty() || !cutoff_.empty()) return {};
+    return PlainRows{lower_.data(), failed_.data(), count_.empty() ? nullptr : count_.data(),
+                     entry_.empty() ? nullptr : entry_.data(), size()};
+  }
 
   // The same rows with other weights, which need not be whole. They are not checked.
   LifeData with_counts(Vector counts) const;
@@ -74,11 +82,19 @@ class LifeData {
   const LogTimes& log_times() const;
 
  private:
-  LifeData(Vector lower, Vector upper, const ExtraColumns& extra);
   LifeData() = default;
+  void complete(const ExtraColumns& extra);
   void recount();
 
+  double upper(std::size_t i) const {
+    // Indexing, because a branch on random events is mispredicted half the time.
+    static constexpr double lift[2] = {infinity, -0.0};
+    return failed_.empty() ? upper_[i] : lower_[i] + lift[failed_[i]];
+  }
+
   Vector lower_, upper_, count_, entry_, cutoff_;
+  // If no failure lies in an interval, this byte for each row takes the place of `upper_`.
+  std::vector<std::uint8_t> failed_;
   std::vector<std::uint64_t> candidates_;
   std::size_t causes_ = 0;
   std::shared_ptr<const CauseLabels> labels_;

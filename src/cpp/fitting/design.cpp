@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "data/column_memory.hpp"
 #include "data/weighted_rows.hpp"
 #include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
@@ -123,11 +124,15 @@ void require_independence(const std::vector<const StressColumn*>& columns, const
 
 StressColumn::StressColumn(Stress given, const double* values, std::size_t count, const LifeData& data,
                            const Steps& steps)
-    : stress(std::move(given)), x(count) {
+    : stress(std::move(given)), x(column_for(count)) {
   if (count != (stress.stepped ? steps.size() : data.size()))
     throw std::invalid_argument(stress.name + " must have a value for each " +
                                 (stress.stepped ? "step." : "row."));
-  for (std::size_t i = 0; i < count; ++i) {
+  const simd::Kernels& kernels = simd::kernels();
+  x.assign(values, values + count);
+  // A finite value of these laws is its own code.
+  const bool is_own_code = stress.law == Law::linear || stress.law == Law::level;
+  for (std::size_t i = is_own_code ? kernels.run_between(x.data(), count, -infinity, infinity) : 0; i < count; ++i) {
     try {
       x[i] = i > 0 && values[i] == values[i - 1] ? x[i - 1] : stress.coded(values[i]);
     } catch (const std::invalid_argument& error) {
@@ -135,24 +140,26 @@ StressColumn::StressColumn(Stress given, const double* values, std::size_t count
       throw DataError("step " + std::to_string(i) + ": " + error.what());
     }
   }
-  const Places where = places(stress.stepped, false, data, steps);
-  if (where.empty() || stress.target == ActsOn::hazard) return;
-  const double share = 1 / double(where.size());
-  double size = 0, squares = 0;
-  double mean = 0;
-  for (std::size_t i : where) {
-    mean += x[i] * share;
-    size = std::max(size, std::abs(x[i] - x[where[0]]));
-  }
-  centre = mean;
+  Vector some;
+  const bool are_all_used = !stress.stepped && !data.has_counts();
+  for (std::size_t i : are_all_used ? Places() : places(stress.stepped, false, data, steps)) some.push_back(x[i]);
+  const Vector& used = are_all_used ? x : some;
+  if (used.empty() || stress.target == ActsOn::hazard) return;
+  double least, greatest;
+  kernels.extremes(used.data(), used.size(), &least, &greatest);
+  const double size = greatest - least;
   if (!(size < infinity)) throw DataError(stress.name + " spans more than a double can hold.");
+  centre = least;
   if (size >= smallest_normal) {
-    const double unit = 1 / size;
-    for (std::size_t i : where) squares += std::pow((x[i] - centre) * unit, 2);
-    spread = size * std::sqrt(squares * share);
+    // In units of the range and about a value within it, so that nothing overflows and little cancels.
+    double sums[2] = {};
+    kernels.centred_sums(used.data(), used.size(), used[0], 1 / size, sums);
+    const double mean = sums[0] / double(used.size());
+    centre = used[0] + size * mean;
+    spread = size * std::sqrt(sums[1] / double(used.size()) - mean * mean);
   }
   if (!is_on_scale() && stress.law == Law::level) centre = 0;
-  for (double& value : x) value = (value - centre) / spread;
+  kernels.standardise(x.data(), count, centre, spread, x.data());
 }
 
 void require_contrast(const Design& design, const LifeData& data, const Steps& steps,

@@ -30,6 +30,20 @@ HeldProblem make_regression(const Fitter& fitter, std::shared_ptr<LifeData> rows
   return {regression_problem(fitter, std::move(rows), {std::move(designs), std::move(steps)})};
 }
 
+// The same model as another at constant stress, fitted to other rows with these columns.
+Fitted solve_alike(const HeldProblem& like, std::shared_ptr<LifeData> rows, const std::vector<Array>& columns,
+                   int workers) {
+  const Working working;
+  const Design& known = like.problem->regressors()->designs.at(0);
+  Regressors regressors{std::vector<Design>(1), {}};
+  regressors.designs[0].reserve(known.size());
+  for (std::size_t k = 0; k < known.size(); ++k) {
+    regressors.designs[0].emplace_back(known[k].stress, columns.at(k).data(), size_of(columns[k]), *rows,
+                                       regressors.steps);
+  }
+  return solve(regression_like(*like.problem, std::move(rows), std::move(regressors)), workers);
+}
+
 }  // namespace
 
 void bind_accelerated(py::module_& module) {
@@ -41,6 +55,14 @@ void bind_accelerated(py::module_& module) {
       .def("decoded", &Stress::decoded);
 
   module.def("regression_problem", make_regression);
+  module.def("solve_alike", solve_alike);
+  // It keeps one row, since a problem cannot have none.
+  module.def("without_rows", [](const HeldProblem& held) {
+    const std::size_t first = 0;
+    Dataset one{std::make_shared<LifeData>(held.problem->data().rows->subset(&first, 1))};
+    one.origin = {first};
+    return HeldProblem{held.problem->on(std::move(one))};
+  });
   module.def("regression_parameters",
              [](const HeldProblem& held) { return Kept{regression_parameters(*held.problem)}; });
   module.def(

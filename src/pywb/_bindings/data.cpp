@@ -39,7 +39,10 @@ void bind_data(py::module_& module) {
                               const Column& entry, const Column& cutoff) {
     const ExtraColumns extra{column_of(count, time), column_of(entry, time), column_of(cutoff, time)};
     const auto* const flags = reinterpret_cast<const std::uint8_t*>(column_of(failed, time));
-    const Working working;
+    // Letting other threads run would take longer than copying a few rows does.
+    constexpr std::size_t few_rows = 4096;
+    std::optional<Working> working;
+    if (size_of(time) > few_rows) working.emplace();
     return LifeData::from_times(time.data(), flags, size_of(time), extra);
   });
   module.def("from_intervals", [](const Array& lower, const Array& upper, const Column& count,

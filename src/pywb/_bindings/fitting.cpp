@@ -37,6 +37,17 @@ py::dict record_of(const Fit& fit) {
   return record;
 }
 
+// None if a parameter is one of a vector.
+py::object by_name(const Fit& fit, const Vector& values) {
+  py::dict named;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const std::string& name = fit.model.family().parameters()[i].name;
+    if (name.empty() || name.back() == ']') return py::none();
+    named[py::str(name)] = values[i];
+  }
+  return std::move(named);
+}
+
 Status status_called(const std::string& name) {
   return name == name_of(Status::converged) ? Status::converged
          : name == name_of(Status::reduced) ? Status::reduced
@@ -83,6 +94,10 @@ void bind_fitting(py::module_& module) {
 
   py::class_<Fitted>(module, "Fitted")
       .def("record", [](const Fitted& fitted) { return record_of(fitted.fit); })
+      .def("is_converged", [](const Fitted& fitted) { return fitted.fit.status == Status::converged; })
+      .def("values", [](const Fitted& fitted) { return by_name(fitted.fit, fitted.fit.model.values()); })
+      .def("errors", [](const Fitted& fitted) { return by_name(fitted.fit, fitted.fit.se); })
+      .def("problem", [](const Fitted& fitted) { return HeldProblem{fitted.problem}; })
       .def("life", [](const Fitted& fitted, Vector stresses) {
         return fitted.problem->life(fitted.fit.model, {std::move(stresses)});
       });

@@ -33,16 +33,30 @@ LIMIT_KEYWORDS = ("level", "method", "side", "rng", "workers")
 
 
 class Estimates(Generic[Data]):
-    """The base of every kind of fit. `_record` has its plain values, which are what is saved."""
+    """The base of every kind of fit."""
 
-    __slots__ = ("_data", "_held", "_record")
+    __slots__ = ("_data", "_held", "_made_record")
     _limit_keywords = LIMIT_KEYWORDS
     _data: Data
     _held: _core.Fitted | None
-    _record: Any
+    _made_record: Any
 
     def _keep(self, data: Data, record: Any, fitted: _core.Fitted | None = None) -> None:
-        self._data, self._record, self._held = data, record, fitted
+        """With the core's fit, the record may be None."""
+        self._data, self._made_record, self._held = data, record, fitted
+
+    @property
+    def _record(self) -> Any:
+        """The plain values, which are what is saved.
+
+        Making them takes longer than a small fit does, so that waits until they are read.
+        """
+        if self._made_record is None:
+            self._made_record = self._new_record()
+        return self._made_record
+
+    def _new_record(self) -> Any:
+        return self._core_fit().record()
 
     def _core_fit(self) -> _core.Fitted:
         """The fit with its problem, on which the core does all inference.
@@ -74,12 +88,14 @@ class Estimates(Generic[Data]):
     @property
     def params(self) -> dict[str, Any]:
         """The estimates by name, with arrays for vector parameters."""
-        return self._by_name(self._record["values"])
+        quick = self._made_record is None and self._held and self._held.values()
+        return quick or self._by_name(self._record["values"])
 
     @property
     def se(self) -> dict[str, Any]:
         """The standard errors, like `params`: 0 for a fixed parameter, and NaN where none exists."""
-        return self._by_name(self._record["se"])
+        quick = self._made_record is None and self._held and self._held.errors()
+        return quick or self._by_name(self._record["se"])
 
     @property
     def names(self) -> list[str]:
@@ -178,7 +194,7 @@ class Estimates(Generic[Data]):
 
     def _warned(self) -> Self:
         """For the public function that made this fit, so that the warning points at its caller."""
-        if self.status != "converged":
+        if not (self._held and self._held.is_converged()) and self.status != "converged":
             warn(" ".join(self.notes), FitWarning, stacklevel=3)
         return self
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, overload
 from numpy.typing import ArrayLike
 
 from pywb._arguments import whole_number
-from pywb._data import DataLike, as_life_data
-from pywb._fitting.request import ModelLike, read_request
+from pywb._data import DataLike, LifeData, as_life_data
+from pywb._fitting.request import ModelLike, named_fitter, read_request
 from pywb._fitting.result import Fit
 
 if TYPE_CHECKING:
@@ -77,6 +77,11 @@ def fit(
     ([0.524, 4.217, 98.147], -202.506)
     """
     result: Fit | JointFit
+    # The usual call comes first, since the general checks are a good part of a small fit.
+    if type(model) is str and type(data) is LifeData and modes is fixed is max_shape is workers is None:
+        request, fitter = named_fitter(model)
+        if not request.by_causes:
+            return Fit._of(request, data, None, fitter.solve(data._rows, 0))._warned()
     if hasattr(model, "_fitted"):
         if modes is not None or max_shape is not None:
             raise ValueError("modes and max_shape are not for a multivariate model.")

@@ -50,6 +50,12 @@ def named_requests() -> dict[str, Request]:
     }
 
 
+@functools.lru_cache(maxsize=256)
+def named_fitter(name: str) -> tuple[Request, _core.Fitter]:
+    request = _named(name)
+    return request, request.fitter()
+
+
 def read_request(
     model: ModelLike, modes: int | None, fixed: Mapping[str, Any] | None, max_shape: float | None
 ) -> Request:

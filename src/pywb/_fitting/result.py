@@ -37,7 +37,6 @@ class Fit(LifeEstimates[LifeData], LifeLimits):
 
     __slots__ = ("_dist", "_request")
     _request: Request
-    _record: _core.FitRecord
     _dist: Distribution | None
 
     def __init__(self) -> None:
@@ -45,21 +44,24 @@ class Fit(LifeEstimates[LifeData], LifeLimits):
 
     @classmethod
     def _of(
-        cls, request: Request, data: LifeData, record: _core.FitRecord, fitted: _core.Fitted | None = None
+        cls,
+        request: Request,
+        data: LifeData,
+        record: _core.FitRecord | None,
+        fitted: _core.Fitted | None = None,
     ) -> Self:
         fit = cls.__new__(cls)
-        fit._request, fit._dist = request, None
-        fit._keep(data, record, fitted)
+        fit._request, fit._dist, fit._data, fit._made_record, fit._held = request, None, data, record, fitted
         return fit
 
     @classmethod
     def _solved(cls, request: Request, data: LifeData, fitted: _core.Fitted) -> Self:
-        return cls._of(request, data, fitted.record(), fitted)
+        return cls._of(request, data, None, fitted)
 
     @classmethod
     def _fit(cls, request: Request, data: LifeData, workers: int = 0) -> Self:
-        fitted = request.fitter().solve(causes.core_rows(request, data), workers)
-        return cls._of(request, data, fitted.record(), fitted)
+        rows = causes.labelled_rows(data) if request.by_causes else data._rows
+        return cls._of(request, data, None, request.fitter().solve(rows, workers))
 
     @property
     def model(self) -> str:

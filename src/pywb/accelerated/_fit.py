@@ -1,8 +1,10 @@
 """Fitting an accelerated test."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from pywb import _core
+from pywb.accelerated import _templates
 from pywb._arguments import whole_number
 from pywb._data import LifeData, as_life_data
 from pywb._distributions.identity import family_of
@@ -73,15 +75,19 @@ def fit(
     >>> round(fit.params["shape"], 4), round(fit.params["kv"], 2)
     (0.7766, -17.73)
     """
-    data = as_life_data(data)
+    data, threads = as_life_data(data), whole_number("workers", workers)
+    is_usual = steps is fixed is modes is profile is None
+    key = _templates.key_of(data, laws, model, temperature) if is_usual else None
+    if known := _templates.solve(key, data, threads):
+        return result_of(*known)._warned()
     setup, notes = read_setup(data, laws, model, steps, fixed, temperature, whole_number("modes", modes))
     if setup.request.modes > 1 and steps is not None:
         raise ValueError('under steps of stress, modes need their recorded causes. Fit "weibull".')
     if profile is not None:
         setup = setup._replace(profile=profile)
-    result = fitted(Experiment(setup, data), whole_number("workers", workers))
-    result._record["notes"] += notes
-    return result._warned()
+    test = Experiment(setup, data)
+    _templates.keep(key, test, notes)
+    return fitted(test, threads, notes)._warned()
 
 
 def read_setup(
@@ -104,7 +110,7 @@ def read_setup(
     ), notes
 
 
-def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
+def fitted(test: Experiment, workers: int = 0, notes: Sequence[str] = ()) -> AcceleratedFit:
     if test.setup.request.fixed:
         test.check_fixed()
     if test.setup.request.by_causes:
@@ -114,9 +120,15 @@ def fitted(test: Experiment, workers: int = 0) -> AcceleratedFit:
     except NoMaximumError:
         require_failures_at_each_level(test)
         raise
+    return result_of(test, found, notes)
+
+
+def result_of(test: Experiment, found: _core.Fitted, notes: Sequence[str]) -> AcceleratedFit:
+    may_have_stages = len(test.data._covariates) > len(test.columns) or test.steps
+    if not (notes or may_have_stages or test.labels or test.size > len(test.places)):
+        return AcceleratedFit._of(test, None, found)  # The core's own record will do, once it is wanted.
     record: Any = found.record()
-    if len(test.data._covariates) > len(test.columns) or test.steps:
-        record["notes"] += notes_on_stages(test)
+    record["notes"] += [*(notes_on_stages(test) if may_have_stages else []), *notes]
     del record["structure"]  # The setup gives it.
     if test.size > len(test.places):
         record["values"] = [record["values"][i] for i in test.places]

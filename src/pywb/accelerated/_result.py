@@ -53,12 +53,17 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         raise TypeError("an AcceleratedFit comes from pywb.accelerated.fit or pywb.regress.")
 
     @classmethod
-    def _of(cls, test: Experiment, record: dict[str, Any], fitted: _core.Fitted | None = None) -> Self:
+    def _of(cls, test: Experiment, record: dict[str, Any] | None, fitted: _core.Fitted | None = None) -> Self:
         fit = cls.__new__(cls)
-        record["names"] = test.names
-        fit._test = test
-        fit._keep(test.data, record, fitted)
+        if record is not None:
+            record["names"] = test.names
+        fit._test, fit._data, fit._made_record, fit._held = test, test.data, record, fitted
         return fit
+
+    def _new_record(self) -> Any:
+        record = {**super()._new_record(), "names": self._test.names}
+        del record["structure"]  # The setup gives it.
+        return record
 
     @property
     def model(self) -> str:

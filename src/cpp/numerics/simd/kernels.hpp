@@ -76,6 +76,25 @@ struct Sums {
   double* mass;
 };
 
+// The sums of z^k e^z that one pass gives, from k = 0.
+constexpr std::size_t power_moments = 10;
+
+// The distribution of a regression's standardised residual in log time.
+enum class Noise { smallest_extreme, normal };
+
+// Failures and suspensions, whose residuals are linear in some columns.
+struct PredictedRows {
+  const double* const* columns;
+  std::size_t width;
+  const std::uint8_t* failed;
+  const double* weight;  // Null if all are 1.
+  std::size_t size;
+};
+
+// The arguments of a gamma's are the shape k, z and z - k. Those of a beta's are x, 1 - x and the two shapes.
+enum class Fraction { gamma_lower, gamma_upper, beta_lower, beta_upper };
+constexpr std::size_t fraction_arguments = 4;
+
 using Elementary = void (*)(const double* x, std::size_t n, double* out);
 
 struct Kernels {
@@ -111,6 +130,34 @@ struct Kernels {
                          double* sums);
   void (*multiply)(const double* a, const double* b, std::size_t n, double* out);
   void (*add_multiple)(double factor, const double* x, std::size_t n, double* out);
+
+  // Adds X'WX to the lower triangle of a matrix that is stored by rows.
+  void (*weighted_products)(const double* weight, const double* const* columns, std::size_t count,
+                            std::size_t n, double* sums);
+
+  // For one value or more, none of which is NaN.
+  void (*extremes)(const double* x, std::size_t n, double* least, double* greatest);
+  // Adds the sums of (x - centre) * unit and of its square.
+  void (*centred_sums)(const double* x, std::size_t n, double centre, double unit, double* sums);
+  void (*standardise)(const double* x, std::size_t n, double centre, double spread, double* out);
+
+  // In these, a null weight is 1. The first gives each row's weight if it failed, and otherwise 0.
+  void (*failure_weights)(const std::uint8_t* failed, const double* weight, std::size_t n, double* out);
+  // Adds the failures' weighted sums of 1, x and its square.
+  void (*failure_sums)(const double* x, const std::uint8_t* failed, const double* weight, std::size_t n,
+                       double* sums);
+  // Adds the weighted sums of z^k e^z, where z = shape * x is at most 0.
+  void (*power_sums)(const double* x, const double* weight, std::size_t n, double shape, double* sums);
+  // Returns the sum of the rows' weighted terms. Writes each one's derivative in its residual, and minus the
+  // second derivative.
+  double (*predicted_terms)(Noise noise, const PredictedRows& rows, const double* coefficients, double* slope,
+                            double* curvature);
+
+  // log(tail / density) of the standard normal for x >= 0, with two derivatives.
+  void (*log_mills_ratio)(const double* x, std::size_t n, double* value, double* slope, double* curvature);
+  // The same for a gamma or a beta. `out` has a column for each of SpecialFunction::Derivatives.
+  void (*log_tail_ratios)(Fraction fraction, const double* const* columns, std::size_t n, bool with_derivatives,
+                          double* const* out);
 };
 
 constexpr std::size_t unrolled_modes = 4;

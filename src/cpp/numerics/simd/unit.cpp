@@ -4,12 +4,14 @@
 #include "numerics/simd/poly_roots.hpp"
 #include "numerics/simd/poly_sums.hpp"
 #include "numerics/simd/poly_values.hpp"
+#include "numerics/simd/row_sums.hpp"
+#include "numerics/simd/tail_fractions.hpp"
 
 namespace pywb::core::simd {
 
 extern const Kernels PYWB_TABLE;
 const Kernels PYWB_TABLE{PYWB_SET,       map<exp>,    map<log>,       map<expm1>, map<log1p>,
                          map_log_ratio,  run_between, interpret,      poly_sums,  poly_values,
-                         mixture_values, poly_roots,  cross_products, multiply,   add_multiple};
+                         mixture_values, poly_roots,  cross_products, multiply,   add_multiple, weighted_products, extremes, centred_sums, standardise, failure_weights, failure_sums, power_sums, predicted_terms, log_mills_ratio, log_tail_ratios};
 
 }  // namespace pywb::core::simd

@@ -13,9 +13,11 @@
 
 #ifdef __GNUC__
 #define PYWB_INLINE inline __attribute__((always_inline))
-#define PYWB_UNROLL _Pragma("GCC unroll 8")
+#define PYWB_FLATTEN __attribute__((flatten))
+#define PYWB_UNROLL _Pragma("GCC unroll 10")
 #else
 #define PYWB_INLINE inline
+#define PYWB_FLATTEN
 #define PYWB_UNROLL
 #endif
 
@@ -68,7 +70,11 @@ PYWB_INLINE void store_some(double* to, std::size_t count, V x) {
   if (count >= lanes) {
     std::memcpy(to, &x, sizeof x);
   } else {
+#if PYWB_LANES == 8
+    _mm512_mask_storeu_pd(to, static_cast<__mmask8>((1u << count) - 1), x);
+#else
     std::memcpy(to, &x, count * sizeof(double));
+#endif
   }
 }
 

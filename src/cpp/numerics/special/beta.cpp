@@ -1,7 +1,8 @@
 // The beta distribution, in v = log(x / y) with y = 1 - x.
 #include "numerics/scalar.hpp"
 #include "numerics/special/bell_integral.hpp"
-#include "numerics/special/continued_fraction.hpp"
+#include "numerics/special/fraction_batch.hpp"
+#include "numerics/special/fractions.hpp"
 #include "numerics/special/last_value.hpp"
 #include "numerics/special/small_shape.hpp"
 #include "numerics/special/stirling.hpp"
@@ -39,50 +40,30 @@ Borders borders_of(double a, double b) {
 }
 
 template <class T>
-struct Point {
-  T v, x, y, a, b;
-
-  Point mirrored() const { return {-v, y, x, b, a}; }
-};
-
-template <class T>
-Point<T> point_at(double v, double a, double b) {
+BetaPoint<T> point_at(double v, double a, double b) {
   const double odds = std::exp(-std::abs(v)), more = 1 / (1 + odds), less = odds * more;
-  const double x = v < 0 ? less : more, y = v < 0 ? more : less;
-  const T logit = variable<T>(v, 0), share = chain(logit, x, x * y, x * y * (y - x));
-  return {logit, share, with_value(-share, y), variable<T>(a, 1), variable<T>(b, 2)};
+  return beta_point<T>(v, v < 0 ? less : more, v < 0 ? more : less, a, b);
 }
 
-// The lower tail over the density, below the fractions' border.
+// Minus that of the log density.
 template <class T>
-T lower_ratio(const Point<T>& at) {
-  // The slope of the log density. Only rounding can put it below -1.
-  T slope = at.a * at.y - at.b * at.x;
-  slope = with_value(slope, std::max(value_of(slope), -1.0));
+double curvature_at(const BetaPoint<T>& at) {
+  const double x = value_of(at.x), y = value_of(at.y);
+  return value_of(at.a) * y * y + value_of(at.b) * x * x;
+}
 
-  const double x0 = value_of(at.x), y0 = value_of(at.y), a0 = value_of(at.a), b0 = value_of(at.b);
-  const double curvature = a0 * y0 * y0 + b0 * x0 * x0;
-  if (suits_bell_integral(std::min(a0, b0), value_of(slope), curvature)) {
-    // The integral of (1 - t y)^(a - 1) (1 + t x)^(b - 1).
-    const T fall = slope + (at.x - at.y);
-    return bell_integral<T>(value_of(fall), curvature, [&](double t) {
-      return (at.a - 1) * log1p_minus(at.y * -t) + (at.b - 1) * log1p_minus(at.x * t) - fall * t;
-    });
-  }
-  // The even part of DLMF 8.17.22, arranged so that the slope is the only difference that can cancel.
-  const auto level = [](int n, const auto& a, const auto& b, const auto& x, const auto& y, const auto& rise) {
-    const auto odd = a + (2 * n - 1), share = x / odd, factor = b - n;
-    return Level<std::decay_t<decltype(a)>>{
-        ((a + (n - 1)) * share) * ((a + b + (n - 1)) * share) * n, factor,
-        n * (1 + factor * share) + (a + n) / (odd + 2) * (rise + n * (1 + y))};
-  };
-  const T rise = slope + 1;
-  return 1 / continued_fraction(at.a / (at.a + 1) * rise, level, at.a, at.b, at.x, at.y, rise);
+// The lower tail over the density, as the integral of (1 - t y)^(a - 1) (1 + t x)^(b - 1).
+template <class T>
+T lower_integral(const BetaPoint<T>& at) {
+  const T fall = at.slope() + (at.x - at.y);
+  return bell_integral<T>(value_of(fall), curvature_at(at), [&](double t) {
+    return (at.a - 1) * log1p_minus(at.y * -t) + (at.b - 1) * log1p_minus(at.x * t) - fall * t;
+  });
 }
 
 // The logarithm of the upper tail over the density, between the borders.
 template <class T>
-T log_upper_ratio_by_series(const Point<T>& at, bool mirrored) {
+T log_upper_ratio_by_series(const BetaPoint<T>& at, bool mirrored) {
   thread_local LastValue<T> last[2];  // The derivatives are in another order when mirrored.
   const T& scaled =
       last[mirrored].get(value_of(at.a), value_of(at.b), [&] { return scaled_log_beta(at.a, at.b); });
@@ -91,18 +72,36 @@ T log_upper_ratio_by_series(const Point<T>& at, bool mirrored) {
   return log(small_shape_upper(at.a, scaled - (at.v + log_y), at.x, at.b * at.x)) - at.b * log_y;
 }
 
+// Where no continued fraction serves.
 template <class T>
-T beta_log_ratio(double v, double a, double b) {
-  const Borders borders = borders_of(a, b);
-  const bool lower = v < borders.crossover, mirrored = !(v < borders.fraction);
-  const Point<T> given = point_at<T>(v, a, b), at = mirrored ? given.mirrored() : given;
-  return lower != mirrored ? log(lower_ratio(at)) : log_upper_ratio_by_series(at, mirrored);
+T log_ratio_otherwise(const double* arguments, bool mirrored, bool by_series) {
+  const BetaPoint<T> given = point_at<T>(arguments[0], arguments[1], arguments[2]);
+  const BetaPoint<T> at = mirrored ? given.mirrored() : given;
+  return by_series ? log_upper_ratio_by_series(at, mirrored) : log(lower_integral(at));
 }
 
-void evaluate_ratio(const double* arguments, int order, SpecialFunction::Derivatives& out) {
-  const double v = arguments[0], a = arguments[1], b = arguments[2];
-  if (std::isnan(v) || !(a > 0 && b > 0)) return out.fill(not_a_number);
-  order == 0 ? store(beta_log_ratio<double>(v, a, b), out) : store(beta_log_ratio<Jet<3>>(v, a, b), out);
+void evaluate_ratios(const double* arguments, std::size_t points, int order, SpecialFunction::Derivatives* out) {
+  FractionBatch lower(simd::Fraction::beta_lower), upper(simd::Fraction::beta_upper);
+  for (std::size_t i = 0; i < points; ++i) {
+    const double* const own = arguments + 3 * i;
+    const double v = own[0], a = own[1], b = own[2];
+    if (std::isnan(v) || !(a > 0 && b > 0)) {
+      out[i].fill(not_a_number);
+      continue;
+    }
+    const Borders borders = borders_of(a, b);
+    const bool mirrored = !(v < borders.fraction), by_series = (v < borders.crossover) == mirrored;
+    const BetaPoint<double> given = point_at<double>(v, a, b), at = mirrored ? given.mirrored() : given;
+    if (!by_series && !suits_bell_integral(std::min(a, b), at.slope(), curvature_at(at))) {
+      (mirrored ? upper : lower).add(i, {given.x, given.y, a, b});
+    } else if (order == 0) {
+      store(log_ratio_otherwise<double>(own, mirrored, by_series), out[i]);
+    } else {
+      store(log_ratio_otherwise<Jet<3>>(own, mirrored, by_series), out[i]);
+    }
+  }
+  lower.evaluate(order, out);
+  upper.evaluate(order, out);
 }
 
 // The log density at x = a / (a + b), with that x held fixed in the derivatives.
@@ -122,7 +121,7 @@ void evaluate_crossover(const double* arguments, int, SpecialFunction::Derivativ
   out[0] = borders_of(arguments[0], arguments[1]).crossover;
 }
 
-constexpr SpecialFunction ratio_call{evaluate_ratio}, height_call{evaluate_height},
+constexpr SpecialFunction ratio_call{nullptr, evaluate_ratios}, height_call{evaluate_height},
     crossover_call{evaluate_crossover};
 
 }  // namespace

@@ -3,7 +3,8 @@
 #include "numerics/special/gamma.hpp"
 
 #include "numerics/special/bell_integral.hpp"
-#include "numerics/special/continued_fraction.hpp"
+#include "numerics/special/fraction_batch.hpp"
+#include "numerics/special/fractions.hpp"
 #include "numerics/special/last_value.hpp"
 #include "numerics/special/small_shape.hpp"
 #include "numerics/special/stirling.hpp"
@@ -19,51 +20,56 @@ constexpr double limit_from = 50;     // In u. The upper ratio is then 1 / z to 
 double crossover(double k) { return k < 1 ? -ln2 / k : 1 / (k + 0.5); }
 
 template <class T>
-struct Point {
-  T k, z, excess;  // The excess is z - k.
-
-  Point(double u, double shape) : k(variable<T>(shape, 1)) {
-    const double m = std::max(shape, 1.0);
-    const bool central = std::abs(u) < ln2;
-    const double change = central ? m * std::expm1(u) : 0, at = central ? m + change : m * std::exp(u);
-    z = chain(variable<T>(u, 0), at, at, at);
-    excess = with_value(z - k, central ? change + (m - shape) : at - shape);
-  }
-
-  bool suits_integral() const { return suits_bell_integral(value_of(k), value_of(excess), value_of(k)); }
-
-  // The integral of (1 + t)^(k - 1) e^(-z t) from 0, upwards if `sign` is 1 and downwards if it is -1.
-  T integral(double sign) const {
-    const T slope = (excess + 1) * sign, power = k - 1;
-    return bell_integral<T>(value_of(slope), value_of(power),
-                            [&](double t) { return power * log1p_minus(sign * t) - slope * t; });
-  }
-};
-
-// The even part of DLMF 8.9.1, arranged so that z - k is the only difference in it.
-template <class T>
-T gamma_lower_ratio(double u, double shape) {
-  const Point<T> at(u, shape);
-  if (at.suits_integral()) return at.integral(-1);
-  const auto level = [](int n, const auto& k, const auto& z, const auto& excess) {
-    const auto share = z / (k + (2 * n - 1));
-    return Level<std::decay_t<decltype(k)>>{
-        (k + (n - 1)) * share * share, static_cast<double>(n),
-        n * (1 + share) + (k + n) / (k + (2 * n + 1)) * ((2 * n + 1) - excess)};
-  };
-  return 1 / continued_fraction(at.k / (at.k + 1) * (1 - at.excess), level, at.k, at.z, at.excess);
+GammaPoint<T> point_at(double u, double shape) {
+  const double m = std::max(shape, 1.0);
+  const bool central = std::abs(u) < ln2;
+  const double change = central ? m * std::expm1(u) : 0, z = central ? m + change : m * std::exp(u);
+  return gamma_point<T>(shape, z, central ? change + (m - shape) : z - shape);
 }
 
 template <class T>
-T gamma_log_ratio(double u, double k) {
+bool suits_integral(const GammaPoint<T>& at) {
+  return suits_bell_integral(value_of(at.k), value_of(at.excess), value_of(at.k));
+}
+
+template <class T>
+bool suits_upper_series(const GammaPoint<T>& at) {
+  return value_of(at.k) < 1 && value_of(at.z) < series_below;
+}
+
+// The integral of (1 + t)^(k - 1) e^(-z t) from 0, upwards if `sign` is 1 and downwards if it is -1.
+template <class T>
+T integral(const GammaPoint<T>& at, double sign) {
+  const T slope = (at.excess + 1) * sign, power = at.k - 1;
+  return bell_integral<T>(value_of(slope), value_of(power),
+                          [&](double t) { return power * log1p_minus(sign * t) - slope * t; });
+}
+
+// Where no continued fraction serves.
+template <class T>
+T log_ratio_otherwise(double u, double k) {
   if (u > limit_from) return -(variable<T>(u, 0) + std::log(std::max(k, 1.0)));
-  return log(u < crossover(k) ? gamma_lower_ratio<T>(u, k) : gamma_upper_ratio<T>(u, k));
+  return log(u < crossover(k) ? integral(point_at<T>(u, k), -1) : gamma_upper_ratio<T>(u, k));
 }
 
-void evaluate_ratio(const double* arguments, int order, SpecialFunction::Derivatives& out) {
-  const double u = arguments[0], k = arguments[1];
-  if (std::isnan(u) || !(k > 0)) return out.fill(not_a_number);
-  order == 0 ? store(gamma_log_ratio<double>(u, k), out) : store(gamma_log_ratio<Jet<2>>(u, k), out);
+void evaluate_ratios(const double* arguments, std::size_t points, int order, SpecialFunction::Derivatives* out) {
+  FractionBatch lower(simd::Fraction::gamma_lower), upper(simd::Fraction::gamma_upper);
+  for (std::size_t i = 0; i < points; ++i) {
+    const double u = arguments[3 * i], k = arguments[3 * i + 1];
+    const GammaPoint<double> at = point_at<double>(u, k);
+    const bool is_lower = u < crossover(k);
+    if (std::isnan(u) || !(k > 0)) {
+      out[i].fill(not_a_number);
+    } else if (u <= limit_from && !suits_integral(at) && (is_lower || !suits_upper_series(at))) {
+      (is_lower ? lower : upper).add(i, {at.k, at.z, at.excess});
+    } else if (order == 0) {
+      store(log_ratio_otherwise<double>(u, k), out[i]);
+    } else {
+      store(log_ratio_otherwise<Jet<2>>(u, k), out[i]);
+    }
+  }
+  lower.evaluate(order, out);
+  upper.evaluate(order, out);
 }
 
 // The log density at u = 0: k log m - m - log Gamma(k).
@@ -79,25 +85,21 @@ void evaluate_crossover(const double* arguments, int, SpecialFunction::Derivativ
   out[0] = crossover(arguments[0]);
 }
 
-constexpr SpecialFunction ratio_call{evaluate_ratio}, height_call{evaluate_height},
+constexpr SpecialFunction ratio_call{nullptr, evaluate_ratios}, height_call{evaluate_height},
     crossover_call{evaluate_crossover};
 
 }  // namespace
 
 template <class T>
 T gamma_upper_ratio(double u, double shape) {
-  const Point<T> at(u, shape);
-  if (at.suits_integral()) return at.integral(1);
-  if (shape < 1 && value_of(at.z) < series_below) {
+  const GammaPoint<T> at = point_at<T>(u, shape);
+  if (suits_integral(at)) return integral(at, 1);
+  if (suits_upper_series(at)) {
     thread_local LastValue<T> last;
     const T& slope = last.get(shape, 0, [&] { return log_gamma_slope<T>(1, at.k); });
     return exp(at.z) * small_shape_upper(at.k, slope - variable<T>(u, 0), 0.0, at.z);
   }
-  // The even part of DLMF 8.9.2.
-  const auto level = [](int n, const auto& k, const auto& excess) {
-    return Level<std::decay_t<decltype(k)>>{static_cast<double>(n), k - n, excess + (2 * n + 1)};
-  };
-  return 1 / continued_fraction(at.excess + 1, level, at.k, at.excess);
+  return gamma_upper_fraction(at);
 }
 
 template double gamma_upper_ratio<double>(double, double);

@@ -15,6 +15,8 @@ struct SpecialFunction {
   // The value, the first derivatives, and the second in the order 00, 01, 02, 11, 12, 22.
   using Derivatives = std::array<double, 10>;
   void (*evaluate)(const double* arguments, int order, Derivatives& out);
+  // If this is given it is used instead, for up to a block of points. It has three arguments for each.
+  void (*evaluate_many)(const double* arguments, std::size_t points, int order, Derivatives* out) = nullptr;
 };
 
 // Valid only while the Recording that it was made under is the thread's current one.

@@ -42,18 +42,26 @@ void Program::run_procedure(const Call& call, double* memory, std::size_t points
 
 void Program::run_call(const Call& call, double* memory, std::size_t points) {
   if (call.procedure) return run_procedure(call, memory, points);
-  SpecialFunction::Derivatives derivatives{};
-  double arguments[3] = {}, last[3] = {};
+  // Survivors of one test share their time, so a run of equal arguments is evaluated once.
+  double arguments[3 * block_points];
+  std::size_t runs = 0, run_of[block_points];
   for (std::size_t i = 0; i < points; ++i) {
-    for (std::size_t k = 0; k < 3; ++k) arguments[k] = memory[call.in[k].offset + i * call.in[k].stride];
-    // Survivors of one test share their time.
-    if (i == 0 || !std::equal(arguments, arguments + 3, last)) {
-      call.function->evaluate(arguments, call.order, derivatives);
-      std::copy(arguments, arguments + 3, last);
-    }
-    for (const auto& [index, offset] : call.out) memory[offset + i] = derivatives[std::size_t(index)];
+    double* const next = arguments + 3 * runs;
+    for (std::size_t k = 0; k < 3; ++k) next[k] = memory[call.in[k].offset + i * call.in[k].stride];
+    runs += i == 0 || !std::equal(next, next + 3, next - 3);
+    run_of[i] = runs - 1;
   }
-  for (const auto& [index, offset] : call.out) pad(memory + offset, points, derivatives[std::size_t(index)]);
+  SpecialFunction::Derivatives found[block_points];
+  std::fill_n(found, runs, SpecialFunction::Derivatives{});
+  if (call.function->evaluate_many) {
+    call.function->evaluate_many(arguments, runs, call.order, found);
+  } else {
+    for (std::size_t k = 0; k < runs; ++k) call.function->evaluate(arguments + 3 * k, call.order, found[k]);
+  }
+  for (const auto& [index, offset] : call.out) {
+    for (std::size_t i = 0; i < points; ++i) memory[offset + i] = found[run_of[i]][std::size_t(index)];
+    pad(memory + offset, points, memory[offset + points - 1]);
+  }
 }
 
 double* Program::prepare(const double* settings) const {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "fitting/plain_weibull.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -45,7 +46,6 @@ LogTimes thinned(const LogTimes& times) {
   return result;
 }
 
-// The reciprocal of the failures' spread in log time, which is near the shape.
 double guess_shape(const LogTimes& times) {
   double weight = 0, first = 0, second = 0;
   for (Term term : {Term::failure, Term::hazard, Term::window}) {
@@ -58,9 +58,7 @@ double guess_shape(const LogTimes& times) {
       second += w * x * x;
     }
   }
-  const double mean = first / weight, spread = std::sqrt(std::max(second / weight - mean * mean, 0.0));
-  const double width = std::max(spread, std::abs(mean) / 2.5);
-  return width > 0 ? 1.2 / width : 1;
+  return guessed_shape(weight, first, second);
 }
 
 void sort_highest_first(std::vector<PolyMaximum>& peaks) {

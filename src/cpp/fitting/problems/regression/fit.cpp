@@ -6,6 +6,7 @@
 
 #include "fitting/estimability.hpp"
 #include "fitting/problems/regression/multistart.hpp"
+#include "fitting/problems/regression/plain.hpp"
 #include "fitting/problems/regression/starts.hpp"
 #include "fitting/problems/regression/unlabelled.hpp"
 #include "models/families/weibull.hpp"
@@ -139,6 +140,7 @@ std::unique_ptr<StressMultistart> climb_family(const StressTest& test, Vector he
 }  // namespace
 
 Fit fit_regression(const StressTest& test, const FamilyPtr& parameters, const FitOptions& options) {
+  if (std::optional<Fit> plain = fit_plain_regression(test, parameters, options)) return std::move(*plain);
   const Vector held = fixed_values(*test.family, options);
   for (std::size_t j = 0; j < test.designs.size(); ++j) {
     if (!std::isnan(held[test.scale_place(j)]))

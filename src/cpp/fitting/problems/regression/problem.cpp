@@ -181,6 +181,12 @@ ProblemPtr regression_problem(Fitter fitter, std::shared_ptr<const LifeData> row
                                              std::make_shared<Regressors>(std::move(regressors)), nullptr);
 }
 
+ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const LifeData> rows, Regressors regressors) {
+  return std::make_shared<RegressionProblem>(regression.fitter(), Dataset{std::move(rows)},
+                                             std::make_shared<Regressors>(std::move(regressors)),
+                                             as_regression(regression).parameters());
+}
+
 FamilyPtr regression_parameters(const Problem& regression) { return as_regression(regression).parameters(); }
 
 Contrast log_ratio_of(const Problem& regression, std::size_t mode, const Vector& stresses, const Vector& use,

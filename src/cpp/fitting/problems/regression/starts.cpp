@@ -11,8 +11,6 @@ namespace {
 
 // A start needs no more rows than this, unless it would then miss most of a few failures.
 constexpr std::size_t start_rows = 4096;
-// The logarithm of a standard Weibull life has this mean and standard deviation.
-constexpr double log_mean = -0.5772, log_deviation = 1.2825;
 constexpr double least_shape = 0.1, most_shape = 30;
 
 }  // namespace
@@ -63,9 +61,9 @@ Vector line_start(const StressTest& test) {
   if (factors.factor(products, 1e-9 * total)) factors.solve(solution.data());
   for (std::size_t i = 0; i < n; ++i) squares -= solution[i] * moments[i];
   const double shape =
-      std::clamp(log_deviation / std::sqrt(std::max(squares, 0.0) / total), least_shape, most_shape);
+      std::clamp(log_weibull_deviation / std::sqrt(std::max(squares, 0.0) / total), least_shape, most_shape);
   start[0] = shape;
-  start[1] = std::clamp(std::exp(solution[0] + (std::log(data.units() / data.failures()) - log_mean) / shape),
+  start[1] = std::clamp(std::exp(solution[0] + (std::log(data.units() / data.failures()) - log_weibull_mean) / shape),
                         1e-300, 1e300);
   for (std::size_t k = 0; k < design.size(); ++k)
     start[2 + k] = design[k].is_free() ? solution[1 + k] : design[k].stress.fixed * design[k].spread;

@@ -6,6 +6,9 @@
 
 namespace pywb::core {
 
+// The logarithm of a standard Weibull life has this mean and standard deviation.
+constexpr double log_weibull_mean = -0.5772, log_weibull_deviation = 1.2825;
+
 // For one Weibull mode, from least squares on the logarithms of the ages.
 Vector line_start(const StressTest& test);
 
