@@ -7,7 +7,7 @@ from importlib import import_module
 from bench import page
 
 TOPICS = (
-    "targets",
+    "speed",
     "weibull",
     "memory",
     "threads",
@@ -15,7 +15,7 @@ TOPICS = (
     "search",
     "sweep",
     "families",
-    "regression",
+    "corners",
     "inference",
     "limits",
     "coverage",

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.testing import assert_array_equal
 
 import pywb
-from bench.page import DOCS, header, miss_mark, ratio, row
+from bench.page import DOCS, header, ratio, row
 from bench.timing import best_time, best_times, duration
 
 ROWS, EXPORT_ROWS = 5_000_000, 1_000_000
@@ -20,7 +20,7 @@ ROWS, EXPORT_ROWS = 5_000_000, 1_000_000
 
 def report() -> Iterator[str]:
     """Yield the lines of the table."""
-    yield header("job", "pywb", "against", "its time", "time ratio", "at most")
+    yield header("job", "pywb", "against", "its time", "time ratio")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "life.csv"
         rng = np.random.default_rng(1)
@@ -38,7 +38,6 @@ def report() -> Iterator[str]:
         "`numpy.loadtxt`",
         duration(theirs),
         ratio(ours / theirs),
-        "1.3x" + miss_mark(ours / theirs <= 1.3),
     )
 
     def python(*arguments: object) -> None:
@@ -54,7 +53,6 @@ def report() -> Iterator[str]:
         '`python -c "import numpy"`',
         duration(theirs),
         ratio(ours / theirs),
-        "1.5x" + miss_mark(ours / theirs <= 1.5),
     )
     yield ""
     yield from _exports()

@@ -1,6 +1,7 @@
 """Poly-Weibull fits, from a plain array to standard errors, beside the `reliability` package's."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from numpy.testing import assert_allclose
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from reliability.Fitters import Fit_Weibull_CR
 
 import pywb
-from bench import reference
+from bench import reference, search
 from bench.timing import Race, best_times
 
 # Two evaluations of one likelihood differ only by rounding.
@@ -19,11 +20,21 @@ SAME_MAXIMUM = 1e-2
 
 def races() -> Iterator[Race]:
     """Yield the bi-Weibull at two sizes, and the tri-Weibull."""
-    for rows, target in ((50, 2000), (10_000, 250)):
+    for rows in (50, 10_000):
         times = reference.sample(*reference.TWO_MODES, rows)
-        yield Race(f"bi-Weibull fit, {rows:,} rows", "reliability", *_compare(times, modes=2), target)
+        job, terms = f"bi-Weibull fit, {rows:,} rows", (2 * rows, 2 * rows)
+        yield Race(job, "reliability", *_compare(times, modes=2), terms)
+        by_hand = partial(search.climb, times, np.concatenate(reference.TWO_MODES), 1)
+        assert_allclose(
+            reference.loglik(times, *np.split(by_hand(), 2)),
+            pywb.fit(times, modes=2).loglik,
+            rtol=0,
+            atol=SAME_MAXIMUM,
+        )
+        both = best_times(partial(pywb.fit, times, modes=2), by_hand)
+        yield Race(job, "SciPy's L-BFGS-B, from the true values", *both, terms)
     aarset = np.array(pywb.datasets.load("aarset").lower)
-    yield Race("tri-Weibull fit, Aarset", "reliability's bi-Weibull", *_compare(aarset, modes=3), 500)
+    yield Race("tri-Weibull fit, Aarset", "reliability's bi-Weibull", *_compare(aarset, modes=3), (100, 150))
 
 
 def _compare(times: NDArray[np.float64], modes: int) -> tuple[float, float]:

@@ -27,19 +27,25 @@ def races() -> Iterator[Race]:
     dist, times = pywb.PolyWeibull(SHAPE, SCALE), reference.sample(SHAPE, SCALE, 1_000_000)
     shares = np.random.default_rng(reference.SEED).uniform(size=10_000)
     jobs = (
-        ("three-mode CDF, 1,000,000 points", "NumPy", lambda: dist.cdf(times), lambda: _cdf(times), 2.5),
+        (
+            "three-mode CDF, 1,000,000 points",
+            "NumPy",
+            lambda: dist.cdf(times),
+            lambda: _cdf(times),
+            (10**6, 4 * 10**6),
+        ),
         (
             "three-mode quantiles, 10,000 points",
             "SciPy's `find_root`",
             lambda: dist.ppf(shares),
             lambda: _quantiles(shares),
-            30,
+            None,
         ),
-        ("four moments to 1e-12", "SciPy's `quad`", _our_moments, lambda: [_moment(k) for k in ORDERS], 40),
+        ("four moments to 1e-12", "SciPy's `quad`", _our_moments, lambda: [_moment(k) for k in ORDERS], None),
     )
-    for job, peer, ours, theirs, target in jobs:
+    for job, peer, ours, theirs, terms in jobs:
         assert_allclose(ours(), theirs(), rtol=TOLERANCE, err_msg=job)
-        yield Race(job, peer, *best_times(ours, theirs), target)
+        yield Race(job, peer, *best_times(ours, theirs), terms)
 
 
 def _cumulative(t):

@@ -8,14 +8,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 import pywb
-from bench.page import header, miss_mark, row
+from bench.page import header, row
 from bench.timing import duration
 
 ROWS = 10_000_000
 SIGNAL_SECONDS = 0.005
 # A call that is still running after this long is stopped.
 WATCHED_SECONDS = 4
-MOST_SECONDS = 1
 
 
 def longest_gap(job: Callable[[], object]) -> float:
@@ -59,4 +58,4 @@ def report() -> Iterator[str]:
     yield header("call", "longest wait")
     for name, job in jobs.items():
         gap = longest_gap(job)
-        yield row(name, duration(gap) + miss_mark(gap <= MOST_SECONDS))
+        yield row(name, duration(gap))

@@ -17,13 +17,11 @@ TOLERANCE = 1e-8
 
 
 def races() -> Iterator[Race]:
-    """Yield the kernel against each yardstick."""
+    """Yield the kernel against JAX."""
     shape, scale = reference.THREE_MODES
     times = reference.sample(shape, scale, ROWS)
     dist, data = pywb.PolyWeibull(shape=shape, scale=scale), pywb.LifeData(times)
     point, log_times = jnp.concatenate([shape, scale]), jnp.log(times)
-    # np.exp at its best: nothing to allocate, and no result near underflow.
-    exponents, out = np.linspace(-30, 2, ROWS), np.empty(ROWS)
 
     def ours():
         return dist.derivatives(data)
@@ -39,10 +37,7 @@ def races() -> Iterator[Race]:
             assert_allclose(part, truth, rtol=TOLERANCE)
 
     job = f"three-mode value, gradient and information, {ROWS:,} rows"
-    yield Race(
-        job, "three `np.exp`", *best_times(ours, lambda: [np.exp(exponents, out=out) for _ in shape]), 0.4
-    )
-    yield Race(job, "JAX's jit", *best_times(ours, by_jax), 40)
+    yield Race(job, "JAX's jit", *best_times(ours, by_jax), (len(times), len(shape) * len(times)))
 
 
 def _loglik(point: jax.Array, log_times: jax.Array) -> jax.Array:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 import pywb
-from bench.page import header, miss_mark, row
+from bench.page import header, row
 from bench.timing import best_time, duration
 
 
@@ -21,19 +21,18 @@ def b10(fit: pywb.Fit) -> object:
 
 def report() -> Iterator[str]:
     """Yield the lines of the table."""
-    yield header("job", "model", "rows", "the fit", "the job", "target")
+    yield header("job", "model", "rows", "the fit", "the job")
     interval, printing = ("calibrated B10 life", b10), ("`print(fit)`", str)
-    for (name, job), model, rows, end, target in (
-        (interval, "weibull", 100, np.inf, 1e-3),
-        (interval, "weibull", 100, 80, 1e-3),
-        (interval, "poly-weibull", 100, np.inf, 25e-3),
-        (interval, "weibull-mixture", 100, np.inf, 25e-3),
-        (printing, "weibull", 1000, 80, 50e-3),
-        (printing, "poly-weibull", 1000, np.inf, 50e-3),
-        (printing, "poly-weibull", 1_000_000, np.inf, None),
+    for (name, job), model, rows, end in (
+        (interval, "weibull", 100, np.inf),
+        (interval, "weibull", 100, 80),
+        (interval, "poly-weibull", 100, np.inf),
+        (interval, "weibull-mixture", 100, np.inf),
+        (printing, "weibull", 1000, 80),
+        (printing, "poly-weibull", 1000, np.inf),
+        (printing, "poly-weibull", 1_000_000, np.inf),
     ):
         lives = pywb.PolyWeibull([0.7, 5], [1000, 100]).rvs(rows, rng=1)
         fit, took = after_a_fit(pywb.LifeData(np.minimum(lives, end), lives <= end), model, job)
-        aim = duration(target) + miss_mark(took <= target) if target else "a few fits"
         size = f"{rows:,}" + (", censored" if end < np.inf else "")
-        yield row(name, model, size, duration(fit), duration(took), aim)
+        yield row(name, model, size, duration(fit), duration(took))

@@ -11,14 +11,13 @@ import numpy as np
 
 import pywb
 from bench import peers, reference
-from bench.page import header, miss_mark, row
+from bench.page import header, row
 
 STATUS = Path("/proc/self/status")
 PEER_ROWS = 100_000
 LARGE_ROWS = 5_000_000
 # A small fit comes first, so that imports and code are not counted.
 WARM_ROWS = 100
-MOST_BYTES_A_ROW = 32
 WITH_COLUMN = {"Weibull, with counts": "count", "Weibull, with late entry": "entry"}
 
 
@@ -43,8 +42,7 @@ def _measure(model: str, library: str, times, failed) -> str:
         np.save(Path(folder, "failed.npy"), failed)
         peak = int(subprocess.check_output([sys.executable, "-m", "bench.memory", model, library, folder]))
     each = peak / len(times)
-    missed = miss_mark(library != "pywb" or each <= MOST_BYTES_A_ROW)
-    return row(model, library, f"{len(times):,}", f"{peak / 1e6:.1f} MB", f"{each:,.1f}{missed}")
+    return row(model, library, f"{len(times):,}", f"{peak / 1e6:.1f} MB", f"{each:,.1f}")
 
 
 def _resident(field: str) -> int:

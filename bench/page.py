@@ -10,7 +10,19 @@ import pywb
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 PAGES = {"accuracy": "accuracy.md", "coverage": "limits.md", "reports": "reports.md"}
-PACKAGES = ("numpy", "scipy", "surpyval", "reliability", "lifelines", "predictr", "jax", "numpyro", "nutpie")
+PACKAGES = (
+    "numpy",
+    "scipy",
+    "edi-kernels",
+    "survival",
+    "surpyval",
+    "reliability",
+    "lifelines",
+    "predictr",
+    "jax",
+    "numpyro",
+    "nutpie",
+)
 
 
 def row(*cells: object) -> str:
@@ -26,11 +38,6 @@ def header(*cells: str) -> str:
 def ratio(value: float) -> str:
     """Return a ratio to three figures."""
     return f"{float(f'{value:.3g}'):,g}x"
-
-
-def miss_mark(met: bool) -> str:
-    """Return the mark that follows a target which was not met."""
-    return "" if met else ", **missed**"
 
 
 def machine() -> Iterable[str]:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 import pywb
+from bench.compiled_peers import COMPILED
 
 # The peers' default stopping rules leave their parameters about this far from the maximum, at worst.
 SAME_ESTIMATE = 1e-3
@@ -19,7 +20,7 @@ SAME_ESTIMATE = 1e-3
 
 def by_pywb(times, failed):
     fit = pywb.fit(pywb.LifeData(times, failed), "weibull")
-    return fit.params["shape"], fit.params["scale"], fit.se
+    return *fit.params.values(), fit.se
 
 
 def by_predictr(times, failed):
@@ -57,6 +58,7 @@ def by_reliability(times, failed):
 
 
 PEERS = {
+    **COMPILED,
     "predictr": by_predictr,
     "surpyval": by_surpyval,
     "SciPy": by_scipy,
@@ -76,11 +78,11 @@ def has_survreg() -> bool:
     return bool(shutil.which("Rscript")) and subprocess.run(probe, capture_output=True).returncode == 0
 
 
-def time_survreg(times, failed, seconds, stresses=None):
+def time_survreg(times, failed, seconds):
     """Return R's shape and scale, and its least time in runs for this long. R holds the clock."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "rows")
-        np.concatenate([times, failed, *([] if stresses is None else stresses.T)]).tofile(path)
+        np.concatenate([times, failed]).tofile(path)
         command = ["Rscript", Path(__file__).with_name("survreg.R"), path, str(len(times)), str(seconds)]
         shape, scale, best = map(float, subprocess.check_output(command, text=True).split())
     return (shape, scale), best

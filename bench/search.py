@@ -46,12 +46,12 @@ def _outcomes(times, seed: int) -> dict[str, str]:
     one_mode, rng = np.array([shape, scale]), np.random.default_rng(seed)
     fit, peer = pywb.fit(times, modes=2), fit_by_peer(times)
     starts = one_mode.repeat(2) * np.exp(rng.uniform([-2, 0, -0.5, 0], [0, 4, 2, 1], (STARTS, 4)))
-    climbs = [_climb(times, start, shape) for start in starts]
+    climbs = [climb(times, start, shape) for start in starts]
     regular = [one_mode, *(point for point in climbs if _is_regular(times, point, shape))]
     answers = {
         "pywb": np.hstack([fit.params["shape"], fit.params["scale"]]),
         "reliability": np.array([peer.beta_1, peer.beta_2, peer.alpha_1, peer.alpha_2]),
-        "SciPy's L-BFGS-B, one start": _climb(times, one_mode.repeat(2) * [0.5, 2, 1, 1], shape),
+        "SciPy's L-BFGS-B, one start": climb(times, one_mode.repeat(2) * [0.5, 2, 1, 1], shape),
         f"SciPy's L-BFGS-B, best of {STARTS} starts": max(regular, key=lambda point: _loglik(times, point)),
     }
     regular += [point for point in answers.values() if _is_regular(times, point, shape)]
@@ -66,7 +66,7 @@ def _loglik(times, point) -> float:
     return reference.loglik(times, *np.split(point, 2))
 
 
-def _climb(times, start, one_shape: float):
+def climb(times, start, one_shape: float):
     def descent(logs):
         point = np.exp(logs)
         return -_loglik(times, point), -reference.score(times, *np.split(point, 2)) * point

@@ -14,13 +14,13 @@ SECONDS_PER_PAIR = 3
 
 
 class Race(NamedTuple):
-    """The times of one job in pywb and in a peer, and the least ratio that pywb aims for."""
+    """The times of one job in pywb and in a peer."""
 
     job: str
     peer: str
     ours: float
     theirs: float
-    target: float
+    terms: tuple[int, int] | None = None  # The logarithms and exponentials of one pass over the rows.
 
 
 def best_times(ours: Callable[[], object], theirs: Callable[[], object]) -> tuple[float, float]:

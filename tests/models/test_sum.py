@@ -1,5 +1,6 @@
 import pickle
 
+import mpmath
 import mpmath as mp
 import numpy as np
 import pytest
@@ -214,3 +215,23 @@ def test_a_fit_recovers_the_parts():
 def test_refusals(parts, words):
     with pytest.raises(ValueError, match=words):
         Sum(parts)
+
+
+@pytest.mark.parametrize("rows", [20, 300])
+def test_a_fit_of_two_exponentials_has_the_closed_forms_errors(rows):
+    """Few ages are integrated one by one, and many are interpolated."""
+    life = pywb.Sum([pywb.Exponential(2), pywb.Exponential(20)])
+    times = life.ppf((np.arange(rows) + 0.5) / rows)
+    fit = pywb.fit(pywb.LifeData(np.minimum(times, 40), times < 40), life)
+
+    def loglik(a, b):
+        def density(t):
+            return (mpmath.exp(-t / b) - mpmath.exp(-t / a)) / (b - a)
+
+        left = (b * mpmath.exp(-40 / b) - a * mpmath.exp(-40 / a)) / (b - a)
+        return sum(mpmath.log(density(t) if t < 40 else left) for t in times)
+
+    at = tuple(fit.params.values())
+    information = [[-float(mpmath.diff(loglik, at, (2 - i - k, i + k))) for k in (0, 1)] for i in (0, 1)]
+    assert max(abs(mpmath.diff(loglik, at, order)) for order in ((1, 0), (0, 1))) < 1e-7
+    np.testing.assert_allclose(fit.cov, np.linalg.inv(information), rtol=1e-7)

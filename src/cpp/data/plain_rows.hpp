@@ -27,7 +27,8 @@ class PickedRows {
       for (std::size_t i = 0; i < size; ++i) out[i] = column[rows[i]];
       return out;
     };
-    return {pick(all.time, time_), pick(all.failed, failed_), pick(all.count, count_), pick(all.entry, entry_), size};
+    return {pick(all.time, time_), pick(all.failed, failed_), pick(all.count, count_),
+            pick(all.entry, entry_), size};
   }
 
  private:

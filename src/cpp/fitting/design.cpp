@@ -132,7 +132,8 @@ StressColumn::StressColumn(Stress given, const double* values, std::size_t count
   x.assign(values, values + count);
   // A finite value of these laws is its own code.
   const bool is_own_code = stress.law == Law::linear || stress.law == Law::level;
-  for (std::size_t i = is_own_code ? kernels.run_between(x.data(), count, -infinity, infinity) : 0; i < count; ++i) {
+  for (std::size_t i = is_own_code ? kernels.run_between(x.data(), count, -infinity, infinity) : 0; i < count;
+       ++i) {
     try {
       x[i] = i > 0 && values[i] == values[i - 1] ? x[i - 1] : stress.coded(values[i]);
     } catch (const std::invalid_argument& error) {
@@ -142,7 +143,8 @@ StressColumn::StressColumn(Stress given, const double* values, std::size_t count
   }
   Vector some;
   const bool are_all_used = !stress.stepped && !data.has_counts();
-  for (std::size_t i : are_all_used ? Places() : places(stress.stepped, false, data, steps)) some.push_back(x[i]);
+  for (std::size_t i : are_all_used ? Places() : places(stress.stepped, false, data, steps))
+    some.push_back(x[i]);
   const Vector& used = are_all_used ? x : some;
   if (used.empty() || stress.target == ActsOn::hazard) return;
   double least, greatest;

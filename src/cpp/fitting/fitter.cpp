@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "fitting/plain_weibull.hpp"
 #include "fitting/problems/causes/fit.hpp"
 #include "fitting/problems/life/discrete.hpp"
 #include "fitting/problems/life/fit.hpp"
 #include "fitting/problems/poly_weibull/fit.hpp"
-#include "fitting/plain_weibull.hpp"
 #include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"

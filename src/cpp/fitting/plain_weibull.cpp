@@ -64,14 +64,15 @@ class Passes {
       add(0, rows_.size, memory_->logs.data(), memory_->entry_logs.data(), shape, with_failures, sums.ages());
       return sums;
     }
-    sum_in_blocks(rows_.size, sums.all.size(), workers_, sums.ages(), [&](std::size_t from, std::size_t n, double* out) {
-      double logs[chunk_rows], entry_logs[chunk_rows];
-      for (std::size_t first = from; first < from + n; first += chunk_rows) {
-        const std::size_t count = std::min(chunk_rows, from + n - first);
-        take_logs(first, count, logs, entry_logs);
-        add(first, count, logs, entry_logs, shape, with_failures, out);
-      }
-    });
+    sum_in_blocks(rows_.size, sums.all.size(), workers_, sums.ages(),
+                  [&](std::size_t from, std::size_t n, double* out) {
+                    double logs[chunk_rows], entry_logs[chunk_rows];
+                    for (std::size_t first = from; first < from + n; first += chunk_rows) {
+                      const std::size_t count = std::min(chunk_rows, from + n - first);
+                      take_logs(first, count, logs, entry_logs);
+                      add(first, count, logs, entry_logs, shape, with_failures, out);
+                    }
+                  });
     return sums;
   }
 
@@ -142,7 +143,8 @@ std::optional<PlainWeibull> by_series(const double* sums, const double* failures
   const double cube = change * change * change, last_term = cube * cube * change / 5040 * sums[moments - 1];
   static_assert(moments == 10, "the last term of the sum of z^2 e^z is that of the seventh power");
   const double ratio = 1 + change, spread = 1 + at.variance * ratio * ratio;
-  if (!(std::abs(step) <= 1e-8 && std::abs(last_term) < series_tolerance * sums[0] && spread > least_share_left))
+  if (!(std::abs(step) <= 1e-8 && std::abs(last_term) < series_tolerance * sums[0] &&
+        spread > least_share_left))
     return {};
 
   PlainWeibull found;
@@ -185,7 +187,8 @@ std::optional<PlainWeibull> fit_plain_weibull(const PlainRows& rows, int workers
   double youngest, oldest;
   simd::kernels().extremes(rows.time, rows.size, &youngest, &oldest);
   const auto is_negative = [](double entry) { return entry < 0 && entry > -infinity; };
-  if (!(youngest > 0) || (rows.entry && std::any_of(rows.entry, rows.entry + rows.size, is_negative))) return {};
+  if (!(youngest > 0) || (rows.entry && std::any_of(rows.entry, rows.entry + rows.size, is_negative)))
+    return {};
 
   const std::optional<PlainWeibull> rough = rows.size > kept_rows ? fit_to_sample(rows) : std::nullopt;
   const Passes passes(rows, oldest, workers);

@@ -1,5 +1,5 @@
-// The commonest fit of all: one Weibull, with nothing held, to failures and suspensions at known ages. They may
-// have counts and late entry. It gives what the general search does, in a fraction of the time.
+// The commonest fit of all: one Weibull, with nothing held, to failures and suspensions at known ages. They
+// may have counts and late entry. It gives what the general search does, in a fraction of the time.
 #pragma once
 
 #include "fitting/fitter.hpp"
@@ -11,8 +11,8 @@ struct PlainWeibull {
   double shape_se, scale_se, covariance;
 };
 
-// The reciprocal of the failures' spread in x = log(t / oldest), which is near the shape. It takes their count
-// and their sums of x and of its square.
+// The reciprocal of the failures' spread in x = log(t / oldest), which is near the shape. It takes their
+// count and their sums of x and of its square.
 double guessed_shape(double count, double sum, double squares);
 
 // Whether this is the model that the fitter asks for.

@@ -108,7 +108,8 @@ ProblemPtr life_problem(Fitter fitter, std::shared_ptr<const LifeData> rows);
 ProblemPtr regression_problem(Fitter fitter, std::shared_ptr<const LifeData> rows, Regressors regressors);
 
 // The same regression on other rows. The regressors must have the same stresses, in the same order.
-ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const LifeData> rows, Regressors regressors);
+ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const LifeData> rows,
+                           Regressors regressors);
 
 // Several dependent lives for each unit. The fitter's family must be a Joint.
 ProblemPtr joint_problem(Fitter fitter, std::shared_ptr<const Lives> lives);

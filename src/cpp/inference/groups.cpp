@@ -74,7 +74,8 @@ GroupColumns fit_groups(const Fitter& fitter, const LifeData& data, const Groupi
       const std::size_t size = grouping.starts[g + 1] - grouping.starts[g];
       // Making a LifeData and a Fit would take longer than such a fit does.
       const std::optional<PlainWeibull> found =
-          plain && size > 0 ? fit_plain_weibull(picked.from(*plain, rows, size), fitter.options.workers) : std::nullopt;
+          plain && size > 0 ? fit_plain_weibull(picked.from(*plain, rows, size), fitter.options.workers)
+                            : std::nullopt;
       if (found) {
         append(part, *found, fitter.family);
         continue;
@@ -82,9 +83,7 @@ GroupColumns fit_groups(const Fitter& fitter, const LifeData& data, const Groupi
       const auto number = [&](std::size_t row) {
         return grouping.numbers ? grouping.numbers[rows[row]] : rows[row];
       };
-      const auto fit_group = [&] {
-        append(part, g, fitter(data.subset(rows, size)));
-      };
+      const auto fit_group = [&] { append(part, g, fitter(data.subset(rows, size))); };
       if (auto reason = failure_of(std::cref(fit_group), std::cref(number)))
         append_failure(part, g, std::move(*reason));
     }

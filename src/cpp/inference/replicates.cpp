@@ -75,14 +75,42 @@ Replicates bootstrap(const Fitted& fitted, const LimitRequest& request, const Ba
   });
 }
 
+ProblemPtr design_of_null_samples(const Fitted& fitted) {
+  // With so many rows, and failures for each parameter of the weakest mode, the statistics have all but
+  // reached their limiting distributions.
+  constexpr double ample_rows = 10'000, ample_failures = 500;
+  const LifeData& data = *fitted.problem->data().rows;
+  const double share = std::max(ample_rows / double(data.size()),
+                                ample_failures * double(fitted.fit.free.size()) / fewest_failures(fitted));
+  if (!(share <= 0.5) || fitted.fit.status != Status::converged) return fitted.problem;
+  Random random(0, 0);
+  Dataset some;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    // The luck of the draw must not decide whether a large part of the units is there.
+    if (data[i].count > share * data.units() / 1000) return fitted.problem;
+    if (random.uniform() < share) some.origin.push_back(i);
+  }
+  some.rows = std::make_shared<LifeData>(data.subset(some.origin.data(), some.origin.size()));
+  const ProblemPtr smaller = fitted.problem->on(std::move(some));
+  try {
+    // A rare level of a factor may have lost its failures.
+    if (smaller->as_fitted(fitted.fit)->fit(1).status == Status::converged) return smaller;
+  } catch (const NoMaximumError&) {
+  }
+  return fitted.problem;
+}
+
 Replicates null_edf_statistics(const Fitted& fitted, const Batch& batch) {
-  const ProblemPtr problem = fitted.problem->as_fitted(fitted.fit);
-  const Sampler draw = fitted.problem->sampler(fitted.fit);
+  const ProblemPtr design = design_of_null_samples(fitted), problem = design->as_fitted(fitted.fit);
+  const Sampler draw = design->sampler(fitted.fit);
+  // The greatest gap falls as the root of the number of units. The other two statistics allow for that
+  // already.
+  const double shrinkage = std::sqrt(design->data().rows->units() / fitted.problem->data().rows->units());
   return run_replicates(batch, 3, [&](Random& random, double* out) {
     const Fitted again = solve(problem->on(draw(random)), 1);
     const EdfStatistics statistics =
         edf_statistics(*again.problem->row_lives(again.fit.model), *again.problem->data().rows);
-    out[0] = statistics.kolmogorov_smirnov;
+    out[0] = statistics.kolmogorov_smirnov * shrinkage;
     out[1] = statistics.anderson_darling;
     out[2] = statistics.cramer_von_mises;
     return again.fit.status;

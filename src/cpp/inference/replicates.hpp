@@ -44,7 +44,11 @@ Replicates run_replicates(const Batch& batch, std::size_t width,
 // the structure is the fit's.
 Replicates bootstrap(const Fitted& fitted, const LimitRequest& request, const Batch& batch);
 
-// The three EdfStatistics, for samples from the fit and their own fits.
+// The problem whose rows the samples of a test of fit are modelled on. For very large data it has a random
+// part of them, which is the same in every call.
+ProblemPtr design_of_null_samples(const Fitted& fitted);
+
+// The three EdfStatistics, for samples from the fit and their own fits, on the scale of the whole data.
 Replicates null_edf_statistics(const Fitted& fitted, const Batch& batch);
 
 // Twice the gain of the fuller model over the simpler, for samples from the simpler's fit.

@@ -85,9 +85,17 @@ std::array<TestResult, 3> goodness_of_fit(const Fitted& fitted, const Replicator
   const EdfStatistics seen =
       edf_statistics(*fitted.problem->row_lives(fitted.fit.model), *fitted.problem->data().rows);
   const Replicates done = replicator();
-  return {simulated_test("Kolmogorov-Smirnov", seen.kolmogorov_smirnov, done, 0),
-          simulated_test("Anderson-Darling", seen.anderson_darling, done, 1),
-          simulated_test("Cramer-von Mises", seen.cramer_von_mises, done, 2)};
+  std::array tests{simulated_test("Kolmogorov-Smirnov", seen.kolmogorov_smirnov, done, 0),
+                   simulated_test("Anderson-Darling", seen.anderson_darling, done, 1),
+                   simulated_test("Cramer-von Mises", seen.cramer_von_mises, done, 2)};
+  if (const ProblemPtr design = design_of_null_samples(fitted); design != fitted.problem) {
+    for (TestResult& test : tests) {
+      test.notes.push_back("the statistics are those of all the data. Each simulated sample has " +
+                           counted(design->data().rows->units(), "unit") +
+                           ", since their distributions hardly change with more.");
+    }
+  }
+  return tests;
 }
 
 TestResult likelihood_ratio(const Fitted& simpler, const Fitted& fuller, TestMethod method,

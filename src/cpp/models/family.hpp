@@ -105,6 +105,10 @@ struct Contained {
 };
 
 // The programs that a family keeps once compiled.
+// The most modes of a poly-Weibull, and the most parts of a composition. The first use of so many takes some
+// ten seconds.
+constexpr std::size_t max_modes_or_parts = 200'000;
+
 enum class Slot {
   pdf,
   logpdf,
@@ -119,10 +123,12 @@ enum class Slot {
   inverse,
   parameterization,
   curve,
-  likelihood,               // With and without derivatives, for each of the four kinds of row.
-  search = likelihood + 8,  // For each kind.
-  rows = search + 4,        // For each kind.
-  predictor = rows + 4,     // For each kind.
+  curve_parts,
+  convolution,                   // For F, S and the density.
+  likelihood = convolution + 3,  // With and without derivatives, for each of the four kinds of row.
+  search = likelihood + 8,       // For each kind.
+  rows = search + 4,             // For each kind.
+  predictor = rows + 4,          // For each kind.
   count = predictor + 4,
 };
 

@@ -78,7 +78,8 @@ def fit(
     """
     result: Fit | JointFit
     # The usual call comes first, since the general checks are a good part of a small fit.
-    if type(model) is str and type(data) is LifeData and modes is fixed is max_shape is workers is None:
+    has_options = modes is not None or fixed is not None or max_shape is not None or workers is not None
+    if type(model) is str and type(data) is LifeData and not has_options:
         request, fitter = named_fitter(model)
         if not request.by_causes:
             return Fit._of(request, data, None, fitter.solve(data._rows, 0))._warned()

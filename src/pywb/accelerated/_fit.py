@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from pywb import _core
-from pywb.accelerated import _templates
 from pywb._arguments import whole_number
 from pywb._data import LifeData, as_life_data
 from pywb._distributions.identity import family_of
 from pywb._errors import NoMaximumError
 from pywb._fitting.request import ModelLike, Request, flatten, read_request
+from pywb.accelerated import _templates
 from pywb.accelerated._advice import notes_on_stages, require_a_known_cause, require_failures_at_each_level
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._laws import Law, Temperature, level_name
@@ -76,7 +76,7 @@ def fit(
     (0.7766, -17.73)
     """
     data, threads = as_life_data(data), whole_number("workers", workers)
-    is_usual = steps is fixed is modes is profile is None
+    is_usual = steps is None and fixed is None and modes is None and profile is None
     key = _templates.key_of(data, laws, model, temperature) if is_usual else None
     if known := _templates.solve(key, data, threads):
         return result_of(*known)._warned()

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "numerics/text.hpp"
+
 namespace pywb::core {
 namespace {
 
@@ -23,6 +25,9 @@ Composition::Composition(std::string name, Families parts, const Parameters& own
     : Family(std::move(name), {}, {}, count), parts_(std::move(parts)) {
   if (parts_.empty())
     throw std::invalid_argument(this->name() + ": parts is empty, but it needs at least one.");
+  if (parts_.size() > max_modes_or_parts)
+    throw std::invalid_argument(this->name() + ": there are " + grouped_digits(parts_.size()) +
+                                " parts, but it can have " + grouped_digits(max_modes_or_parts) + ".");
   assemble(own, true);
   if (parts_.size() > 1) loosen_bounds();
 }

@@ -4,11 +4,13 @@
 #include <stdexcept>
 
 #include "models/compositions/compositions.hpp"
+#include "models/numerical/convolution_derivatives.hpp"
 #include "models/numerical/differenced.hpp"
 #include "models/numerical/two_stage_life.hpp"
 #include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
+#include "pywb/errors.hpp"
 
 namespace pywb::core {
 namespace {
@@ -16,6 +18,14 @@ namespace {
 constexpr std::size_t max_parts = 1024, max_marks = 24;
 // Up to this whole order, a moment comes from those of the parts.
 constexpr double max_order = 32;
+
+TwoStageLife one_after_another(const CurvePtr& a, const CurvePtr& b) {
+  const Route route = [a, b](const Vector& in_first, const Vector& in_second, Stage& first, Stage& second) {
+    read_stage(*a, in_first, first);
+    read_stage(*b, in_second, second);
+  };
+  return {{route}, a->marks, b->marks};
+}
 
 CurvePtr convolved(const CurvePtr& a, const CurvePtr& b) {
   Outline outline{log_add(a->typical, b->typical), {}, a->grain + b->grain};
@@ -26,12 +36,8 @@ CurvePtr convolved(const CurvePtr& a, const CurvePtr& b) {
   std::sort(sums.begin(), sums.end());
   sums.erase(std::unique(sums.begin(), sums.end()), sums.end());
   for (std::size_t k = 0; k < sums.size(); k += 1 + sums.size() / max_marks) outline.marks.push_back(sums[k]);
-  const Route route = [a, b](const Vector& in_first, const Vector& in_second, Stage& first, Stage& second) {
-    read_stage(*a, in_first, first);
-    read_stage(*b, in_second, second);
-  };
   return tabulated(
-      [stages = TwoStageLife{{route}, a->marks, b->marks}](double x) {
+      [stages = one_after_another(a, b)](double x) {
         if (std::isfinite(x)) return stages.at(x);
         Stage first, second;
         stages.routes[0]({x}, {x}, first, second);
@@ -40,10 +46,10 @@ CurvePtr convolved(const CurvePtr& a, const CurvePtr& b) {
       outline);
 }
 
-class Sum : public Composition, Differenced {
+class Sum : public Composition, DifferencedCurve {
  public:
   explicit Sum(const Families& parts)
-      : Composition("Sum", parts, {}), Differenced(static_cast<const Family&>(*this)) {
+      : Composition("Sum", parts, {}), DifferencedCurve(static_cast<const Family&>(*this)) {
     if (parts.size() > max_parts || size() >= max_arguments)
       throw std::invalid_argument("Sum: there are " + counted(double(parts.size()), "part") +
                                   ", but it can have " + std::to_string(max_parts) + ", with " +
@@ -128,6 +134,24 @@ class Sum : public Composition, Differenced {
  private:
   CurvePtr curve(const Vector& values, bool) const override {
     return of_parts(0, parts().size(), values.data());
+  }
+
+  bool differentiate(const Vector& x, const Vector& values,
+                     const std::vector<Wanted>& wanted) const override {
+    if (parts().size() != 2 || !has_smooth_life(*parts()[0]) || !has_smooth_life(*parts()[1])) return false;
+    try {
+      for (std::size_t i = 0; i < 2; ++i) {
+        const Support own = parts()[i]->support(&values[first(i)]);
+        if (own.lower != 0 || own.upper != infinity) return false;
+      }
+      const TwoStageLife stages =
+          one_after_another(of_parts(0, 1, values.data()), of_parts(1, 2, values.data()));
+      return differentiate_convolution(
+          {*this, *parts()[0], *parts()[1], stages, *curve(values, true), values}, x, wanted);
+    } catch (const std::invalid_argument&) {  // A search has left the family.
+    } catch (const ConvergenceError&) {
+    }
+    return false;
   }
 
   CurvePtr of_parts(std::size_t from, std::size_t end, const double* values) const {

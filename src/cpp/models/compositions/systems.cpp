@@ -2,9 +2,11 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "models/compositions/assembly.hpp"
+#include "models/compositions/k_out_of_n.hpp"
 #include "models/families/weibull.hpp"
+#include "models/numerical/differenced.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
+#include "numerics/text.hpp"
 
 namespace pywb::core {
 namespace {
@@ -93,28 +95,21 @@ struct Chain : System {
   }
 };
 
-// The chance that at most `most` parts have failed, and the rate at which that ends. Parts are taken in one
-// at a time, keeping for each number failed its probability and the rate of one more failure.
-Share at_most_failed(std::size_t most, const std::vector<Curves>& parts) {
-  std::vector<Share> states{{0, -infinity}};
-  for (const Curves& part : parts) {
-    const Share works = finite_share(part.upper), failed = finite_share(part.lower);
-    std::vector<Share> next;
-    for (std::size_t j = 0; j <= std::min(most, states.size()); ++j) {
-      std::vector<Share> ways;
-      if (j < states.size())
-        ways.push_back({states[j].log_tail + works.log_tail, log_sum({states[j].log_rate, works.log_rate})});
-      if (j > 0) ways.push_back({states[j - 1].log_tail + failed.log_tail, states[j - 1].log_rate});
-      next.push_back(ways.size() == 1 ? ways[0] : blend(ways));
-    }
-    states = std::move(next);
-  }
-  for (std::size_t j = 0; j < most; ++j) states[j].log_rate = -infinity;
-  return blend(states);
-}
+// With more parts than this, the formula would take too long to record, so the recurrence runs on numbers.
+constexpr std::size_t most_recorded_parts = 40;
+// One age then takes some 30 milliseconds.
+constexpr std::size_t most_voting_parts = 2000;
 
-struct KOutOfN : System {
-  KOutOfN(std::size_t k, const Families& parts) : System("KOutOfN", k, parts, k) {
+struct KOutOfN : System, private Differenced {
+  KOutOfN(std::size_t k, const Families& parts)
+      : System("KOutOfN", k, parts, k), Differenced(static_cast<const Family&>(*this)) {
+    if (parts.size() > most_voting_parts || size() >= max_arguments) {
+      throw std::invalid_argument("KOutOfN: there are " + grouped_digits(parts.size()) +
+                                  " parts, but it can have " + grouped_digits(most_voting_parts) + ", with " +
+                                  grouped_digits(max_arguments - 1) +
+                                  " parameters in all. If the parts are alike, use order_statistic.");
+    }
+    traits_.numerical |= parts.size() > most_recorded_parts;
     if (k < 1 || k > parts.size()) {
       throw std::invalid_argument("KOutOfN: k is " + std::to_string(k) + ", but it must be in [1, " +
                                   std::to_string(parts.size()) + "], the number of parts.");
@@ -122,11 +117,30 @@ struct KOutOfN : System {
   }
 
   Curves curves(const Time& t, const Expr* p) const override {
-    std::vector<Curves> all = all_curves(t, p);
-    const Share upper = at_most_failed(all.size() - needed_, all);
-    for (Curves& part : all) part = mirrored(part);
-    const Share lower = at_most_failed(needed_ - 1, all);
-    return from_shares(overflowed(lower), overflowed(upper), overflowed(upper).log_tail + upper.log_rate);
+    return parts().size() > most_recorded_parts ? record(t, p) : k_out_of_n_curves(needed_, all_curves(t, p));
+  }
+
+  Vector read(const Vector& x, const Vector& values, bool, bool) const override {
+    const Program& of_parts = program(Slot::curve_parts, [&] {
+      Recording recording;
+      const Expr age = recording.column();
+      const Exprs p = recording.settings(size());
+      Exprs results;
+      for (const Curves& part : all_curves(is_life() ? Time::from(1, age) : Time::at(age), p.data())) {
+        for (const Expr& share : shares_of(part)) results.push_back(share);
+      }
+      return Program(results, Program::Output::each_point);
+    });
+    const std::size_t n = x.size();
+    Vector shares(4 * parts().size() * n), found(2 * n);
+    std::vector<double*> columns;
+    for (std::size_t first = 0; first < shares.size(); first += n) columns.push_back(&shares[first]);
+    const double* const ages = x.data();
+    of_parts.map_columns(values.data(), &ages, n, columns.data());
+    k_out_of_n_levels(needed_, shares, n, found.data(), found.data() + n);
+    for (std::size_t i = 0; i < n && is_life(); ++i)
+      found[n + i] = std::isinf(x[i]) ? 0 : found[n + i] + x[i];
+    return found;
   }
 
   // The parts begin near the whole, each with another slope, since equal parts are a stationary point.

@@ -8,11 +8,11 @@
 namespace pywb::core {
 namespace {
 
-class JointLife : public Family, Differenced {
+class JointLife : public Family, DifferencedCurve {
  public:
   JointLife(const std::string& name, JointPtr joint, Which which)
       : Family(name, joint->parameters(), {true, true, false, false, true}, which.component),
-        Differenced(static_cast<const Family&>(*this)),
+        DifferencedCurve(static_cast<const Family&>(*this)),
         joint_(std::move(joint)),
         which_(which) {
     structure_.parts = {joint_->structure()};

@@ -6,6 +6,7 @@
 
 #include "models/properties/decomposition.hpp"
 #include "models/properties/tails.hpp"
+#include "numerics/recycled.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -33,6 +34,7 @@ class ModelCurve : public Curve {
         highest_(std::log(model_.support().upper - start_)),
         first_level_(at_start(model_).level),
         last_level_(at_end(model_).level) {
+    settings_.push_back(start_);
     grain = epsilon * std::abs(start_) * form.factor;
     const auto place = [&](double age) { return std::log(age - start_) + log_factor_; };
     for (double age : landmarks(model_, {-infinity, -0.5, infinity})) {
@@ -45,12 +47,14 @@ class ModelCurve : public Curve {
 
   // Below `lowest_`, H goes on as a power.
   void at(const double* x, std::size_t n, double* level, double* slope) const override {
-    Vector own(n), spare(slope ? 0 : n), settings = model_.values();
-    settings.push_back(start_);
+    const Recycled<Scratch> scratch;
+    auto& [own, spare] = *scratch;
+    own.resize(n);
+    spare.resize(n);
     for (std::size_t i = 0; i < n; ++i)
       own[i] = std::clamp(x[i] - log_factor_, lowest_, offsets_ ? infinity : 709);
     if (!slope) slope = spare.data();
-    program().map(settings.data(), {own.data()}, n, {level, slope});
+    program().map(settings_.data(), {own.data()}, n, {level, slope});
     for (std::size_t i = 0; i < n; ++i) {
       const double y = x[i] - log_factor_;
       if (y < lowest_) level[i] = std::max(level[i] + std::exp(slope[i]) * (y - lowest_), first_level_);
@@ -62,6 +66,10 @@ class ModelCurve : public Curve {
   }
 
  private:
+  struct Scratch {
+    Vector own, spare;
+  };
+
   const Program& program() const {
     const Family& family = model_.family();
     return family.program(Slot::curve, [&] {
@@ -75,6 +83,7 @@ class ModelCurve : public Curve {
   }
 
   Model model_;
+  Vector settings_ = model_.values();
   double log_factor_, start_;
   bool offsets_;
   double lowest_, highest_, first_level_, last_level_;

@@ -15,6 +15,13 @@ struct Outline {
   double grain = 0;    // Times that differ by less may round to the same age.
 };
 
+struct SmoothRange {
+  double from, to;
+
+  double middle() const { return (from + to) / 2; }
+  double half() const { return (to - from) / 2; }
+};
+
 class Curve : public Outline {
  public:
   virtual ~Curve() = default;
@@ -26,6 +33,9 @@ class Curve : public Outline {
   virtual void glance(const double* x, std::size_t n, double* level, double* slope) const {
     at(x, n, level, slope);
   }
+
+  // A range around x on which a polynomial of degree 16 follows the curve, if one is known.
+  virtual std::optional<SmoothRange> smooth_range(double /*x*/) const { return {}; }
 };
 
 using CurvePtr = std::shared_ptr<const Curve>;

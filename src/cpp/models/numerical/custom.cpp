@@ -27,11 +27,11 @@ Parameters parameters_of(const Recipe& recipe) {
   return all;
 }
 
-class Custom : public Family, Differenced {
+class Custom : public Family, DifferencedCurve {
  public:
   explicit Custom(Recipe recipe)
       : Family("Custom", parameters_of(recipe), {true, false, false, false, true}),
-        Differenced(static_cast<const Family&>(*this)),
+        DifferencedCurve(static_cast<const Family&>(*this)),
         recipe_(std::move(recipe)) {
     structure_.source = recipe_.source;
     signature_ += std::to_string(reinterpret_cast<std::uintptr_t>(this));

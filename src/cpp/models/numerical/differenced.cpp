@@ -149,7 +149,7 @@ Curves Differenced::record(const Time& t, const Expr* p) const {
   return from_upper(side(level, family_.is_life() ? slope - x : slope));
 }
 
-Vector Differenced::read(const Vector& given, const Vector& values, bool with_slopes, bool trial) const {
+Vector DifferencedCurve::read(const Vector& given, const Vector& values, bool with_slopes, bool trial) const {
   const std::size_t n = given.size();
   const bool life = family_.is_life();
   const double start = life ? 0 : family_.support(values.data()).lower;
@@ -187,6 +187,7 @@ void Differenced::evaluate(const double* points, std::size_t n, const Vector& va
     derivatives |= one.term.first != none;
   }
   if (derivatives) {
+    if (differentiate(x, values, wanted)) return;
     Stencil stencil(*this, x, values);
     for (const Wanted& one : wanted) stencil.fill(one.term, one.out);
     return;

@@ -70,6 +70,8 @@ class Piece {
     return is_series_;
   }
 
+  bool is_series() const { return is_series_; }
+
   double at(double y) const {
     if (!is_series_) return terms_[std::size_t(std::lround(std::acos(y) * degree / pi))];
     double last = 0, before = 0;
@@ -120,6 +122,13 @@ class Table : public Curve {
       level[i] = reading.level;
       if (slope) slope[i] = reading.slope;
     }
+  }
+
+  std::optional<SmoothRange> smooth_range(double x) const override {
+    if (!(std::abs(x - centre_) < reach)) return {};
+    const Panel& panel = find(x - centre_);
+    if (!panel.level.is_series() || !panel.slope.is_series()) return {};
+    return SmoothRange{centre_ + panel.from, centre_ + panel.to};
   }
 
  private:

@@ -98,6 +98,30 @@ class Passage {
     }
   }
 
+  // After `integrate`. It leaves out the panels that add nothing to either integral.
+  void list_nodes(Integrand tail, const Logs& totals, Quadrature& out) const {
+    const PanelRule& rule = PanelRule::get();
+    for (const Panel& panel : panels_) {
+      if (std::max(panel.scale[tail] - totals[tail], panel.scale[density] - totals[density]) < -negligible)
+        continue;
+      const double width = panel.to - panel.from;
+      for (std::size_t k = 0; k < rule.nodes; ++k) {
+        out.in_first.push_back(panel.from + width * rule.node[k]);
+        out.log_weight.push_back(width * rule.fine[k]);
+      }
+      const std::size_t first = out.in_second.size();
+      out.in_second.resize(out.in_first.size());
+      double *const own = &out.in_first[first], *const other = &out.in_second[first],
+                    *const weight = &out.log_weight[first];
+      rest_of(own, rule.nodes, other);
+      simd::kernels().log(weight, rule.nodes, weight);
+      for (std::size_t k = 0; k < rule.nodes && panel.half.late; ++k) {
+        std::swap(own[k], other[k]);
+        weight[k] += other[k] - own[k];
+      }
+    }
+  }
+
   double offset = 0;
   Logs errors{};  // Relative.
 
@@ -120,16 +144,21 @@ class Passage {
 
   double rest(double y) const { return x_ + log1mexp(x_ - y); }
 
+  // The same for times that are at most half of the age.
+  void rest_of(const double* y, std::size_t n, double* out) const {
+    for (std::size_t i = 0; i < n; ++i) out[i] = y[i] - x_;
+    simd::kernels().exp(out, n, out);
+    for (std::size_t i = 0; i < n; ++i) out[i] = -out[i];
+    simd::kernels().log1p(out, n, out);
+    for (std::size_t i = 0; i < n; ++i) out[i] += x_;
+  }
+
   // Fills `logs_`, with -infinity in the place of NaN: a stage that is impossible adds nothing.
   void evaluate(const Half& half, const Vector& y) {
     const simd::Kernels& vector = simd::kernels();
     const std::size_t n = y.size();
     for (Vector* column : {&other_, &spent_, &left_, &logs_[0], &logs_[1], &logs_[2]}) column->resize(n);
-    for (std::size_t i = 0; i < n; ++i) other_[i] = y[i] - x_;
-    vector.exp(other_.data(), n, other_.data());
-    for (double& share : other_) share = -share;
-    vector.log1p(other_.data(), n, other_.data());
-    for (double& share : other_) share += x_;
+    rest_of(y.data(), n, other_.data());
     const Vector &u = half.late ? other_ : y, &r = half.late ? y : other_;
     stages_.routes[half.route](u, r, first_, second_);
     vector.exp(first_.level.data(), n, spent_.data());
@@ -303,6 +332,27 @@ Reading TwoStageLife::at(double x) const {
   return {
       level, log_rate - level, unmet(error) / (early ? 1 : -log_sf),
       passage.errors[density] > 1e-3 ? std::abs(log_rate) : unmet(error) + unmet(passage.errors[density])};
+}
+
+std::optional<Quadrature> TwoStageLife::quadrature(double x) const {
+  // Beyond this, the second derivatives of the integrals cancel too much.
+  constexpr double greatest_level = 9;
+  Passage passage(*this, x, -infinity);
+  const double least = passage.least_level();
+  if (!(least < greatest_level)) return {};
+  const Logs found = passage.integrate(least, false);
+  const bool early = found[failed] < found[alive] + passage.offset;
+  const Integrand tail = early ? failed : alive;
+  Quadrature rule{
+      {}, {}, {}, early, found[tail] + (early ? 0 : passage.offset), found[density] + passage.offset};
+  if (!(std::max(passage.errors[tail], passage.errors[density]) < acceptable_error) ||
+      !std::isfinite(rule.log_tail + rule.log_density))
+    return {};
+  passage.list_nodes(tail, found, rule);
+  rule.in_first.push_back(x);
+  rule.in_second.push_back(-infinity);
+  rule.log_weight.push_back(0);
+  return rule;
 }
 
 double TwoStageLife::log_survival(double x, double from) const {

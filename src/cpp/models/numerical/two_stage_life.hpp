@@ -18,12 +18,24 @@ using Route =
 // Fills a stage from a curve.
 void read_stage(const Curve& curve, const Vector& x, Stage& stage);
 
+// A rule for the integral over the end of the first stage, in the logarithm of its length. The last node is
+// not part of it: it has the whole age in the first stage, and a weight of 1.
+struct Quadrature {
+  Vector in_first, in_second, log_weight;
+  bool is_early;                 // Whether F is less than S.
+  double log_tail, log_density;  // Of the lesser of the two, and of t f.
+};
+
 struct TwoStageLife {
   std::vector<Route> routes;
   Vector first_marks, second_marks;
 
   // At the age e^x, by quadrature over the end of the first stage. Throws ConvergenceError.
   Reading at(double x) const;
+
+  // The rule that serves at that age, if there is one route. Nothing far into the upper tail, or if the rule
+  // misses its tolerance.
+  std::optional<Quadrature> quadrature(double x) const;
 
   // log P(the life exceeds e^x, and the first stage exceeds e^from).
   double log_survival(double x, double from) const;

@@ -7,6 +7,7 @@
 #include "models/families/weibull.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
+#include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -105,6 +106,9 @@ struct PolyWeibull : Family {
 FamilyPtr poly_weibull(std::size_t modes) {
   if (modes == 0)
     throw std::invalid_argument("PolyWeibull: shape and scale are empty, but it needs at least one mode.");
+  if (modes > max_modes_or_parts)
+    throw std::invalid_argument("PolyWeibull: there are " + grouped_digits(modes) +
+                                " modes, but it can have " + grouped_digits(max_modes_or_parts) + ".");
   const auto make = [modes]() -> FamilyPtr { return std::make_shared<PolyWeibull>(modes); };
   static const std::array<Lazy<FamilyPtr>, 64> kept;  // So that their programs are compiled once.
   return modes <= kept.size() ? kept[modes - 1].get(make) : make();

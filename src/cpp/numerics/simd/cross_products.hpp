@@ -35,8 +35,8 @@ constexpr std::size_t tile = lanes == 8 ? 4 : 3;
 
 // The tile whose corner is at this row and column. One that overhangs the matrix repeats its last column.
 template <bool is_diagonal>
-PYWB_INLINE void add_tile(const double* weight, const double* const* columns, std::size_t count, std::size_t n,
-                          std::size_t row, std::size_t column, double* sums) {
+PYWB_INLINE void add_tile(const double* weight, const double* const* columns, std::size_t count,
+                          std::size_t n, std::size_t row, std::size_t column, double* sums) {
   const double *down[tile], *across[tile];
   for (std::size_t k = 0; k < tile; ++k) {
     down[k] = columns[row + k < count ? row + k : count - 1];

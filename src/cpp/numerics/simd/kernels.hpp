@@ -95,6 +95,16 @@ struct PredictedRows {
 enum class Fraction { gamma_lower, gamma_upper, beta_lower, beta_upper };
 constexpr std::size_t fraction_arguments = 4;
 
+// Part of an interval in which a unit failed from one of some causes. Places are in log time from an anchor,
+// at which the modes have their levels. That is the interval's start, unless it starts from new.
+struct WindowPanel {
+  Modes modes;
+  std::uint64_t candidates;  // A bit for each mode.
+  const double* at_start;    // Each mode's H at the start. Null if that is from new.
+  double from, width;
+};
+constexpr std::size_t max_window_modes = 64;
+
 using Elementary = void (*)(const double* x, std::size_t n, double* out);
 
 struct Kernels {
@@ -156,8 +166,12 @@ struct Kernels {
   // log(tail / density) of the standard normal for x >= 0, with two derivatives.
   void (*log_mills_ratio)(const double* x, std::size_t n, double* value, double* slope, double* curvature);
   // The same for a gamma or a beta. `out` has a column for each of SpecialFunction::Derivatives.
-  void (*log_tail_ratios)(Fraction fraction, const double* const* columns, std::size_t n, bool with_derivatives,
-                          double* const* out);
+  void (*log_tail_ratios)(Fraction fraction, const double* const* columns, std::size_t n,
+                          bool with_derivatives, double* const* out);
+
+  // Adds the integral of the candidates' hazard times S / S(start) to sums[0], in units of e^log_unit, which
+  // it may raise. Its gradient, its mass and its second derivatives follow, in the coordinates of Sums.
+  void (*window_panel)(const WindowPanel& panel, bool with_derivatives, double* log_unit, double* sums);
 };
 
 constexpr std::size_t unrolled_modes = 4;

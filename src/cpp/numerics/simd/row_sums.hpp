@@ -13,7 +13,8 @@ PYWB_INLINE V load_flags(const std::uint8_t* flags, std::size_t count) {
   std::uint64_t bytes = 0;
   if (count >= lanes) std::memcpy(&bytes, flags, lanes);
   for (std::size_t i = 0; count < lanes && i < count; ++i) bytes |= std::uint64_t{flags[i]} << (8 * i);
-  return _mm512_maskz_cvtepi32_pd(0xff, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<long long>(bytes))));
+  return _mm512_maskz_cvtepi32_pd(0xff,
+                                  _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<long long>(bytes))));
 #else
   double values[lanes];
   PYWB_UNROLL for (std::size_t i = 0; i < lanes; ++i) values[i] = i < count ? flags[i] : 0;
@@ -48,7 +49,8 @@ void failure_weights(const std::uint8_t* failed, const double* weight, std::size
     store_some(out + i, n - i, load_flags(failed + i, n - i) * load_weights(weight, i, n));
 }
 
-void failure_sums(const double* x, const std::uint8_t* failed, const double* weight, std::size_t n, double* sums) {
+void failure_sums(const double* x, const std::uint8_t* failed, const double* weight, std::size_t n,
+                  double* sums) {
   V sum[3] = {};
   for (std::size_t i = 0; i < n; i += lanes) {
     const V w = load_flags(failed + i, n - i) * load_weights(weight, i, n), at = load_some(x + i, n - i, 0);
@@ -119,7 +121,8 @@ double terms_of(const PredictedRows& rows, const double* coefficients, double* s
   V value{};
   for (std::size_t i = 0, n = rows.size; i < n; i += lanes) {
     V z{};
-    for (std::size_t k = 0; k < rows.width; ++k) z += coefficients[k] * load_some(rows.columns[k] + i, n - i, 0);
+    for (std::size_t k = 0; k < rows.width; ++k)
+      z += coefficients[k] * load_some(rows.columns[k] + i, n - i, 0);
     const V weight = load_weights(rows.weight, i, n);
     // A row with no units must add nothing, even if its term overflows.
     const RowTerm term = row_term<noise>(weight > 0.0 ? z : V{}, load_flags(rows.failed + i, n - i));

@@ -33,8 +33,10 @@ template <class T>
 PYWB_INLINE T log_ratio_by(Fraction fraction, const Lanes* in) {
   using namespace special;
   if constexpr (part_count<T> != part_count<Jet<3>>) {
-    if (fraction == Fraction::gamma_lower) return log(gamma_lower_fraction(gamma_point<T>(in[0], in[1], in[2])));
-    if (fraction == Fraction::gamma_upper) return log(gamma_upper_fraction(gamma_point<T>(in[0], in[1], in[2])));
+    if (fraction == Fraction::gamma_lower)
+      return log(gamma_lower_fraction(gamma_point<T>(in[0], in[1], in[2])));
+    if (fraction == Fraction::gamma_upper)
+      return log(gamma_upper_fraction(gamma_point<T>(in[0], in[1], in[2])));
   }
   if constexpr (part_count<T> != part_count<Jet<2>>) {
     const BetaPoint<T> given = beta_point<T>(0, in[0], in[1], in[2], in[3]);
@@ -47,7 +49,8 @@ template <class T>
 void fractions_as(Fraction fraction, const double* const* columns, std::size_t n, double* const* out) {
   for (std::size_t i = 0; i < n; i += lanes) {
     Lanes in[fraction_arguments];
-    for (std::size_t k = 0; k < fraction_arguments; ++k) in[k].x = load_some(columns[k] + i, n - i, columns[k][i]);
+    for (std::size_t k = 0; k < fraction_arguments; ++k)
+      in[k].x = load_some(columns[k] + i, n - i, columns[k][i]);
     const T found = log_ratio_by<T>(fraction, in);
     if constexpr (special::has_derivatives<T>) {
       const auto all = special::widened<3>(found);

@@ -80,7 +80,8 @@ T log_ratio_otherwise(const double* arguments, bool mirrored, bool by_series) {
   return by_series ? log_upper_ratio_by_series(at, mirrored) : log(lower_integral(at));
 }
 
-void evaluate_ratios(const double* arguments, std::size_t points, int order, SpecialFunction::Derivatives* out) {
+void evaluate_ratios(const double* arguments, std::size_t points, int order,
+                     SpecialFunction::Derivatives* out) {
   FractionBatch lower(simd::Fraction::beta_lower), upper(simd::Fraction::beta_upper);
   for (std::size_t i = 0; i < points; ++i) {
     const double* const own = arguments + 3 * i;

@@ -24,7 +24,8 @@ T gamma_lower_fraction(const GammaPoint<T>& at) {
   const auto level = [](double n, const auto& k, const auto& z, const auto& excess) {
     const auto share = z / (k + (2 * n - 1));
     return Level<std::decay_t<decltype(k)>>{
-        (k + (n - 1)) * share * share, Plain<T>(n), n * (1 + share) + (k + n) / (k + (2 * n + 1)) * ((2 * n + 1) - excess)};
+        (k + (n - 1)) * share * share, Plain<T>(n),
+        n * (1 + share) + (k + n) / (k + (2 * n + 1)) * ((2 * n + 1) - excess)};
   };
   return 1 / continued_fraction(at.k / (at.k + 1) * (1 - at.excess), level, at.k, at.z, at.excess);
 }
@@ -61,7 +62,8 @@ BetaPoint<T> beta_point(Plain<T> v, Plain<T> x, Plain<T> y, Plain<T> a, Plain<T>
 // The even part of DLMF 8.17.22, arranged so that the slope is the only difference that can cancel.
 template <class T>
 T beta_lower_fraction(const BetaPoint<T>& at) {
-  const auto level = [](double n, const auto& a, const auto& b, const auto& x, const auto& y, const auto& rise) {
+  const auto level = [](double n, const auto& a, const auto& b, const auto& x, const auto& y,
+                        const auto& rise) {
     const auto odd = a + (2 * n - 1), share = x / odd, factor = b - n;
     return Level<std::decay_t<decltype(a)>>{
         ((a + (n - 1)) * share) * ((a + b + (n - 1)) * share) * n, factor,

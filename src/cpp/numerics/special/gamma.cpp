@@ -52,7 +52,8 @@ T log_ratio_otherwise(double u, double k) {
   return log(u < crossover(k) ? integral(point_at<T>(u, k), -1) : gamma_upper_ratio<T>(u, k));
 }
 
-void evaluate_ratios(const double* arguments, std::size_t points, int order, SpecialFunction::Derivatives* out) {
+void evaluate_ratios(const double* arguments, std::size_t points, int order,
+                     SpecialFunction::Derivatives* out) {
   FractionBatch lower(simd::Fraction::gamma_lower), upper(simd::Fraction::gamma_upper);
   for (std::size_t i = 0; i < points; ++i) {
     const double u = arguments[3 * i], k = arguments[3 * i + 1];

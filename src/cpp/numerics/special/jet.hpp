@@ -128,14 +128,38 @@ inline Jet<N, S> operator/(const Jet<N, S>& a, const Jet<N, S>& b) {
   return c;
 }
 
-template <int N, class S> inline Jet<N, S> operator-(const Jet<N, S>& a) { return a * -1.0; }
-template <int N, class S> inline Jet<N, S> operator+(const Jet<N, S>& a, Plain<Jet<N, S>> b) { return with_value(a, a.part[0] + b); }
-template <int N, class S> inline Jet<N, S> operator+(Plain<Jet<N, S>> a, const Jet<N, S>& b) { return b + a; }
-template <int N, class S> inline Jet<N, S> operator-(const Jet<N, S>& a, Plain<Jet<N, S>> b) { return a + -b; }
-template <int N, class S> inline Jet<N, S> operator-(Plain<Jet<N, S>> a, const Jet<N, S>& b) { return -b + a; }
-template <int N, class S> inline Jet<N, S> operator*(Plain<Jet<N, S>> a, const Jet<N, S>& b) { return b * a; }
-template <int N, class S> inline Jet<N, S> operator/(const Jet<N, S>& a, Plain<Jet<N, S>> b) { return a * (1 / b); }
-template <int N, class S> inline Jet<N, S> operator/(Plain<Jet<N, S>> a, const Jet<N, S>& b) { return Jet<N, S>(a) / b; }
+template <int N, class S>
+inline Jet<N, S> operator-(const Jet<N, S>& a) {
+  return a * -1.0;
+}
+template <int N, class S>
+inline Jet<N, S> operator+(const Jet<N, S>& a, Plain<Jet<N, S>> b) {
+  return with_value(a, a.part[0] + b);
+}
+template <int N, class S>
+inline Jet<N, S> operator+(Plain<Jet<N, S>> a, const Jet<N, S>& b) {
+  return b + a;
+}
+template <int N, class S>
+inline Jet<N, S> operator-(const Jet<N, S>& a, Plain<Jet<N, S>> b) {
+  return a + -b;
+}
+template <int N, class S>
+inline Jet<N, S> operator-(Plain<Jet<N, S>> a, const Jet<N, S>& b) {
+  return -b + a;
+}
+template <int N, class S>
+inline Jet<N, S> operator*(Plain<Jet<N, S>> a, const Jet<N, S>& b) {
+  return b * a;
+}
+template <int N, class S>
+inline Jet<N, S> operator/(const Jet<N, S>& a, Plain<Jet<N, S>> b) {
+  return a * (1 / b);
+}
+template <int N, class S>
+inline Jet<N, S> operator/(Plain<Jet<N, S>> a, const Jet<N, S>& b) {
+  return Jet<N, S>(a) / b;
+}
 
 // f(x), given f and its two derivatives at the value of x.
 template <class S, class = std::enable_if_t<!has_derivatives<S>>>
@@ -143,12 +167,14 @@ inline S chain(S, Plain<S> f, Plain<S>, Plain<S>) {
   return f;
 }
 template <int N, class S>
-inline Jet<N, S> chain(const Jet<N, S>& x, Plain<Jet<N, S>> f, Plain<Jet<N, S>> slope, Plain<Jet<N, S>> curvature) {
+inline Jet<N, S> chain(const Jet<N, S>& x, Plain<Jet<N, S>> f, Plain<Jet<N, S>> slope,
+                       Plain<Jet<N, S>> curvature) {
   Jet<N, S> y = with_value(x * slope, f);
 #pragma GCC unroll 3
   for (int i = 0; i < N; ++i) {
 #pragma GCC unroll 3
-    for (int j = i; j < N; ++j) y.part[y.second(i, j)] = y.part[y.second(i, j)] + curvature * x.part[1 + i] * x.part[1 + j];
+    for (int j = i; j < N; ++j)
+      y.part[y.second(i, j)] = y.part[y.second(i, j)] + curvature * x.part[1 + i] * x.part[1 + j];
   }
   return y;
 }

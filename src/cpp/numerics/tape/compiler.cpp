@@ -6,6 +6,8 @@
 
 #include "numerics/tape/program.hpp"
 
+#include "numerics/threads.hpp"
+
 namespace pywb::core {
 
 class Compiler {
@@ -34,6 +36,7 @@ class Compiler {
       program.columns_[static_cast<std::size_t>(nodes_[id].index)] = places_[id] = allocate(false);
     }
     for (std::size_t id = 0; id < nodes_.size(); ++id) {
+      check_interrupt_at(id);
       if (uses_[id] == 0) continue;
       emit(id);
       for (std::size_t r : result_of[id]) program.results_[r] = summed ? accumulate(id) : places_[id];

@@ -5,6 +5,8 @@
 
 #include "numerics/scalar.hpp"
 
+#include "numerics/threads.hpp"
+
 namespace pywb::core {
 namespace {
 
@@ -75,6 +77,7 @@ Expr Recording::add(Node node) {
   const int id = static_cast<int>(nodes_.size());
   const auto [place, fresh] = known_.try_emplace(node, id);
   if (!fresh) return Expr::at(place->second);
+  check_interrupt_at(nodes_.size());
   node.uniform = true;
   node.source = Node::none;
   for (std::size_t k = 0; k < node.arity(); ++k) {

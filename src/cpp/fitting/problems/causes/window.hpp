@@ -32,11 +32,10 @@ class WindowIntegral {
   Causes listed_ = 0;
   bool from_new_ = false;
   Vector at_anchor_, at_start_;  // log H at the anchor, and H at the start.
-  Vector powers_, falls_, hazard_slope_, slope_;
 
-  // Sums over the points, in units of e^log_unit_.
-  double log_unit_ = 0, total_ = 0;
-  Vector gradient_, mass_, second_;
+  // The sums over the panels, as simd::Kernels::window_panel lays them out, in units of e^log_unit_.
+  double log_unit_ = 0;
+  Vector sums_;
 };
 
 }  // namespace pywb::core

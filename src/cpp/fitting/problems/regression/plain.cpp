@@ -66,7 +66,8 @@ class PlainRegression {
     failures_ = information(1, 1);
     failed_logs_ = information(1, 0);
     if (!factors.factor(information, 0, least_share * std::max(units, double(rows_.size)))) return false;
-    // The first column of the inverse is the regression of log t on the rest, over its residual sum of squares.
+    // The first column of the inverse is the regression of log t on the rest, over its residual sum of
+    // squares.
     c.assign(width_, 0);
     c[0] = 1;
     factors.solve(c.data());
@@ -133,9 +134,11 @@ class PlainRegression {
     }
     jacobian(intercept, 0) = -values[intercept] / c[0];
     values[intercept] += std::log(reference);
-    if (!std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); })) return {};
+    if (!std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); }))
+      return {};
     Fit fit(Model(parameters, std::move(values)));
-    fit.loglik = value_ - failed_logs_ - failures_ * (std::log(reference) + (is_normal ? std::log(2 * pi) / 2 : 0));
+    fit.loglik =
+        value_ - failed_logs_ - failures_ * (std::log(reference) + (is_normal ? std::log(2 * pi) / 2 : 0));
     fit.units = units;
     conclude(fit, {&memory_->information, unit, &jacobian});
     return fit;
@@ -148,19 +151,21 @@ class PlainRegression {
   void sum_rows(const Weigh& weigh) {
     Vector& sums = memory_->sums;
     sums.assign(1 + width_ + width_ * width_, 0);
-    sum_in_blocks(rows_.size, sums.size(), workers_, sums.data(), [&](std::size_t from, std::size_t n, double* out) {
-      alignas(64) double slope[cached_rows], weight[cached_rows];
-      const double* columns[2 + max_stresses];
-      for (std::size_t first = from; first < from + n; first += cached_rows) {
-        columns[0] = logs_ + first;
-        columns[1] = ones.data();
-        for (std::size_t k = 2; k < width_; ++k) columns[k] = &design_[k - 2].x[first];
-        const simd::PredictedRows part{columns, width_, rows_.failed + first, rows_.count ? rows_.count + first : nullptr,
-                                       std::min(cached_rows, from + n - first)};
-        weigh(part, slope, weight, out);
-        kernels_.weighted_products(weight, columns, width_, part.size, out + 1 + width_);
-      }
-    });
+    sum_in_blocks(rows_.size, sums.size(), workers_, sums.data(),
+                  [&](std::size_t from, std::size_t n, double* out) {
+                    alignas(64) double slope[cached_rows], weight[cached_rows];
+                    const double* columns[2 + max_stresses];
+                    for (std::size_t first = from; first < from + n; first += cached_rows) {
+                      columns[0] = logs_ + first;
+                      columns[1] = ones.data();
+                      for (std::size_t k = 2; k < width_; ++k) columns[k] = &design_[k - 2].x[first];
+                      const simd::PredictedRows part{columns, width_, rows_.failed + first,
+                                                     rows_.count ? rows_.count + first : nullptr,
+                                                     std::min(cached_rows, from + n - first)};
+                      weigh(part, slope, weight, out);
+                      kernels_.weighted_products(weight, columns, width_, part.size, out + 1 + width_);
+                    }
+                  });
     memory_->information.reset(width_);
     std::copy_n(&sums[1 + width_], width_ * width_, memory_->information.data());
   }
@@ -193,8 +198,8 @@ std::optional<Fit> fit_plain_regression(const StressTest& test, const FamilyPtr&
   simd::kernels().extremes(rows->time, rows->size, &youngest, &oldest);
   if (!(youngest > 0)) return {};
   const double reference = std::sqrt(youngest) * std::sqrt(oldest), units = test.data.units();
-  PlainRegression regression(*rows, test.designs[0], is_normal ? Noise::normal : Noise::smallest_extreme, reference,
-                             options.workers);
+  PlainRegression regression(*rows, test.designs[0], is_normal ? Noise::normal : Noise::smallest_extreme,
+                             reference, options.workers);
   if (!regression.start(units) || !regression.climb()) return {};
   return regression.result(parameters, reference, units);
 }

@@ -181,7 +181,8 @@ ProblemPtr regression_problem(Fitter fitter, std::shared_ptr<const LifeData> row
                                              std::make_shared<Regressors>(std::move(regressors)), nullptr);
 }
 
-ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const LifeData> rows, Regressors regressors) {
+ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const LifeData> rows,
+                           Regressors regressors) {
   return std::make_shared<RegressionProblem>(regression.fitter(), Dataset{std::move(rows)},
                                              std::make_shared<Regressors>(std::move(regressors)),
                                              as_regression(regression).parameters());

@@ -63,8 +63,9 @@ Vector line_start(const StressTest& test) {
   const double shape =
       std::clamp(log_weibull_deviation / std::sqrt(std::max(squares, 0.0) / total), least_shape, most_shape);
   start[0] = shape;
-  start[1] = std::clamp(std::exp(solution[0] + (std::log(data.units() / data.failures()) - log_weibull_mean) / shape),
-                        1e-300, 1e300);
+  start[1] = std::clamp(
+      std::exp(solution[0] + (std::log(data.units() / data.failures()) - log_weibull_mean) / shape), 1e-300,
+      1e300);
   for (std::size_t k = 0; k < design.size(); ++k)
     start[2 + k] = design[k].is_free() ? solution[1 + k] : design[k].stress.fixed * design[k].spread;
   return start;

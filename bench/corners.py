@@ -1,0 +1,50 @@
+"""The jobs that take longest for their size."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+import pywb
+from bench import reference
+from bench.page import header, row
+from bench.timing import best_time, duration
+
+
+def _fit_of_sum(parts, rng):
+    """The sample is new each time, since tables are kept."""
+    life = pywb.Sum(parts)
+    return lambda: pywb.fit(life.rvs(100, rng=rng), life)
+
+
+def _jobs():
+    rng = np.random.default_rng(1)
+    for model in ("lognormal", "gamma", "generalized-gamma", "beta-weibull"):
+        data = pywb.LifeData(*reference.censored(3000))
+        yield f"{model} fit, 3,000 rows, censored", partial(pywb.fit, data, model)
+    two = [pywb.Weibull(2, 10), pywb.Weibull(1.2, 30)]
+    yield "fit of a `Sum` of two parts, 100 rows", _fit_of_sum(two, rng)
+    yield (
+        "fit of a `Sum` of three parts, 100 rows",
+        _fit_of_sum([two[0], *map(pywb.Exponential, (9, 20))], rng),
+    )
+
+    lives = rng.weibull([0.8, 3], (100_000, 2)) * [300, 100]
+    bounds = lives.min(axis=1) * rng.uniform([[0.5], [1]], [[1], [1.5]], (2, len(lives)))
+    data = pywb.LifeData.from_intervals(
+        *bounds, mode=np.array(["seal", "wear"])[lives.argmin(axis=1)].tolist()
+    )
+    yield "competing risks, 100,000 distinct intervals", partial(pywb.fit, data, "competing-risks")
+
+    fit = pywb.fit(pywb.LifeData(*reference.censored(1_000_000)), "weibull")
+    yield "`gof` of a Weibull, 1,000,000 rows", partial(fit.gof, 1, progress=False)
+    for count in (400, 2000):
+        system = pywb.KOutOfN(count // 2, [pywb.Weibull(2, scale) for scale in rng.uniform(90, 110, count)])
+        yield f"one `sf` of {count // 2:,} out of {count:,} parts", partial(system.sf, 83)
+
+
+def report() -> Iterator[str]:
+    """Yield the lines of the table."""
+    yield header("job", "time")
+    for name, job in _jobs():
+        yield row(name, duration(best_time(job, 1)))
