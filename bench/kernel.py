@@ -1,10 +1,9 @@
-"""The fused likelihood kernel, beside the exponentials that it cannot avoid and beside JAX."""
+"""The fused likelihood kernel, beside the same likelihood and derivatives compiled by JAX."""
 
 from collections.abc import Iterator
 
 import jax
 import jax.numpy as jnp
-import numpy as np
 from numpy.testing import assert_allclose
 
 import pywb

@@ -54,16 +54,13 @@ class Bins {
   int bits_;
 };
 
-template <class T>
-T& grown_to(std::vector<T>& list, std::size_t place) {
-  if (place >= list.size()) list.resize(2 * place + 1);
-  return list[place];
-}
-
 TermList compressed_points(const TermList& list, const Bins& bins) {
   std::vector<GaussPair> pairs;
-  for (std::size_t i = 0; i < list.size(); ++i)
-    grown_to(pairs, bins.of(list.x[i])).add(list.x[i], list.weight_at(i));
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    const std::size_t bin = bins.of(list.x[i]);
+    if (bin >= pairs.size()) pairs.resize(2 * bin + 1);
+    pairs[bin].add(list.x[i], list.weight_at(i));
+  }
   TermList result;
   for (const GaussPair& pair : pairs) {
     pair.write([&](double x, double weight) {
@@ -80,32 +77,35 @@ TermList compressed_points(const TermList& list, const Bins& bins) {
 TermList compressed_spans(const TermList& list, const Bins& bins) {
   std::vector<GaussPair> pairs;  // In the distance below the reference, which no span passes.
   Vector change;                 // In the weight of the spans that cover a whole bin, from the bin before.
-  std::size_t end = 0;
+  Vector edges;
   for (std::size_t i = 0; i < list.size(); ++i) {
     const double w = list.weight_at(i), nearest = -list.x[i], farthest = nearest + list.gap[i];
     const std::size_t first = bins.of(nearest), last = bins.of(farthest);
-    GaussPair& last_pair = grown_to(pairs, last);
-    end = std::max(end, last + 1);
+    if (last >= pairs.size()) {
+      pairs.resize(last + 1);
+      change.resize(last + 1);
+      while (edges.size() <= last + 1) edges.push_back(bins.edge(edges.size()));
+    }
+    GaussPair& last_pair = pairs[last];
     if (first == last) {
       last_pair.add_evenly(nearest, list.gap[i], w * list.gap[i]);
       continue;
     }
-    const double head = std::max(bins.edge(first + 1) - nearest, 0.0),
-                 tail = std::max(farthest - bins.edge(last), 0.0);
+    const double head = std::max(edges[first + 1] - nearest, 0.0),
+                 tail = std::max(farthest - edges[last], 0.0);
     pairs[first].add_evenly(nearest, head, w * head);
     last_pair.add_evenly(farthest - tail, tail, w * tail);
-    grown_to(change, last) -= w;
+    change[last] -= w;
     change[first + 1] += w;
   }
   TermList result;
   const double gap = bins.negligible_distance();
   double covering = 0;
-  change.resize(end);
-  for (std::size_t bin = 0; bin < end; ++bin) {
+  for (std::size_t bin = 0; bin < pairs.size(); ++bin) {
     covering += change[bin];
     if (covering > 0) {
-      const double width = bins.edge(bin + 1) - bins.edge(bin);
-      pairs[bin].add_evenly(bins.edge(bin), width, covering * width);
+      const double width = edges[bin + 1] - edges[bin];
+      pairs[bin].add_evenly(edges[bin], width, covering * width);
     }
     pairs[bin].write([&](double distance, double time_at_risk) {
       result.x.push_back(gap / 2 - distance);

@@ -41,9 +41,10 @@ class GaussPair {
 
   // Adds weight that is spread evenly from `from` over this width.
   void add_evenly(double from, double width, double w) {
-    constexpr double node = 0.21132486540518713;  // Of the Gauss-Legendre pair on [0, 1].
-    add(from + node * width, w / 2);
-    add(from + (1 - node) * width, w / 2);
+    const double middle = from + width / 2, spread = w * width * width * (1.0 / 12);
+    add(middle, w);
+    second_ += spread;
+    third_ += 3 * spread * (middle - origin_);
   }
 
   // Calls put(x, weight) for each point, in rising order. They lie within the range of those added.

@@ -104,11 +104,11 @@ struct Contained {
   Contained inside(FamilyPtr composed, std::size_t own) const;
 };
 
-// The programs that a family keeps once compiled.
 // The most modes of a poly-Weibull, and the most parts of a composition. The first use of so many takes some
-// ten seconds.
+// twenty seconds.
 constexpr std::size_t max_modes_or_parts = 200'000;
 
+// The programs that a family keeps once compiled.
 enum class Slot {
   pdf,
   logpdf,

@@ -15,6 +15,8 @@ using simd::Term;
 
 // As shares of the greatest step. Newton's method squares them in the step that is taken last.
 constexpr double search_tolerance = 1e-3, final_tolerance = 1e-8;
+// After a step this short, the value is within a small part of what the step gains.
+constexpr double value_tolerance = 1e-2;
 constexpr int max_steps = 200;
 // One mode has no spike to avoid, so its limits only keep the numbers finite.
 constexpr double single_range = 1e7;
@@ -83,12 +85,16 @@ PolySearch::PolySearch(const LogTimes& times, std::vector<ModeSlot> slots, const
       workers_(options.workers),
       objective_(slots_, workers_),
       copies_(times),
-      guess_(guess_shape(times)) {
+      guess_(times.size() > thin_above ? guess_shape(thinned(times)) : guess_shape(times)) {
   slots_.emplace_back();
   single_ = fit_single(slots_.size() == 2 ? 0 : slots_.size() - 1);
   base_ = counts(single_) ? std::exp(single_.log_shape(0)) : std::min(guess_, max_shape_);
   floor_ = base_ / shape_range;
-  ceiling_ = max_shape_ < infinity ? max_shape_ : base_ * shape_range;
+  ceiling_ = ceiling_for(base_);
+}
+
+double PolySearch::ceiling_for(double shape) const {
+  return max_shape_ < infinity ? max_shape_ : shape * shape_range;
 }
 
 void PolySearch::climb(const LogTimes& times, PolyMaximum& peak, double floor, double ceiling,
@@ -138,6 +144,11 @@ PolyMaximum PolySearch::fit_single(std::size_t slot) {
     PolyMaximum peak = start_at(few, std::min(guess_, ceiling));
     climb(few, peak, floor, ceiling, search_tolerance);
     if (peak.end == End::regular) {
+      if (slots_.size() > 2 && copies_.first() == Stage::all) {
+        // The copies will be needed in any case, and from the fine one a single step ends the climb.
+        copies_.compress(ceiling_for(std::exp(peak.log_shape(0))) / 2);
+        climb(fine_rows(), peak, floor, ceiling, final_tolerance);
+      }
       climb(times_, peak, floor, ceiling, final_tolerance);
       if (peak.end == End::regular) return peak;
     }
@@ -253,7 +264,7 @@ std::vector<PolyMaximum> PolySearch::choose_parents() const {
 }
 
 // Takes a peak to the next copy, or to full precision if it is on all the rows already.
-void PolySearch::advance(PolyMaximum& peak) {
+void PolySearch::advance(PolyMaximum& peak, bool for_value_only) {
   const Stage stage = peak.stage;
   // Between two nearly equal modes runs a narrow ridge, on which the search's tolerance sees false maxima.
   // They take hundreds of steps to unmask, which is done where steps are cheap.
@@ -263,7 +274,7 @@ void PolySearch::advance(PolyMaximum& peak) {
   }
   const double before = peak.value;
   peak.stage = copies_.after(stage);
-  climb(copies_[peak.stage], peak, floor_, ceiling_, final_tolerance);
+  climb(copies_[peak.stage], peak, floor_, ceiling_, for_value_only ? value_tolerance : final_tolerance);
   if (counts(peak))
     copies_.record_error(stage, {peak.value - before, peak.value - optimizer_->start_value()});
 }
@@ -278,7 +289,9 @@ void PolySearch::finish_highest(double above) {
         pending_.begin(), pending_.end(),
         [&](const PolyMaximum& a, const PolyMaximum& b) { return upper_bound(a) < upper_bound(b); });
     if (upper_bound(*next) < std::max(above, finished_.empty() ? -infinity : finished_.front().value)) return;
-    advance(*next);
+    const bool for_value_only = next->stage == Stage::fine && upper_bound(*next) < useful_;
+    if (for_value_only && !finished_.empty()) return;
+    advance(*next, for_value_only);
     if (counts(*next) && next->stage != Stage::all) continue;
     if (counts(*next)) finished_.push_back(std::move(*next));
     pending_.erase(next);
@@ -316,7 +329,7 @@ std::optional<PolyMaximum> PolySearch::highest_runaway(Runaway kind, std::size_t
 }
 
 void PolySearch::prepare_for_several_modes() {
-  copies_.compress(ceiling_ / 2);
+  if (copies_.first() == Stage::all) copies_.compress(ceiling_ / 2);
   // The one-mode fit gives a first measure of the copies' errors, before any search relies on them.
   do {
     for (Stage stage = copies_.first(); stage != Stage::all && counts(single_);
@@ -355,7 +368,8 @@ void PolySearch::search_from_parents() {
   }
 }
 
-void PolySearch::add_mode() {
+void PolySearch::add_mode(double useful) {
+  useful_ = useful;
   if (++modes_ == 2) prepare_for_several_modes();
   parents_ = choose_parents();
   do {

@@ -22,8 +22,12 @@ class PolySearch {
  public:
   PolySearch(const LogTimes& times, std::vector<ModeSlot> slots, const FitOptions& options);
 
-  // Searches with one more mode than last time.
-  void add_mode();
+  // Searches with one more mode than last time. A maximum that is clearly not above `useful` is wanted only
+  // for its value, which one pass over all the rows gives.
+  void add_mode(double useful = -infinity);
+
+  // All the rows, or the fine copy if there is one.
+  const LogTimes& fine_rows() const { return copies_[copies_.after(Stage::coarse)]; }
 
   // The highest maximum of that search that has not been returned yet, climbed to full precision on all the
   // rows. With `max_shape`, those on that bound count too. It may leave out maxima that are not `above`.
@@ -52,12 +56,13 @@ class PolySearch {
  private:
   PolyMaximum fit_single(std::size_t slot);
   void climb(const LogTimes& times, PolyMaximum& peak, double floor, double ceiling, double tolerance);
+  double ceiling_for(double shape) const;  // Of all shapes, where one mode alone has this one.
   void prepare_for_several_modes();
   void search_from_parents();
   void try_start(PolyMaximum start);
   void start_new_mode(const PolyMaximum& parent, std::size_t slot);
   void split_modes(const PolyMaximum& parent, std::size_t slot);
-  void advance(PolyMaximum& peak);
+  void advance(PolyMaximum& peak, bool for_value_only);
   void finish_highest(double above);
   void keep_runaway(const PolyMaximum& peak);
   const LogTimes& sample() const { return copies_[copies_.first()]; }
@@ -77,7 +82,7 @@ class PolySearch {
   CompressedCopies<LogTimes> copies_;
   PolyMaximum single_;
   std::map<std::pair<Runaway, std::size_t>, PolyMaximum> runaways_;  // By kind and number of modes.
-  double guess_, base_ = 1, floor_ = 0, ceiling_ = infinity;
+  double guess_, base_ = 1, floor_ = 0, ceiling_ = infinity, useful_ = -infinity;
   Vector grid_, log_exposures_;
   std::size_t modes_ = 0;
   std::vector<PolyMaximum> found_,

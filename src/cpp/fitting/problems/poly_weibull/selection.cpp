@@ -47,7 +47,7 @@ class Selection {
     }
     for (std::size_t modes = 1; modes <= slots_.size(); ++modes) {
       if (choose_ && modes > 1 && times_.failures < enough_failures * double(modes)) break;
-      search_.add_mode();
+      search_.add_mode(needed(modes) - times_.constant);
       consider(modes);
     }
     if (!best_ && out_of_range_) {
@@ -97,9 +97,10 @@ class Selection {
         out_of_range_ = out_of_range_ || improves(estimate.loglik, modes);
         continue;
       }
-      estimate.failures = mode_failures(times_, estimate.modes(), options_.workers);
-      const bool taken =
-          improves(estimate.loglik, modes) && (!choose_ || modes == 1 || well_founded(estimate));
+      const bool higher = improves(estimate.loglik, modes);
+      estimate.failures =
+          mode_failures(higher ? times_ : search_.fine_rows(), estimate.modes(), options_.workers);
+      const bool taken = higher && (!choose_ || modes == 1 || well_founded(estimate));
       if (taken) passed_over_ = reported ? trial.loglik : not_a_number;
       if (taken || !reported) trial = {modes, estimate.loglik, fewest(estimate)};
       if (taken) best_ = std::move(estimate);
