@@ -17,7 +17,7 @@ def test_a_maximum_that_is_not_chosen_has_the_value_of_a_full_climb(late):
         trial, full = pywb.fit(data).to_dict()["trials"][1], pywb.fit(data, modes=2)
         if trial["loglik"] is not None and np.isfinite(trial["loglik"]):
             compared += 1
-            assert trial["loglik"] == pytest.approx(full.model.loglik(data), abs=1e-6)
+            assert trial["loglik"] == pytest.approx(full.dist.loglik(data), abs=1e-6)
             assert trial["fewest_failures"] == pytest.approx(min(full.mode_failures), rel=1e-3)
     assert compared >= 2
 
