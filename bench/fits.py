@@ -6,16 +6,14 @@ from functools import partial
 import numpy as np
 from numpy.testing import assert_allclose
 from numpy.typing import NDArray
-from reliability.Fitters import Fit_Weibull_CR
 
 import pywb
 from bench import reference, search
+from bench.search import SAME_MAXIMUM, fit_by_peer
 from bench.timing import Race, best_times
 
 # Two evaluations of one likelihood differ only by rounding.
 ROUNDING = 1e-9
-# Two searches that stop this close in log-likelihood are at the same maximum for any practical purpose.
-SAME_MAXIMUM = 1e-2
 
 
 def races() -> Iterator[Race]:
@@ -50,7 +48,3 @@ def _compare(times: NDArray[np.float64], modes: int) -> tuple[float, float]:
         raise AssertionError(f"{modes} modes reach {fit.loglik}, but two reach {peer.loglik}")
 
     return best_times(lambda: pywb.fit(times, modes=modes).se, lambda: fit_by_peer(times))
-
-
-def fit_by_peer(times: NDArray[np.float64]) -> Fit_Weibull_CR:
-    return Fit_Weibull_CR(failures=times, show_probability_plot=False, print_results=False)

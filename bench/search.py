@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
+from reliability.Fitters import Fit_Weibull_CR
 from scipy import optimize
 
 import pywb
 from bench import peers, reference
-from bench.fits import SAME_MAXIMUM, fit_by_peer
 from bench.page import header, row
 
 # Shapes, scales and rows: close modes, a rare early mode, a rare sharp end, and a small bathtub.
@@ -28,6 +29,8 @@ STARTS = 15
 # The same range that pywb searches, as a multiple of the one-mode shape.
 SHAPE_RANGE = 250
 OUTCOMES = ("best maximum", "lower", "higher, but no regular maximum")
+# Two searches that stop this close in log-likelihood are at the same maximum for any practical purpose.
+SAME_MAXIMUM = 1e-2
 
 
 def report() -> Iterator[str]:
@@ -87,3 +90,7 @@ def _is_regular(times, point, one_shape: float) -> bool:
         return False
     curvatures, axes = np.linalg.eigh(information)
     return bool(curvatures.min() > 0 and ((score @ axes) ** 2 / curvatures).sum() / 2 < SAME_MAXIMUM)
+
+
+def fit_by_peer(times: NDArray[np.float64]) -> Fit_Weibull_CR:
+    return Fit_Weibull_CR(failures=times, show_probability_plot=False, print_results=False)
