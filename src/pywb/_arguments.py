@@ -27,9 +27,17 @@ def whole_number(name: str, value: Any) -> int:
     """An optional positive count, as 0 if it is absent."""
     if value is None:
         return 0
-    if isinstance(value, bool) or not hasattr(value, "__index__") or not 1 <= value < 2**31:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < 1:
         raise ValueError(f"{name} is {value!r}, but it must be a whole number, at least 1, or None.")
+    if value >= 2**31:
+        raise ValueError(f"{name} is {value:,}, which is too many. The most is {2**31 - 1:,}.")
     return operator.index(value)
+
+
+def generator_of(rng: Seed) -> "np.random.Generator":
+    if isinstance(rng, int | np.integer) and rng < 0:
+        raise ValueError(f"rng is {rng}, but a seed must be a whole number, 0 or more.")
+    return np.random.default_rng(rng)
 
 
 def real_number(name: str, value: Any) -> float:

@@ -6,12 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
-import numpy as np
-
-from pywb._arguments import Seed
+from pywb._arguments import Seed, generator_of
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Executor, Future
 
 Result = TypeVar("Result")
 
@@ -24,7 +22,7 @@ CHUNKS = 64
 
 def seed_of(rng: Seed) -> int:
     """One draw from the caller's generator. Each replicate's stream comes from this and its own number."""
-    return int(np.random.default_rng(rng).integers(2**63))
+    return int(generator_of(rng).integers(2**63))
 
 
 @contextmanager
@@ -70,20 +68,30 @@ def on_executor(
     progress: bool | None,
 ) -> list[Result]:
     """The results of the jobs, in their order. Each must be picklable, and safe to run twice."""
-    from concurrent.futures import as_completed
+    from queue import Empty, SimpleQueue
 
     if not hasattr(executor, "submit"):
         raise TypeError(f"executor is {executor!r}, but it must be a concurrent.futures.Executor.")
     if hasattr(executor, "get_executor"):  # A Dask client has a `submit` too, but its futures are its own.
         executor = executor.get_executor()
     futures = {}
+    # A future that is cancelled when its executor shuts down calls back, but `as_completed` never yields it.
+    ended: SimpleQueue[Future[Result]] = SimpleQueue()
     try:
         for job, size in zip(jobs, sizes, strict=True):
-            futures[executor.submit(job)] = size
+            futures[future := executor.submit(job)] = size
+            future.add_done_callback(ended.put)
         with progress_bar(sum(sizes), unit, progress) as advance:
-            for future in as_completed(futures):
+            waiting = len(futures)
+            while waiting:
+                # Windows does not deliver Ctrl-C during a wait that has no limit.
+                try:
+                    future = ended.get(timeout=SECONDS)
+                except Empty:
+                    continue
                 future.result()
                 advance(futures[future])
+                waiting -= 1
     except BaseException:
         for future in futures:
             future.cancel()

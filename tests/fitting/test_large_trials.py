@@ -7,18 +7,20 @@ import pywb
 
 
 @pytest.mark.parametrize("late", [False, True])
-def test_a_maximum_that_is_not_chosen_has_the_value_of_a_full_climb(late):
+def test_a_maximum_that_is_not_chosen_has_the_value_of_a_full_climb(late, fit_quietly):
     compared = 0
     for seed in range(6):
         rng = np.random.default_rng(seed)
         entry = rng.uniform(0, 100, 120_000) * (rng.random(120_000) < 0.7 * late)
         age = 100 * ((entry / 100) ** 2 + rng.exponential(size=entry.size)) ** 0.5
         data = pywb.LifeData(np.minimum(age, 150), age < 150, entry=entry)
-        trial, full = pywb.fit(data).to_dict()["trials"][1], pywb.fit(data, modes=2)
+        trial = fit_quietly(data).to_dict()["trials"][1]
         if trial["loglik"] is not None and np.isfinite(trial["loglik"]):
-            compared += 1
+            compared, full = compared + 1, fit_quietly(data, modes=2)
             assert trial["loglik"] == pytest.approx(full.dist.loglik(data), abs=1e-6)
-            assert trial["fewest_failures"] == pytest.approx(min(full.mode_failures), rel=1e-3)
+            assert trial["fewest_failures"] == pytest.approx(
+                min(mode["failures"] for mode in full.to_dict()["modes"]), rel=1e-3
+            )
     assert compared >= 2
 
 

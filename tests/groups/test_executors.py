@@ -2,7 +2,8 @@
 
 import os
 import signal
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -74,3 +75,21 @@ def test_a_worker_can_die_midway(client):
     killing = Killing(client)
     assert study(executor=killing) == study()
     assert killing.unfinished > 0
+
+
+def test_an_executor_that_cancels_its_work_ends_the_call():
+    class Closing(ThreadPoolExecutor):
+        """It is shut down with the second job still waiting behind the first."""
+
+        gate, submitted = threading.Event(), 0
+
+        def submit(self, job):
+            self.submitted += 1
+            future = super().submit(lambda: self.gate.wait() and job())
+            if self.submitted == 2:
+                self.shutdown(wait=False, cancel_futures=True)
+                self.gate.set()
+            return future
+
+    with pytest.raises(CancelledError):
+        pywb.fit_groups(LIVES[:100], np.arange(100) % 2, executor=Closing(1))

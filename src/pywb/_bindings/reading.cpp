@@ -139,6 +139,7 @@ py::list first_records(const py::bytes& content, const std::string& separator, s
 void bind_reading(py::module_& module) {
   module.attr("max_columns") = text::max_columns;
   module.def("first_records", first_records);
+  module.attr("longest_number") = text::longest_number;
   module.def("is_number", [](const py::str& cell) { return text::is_number(view_of(cell)); });
   module.def("read_numbers", [](const py::list& cells, char mark) {
     const std::vector<std::string_view> views = views_of(cells);

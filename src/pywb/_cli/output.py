@@ -57,12 +57,14 @@ def check(arguments: argparse.Namespace) -> None:
     ]
     real = [os.path.realpath(path) for path in paths]
     for path, resolved in zip(paths, real, strict=True):
-        if real.count(resolved) > 1 or _is_the_data(path, getattr(arguments, "file", None)):
+        if not os.path.isdir(os.path.dirname(resolved)):
+            raise FileNotFoundError(2, "its folder does not exist", path)
+        if sum(_is_one_file(resolved, other) for other in real) > 1 or _is_the_data(
+            path, getattr(arguments, "file", None)
+        ):
             raise ValueError(
                 f"{path} would be written over the data or another result. Give each its own file."
             )
-        if not os.path.isdir(os.path.dirname(resolved)):
-            raise FileNotFoundError(2, "its folder does not exist", path)
     if arguments.plot:
         if _extension(arguments.plot) not in PICTURES:
             raise ValueError(f"--plot is {arguments.plot}, but it must end in .png, .svg or .pdf.")
@@ -76,6 +78,21 @@ def check(arguments: argparse.Namespace) -> None:
         optional("matplotlib", "--report")
     elif arguments.title is not None:
         raise ValueError("--title is that of a report, so it needs --report FILE.")
+
+
+def _is_one_file(path: str, other: str) -> bool:
+    """Of two resolved paths, which need not exist yet."""
+    if path.casefold() != other.casefold():
+        return os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
+    return path == other or _ignores_case(os.path.dirname(path))
+
+
+def _ignores_case(folder: str) -> bool:
+    """As the usual disks of Windows and macOS do. Only a trial can tell."""
+    import tempfile
+
+    with tempfile.NamedTemporaryFile(prefix="pywb", dir=folder) as trial:
+        return os.path.exists(os.path.join(folder, os.path.basename(trial.name).swapcase()))
 
 
 def _is_the_data(path: str, data: str | None) -> bool:

@@ -66,6 +66,8 @@ def _run(argv: Sequence[str] | None) -> None:
         # argparse has written the help or the version, but not flushed it.
         terminal.show("")
     else:
+        if getattr(arguments, "seed", 0) < 0:
+            raise ValueError(f"--seed is {arguments.seed}, but it must be a whole number, 0 or more.")
         arguments.words = words
         arguments.run(arguments)
 

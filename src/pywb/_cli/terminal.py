@@ -12,6 +12,9 @@ def show(text: str) -> None:
     try:
         _write(sys.stdout, text)
     except OSError as error:
+        # This is how Windows says that the reader has closed the pipe.
+        if sys.platform == "win32" and error.errno == errno.EINVAL:
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE), "standard output") from None
         error.filename = "standard output"
         raise
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Seed, Values, points
+from pywb._arguments import Seed, Values, generator_of, points
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._distributions.identity import Identity
@@ -54,7 +54,7 @@ class Univariate(Identity):
 
     def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Values:
         """Draw lives, using a `numpy.random.Generator` or a seed for one."""
-        draws = np.asarray(np.random.default_rng(rng).standard_exponential(size))
+        draws = np.asarray(generator_of(rng).standard_exponential(size))
         self._model.sample(draws)
         return draws[()]
 

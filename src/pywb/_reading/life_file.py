@@ -1,5 +1,6 @@
 """Life data from a file of any kind."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable
@@ -126,6 +127,8 @@ def _load(source: Source, options: Options) -> tuple[str, bytes]:
         return name, _content(name, source, options)
     if source == "-":
         name = "standard input"
+        if sys.stdin is None or sys.stdin.closed:
+            raise OSError(errno.EBADF, "it is closed. Pipe the data in, or name a file.", name)
         return name, _content(name, getattr(sys.stdin, "buffer", sys.stdin), options)
     name = os.fspath(source)
     _check_size(name, os.path.getsize(name))

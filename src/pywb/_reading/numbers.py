@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from pywb import _core
 from pywb._columns import Floats
 from pywb._reading.columns import FAULTY, WHY_FAULTY, Column, Numbers, is_number
 from pywb._reading.dates import is_date
@@ -106,6 +107,11 @@ def _why_not_a_number(cell: Any, mark: str) -> str:
         return "the cell is empty. Fill it in, or delete the row."
     if cell == FAULTY:
         return WHY_FAULTY
+    if isinstance(cell, str) and len(cell) > _core.longest_number:
+        return (
+            f"{quoted(cell)} has {len(cell):,} characters, and a number can have at most "
+            f"{_core.longest_number:,}."
+        )
     if isinstance(cell, date) or is_date(cell):
         return (
             f"{quoted(cell)} is not a number. A date gives an age only beside another, as a start and an end."

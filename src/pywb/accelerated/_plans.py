@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb import _core
-from pywb._arguments import Seed, real_number, whole_number
+from pywb._arguments import Seed, generator_of, real_number, whole_number
 from pywb._columns import Floats
 from pywb._distributions.systems import Parallel
 from pywb._distributions.weibull import Weibull
@@ -55,7 +55,7 @@ class Plans(Tabular):
         """Each plan's `variance`, as found by running it this many times on Weibull lives."""
         if (count := whole_number("replicates", replicates)) < 2:
             raise ValueError(f"replicates is {replicates!r}, but a variance needs at least 2.")
-        generator, life, found = np.random.default_rng(rng), Weibull(self._shape, 1), []
+        generator, life, found = generator_of(rng), Weibull(self._shape, 1), []
         for units in self.units:
             x = np.repeat(self._distances, units)
             # The law's own line adds the same to every replicate, so only the scatter about it is drawn.
