@@ -17,6 +17,17 @@ def _delegate(function: str) -> Any:
     return method
 
 
+def _with_lasting_share(function: str) -> Any:
+    """SciPy takes every unit to have failed by an infinite age, without asking. Some may never fail."""
+
+    def method(self: "ScipyView", x: Any, *args: Any, **kwds: Any) -> Any:
+        values = getattr(stats.rv_continuous, function)(self, x, *args, **kwds)
+        at_the_end = np.isposinf(x) & ~np.isnan(values)
+        return np.where(at_the_end, getattr(self._source, function)(math.inf), values)[()]
+
+    return method
+
+
 class ScipyView(stats.rv_continuous):
     """An `rv_continuous` with no shape parameters, whose every answer comes from `source`."""
 
@@ -28,6 +39,11 @@ class ScipyView(stats.rv_continuous):
         # Freezing makes a new instance from these.
         return {**super()._updated_ctor_param(), "source": self._source}  # type: ignore[misc]
 
+    def _shape_info(self) -> list[Any]:
+        return []
+
+    cdf, logcdf = _with_lasting_share("cdf"), _with_lasting_share("logcdf")
+    sf, logsf = _with_lasting_share("sf"), _with_lasting_share("logsf")
     _pdf, _logpdf = _delegate("pdf"), _delegate("logpdf")
     _cdf, _logcdf = _delegate("cdf"), _delegate("logcdf")
     _sf, _logsf = _delegate("sf"), _delegate("logsf")

@@ -8,6 +8,13 @@ from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._result import AcceleratedFit
 
 
+def _step_value(name: str, value: Any) -> Any:
+    """One form for each number, so that the checksum does not depend on whether it was given as 2 or 2.0."""
+    if name == "start":
+        return float(value)
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 def put_setup(setup: Setup) -> dict[str, Any]:
     # The order of the laws is that of the coefficients, so they are saved as pairs: tools sort an object's
     # keys.
@@ -17,7 +24,9 @@ def put_setup(setup: Setup) -> dict[str, Any]:
             [name, law if isinstance(law, str) else put(list(law.items()))]
             for name, law in setup.laws.items()
         ],
-        "steps": setup.steps,
+        "steps": {
+            name: [_step_value(name, value) for value in column] for name, column in setup.steps.items()
+        },
         "temperature": setup.temperature,
         **{name: put(value) for name in Setup._field_defaults if (value := getattr(setup, name))},
     }

@@ -1,5 +1,6 @@
 """The JSON document: its version, its kind and its checksum."""
 
+import contextlib
 import importlib
 import json
 import os
@@ -86,6 +87,21 @@ def _load(saved: dict[str, Any]) -> Any:
     kind = next((kind for kind in FITS if kind in saved), None)
     if kind is None:
         return get_distribution(saved["distribution"])
-    if saved["crc32"] != _checksum(saved[kind]):
-        raise ValueError("the fit has been changed since it was saved")
-    return getattr(importlib.import_module(f"pywb._saving.{FITS[kind]}"), f"get_{kind}")(saved[kind])
+    body, get = saved[kind], getattr(importlib.import_module(f"pywb._saving.{FITS[kind]}"), f"get_{kind}")
+    if saved["crc32"] == _checksum(body):
+        return get(body)
+    # Many JSON tools write 1.0 as 1. Saving the fit again shows which numbers had a decimal point.
+    with contextlib.suppress(KeyError, ValueError, TypeError, OverflowError, AttributeError, IndexError):
+        found = get(body)
+        if saved["crc32"] == _checksum(_typed_like(body, json.loads(found.to_json())[kind])):
+            return found
+    raise ValueError("the fit has been changed since it was saved")
+
+
+def _typed_like(value: Any, pattern: Any) -> Any:
+    """The value, with a float for each whole number at whose place the pattern has one."""
+    if isinstance(value, dict) and isinstance(pattern, dict):
+        return {key: _typed_like(item, pattern.get(key)) for key, item in value.items()}
+    if isinstance(value, list) and isinstance(pattern, list) and len(value) == len(pattern):
+        return list(map(_typed_like, value, pattern))
+    return float(value) if type(value) is int and type(pattern) is float else value

@@ -15,12 +15,15 @@ DTYPE = re.compile(r"object|str|bool|float(16|32|64)|u?int(8|16|32|64)|(datetime
 
 
 def put(value: Any) -> Any:
-    """A number that is not finite becomes text."""
+    """A number that is not finite becomes text. Zero loses its sign, as it would in many JSON tools."""
     if isinstance(value, np.ndarray):
+        value = value + 0.0 if value.dtype.kind == "f" else value
         return value.tolist() if np.isfinite(value).all() else put(value.tolist())
     if isinstance(value, list | tuple):
         return [put(item) for item in value]
-    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else str(value)
+    return value
 
 
 def expect(value: Any, kind: type[Kind]) -> Kind:
@@ -43,6 +46,8 @@ def texts(values: Any) -> list[str]:
 
 def _put_item(name: Any, item: Any) -> Any:
     item = item.item() if isinstance(item, np.generic) else item
+    if type(item).__name__ in ("NAType", "NaTType"):  # The missing values of pandas.
+        return None
     if isinstance(item, datetime.date):
         return {"datetime" if isinstance(item, datetime.datetime) else "date": item.isoformat()}
     if item is None or isinstance(item, str | int | float):

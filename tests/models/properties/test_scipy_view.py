@@ -49,3 +49,27 @@ def test_atoms_and_infinite_moments_come_through():
     assert pywb.ZeroInflated(pywb.Exponential(1), 0.25).to_scipy().cdf([-1e-300, 0]).tolist() == [0, 0.25]
     heavy = pywb.InverseWeibull(1.5, 1).to_scipy()
     assert heavy.var() == heavy.moment(3) == np.inf
+
+
+def test_units_that_never_fail_are_still_there_at_an_infinite_age():
+    view = pywb.LimitedFailure(pywb.Weibull(2, 10), 0.3).to_scipy()
+    assert view.cdf([0, np.inf]) == pytest.approx([0, 0.3])
+    assert [view.sf(np.inf), view.logsf(np.inf), view.logcdf(np.inf)] == pytest.approx(
+        [0.7, np.log(0.7), np.log(0.3)]
+    )
+
+
+def test_scipy_can_fit_the_scale_of_a_view():
+    sample = pywb.Weibull(2, 30).rvs(200, rng=1)
+    found = stats.fit(pywb.Weibull(2, 10).to_scipy().dist, sample, {"scale": (1, 9)})
+    assert 10 * found.params.scale == pytest.approx(np.mean(sample**2) ** 0.5, rel=1e-3)
+
+
+@pytest.mark.skipif(not hasattr(stats, "make_distribution"), reason="it came with SciPy 1.15")
+def test_scipy_can_make_a_random_variable_of_a_view():
+    life = pywb.PolyWeibull([0.7, 5], [60, 80])
+    made = stats.make_distribution(life.to_scipy().dist)()
+    assert [made.cdf(30), made.icdf(0.1), made.mean(), made.variance()] == pytest.approx(
+        [life.cdf(30), life.ppf(0.1), life.mean(), life.var()]
+    )
+    assert made.sample(5, rng=1).shape == (5,)
