@@ -15,6 +15,12 @@ function(pywb_configure target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
   # On ARM, GCC remarks on a change that it made to its calling convention in version 10.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /bigobj /utf-8)
+  elseif(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # On Windows, GCC moves wide vectors to and from the stack as if it had aligned them, which it has not.
+    target_compile_options(${target} PRIVATE -Wa,-mbig-obj,-muse-unaligned-vector-move)
+  endif()
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${PYWB_WERROR}>:-Werror> 
                            # With no build type, CMake would not optimise at all.

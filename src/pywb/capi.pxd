@@ -23,6 +23,24 @@ cdef enum:
     NO_CONVERGENCE = -4
     NO_MEMORY = -5
 
+# For fit_limits: the quantity, the method and the side.
+cdef enum:
+    PARAMETER = 0
+    QUANTILE = 1
+    RELIABILITY = 2
+    HAZARD = 3
+    MEAN = 4
+
+cdef enum:
+    WALD = 0
+    PROFILE = 1
+    CALIBRATED = 3
+
+cdef enum:
+    BOTH = 0
+    LOWER = 1
+    UPPER = 2
+
 # The last error on this thread. A call that succeeds leaves them as they were.
 cdef int error_code() noexcept nogil
 cdef const char* error_message() noexcept nogil
@@ -76,3 +94,11 @@ cdef void* fit_model(void* fit) noexcept nogil
 cdef const double* fit_se(void* fit) noexcept nogil
 cdef const char* fit_note(void* fit, size_t index) noexcept nogil
 cdef void fit_free(void* fit) noexcept nogil
+
+# Writes an estimate, its lower limit and its upper limit to `result`, and returns 0, or else an error code. `at` is
+# the index of a parameter, a probability or an age. limits_note has the notes of this thread's last such call, which
+# say why a limit is NaN or should be doubted, and is NULL after the last.
+cdef int fit_limits(
+    void* fit, int quantity, double at, double level, int method, int side, double* result
+) noexcept nogil
+cdef const char* limits_note(size_t index) noexcept nogil

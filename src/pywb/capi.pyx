@@ -1,4 +1,4 @@
-# cython: language_level=3
+# cython: language_level=3, freethreading_compatible=True
 """C-level functions over opaque handles, for Cython and Numba. `capi.pxd` declares and describes them."""
 
 from cpython.ref cimport Py_INCREF, Py_XDECREF, PyObject
@@ -55,6 +55,10 @@ cdef extern from "_bindings/handles.hpp" namespace "pywb" nogil:
     const double* core_fit_se "pywb::core::handles::fit_se"(void* fit) noexcept
     const char* core_fit_note "pywb::core::handles::fit_note"(void* fit, size_t index) noexcept
     void core_fit_free "pywb::core::handles::fit_free"(void* fit) noexcept
+    int core_fit_limits "pywb::core::handles::fit_limits"(
+        void* fit, int quantity, double at, double level, int method, int side, double* result
+    ) noexcept
+    const char* core_limits_note "pywb::core::handles::limits_note"(size_t index) noexcept
     int core_error_code "pywb::core::handles::error_code"() noexcept
     const char* core_error_message "pywb::core::handles::error_message"() noexcept
 
@@ -208,6 +212,16 @@ cdef const char* fit_note(void* fit, size_t index) noexcept nogil:
 
 cdef void fit_free(void* fit) noexcept nogil:
     core_fit_free(fit)
+
+
+cdef int fit_limits(
+    void* fit, int quantity, double at, double level, int method, int side, double* result
+) noexcept nogil:
+    return core_fit_limits(fit, quantity, at, level, method, side, result)
+
+
+cdef const char* limits_note(size_t index) noexcept nogil:
+    return core_limits_note(index)
 
 
 cdef int error_code() noexcept nogil:

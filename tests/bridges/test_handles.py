@@ -99,3 +99,19 @@ def test_only_pywbs_objects_have_addresses():
         capi.address([1, 2])
     with pytest.raises(ValueError, match="Did you mean"):
         capi.Fitter("wiebull")
+
+
+@pytest.mark.parametrize(("code", "method"), [(0, "wald"), (1, "profile"), (3, "calibrated")])
+def test_limits_are_pythons_even_after_the_data_are_freed(code, method):
+    t, result, fitter = np.array([3.0, 5, 8, 13, 21]), np.empty(3), capi.Fitter("weibull")
+    data = call("data_new", t, None, None, len(t))
+    fit = call("fit_new", capi.address(fitter), data)
+    call("data_free", data)
+    assert call("fit_limits", fit, 1, 0.1, 0.9, code, 1, result) == 0
+    want = pywb.fit(t, "weibull").quantile(0.1, 0.9, method, side="lower")
+    assert_allclose(result, [want.value, want.lower, np.inf], rtol=1e-12)
+    assert call("limits_note", 99) is None
+    for quantity, at, how in [(0, 2.0, code), (9, 0.1, code), (1, 0.1, 2), (1, 10.0, code)]:
+        assert call("fit_limits", fit, quantity, at, 0.9, how, 0, result) == BAD_ARGUMENT
+        assert np.isnan(result).all()
+    call("fit_free", fit)

@@ -23,8 +23,8 @@ target_compile_features(exercise_text PUBLIC cxx_std_17)
 file(GLOB tests CONFIGURE_DEPENDS test_*.cpp)
 add_executable(core_tests main.cpp ${tests})
 target_link_libraries(core_tests PRIVATE exercise exercise_text Threads::Threads)
-# The vector functions are internal, and are what differs most between processors.
-set_source_files_properties(test_vector_maths.cpp PROPERTIES INCLUDE_DIRECTORIES ${core})
+# These two test internal code, which is what differs most between machines.
+set_source_files_properties(test_vector_maths.cpp test_cpu_quota.cpp PROPERTIES INCLUDE_DIRECTORIES ${core})
 target_compile_definitions(core_tests PRIVATE FOUND_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/found")
 
 # It replaces operator new, so it is a program of its own.

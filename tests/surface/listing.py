@@ -66,7 +66,9 @@ def flags(command, parser):
 
 def cpp(header):
     """The declarations, each by itself, without comments and private members."""
-    text = re.sub(r"//.*|#.*| public:|(?s: private:.*?\n};)", "", header.read_text())
+    text = re.sub(
+        r"//.*|#.*| public:|(?s: private:.*?\n};)", "", header.read_text().replace("PYWB_VISIBLE ", "")
+    )
     for declaration in re.split(r"(?<=[;{}])\s*\n", text):
         if len(words := declaration.split()) > 1:
             yield f"{header.name} {' '.join(words)}"

@@ -5,9 +5,8 @@
 #include "models/poly_weibull/poly_weibull.hpp"
 
 namespace pywb {
-namespace {
 
-Fit run(const core::Fitter& model, const LifeData& data, const FitOptions& options) {
+core::Fitter Access::fitter(const core::Fitter& model, const LifeData& data, const FitOptions& options) {
   core::ModeOptions given{options.modes};
   for (const Argument& argument : options.fixed) {
     if (argument.is_vector) given.lengths.emplace_back(argument.name, argument.values.size());
@@ -18,8 +17,14 @@ Fit run(const core::Fitter& model, const LifeData& data, const FitOptions& optio
   core::Fitter fitter = core::with_mode_options(model, std::move(given));
   fitter.options.max_shape = options.max_shape;
   if (fitter.by_causes) core::require_fittable(Access::labels(data));
-  return Access::wrap(
-      core::solve(core::life_problem(std::move(fitter), Access::shared_rows(data)), options.workers));
+  return fitter;
+}
+
+namespace {
+
+Fit run(const core::Fitter& model, const LifeData& data, const FitOptions& options) {
+  return Access::wrap(core::solve(
+      core::life_problem(Access::fitter(model, data, options), Access::shared_rows(data)), options.workers));
 }
 
 }  // namespace

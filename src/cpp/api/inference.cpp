@@ -11,10 +11,6 @@
 namespace pywb {
 namespace {
 
-Significance significance_of(const core::TestResult& test) {
-  return {test.name, test.statistic, test.pvalue, test.outcomes.has_value(), test.notes};
-}
-
 core::Requirement checked(const Requirement& requirement) {
   if (!(requirement.target > 0 && requirement.target < core::infinity))
     throw std::invalid_argument("target is " + core::exact_text(requirement.target) +
@@ -38,7 +34,7 @@ GoodnessOfFit gof(const Fit& fit, const SimulationOptions& options) {
   const core::Fitted& fitted = Access::fitted(fit);
   const core::Batch batch = Access::batch(options);
   const auto tests = core::goodness_of_fit(fitted, [&] { return core::null_edf_statistics(fitted, batch); });
-  return {significance_of(tests[0]), significance_of(tests[1]), significance_of(tests[2])};
+  return {Access::wrap(tests[0]), Access::wrap(tests[1]), Access::wrap(tests[2])};
 }
 
 Significance likelihood_ratio(const Fit& simpler, const Fit& fuller, TestMethod method,
@@ -46,7 +42,7 @@ Significance likelihood_ratio(const Fit& simpler, const Fit& fuller, TestMethod 
   const core::Fitted &inner = Access::fitted(simpler), &outer = Access::fitted(fuller);
   const core::Batch batch = Access::batch(options);
   const auto replicator = [&] { return core::null_likelihood_ratios(inner, *outer.problem, batch); };
-  return significance_of(
+  return Access::wrap(
       core::likelihood_ratio(inner, outer, static_cast<core::TestMethod>(method), replicator));
 }
 
@@ -56,7 +52,7 @@ Significance another_mode(const Fit& fit, const SimulationOptions& options) {
   const auto replicator = [&] {
     return core::null_likelihood_ratios(fitted, *core::with_another_mode(fitted), batch);
   };
-  return significance_of(core::another_mode(fitted, replicator));
+  return Access::wrap(core::another_mode(fitted, replicator));
 }
 
 Comparison compare(const LifeData& data, const std::vector<std::string>& models, Criterion criterion,

@@ -3,23 +3,35 @@
 #include "inference/model_check.hpp"
 
 namespace pywb {
-namespace {
 
 using core::Quantity;
 
-Estimate estimate(const Fit& fit, Quantity quantity, double at, const LimitOptions& options) {
-  const core::Fitted& fitted = Access::fitted(fit);
+core::LimitRequest Access::request(Quantity quantity, double at, const LimitOptions& options) {
   core::LimitRequest request{quantity,
                              {at},
                              static_cast<core::LimitMethod>(options.method),
                              core::deviates_for(options.level, static_cast<core::LimitSide>(options.side))};
   if (core::is_of_life(quantity)) request.given = options.given;
-  const core::Batch batch = Access::batch({options.replicates, options.seed, options.workers});
-  const core::Intervals found =
-      core::confidence_intervals(fitted, request, [&] { return core::bootstrap(fitted, request, batch); });
+  return request;
+}
+
+Estimate Access::estimate(const core::Intervals& found) {
   Estimate result{found.value[0], found.lower[0], found.upper[0], found.notes()};
   if (!found.technique.empty()) result.notes.push_back("technique: " + found.technique);
   return result;
+}
+
+Estimate Access::estimate(const core::Fitted& fitted, const core::LimitRequest& request,
+                          const LimitOptions& options) {
+  const core::Batch all = batch({options.replicates, options.seed, options.workers});
+  return estimate(
+      core::confidence_intervals(fitted, request, [&] { return core::bootstrap(fitted, request, all); }));
+}
+
+namespace {
+
+Estimate estimate(const Fit& fit, Quantity quantity, double at, const LimitOptions& options) {
+  return Access::estimate(Access::fitted(fit), Access::request(quantity, at, options), options);
 }
 
 }  // namespace

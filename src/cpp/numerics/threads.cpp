@@ -15,6 +15,8 @@
 #include <sys/mman.h>
 #endif
 
+#include "numerics/cpu_quota.hpp"
+
 namespace pywb::core {
 namespace {
 
@@ -54,7 +56,8 @@ long positive_setting(const char* name) {
 long usable_cpus() {
 #ifdef __linux__
   cpu_set_t mask;
-  if (sched_getaffinity(0, sizeof mask, &mask) == 0) return CPU_COUNT(&mask);
+  static const long quota = cpu_quota("/proc/self/cgroup", "/sys/fs/cgroup");
+  if (sched_getaffinity(0, sizeof mask, &mask) == 0) return std::min<long>(CPU_COUNT(&mask), quota);
 #endif
   return static_cast<long>(std::max(1u, std::thread::hardware_concurrency()));
 }

@@ -8,6 +8,7 @@
 
 #include "fitting/fitter.hpp"
 #include "fitting/likelihood.hpp"
+#include "inference/intervals.hpp"
 #include "models/properties/moments.hpp"
 #include "pywb/errors.hpp"
 
@@ -128,14 +129,19 @@ inline double derivatives_of(const void* model, const void* data, double* score,
   });
 }
 
-// A fit that keeps its notes in words, so that pointers to them stay valid.
+// A fit that keeps its notes in words, so that pointers to them stay valid. Its problem has a copy of the
+// data, which the caller may free before asking for limits.
 struct WordedFit : Fit {
-  explicit WordedFit(Fit fit) : Fit(std::move(fit)), sentences(texts_of(notes)) {}
+  WordedFit(const Fitter& fitter, const LifeData& data)
+      : Fit(fitter(data)),
+        sentences(texts_of(notes)),
+        problem(life_problem(fitter, std::make_shared<LifeData>(data))) {}
   std::vector<std::string> sentences;
+  ProblemPtr problem;
 };
 
 inline void* fit_new(const void* fitter, const void* data) noexcept {
-  return made([&] { return WordedFit(behind<Fitter>(fitter)(behind<LifeData>(data))); });
+  return made([&] { return WordedFit(behind<Fitter>(fitter), behind<LifeData>(data)); });
 }
 
 inline int fit_status(const void* fit) noexcept {
@@ -159,6 +165,38 @@ inline const char* fit_note(const void* fit, std::size_t index) noexcept {
     const std::vector<std::string>& notes = behind<WordedFit>(fit).sentences;
     return index < notes.size() ? notes[index].c_str() : nullptr;
   });
+}
+
+inline std::vector<std::string>& last_limit_notes() {
+  thread_local std::vector<std::string> notes;
+  return notes;
+}
+
+inline int fit_limits(const void* handle, int quantity, double at, double level, int method, int side,
+                      double* result) noexcept {
+  const bool done = guarded(false, [&] {
+    last_limit_notes().clear();
+    std::fill_n(given(result), 3, not_a_number);
+    const WordedFit& fit = behind<WordedFit>(handle);
+    if (quantity < 0 || quantity > int(Quantity::mean) || side < 0 || side > int(LimitSide::upper) ||
+        method < 0 || method > int(LimitMethod::calibrated) || method == int(LimitMethod::bootstrap))
+      throw std::invalid_argument("the quantity, the method or the side is not one of those in capi.pxd.");
+    if (quantity == int(Quantity::parameter) &&
+        !(at >= 0 && at < double(fit.se.size()) && at == std::floor(at)))
+      throw std::invalid_argument("at must be the index of a parameter, below " +
+                                  std::to_string(fit.se.size()) + ".");
+    const Intervals found = confidence_intervals(
+        {fit.problem, fit},
+        {Quantity(quantity), {at}, LimitMethod(method), deviates_for(level, LimitSide(side))});
+    last_limit_notes() = found.notes();
+    result[0] = found.value[0], result[1] = found.lower[0], result[2] = found.upper[0];
+    return true;
+  });
+  return done ? 0 : error_code();
+}
+
+inline const char* limits_note(std::size_t index) noexcept {
+  return index < last_limit_notes().size() ? last_limit_notes()[index].c_str() : nullptr;
 }
 
 inline void model_free(void* model) noexcept { delete static_cast<Model*>(model); }

@@ -216,8 +216,59 @@ void limits(const pywb::Fit& fit, Reader& in) {
   if (which == 4) fit.hazard(x, options);
 }
 
+void estimators(const pywb::LifeData& data, std::size_t which) {
+  namespace estimate = pywb::nonparametric;
+  if (which == 0) {
+    for (double share : estimate::kaplan_meier(data).survival)
+      require(share >= 0 && share <= 1, "a share is outside [0, 1]");
+  }
+  if (which == 1) estimate::nelson_aalen(data);
+  if (which == 2) estimate::cumulative_incidence(data);
+  if (which == 3) estimate::turnbull(data);
+  if (which == 4) estimate::rank_regression(data);
+  if (which == 5) estimate::ttt(data);
+}
+
+// What is asked of data beyond one fit.
+void analysis(Reader& in) {
+  constexpr const char* models[] = {"weibull", "exponential", "lognormal", "poly-weibull"};
+  const std::size_t which = in.below(16);
+  const std::string model = models[in.below(std::size(models))];
+  trace("analysis with " + model, {double(which)});
+  const pywb::LifeData data = read_data(in);
+  if (which < 6) return estimators(data, which);
+  const pywb::SimulationOptions few{9, 0, 1};
+  const double x = in.number(), settings[] = {in.number(), in.number(), in.number()};
+  Numbers stress;
+  std::vector<std::string> by;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const std::size_t setting = (i + in.below(3)) % 3;
+    stress.push_back(settings[setting]);
+    by.push_back(std::to_string(setting));
+  }
+  trace("at", {x}), trace("stress", stress);
+  if (which == 6) pywb::fit_groups(data, by, model);
+  if (which == 7) pywb::same_life(data, by, model, few), pywb::same_shape(data, by, model, few);
+  if (which == 8) pywb::log_rank(data, by);
+  if (which == 9) pywb::gof(pywb::fit(data, model), few);
+  if (which == 10) pywb::forecast(pywb::fit(data, model), {x}, {{0, settings[0]}, {10, 3}});
+  if (which == 11) {
+    pywb::bayes::Options options;
+    options.draws = 100;
+    pywb::bayes::fit(data, model, options).reliability(x);
+  }
+  if (which < 12) return;
+  const pywb::Regression fit =
+      pywb::regress(data, {{"x", stress, static_cast<pywb::Law>(in.below(4))}}, model, 1);
+  require(std::isfinite(fit.loglik()), "a regression's log-likelihood is not finite");
+  if (which == 13) fit.reliability(x, {settings[0]}, {0.9, pywb::Method::calibrated});
+  if (which == 14) fit.test("x", few), fit.lack_of_fit(few);
+  if (which == 15) fit.residuals();
+}
+
 void request(Reader& in) {
-  const std::size_t task = in.below(5);
+  const std::size_t task = in.below(6);
+  if (task == 5) return analysis(in);
   pywb::FitOptions options;
   options.workers = 1;
   if (task == 0) {

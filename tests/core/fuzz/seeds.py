@@ -10,7 +10,7 @@ import random
 import sys
 from pathlib import Path
 
-REQUESTS, MODELS, LENGTH = 5, 66, 90
+REQUESTS, MODELS, LENGTH = 6, 66, 90
 FIT_OF_A_SUM = (4, 65)
 
 draw = random.Random(1)

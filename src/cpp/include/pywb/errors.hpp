@@ -5,10 +5,18 @@
 #include <stdexcept>
 #include <string>
 
+// libc++ matches an exception by the address of its type, so a library that hides its symbols must still
+// share these.
+#if defined(__GNUC__) && !defined(_WIN32)
+#define PYWB_VISIBLE __attribute__((visibility("default")))
+#else
+#define PYWB_VISIBLE
+#endif
+
 namespace pywb {
 
 // A value in the data is impossible. Rows count from 0; `row` is -1 if no single row is at fault.
-struct DataError : std::invalid_argument {
+struct PYWB_VISIBLE DataError : std::invalid_argument {
   explicit DataError(const std::string& why) : std::invalid_argument(why), cause(why) {}
   DataError(std::size_t at, const std::string& why)
       : std::invalid_argument("row " + std::to_string(at) + ": " + why),
@@ -20,13 +28,15 @@ struct DataError : std::invalid_argument {
 };
 
 // The data are valid but determine no estimate.
-struct NoMaximumError : std::runtime_error {
+struct PYWB_VISIBLE NoMaximumError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
 // A series, root or integral cannot meet its tolerance.
-struct ConvergenceError : std::runtime_error {
+struct PYWB_VISIBLE ConvergenceError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
 }  // namespace pywb
+
+#undef PYWB_VISIBLE

@@ -11,7 +11,8 @@ enum class Status {
   bounded,    // Held at a limit.
 };
 
-// As `workers`: every CPU in the affinity mask, capped by PYWB_NUM_THREADS, else by OMP_NUM_THREADS.
+// As `workers`: every CPU that the affinity mask and a container's quota allow, capped by PYWB_NUM_THREADS,
+// else by OMP_NUM_THREADS.
 constexpr int all_workers = 0;
 
 }  // namespace pywb
