@@ -1,5 +1,7 @@
 """The choice of instruction set, and the numerical tests under each one that the machine has."""
 
+from pathlib import Path
+
 import pytest
 
 import pywb
@@ -38,6 +40,9 @@ def test_an_unknown_set_is_an_error_at_import(run_python):
 
 @pytest.mark.parametrize("level", [level for level in AVAILABLE if level != INFO["simd"]])
 def test_the_numerical_tests_pass_under(level, run_python, pytestconfig):
-    arguments = ["-q", "-m", "simd", "-p", "no:cacheprovider", str(pytestconfig.rootpath / "tests")]
+    # Only the folders that this run was given, since the others may need packages that are not installed.
+    given = [pytestconfig.invocation_params.dir / place for place in pytestconfig.args]
+    folders = {str(place.resolve()) for place in [*given, Path(__file__).parent] if place.is_dir()}
+    arguments = ["-q", "-m", "simd", "-p", "no:cacheprovider", *sorted(folders)]
     code = f"import sys, pytest; sys.exit(pytest.main({arguments!r}))"
     assert " passed" in run_python(code, PYWB_SIMD=level, PYTEST_ADDOPTS=None).stdout
