@@ -113,10 +113,10 @@ class Reader {
     constexpr double edges[] = {0,         1,        -1, infinity, -infinity, 5e-324, 1.7976931348623157e308,
                                 1 + 3e-16, 1 - 1e-16};
     if (form == 6) return edges[below(std::size(edges))];
-    std::uint8_t raw[sizeof(double)];
-    for (std::uint8_t& byte : raw) byte = static_cast<std::uint8_t>(below(256));
+    std::uint64_t raw = 0;
+    for (int shift = 0; shift < 64; shift += 8) raw |= std::uint64_t{below(256)} << shift;
     double value;
-    std::memcpy(&value, raw, sizeof value);
+    std::memcpy(&value, &raw, sizeof value);
     return value;
   }
 
