@@ -6,6 +6,7 @@
 
 #include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
+#include "numerics/per_thread.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -116,7 +117,7 @@ Model after_fixes(const Model& life, const Vector& remaining) {
     return Model(after_fixes(life.shared_family(), remaining), std::move(values));
   // The family is kept, so that its programs are compiled once for all the draws of a posterior. A numerical
   // one is not, since it may hold a caller's function.
-  thread_local CompositionPtr kept;
+  CompositionPtr& kept = per_thread<CompositionPtr, struct LastStressed>();
   if (!kept || kept->parts()[0] != life.shared_family()) kept = proportional_hazards(life.shared_family());
   values.push_back(remaining[0]);
   return Model(kept, std::move(values));

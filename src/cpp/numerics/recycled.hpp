@@ -4,6 +4,8 @@
 
 #include <memory>
 
+#include "numerics/per_thread.hpp"
+
 namespace pywb::core {
 
 // Owns a T that still holds whatever its last user left in it. Uses may nest: the inner one gets a new T.
@@ -21,10 +23,7 @@ class Recycled {
   T* operator->() const { return held_.get(); }
 
  private:
-  static std::unique_ptr<T>& spare() {
-    thread_local std::unique_ptr<T> kept;
-    return kept;
-  }
+  static std::unique_ptr<T>& spare() { return per_thread<std::unique_ptr<T>, Recycled>(); }
 
   std::unique_ptr<T> held_;
 };

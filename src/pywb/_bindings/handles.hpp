@@ -10,6 +10,7 @@
 #include "fitting/likelihood.hpp"
 #include "inference/intervals.hpp"
 #include "models/properties/moments.hpp"
+#include "numerics/per_thread.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core::handles {
@@ -168,8 +169,7 @@ inline const char* fit_note(const void* fit, std::size_t index) noexcept {
 }
 
 inline std::vector<std::string>& last_limit_notes() {
-  thread_local std::vector<std::string> notes;
-  return notes;
+  return per_thread<std::vector<std::string>, Intervals>();
 }
 
 inline int fit_limits(const void* handle, int quantity, double at, double level, int method, int side,

@@ -4,6 +4,7 @@
 
 #include "inference/posterior/mode_counts.hpp"
 #include "inference/restated_fit.hpp"
+#include "numerics/per_thread.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -110,7 +111,7 @@ std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted) {
     Vector estimate;
     std::shared_ptr<const ModeAverage> average;
   };
-  thread_local Kept last;
+  Kept& last = per_thread<Kept>();
   if (last.problem.lock() == fitted.problem && last.estimate == fitted.fit.model.values())
     return last.average;
   ModeSpaces spaces;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "numerics/per_thread.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/special/last_value.hpp"
 
@@ -125,7 +126,7 @@ void evaluate(const double* arguments, int, SpecialFunction::Derivatives& out) {
     out[0] = n <= 0 ? 0 : not_a_number;
     return;
   }
-  thread_local special::LastValue<Totals<complement>> last;
+  auto& last = per_thread<special::LastValue<Totals<complement>>>();
   const Totals<complement>& totals = last.get(a, b, [&] { return Totals<complement>(a, b); });
   if (n > totals.end() - 1 || n >= totals.end()) {
     out[0] = infinity;

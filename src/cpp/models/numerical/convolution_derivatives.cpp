@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "numerics/per_thread.hpp"
 #include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
 
@@ -134,7 +135,7 @@ void interpolate(const Vector& at_nodes, double y, std::size_t width, double* ou
 bool find_jets(const Convolution& sum, const Vector& x, std::size_t width, Vector& jets) {
   // So few ages cost less one by one than the panels that they fall in would.
   constexpr std::size_t few_points = 4 * panel_nodes;
-  thread_local Panels panels;
+  Panels& panels = per_thread<Panels>();
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (!std::isfinite(x[i])) return false;
     const std::optional<SmoothRange> span =

@@ -1,6 +1,7 @@
 #include "numerics/special/noncentral_density.hpp"
 
 #include "numerics/constants.hpp"
+#include "numerics/per_thread.hpp"
 #include "numerics/special/stirling.hpp"
 
 namespace pywb::core::special {
@@ -197,7 +198,7 @@ void evaluate(const double* arguments, int order, Derivatives& out) {
   }
   const double s = saddle_size(k - 1, lam, z);
   if (s < saddle_from) {
-    thread_local Series series;
+    Series& series = per_thread<Series>();
     order == 0 ? by_series<false>(v, z, k, lam, series, out) : by_series<true>(v, z, k, lam, series, out);
   } else {
     order == 0 ? by_saddle<false>(v, z, k - 1, lam, s, out) : by_saddle<true>(v, z, k - 1, lam, s, out);

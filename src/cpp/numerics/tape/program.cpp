@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "numerics/per_thread.hpp"
 #include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {
@@ -16,7 +17,7 @@ void pad(double* values, std::size_t points, double fill) {
 }
 
 std::vector<double>& storage() {
-  thread_local std::vector<double> kept;
+  std::vector<double>& kept = per_thread<std::vector<double>, Program>();
   return kept;
 }
 
