@@ -53,6 +53,7 @@ def test_units_that_were_withdrawn_at_failures_keep_the_method_exact():
     close(lawless(times, failed)[1](0.1, found.lower), 0.05, atol=2e-6)
 
 
+@pytest.mark.filterwarnings("ignore:divide by zero encountered in _nct_ppf")  # From SciPy 1.11.
 @pytest.mark.parametrize("units", [2, 5, 40])
 @pytest.mark.parametrize(("model", "to_age"), [("normal", np.positive), ("lognormal", np.exp)])
 def test_the_normal_follows_student(model, to_age, units):
