@@ -21,6 +21,7 @@ TOPICS = (
     "coverage",
     "bayes",
     "forecasts",
+    "decisions",
     "comparisons",
     "reports",
     "files",

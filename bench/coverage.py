@@ -42,6 +42,20 @@ def inspected(lives: Any, truth: Any, rng: np.random.Generator) -> pywb.LifeData
     return pywb.LifeData.from_intervals(lower, np.where(lives < 6 * period, lower + period, np.inf))
 
 
+def rounded(step: float, observe: Observe, to_whole: Any = np.ceil) -> Observe:
+    """Ages that are recorded in whole steps, and then fitted as if they were exact."""
+    return lambda lives, truth, rng: observe(step * np.maximum(to_whole(lives / step), 1), truth, rng)
+
+
+def at_age(end: float) -> Observe:
+    return lambda lives, truth, rng: stopped_at(lives, end)
+
+
+def in_cohorts(step: float) -> Observe:
+    """Twelve equal cohorts, whose ages are a step apart."""
+    return lambda lives, truth, rng: stopped_at(lives, step * np.resize(np.arange(1, 13), len(lives)))
+
+
 def inspected_once(lives: Any, truth: Any, rng: np.random.Generator) -> pywb.LifeData:
     age = rng.uniform(0, truth.ppf(0.95), len(lives))
     return pywb.LifeData.from_intervals(np.where(lives < age, 0, age), np.where(lives < age, age, np.inf))
@@ -160,6 +174,18 @@ def cases() -> list[Case]:
         one_life(f"shapes 1 and 3, {chosen}", gentle, "poly-weibull", 100, "suspended at random", staggered),
         one_life(f"three modes, {chosen}", three, "poly-weibull", 80, *whole),
         one_life("mixture, parts chosen", mixture, "weibull-mixture", 50, *whole),
+        one_life("Weibull", weibull, "weibull", 12, "one inspection each", inspected_once),
+        one_life("Weibull", weibull, "weibull", 600, "12 cohorts", in_cohorts(2)),
+        one_life("Weibull", weibull, "weibull", 20, "ages to the nearest 10", rounded(10, complete, np.round)),
+        *(
+            one_life(name, weibull, model, units, test, rounded(2, observe))
+            for name, model in (("Weibull", "weibull"), (f"Weibull, {chosen}", "poly-weibull"))
+            for units, test, observe in (
+                (200, "stopped at step 12, ages rounded up", at_age(24)),
+                (600, "12 cohorts, ages rounded up", in_cohorts(2)),
+                (5000, "12 cohorts, ages rounded up", in_cohorts(2)),
+            )
+        ),
     ]
 
 

@@ -1,44 +1,79 @@
 """How often a forecast's prediction limits hold, and its time beside surpyval's."""
 
+import multiprocessing
+import warnings
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
 
 import pywb
 from bench.page import header, row
 from bench.timing import best_time, duration
 
-TRIALS = 500
+TRIALS = 1000
 # surpyval convolves the counts exactly, which takes minutes for much larger fleets.
 MOST_FOR_THE_PEER = 50_000
 WEIBULL, BATHTUB = pywb.Weibull(2, 100), pywb.PolyWeibull([0.7, 4], [3000, 100])
-# The population, the model that is fitted, the units, their age now and the time ahead.
+MONTHS = np.arange(1.0, 13)
+
+
+class Fleet(NamedTuple):
+    """So many units have each age. With `rounded`, a failure's age is rounded up to a whole number."""
+
+    name: str
+    life: Any
+    model: str
+    units: int
+    ages: Any
+    ahead: float
+    rounded: bool = False
+
+
 FLEETS = (
-    ("one mode", WEIBULL, "weibull", 500, 10, 10),
-    ("one mode", WEIBULL, "weibull", 2000, 10, 10),
-    ("one mode", WEIBULL, "weibull", 500, 45, 10),
-    ("one mode, not known to be one", WEIBULL, "poly-weibull", 500, 20, 10),
-    ("two modes, wear-out just begun", BATHTUB, "poly-weibull", 500, 40, 10),
-    ("two modes", BATHTUB, "poly-weibull", 500, 60, 10),
+    Fleet("one mode", WEIBULL, "weibull", 500, [10], 10),
+    Fleet("one mode", WEIBULL, "weibull", 2000, [10], 10),
+    Fleet("one mode", WEIBULL, "weibull", 500, [45], 10),
+    Fleet("one mode, 12 cohorts", pywb.Weibull(1.5, 1100), "weibull", 800, MONTHS, 12),
+    Fleet("one mode, 12 cohorts", pywb.Weibull(1.5, 180), "weibull", 1000, MONTHS, 24),
+    Fleet("one mode, ages rounded up", pywb.Weibull(2, 60), "poly-weibull", 200, [12], 3, True),
+    Fleet("one mode, 12 cohorts, ages rounded up", pywb.Weibull(2, 60), "poly-weibull", 100, MONTHS, 3, True),
+    Fleet("lognormal, 12 cohorts", pywb.Lognormal(5.3, 1.1), "lognormal", 400, MONTHS, 12),
+    Fleet("one mode, not known to be one", WEIBULL, "poly-weibull", 500, [20], 10),
+    Fleet("two modes, wear-out just begun", BATHTUB, "poly-weibull", 500, [40], 10),
+    Fleet("two modes", BATHTUB, "poly-weibull", 500, [60], 10),
+    Fleet("hidden wear-out, 12 cohorts", pywb.PolyWeibull([1.5, 4], [180, 50]), "poly-weibull", 1000, MONTHS, 24),
 )
 
 
-def misses(life: Any, model: str, units: int, age: float, ahead: float) -> tuple[float, Any]:
-    """The mean number of failures so far, and the chances that the count is below and above the limits."""
-    rng, failures, found = np.random.default_rng(units + int(age)), [], []
+def misses(place: int) -> str:
+    """The table's row for one fleet: the chances that the count is below and above the limits."""
+    warnings.simplefilter("ignore", pywb.FitWarning)
+    fleet, rng, failures, found = FLEETS[place], np.random.default_rng(place), [], []
+    life, ages = fleet.life, np.array(fleet.ages, float)
     for _ in range(TRIALS):
-        lives = life.rvs(units, rng)
-        if (lives < age).sum() < 2:
+        failed = rng.binomial(fleet.units, life.cdf(ages))
+        lives = life.ppf(rng.random(failed.sum()) * np.repeat(life.cdf(ages), failed))
+        left = fleet.units - failed
+        data = pywb.LifeData(
+            np.r_[np.ceil(lives) if fleet.rounded else lives, ages],
+            np.arange(len(lives) + len(ages)) < len(lives),
+            count=np.r_[np.ones(len(lives)), left],
+        )
+        try:
+            fit = pywb.fit(data, fleet.model)
+        except pywb.NoMaximumError:
             continue
-        fit = pywb.fit(pywb.LifeData(np.minimum(lives, age), lives < age), model)
-        left = int((lives >= age).sum())
-        count = stats.binom(left, 1 - life.sf(age + ahead) / life.sf(age))
-        both = [pywb.forecast(what, [ahead], fleet={age: left}, rng=rng) for what in (fit.dist, fit)]
-        found.append([[count.cdf(one.lower[0] - 1), count.sf(one.upper[0])] for one in both])
-        failures.append(units - left)
-    return float(np.mean(failures)), np.mean(found, axis=0)
+        counts = rng.binomial(left, 1 - life.sf(ages + fleet.ahead) / life.sf(ages), (500, len(ages))).sum(axis=1)
+        known, fitted = (pywb.forecast(what, [fleet.ahead], fleet=data) for what in (fit.dist, fit))
+        scenario = np.nan if fitted.upper_if_wear_out is None else np.mean(counts > fitted.upper_if_wear_out[0])
+        beyond = [np.mean(side) for one in (known, fitted) for side in (counts < one.lower[0], counts > one.upper[0])]
+        found.append([*beyond, scenario])
+        failures.append(len(lives))
+    *sides, scenario = 100 * np.mean(found, axis=0)
+    cells = [f"{below:.1f} / {above:.1f}" for below, above in (sides[:2], sides[2:])]
+    units = f"{fleet.units * len(ages):,}"
+    return row(fleet.name, units, f"{np.mean(failures):.0f}", *cells, "" if np.isnan(scenario) else f"{scenario:.1f}")
 
 
 def chart(monthly: int) -> pywb.LifeData:
@@ -70,11 +105,9 @@ def times(name: str, data: pywb.LifeData, model: str) -> str:
 
 def report() -> Iterator[str]:
     """Yield the lines of the tables."""
-    yield header("population", "units", "failures so far", "life taken as known", "pywb")
-    for name, life, model, units, age, ahead in FLEETS:
-        failures, chances = misses(life, model, units, age, ahead)
-        cells = (f"{100 * below:.1f} / {100 * above:.1f}" for below, above in chances)
-        yield row(name, f"{units:,}", f"{failures:.0f}", *cells)
+    yield header("population", "units", "failures so far", "life taken as known", "pywb", "above the wear-out scenario")
+    with multiprocessing.get_context("spawn").Pool() as pool:
+        yield from pool.imap(misses, range(len(FLEETS)))
     yield ""
     yield header("36 months ahead", "pywb", "pywb, life taken as known", "surpyval, life taken as known")
     for monthly in (100, 1000, 100_000):

@@ -239,6 +239,12 @@ class LifeData:
         data._covariates = {name: read_only(column[rows]) for name, column in self._covariates.items()}
         return data
 
+    def _with_covariates(self, changed: Mapping[str, NDArray[Any]]) -> "LifeData":
+        """The same rows, with these columns in place of those of the same names."""
+        data = self._take(np.arange(len(self)))
+        data._covariates.update({name: read_only(column) for name, column in changed.items()})
+        return data
+
     def __len__(self) -> int:
         return len(self._rows)
 

@@ -35,6 +35,7 @@ Posterior fit(const LifeData& data, const std::string& model, const Options& opt
 Posterior::Posterior(State state) : state_(std::make_shared<State>(std::move(state))) {}
 
 const std::vector<std::string>& Posterior::warnings() const { return state_->posterior.warnings; }
+const std::vector<std::string>& Posterior::notes() const { return state_->posterior.remarks; }
 double Posterior::rhat() const { return state_->posterior.rhat; }
 double Posterior::ess() const { return state_->posterior.ess; }
 const std::vector<double>& Posterior::mode_probabilities() const {

@@ -1,13 +1,11 @@
 #include "inference/prediction/forecast.hpp"
 
 #include "api/access.hpp"
-#include "inference/limit_notes.hpp"
 
 namespace pywb {
 namespace {
 
-// `data` is null for a life that is known.
-Forecast run(const core::UncertainLife& life, const core::LifeData* data, const std::vector<double>& ahead,
+Forecast run(const core::UncertainLife& life, const std::vector<double>& ahead,
              const Fleet& fleet, const ForecastOptions& options) {
   if (fleet.ages.size() != fleet.units.size() || fleet.sale_times.size() != fleet.sold.size())
     throw std::invalid_argument(
@@ -16,17 +14,11 @@ Forecast run(const core::UncertainLife& life, const core::LifeData* data, const 
     throw std::invalid_argument("no units are in service. Give the fleet some ages or sales.");
   core::Forecast found =
       core::forecast(life, {ahead, fleet.ages, fleet.units, fleet.sale_times, fleet.sold, options.warranty,
-                            options.level, static_cast<core::LimitSide>(options.side)});
-  std::vector<std::string> notes = life.warnings;
-  notes.insert(notes.end(), life.remarks.begin(), life.remarks.end());
-  double oldest = 0;
-  for (double age : fleet.ages) oldest = age < options.warranty ? std::max(oldest, age) : oldest;
-  if (data &&
-      core::is_far_beyond(std::min(oldest + ahead.back(), options.warranty), core::greatest_age(*data))) {
-    notes.push_back(core::extrapolation_note("the end of the forecast", false, core::greatest_age(*data)));
-  }
+                            options.level, static_cast<core::LimitSide>(options.side), options.wear_out});
+  std::vector<std::string> notes = std::move(found.cautions);
+  notes.insert(notes.end(), found.remarks.begin(), found.remarks.end());
   return {std::move(found.expected), std::move(found.lower), std::move(found.upper), std::move(found.by_mode),
-          std::move(notes)};
+          std::move(notes), std::move(found.upper_if_wear_out)};
 }
 
 }  // namespace
@@ -43,20 +35,20 @@ Fleet survivors(const LifeData& data) {
 Forecast forecast(const Fit& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
   const core::Fitted& fitted = Access::fitted(life);
-  return run(core::uncertain_life(fitted, {}, options.seed), fitted.problem->data().rows.get(), ahead, fleet,
+  return run(core::uncertain_life(fitted, {}, options.seed), ahead, fleet,
              options);
 }
 
 Forecast forecast(const bayes::Posterior& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
   const core::Posterior& posterior = Access::posterior(life);
-  return run(core::uncertain_life(posterior, {}), posterior.problem->data().rows.get(), ahead, fleet,
+  return run(core::uncertain_life(posterior, {}), ahead, fleet,
              options);
 }
 
 Forecast forecast(const Distribution& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
-  return run({Access::model(life)}, nullptr, ahead, fleet, options);
+  return run({Access::model(life)}, ahead, fleet, options);
 }
 
 }  // namespace pywb

@@ -47,10 +47,10 @@ void widen_to_one_mode(std::vector<Limits>& limits, const Fitted& fitted, const 
   const std::vector<Limits> own =
       batched_limits({fitted.problem->as_fitted(fitted.fit), fitted.fit}, request, nullptr);
   for (std::size_t k = 0; k < limits.size(); ++k) {
-    if (own[k].caveats) continue;
-    limits[k].lower = std::min(limits[k].lower, own[k].lower);
-    limits[k].upper = std::max(limits[k].upper, own[k].upper);
-    limits[k].confidence = std::min(limits[k].confidence, own[k].confidence);
+    limits[k].lower = std::fmin(limits[k].lower, own[k].lower);
+    limits[k].upper = std::fmax(limits[k].upper, own[k].upper);
+    limits[k].confidence = std::fmin(limits[k].confidence, own[k].confidence);
+    limits[k].caveats |= own[k].caveats & (open_below | open_above);
   }
   make_monotone(request, limits);
 }

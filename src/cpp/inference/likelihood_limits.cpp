@@ -81,6 +81,7 @@ class Finder {
         request_(request),
         quantity_(quantity),
         profile_(request.method != LimitMethod::wald),
+        is_location_scale_(fit_.model.family().is_location_scale() || fit_.model.family().weibull_modes() == 1),
         max_shape_(fitted.problem->fitter().options.max_shape),
         local_(local),
         calibration_(calibration),
@@ -143,12 +144,24 @@ class Finder {
   ProfileEnd follow(double deviate, Limits& limits) {
     if (calibration_.is_wanted()) {
       if (!corrected_) corrected_ = profile_of(local_, target_, fit_.units, calibration_.correction());
-      ProfileEnd end = corrected_(deviate);
+      const ProfileEnd end = opened_at_limit(corrected_(deviate));
       limits.techniques |= end.corrected && end.kind != ProfileEnd::lost ? corrected_profile : plain_profile;
+      if (end.is_bounded && end.kind == ProfileEnd::closed) limits.techniques |= bounded_correction;
       if (end.kind != ProfileEnd::lost || !end.corrected) return end;
     }
     if (!plain_) plain_ = profile_of(local_, target_, fit_.units, {});
-    return plain_(deviate);
+    return opened_at_limit(plain_(deviate));
+  }
+
+  // The search of a location and a spread is limited only by the range of floating point. A profile that gets
+  // so far has flattened out, and the place where that range ends is no confidence limit.
+  ProfileEnd opened_at_limit(ProfileEnd end) const {
+    const bool is_an_age = quantity_ == Quantity::quantile || quantity_ == Quantity::mean;
+    // In the logarithm of the age, or in units of the oldest.
+    constexpr double out_of_sight = 30;
+    const bool is_at_limit = end.on_limit || (end.kind == ProfileEnd::lost && std::abs(end.value) > out_of_sight);
+    if (is_at_limit && is_location_scale_ && is_an_age) end.kind = ProfileEnd::open;
+    return end;
   }
 
   // Where every member of the family agrees.
@@ -209,7 +222,7 @@ class Finder {
   const Model& life_;
   const LimitRequest& request_;
   Quantity quantity_;
-  bool profile_;
+  bool profile_, is_location_scale_;
   double max_shape_;
   LocalLikelihood& local_;
   Calibration& calibration_;

@@ -144,9 +144,16 @@ void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, 
         "the small-sample correction could not be applied to every limit, because the data determine this "
         "model too weakly, or a parameter is at an edge. Those limits are the profile likelihood's, and may "
         "be too optimistic.");
-  if ((used & (averaged_modes | given_modes_posterior)) &&
-      mode_average(fitted)->effective < fewest_effective_draws)
-    found.remarks.push_back("the posterior was hard to sample, so these limits are only rough.");
+  if (used & bounded_correction)
+    found.remarks.push_back(
+        "the data determine this model so weakly that the small-sample correction was held at its bound, so "
+        "these limits are only rough.");
+  if (used & (averaged_modes | given_modes_posterior)) {
+    const std::shared_ptr<const ModeAverage> average = mode_average(fitted);
+    found.remarks.insert(found.remarks.end(), average->remarks.begin(), average->remarks.end());
+    if (average->effective < fewest_effective_draws)
+      found.remarks.push_back("the posterior was hard to sample, so these limits are only rough.");
+  }
   if (has_chosen_modes(fitted) && used != 0 && !(used & averaged_modes))
     found.remarks.push_back(std::string(request.quantity == Quantity::parameter
                                             ? "the limits on the parameters"
@@ -161,13 +168,14 @@ void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, 
 
 }  // namespace
 
-double greatest_age(const LifeData& data) {
-  double oldest = -infinity;
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    const Row row = data[i];
-    if (row.count > 0) oldest = std::max(oldest, row.failed() ? row.upper : row.lower);
-  }
-  return oldest;
+std::optional<std::string> note_if_outside(const std::string& subject, double value, double lower,
+                                           double upper) {
+  // Two ways of computing one value can differ by this share.
+  const double slack = std::isfinite(value) ? 1e-9 * std::abs(value) : 0;
+  if (!(lower > value + slack || upper < value - slack)) return {};
+  return "the limits on " + subject + " leave out the estimate, " + rounded_text(value, 4) +
+         ". That can happen at a low confidence level, or with so few failures that the estimate is biased. "
+         "Otherwise, check that the model suits the data before you use either.";
 }
 
 bool is_far_beyond(double age, double oldest) {
@@ -193,6 +201,14 @@ void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Mod
       found.warnings.push_back(caveat_note(static_cast<Caveat>(bit), subject_of(fitted, request, points)));
   }
   if (request.given && request.quantity == Quantity::reliability) note_early_ages(found, request);
+  for (std::size_t k = 0; k < limits.size(); ++k) {
+    if (!(limits[k].lower > found.value[k] || limits[k].upper < found.value[k])) continue;
+    const std::string subject = subject_of(fitted, request, {request.points[k]});
+    if (const auto note = note_if_outside(subject, found.value[k], limits[k].lower, limits[k].upper)) {
+      found.remarks.push_back(*note);
+      break;
+    }
+  }
 }
 
 void remark_on_extrapolation(Intervals& found, const Problem& problem, const Model& fitted,

@@ -1,11 +1,12 @@
 // What the user is told beside confidence limits.
 #pragma once
 
+#include "data/ties.hpp"
 #include "inference/intervals.hpp"
 
 namespace pywb::core {
 
-// Adds a warning for each reason why a limit is not an ordinary number.
+// Adds a warning for each reason why a limit is not an ordinary number, and a remark if any leaves out its estimate.
 void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Model& fitted,
                   const LimitRequest& request);
 
@@ -17,8 +18,11 @@ void add_remarks(Intervals& found, const std::vector<Limits>& limits, const Fitt
 void remark_on_extrapolation(Intervals& found, const Problem& problem, const Model& fitted,
                              const LimitRequest& request);
 
-// The greatest age that any unit was seen to reach, and whether a figure at some age lies far beyond it.
-double greatest_age(const LifeData& data);
+// The last guard on every kind of limit: a remark if those of any point leave out their own estimate.
+// `subject` is what they are for.
+std::optional<std::string> note_if_outside(const std::string& subject, double value, double lower, double upper);
+
+// Whether a figure at some age lies far beyond the greatest age of the data.
 bool is_far_beyond(double age, double oldest);
 std::string extrapolation_note(const std::string& subject, bool plural, double oldest);
 

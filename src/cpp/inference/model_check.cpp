@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "data/ties.hpp"
 #include "fitting/catalogue.hpp"
 #include "fitting/likelihood.hpp"
 #include "inference/comparison.hpp"
 #include "inference/edf_statistics.hpp"
+#include "inference/early_failures.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -98,6 +100,47 @@ std::vector<Rival> better_rivals(const Fitted& fitted) {
   return rivals;
 }
 
+// The same terms under the other usual families. A term of the hazard, or a held parameter, belongs to one.
+std::vector<Rival> better_regressions(const Fitted& fitted) {
+  const Problem& problem = *fitted.problem;
+  const Design& design = problem.regressors()->designs[0];
+  const auto is_on_hazard = [](const StressColumn& column) { return column.stress.target == ActsOn::hazard; };
+  std::vector<Rival> rivals;
+  if (std::any_of(design.begin(), design.end(), is_on_hazard) || !problem.fitter().options.fixed.empty())
+    return rivals;
+  for (const char* name : {"weibull", "lognormal", "log-logistic"}) {
+    if (name == problem.fitter().name) continue;
+    failure_of([&] {
+      const Fit found = regression_problem(named_model(name), problem.data().rows, *problem.regressors())->fit(all_workers);
+      const double further = std::max(double(found.free.size()) - double(fitted.fit.free.size()), 0.0);
+      const Rival rival{name, found.model, found.loglik - fitted.fit.loglik, clear_gain * (1 + further)};
+      if (found.status == Status::converged && rival.gain > rival.needed) rivals.push_back(rival);
+    });
+  }
+  std::sort(rivals.begin(), rivals.end(), [](const Rival& a, const Rival& b) { return a.gain > b.gain; });
+  return rivals;
+}
+
+// Ages that were rounded up to a whole step make the life look longer and steeper than it is.
+std::optional<std::string> rounding_note(const Fitted& fitted) {
+  // The fit is then some two standard errors from that of the rounded ages.
+  constexpr double clear_shift = 2;
+  const LifeData& data = *fitted.problem->data().rows;
+  const std::optional<double> step = fitted.fit.model.family().is_life() ? rounding_step(data) : std::nullopt;
+  std::optional<std::string> note;
+  if (!step || !fitted.fit.is_maximum()) return note;
+  failure_of([&] {
+    const ProblemPtr rounded =
+        fitted.problem->as_fitted(fitted.fit)->on({std::make_shared<LifeData>(as_rounded_up(data, *step))});
+    const Fit found = rounded->fit(all_workers);
+    if (!(found.loglik - rounded->likelihood_near(fitted.fit, {}).peak().value > clear_shift)) return;
+    note = "the ages of the failures are all multiples of " + rounded_text(*step, 6) +
+           ", and they are fitted as exact. If each failure came at some time in the step before its age, "
+           "the fit is clearly different. Then give each failure as that interval.";
+  });
+  return note;
+}
+
 std::string rivals_note(const std::vector<Rival>& rivals) {
   std::string note = "the model \"" + rivals[0].name +
                      "\" fits these data clearly better: its log-likelihood is higher by " +
@@ -114,13 +157,13 @@ std::string rivals_note(const std::vector<Rival>& rivals) {
 
 bool departs_clearly(const Fitted& fitted) {
   const LifeData& data = *fitted.problem->data().rows;
-  const RowLives lives(fitted.fit.model);
-  if (data.size() <= most_rows_for_darling)
-    return edf_statistics(lives, data).anderson_darling >
+  const std::unique_ptr<RowLives> lives = fitted.problem->row_lives(fitted.fit.model);
+  if (data.size() <= most_rows_for_darling || fitted.problem->regressors())
+    return edf_statistics(*lives, data).anderson_darling >
            (fitted.fit.free.size() < 2 ? darling_of_known : darling_of_fitted);
   if (data.has_counts()) return false;  // A part of such rows is not a random sample of the units.
   const double share = most_rows_for_darling / data.units();
-  return edf_statistics(lives, part_of(data, share, share)).anderson_darling * share > darling_of_known;
+  return edf_statistics(*lives, part_of(data, share, share)).anderson_darling * share > darling_of_known;
 }
 
 }  // namespace
@@ -128,16 +171,24 @@ bool departs_clearly(const Fitted& fitted) {
 std::vector<std::string> model_doubts(const Fitted& fitted) {
   const Traits& traits = fitted.fit.model.family().traits();
   if (traits.discrete) return {};
+  std::vector<std::string> doubts;
+  const Problem& problem = *fitted.problem;
+  if (std::optional<std::string> note = rounding_note(fitted)) doubts.push_back(std::move(*note));
   // Only likelihoods of the same observations can be compared, which rules out causes and atoms.
-  if (!fitted.problem->fitter().by_causes && !traits.has_atom) {
-    if (const std::vector<Rival> rivals = better_rivals(fitted); !rivals.empty())
-      return {rivals_note(rivals)};
+  const bool has_rivals = !problem.fitter().by_causes && !traits.has_atom;
+  std::vector<Rival> rivals;
+  if (has_rivals) rivals = problem.regressors() ? better_regressions(fitted) : better_rivals(fitted);
+  if (!rivals.empty()) {
+    doubts.push_back(rivals_note(rivals));
+  } else if (std::optional<std::string> note = early_failures_note(fitted)) {
+    doubts.push_back(std::move(*note));
+  } else if (doubts.empty() && departs_clearly(fitted)) {
+    doubts.push_back(
+        std::string("the data depart clearly from this model, by the Anderson-Darling statistic. Look at a "
+                    "probability plot for two populations or coarsely rounded ages, and compare other models") +
+        (problem.regressors() ? "." : ", such as \"weibull-mixture\"."));
   }
-  if (!departs_clearly(fitted)) return {};
-  return {
-      "the data depart clearly from this model, by the Anderson-Darling statistic. Look at a probability "
-      "plot for two populations or coarsely rounded ages, and compare other models, such as "
-      "\"weibull-mixture\"."};
+  return doubts;
 }
 
 }  // namespace pywb::core

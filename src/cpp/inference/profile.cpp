@@ -16,6 +16,8 @@ namespace {
 constexpr double stiffness_ratio = 50;
 // A step aims to lower the likelihood by this many normal deviates, and is at most this multiple of the last.
 constexpr double stride = 0.7, max_growth = 2;
+// For a second walk, if the first is lost.
+constexpr double stiffening = 100, careful_stride = 0.1;
 constexpr int max_strides = 70, max_refinements = 40, climb_steps = 300;
 // The error of a limit is about the square of the climb's.
 constexpr double climb_tolerance = 1e-6, root_tolerance = 1e-8, rough_factor = 300;
@@ -23,7 +25,7 @@ constexpr int rough_steps = 40;
 // A correction is 0 / 0 at the estimate, so it is interpolated between stations this many standard errors to
 // each side. It comes from differences, so its root cannot be found as closely.
 constexpr double corrected_from = 0.25, corrected_tolerance = 1e-6;
-// In a regular model a correction changes slowly. Near a singularity it can be anything, so its change from
+// Near a singularity a correction can be anything, so unless the model is regular its change from
 // the estimate may take away or add only these shares of the root.
 constexpr double most_widening = 0.5, most_narrowing = 0.3;
 
@@ -94,19 +96,34 @@ class Walk {
     if (correction.at && unit_ > 0) correct_start(correction);
   }
 
+  // Where the profile bends over sharply, a climb can snap past the limit. A stiffer spring and shorter steps
+  // then hold it there.
   ProfileEnd run(double wanted) {
+    const double stiffness = objective_.stiffness;
+    ProfileEnd end = walk(wanted, stride);
+    if (end.kind != ProfileEnd::lost) return end;
+    objective_.stiffness *= stiffening;
+    const ProfileEnd again = walk(wanted, careful_stride);
+    objective_.stiffness = stiffness;
+    return again.kind == ProfileEnd::lost ? end : again;
+  }
+
+ private:
+  ProfileEnd walk(double wanted, double pace) {
     const double direction = direction_ = wanted < start_.correction ? -1 : 1,
                  z = std::abs(wanted - start_.correction);
     if (z == 0 || unit_ == 0) return end_at(start_, direction, ProfileEnd::closed);
     Station last = start_, before = start_;
-    double step = std::min(z, stride) * unit_;
+    // A corrected root need not rise steadily. Its stations are the same for every level, so that limits nest.
+    const double aim = correction_ ? infinity : z;
+    double step = std::min(aim, pace) * unit_;
     for (int k = 0, stuck = 0; k < max_strides; ++k) {
       Station next = climb(last.anchor + direction * step, last, before);
       if (deviate(next) >= z) return refine(std::move(last), std::move(next), direction, z);
       if (std::isnan(next.root)) return end_at(last, direction, ProfileEnd::lost);
       stuck = direction * (next.value - last.value) < 1e-4 * step ? stuck + 1 : 0;
       const double slope = (deviate(next) - deviate(last)) / step;
-      step = std::min(slope > 0 ? std::min(stride, z - deviate(next) + 0.05) / slope : infinity,
+      step = std::min(slope > 0 ? std::min(pace, aim - deviate(next) + 0.05) / slope : infinity,
                       max_growth * step);
       before = std::exchange(last, std::move(next));
       if (stuck == 2) break;
@@ -118,7 +135,6 @@ class Walk {
     return end_at(last, direction, at_closed_end ? ProfileEnd::closed : ProfileEnd::open);
   }
 
- private:
   // How far the corrected root has moved from its value at the estimate, in the direction of the walk.
   double deviate(const Station& station) const {
     return station.root + direction_ * (station.correction - start_.correction);
@@ -135,9 +151,10 @@ class Walk {
     const double middle = between_near_stations(start_.anchor);
     const bool is_steady =
         std::abs(above.correction - below.correction) < most_widening * (below.root + above.root);
-    if (!is_steady || !(std::abs(middle) < correction.most)) return;
+    if (correction.is_regular ? std::isnan(middle) : !is_steady || !(std::abs(middle) < correction.most)) return;
     correction_ = correction.at;
-    start_.correction = middle;
+    if (correction.is_regular) bound_ = correction.most;
+    start_.correction = std::clamp(middle, -bound_, bound_);
   }
 
   // The station must be the last one evaluated.
@@ -155,9 +172,11 @@ class Walk {
   // term.
   double correction_of(const Station& station) const {
     if (station.anchor >= beside_start_[0].anchor && station.anchor <= beside_start_[1].anchor)
-      return between_near_stations(station.anchor);
-    const double change = direction_ * (correction_(last_point(station)) - start_.correction);
-    if (std::isnan(change)) return start_.correction;
+      return std::clamp(between_near_stations(station.anchor), -bound_, bound_);
+    const double own = correction_(last_point(station));
+    if (std::isnan(own)) return start_.correction;
+    if (bound_ < infinity) return std::clamp(own, -bound_, bound_);
+    const double change = direction_ * (own - start_.correction);
     return start_.correction +
            direction_ * std::clamp(change, -most_widening * station.root, most_narrowing * station.root);
   }
@@ -175,7 +194,7 @@ class Walk {
             station.value,
             station.point,
             has(station, Parameterization::Place::limit),
-            bool(correction_)};
+            bool(correction_), std::abs(station.correction) == bound_};
   }
 
   // Starts on the line through two stations, unless the nearer one itself is higher.
@@ -242,6 +261,7 @@ class Walk {
   End climber_end_ = End::regular;
   Evaluation evaluation_;
   double unit_, direction_ = 1;
+  double bound_ = infinity;  // On the size of the correction of a regular model.
   Station start_;
   std::array<Station, 2> beside_start_{};
 };

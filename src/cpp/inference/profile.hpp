@@ -17,6 +17,7 @@ struct ProfileEnd {
   Vector point{};
   bool on_limit = false;
   bool corrected = false;
+  bool is_bounded = false;  // Whether the correction was held at its bound.
 };
 
 // A point on the profile, as a correction sees it.
@@ -31,9 +32,12 @@ struct ProfilePoint {
 // What to add to the root so that it is more nearly normal.
 struct Correction {
   std::function<double(const ProfilePoint&)> at{};  // NaN where it does not exist. Empty for no correction.
-  // One that is greater than this at the estimate is no small-sample effect, but a sign that the model is not
-  // regular there. It is then not used.
+  // One that is greater than this is no small-sample effect, but a sign that the expansion has broken down.
   double most = 0;
+  // For a regular model it is then held at that bound. So it depends only on the hypothesis that is tested, and
+  // limits on a quantile and on a reliability agree. For any other it is trusted only if it is small and
+  // steady at the estimate, and may then change only slowly.
+  bool is_regular = false;
 };
 
 // Gives the place where the corrected root reaches a normal deviate, which rises with the target.

@@ -67,6 +67,7 @@ enum Technique : unsigned {
   averaged_modes = 8,
   given_modes_posterior = 16,
   plain_profile = 32,  // Where the correction does not exist.
+  bounded_correction = 64,  // It goes with the corrected profile.
 };
 
 struct Limits {

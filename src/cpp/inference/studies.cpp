@@ -91,7 +91,9 @@ Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& tri
         std::make_shared<LifeData>(LifeData::from_times(lives.data(), failed.data(), lives.size()));
     const Fitted fitted = solve(life_problem(fitter, rows), 1);
     const Fit& fit = fitted.fit;
-    if (fit.status != Status::converged) return fit.status;
+    // An estimate on the edge of its range is an estimate. A fit with fewer modes has other parameters.
+    const bool has_fewer_modes = fit.status == Status::reduced && fit.model.values().size() != size;
+    if (fit.status == Status::bounded || has_fewer_modes) return fit.status;
     if (fit.model.values().size() != size)
       throw NoMaximumError("a parameter is beyond the range of floating point.");
     const Intervals limits = confidence_intervals(fitted, request);

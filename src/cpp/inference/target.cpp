@@ -25,7 +25,15 @@ Target::Target(const LocalLikelihood& local, Quantity quantity, bool in_logs, Co
                std::optional<double> given)
     : local_(local), quantity_(quantity), in_logs_(in_logs), contrast_(std::move(contrast)) {
   if (given && quantity != Quantity::hazard) given_ = *given / local.reference();
+  if (quantity != Quantity::mean) return;
+  of_life_ = [in_logs, reached = given_](const Model& life) {
+    const double mean = life_values(life, Quantity::mean, {0}, reached)[0];
+    return in_logs ? std::log(mean) : mean;
+  };
 }
+
+Target::Target(const LocalLikelihood& local, std::function<double(const Model&)> of_life)
+    : local_(local), quantity_(Quantity::mean), in_logs_(false), of_life_(std::move(of_life)) {}
 
 // The variables are the coordinates and then the age, or for a life its logarithm.
 Program Target::record() const {
@@ -104,14 +112,12 @@ void Target::quantile(const Vector& point, Curvature& out) const {
   apply_function(rate, (life ? rate : 0) - rate * rate, n, out);
 }
 
-// The mean comes from quadrature, to about 1e-13, so its derivatives are differences.
-void Target::mean(const Vector& point, Curvature& out, bool with_hessian) const {
+// Such a function comes from quadrature, to about 1e-13, so its derivatives are differences.
+void Target::by_differences(const Vector& point, Curvature& out, bool with_hessian) const {
   const Parameterization& parameterization = local_.parameterization();
   const std::size_t n = point.size();
   const auto at = [&](const Vector& x) {
-    const Model life(parameterization.shared_family(), parameterization.values(x));
-    const double mean = life_values(life, Quantity::mean, {0}, given_)[0];
-    return in_logs_ ? std::log(mean) : mean;
+    return of_life_(Model(parameterization.shared_family(), parameterization.values(x)));
   };
   out = {at(point), Vector(n), Matrix(n)};
   if (!std::isfinite(out.value)) return;
@@ -144,7 +150,7 @@ void Target::evaluate(const Vector& point, Curvature& out, bool with_hessian) co
   const bool life = local_.parameterization().family().is_life();
   try {
     if (quantity_ == Quantity::quantile) return quantile(point, out);
-    if (quantity_ == Quantity::mean) return mean(point, out, with_hessian);
+    if (of_life_) return by_differences(point, out, with_hessian);
     by_program(point, life ? log_ratio(at_, local_.reference()) : at_ / local_.reference(), out);
   } catch (const ConvergenceError&) {
     out.value = not_a_number;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "data/ties.hpp"
+#include "inference/limit_notes.hpp"
 #include "models/families/families.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
@@ -27,7 +29,8 @@ Weibayes::Weibayes(const LifeData& data, double shape) : shape_(shape), failures
     if (!row.failed()) first_suspension = std::min(first_suspension, row.lower);
   }
   has_suspensions_ = first_suspension < infinity;
-  stopped_at_failure_ = failures_ > 0 && first_suspension >= last_failure && greatest_age_ == last_failure;
+  stopped_at_failure_ = failures_ > 0 && first_suspension >= last_failure && greatest_age_ == last_failure &&
+ !(has_suspensions_ && oldest_tie(data, 0));
   CompensatedSum sum;
   for (std::size_t i = 0; i < data.size(); ++i) {
     check_interrupt_at(i);
@@ -77,12 +80,19 @@ Intervals Weibayes::lower_limits(Quantity quantity, const Vector& points, double
   require_level(level);
   require_points(quantity, points);
   const Vector unknown(points.size(), not_a_number);
-  return {failures_ > 0 ? values_expecting(failures_, quantity, points) : unknown,
+  Intervals found{failures_ > 0 ? values_expecting(failures_, quantity, points) : unknown,
           values_expecting(most_failures(level), quantity, points),
           Vector(points.size(), quantity == Quantity::quantile ? infinity : 1),
           unknown,
           {},
           notes()};
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    if (const auto note = note_if_outside("this life", found.value[k], found.lower[k], found.upper[k])) {
+      found.remarks.push_back(*note);
+      break;
+    }
+  }
+  return found;
 }
 
 std::vector<std::string> Weibayes::notes() const {

@@ -65,7 +65,7 @@ std::optional<Matrix> cholesky(const Matrix& a) {
 }
 
 // Gaussian elimination with partial pivoting.
-double solve_with_log_determinant(Matrix a, Vector& x) {
+double solve_with_log_determinant(Matrix a, Vector& x, double* sign) {
   const std::size_t n = a.size();
   double log_size = 0;
   bool negative = false;
@@ -91,7 +91,8 @@ double solve_with_log_determinant(Matrix a, Vector& x) {
     for (std::size_t k = i + 1; k < n; ++k) x[i] -= a(i, k) * x[k];
     x[i] /= a(i, i);
   }
-  return negative || !std::isfinite(log_size) ? not_a_number : log_size;
+  if (sign) *sign = negative ? -1 : 1;
+  return (negative && !sign) || !std::isfinite(log_size) ? not_a_number : log_size;
 }
 
 }  // namespace pywb::core

@@ -3,7 +3,7 @@
 #include "bindings.hpp"
 #include "inference/planning/censored_plan.hpp"
 #include "inference/planning/demonstration.hpp"
-#include "inference/planning/precision.hpp"
+#include "inference/planning/sample_size.hpp"
 #include "replicated.hpp"
 
 namespace pywb::core::bindings {
@@ -14,7 +14,13 @@ void bind_planning(py::module_& module) {
       .def("units", &Demonstration::units, Released())
       .def("duration", &Demonstration::duration, Released());
   module.def("chance_of_passing", chance_of_passing);
-  module.def("variance_factor", variance_factor);
+  py::class_<Precision>(module, "Precision")
+      .def(py::init([](const Model& life, double end, double quantile, double factor, double level, LimitSide side) {
+        return Precision{life, end, quantile, factor, deviates_for(level, side)};
+      }))
+      .def("wald_units", wald_sample_size)
+      .def("calibrated_units", calibrated_sample_size, Released())
+      .def("chance", chance_of_precision, Released());
 
   py::class_<PlannedTest>(module, "PlannedTest")
       .def(py::init<Stress, bool, double, double, double, double, double, double, double, double>())

@@ -54,6 +54,7 @@ void bind_posterior(py::module_& module) {
       .def_readonly("rhat", &Posterior::rhat)
       .def_readonly("ess", &Posterior::ess)
       .def_readonly("warnings", &Posterior::warnings)
+      .def_readonly("remarks", &Posterior::remarks)
       .def("table", draws_table)
       .def(
           "intervals",

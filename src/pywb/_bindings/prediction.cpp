@@ -1,6 +1,5 @@
 // What happens next: forecasts, maintenance and repairable systems.
 #include "bindings.hpp"
-#include "inference/limit_notes.hpp"
 #include "inference/prediction/forecast.hpp"
 #include "inference/prediction/renewal.hpp"
 #include "inference/prediction/replacement.hpp"
@@ -26,9 +25,15 @@ void bind_prediction(py::module_& module) {
       .value("age", Policy::age)
       .value("block", Policy::block)
       .value("minimal_repair", Policy::minimal_repair);
-  module.def("greatest_age", greatest_age);
-  module.def("is_far_beyond", is_far_beyond);
-  module.def("extrapolation_note", extrapolation_note);
+  py::class_<Forecast>(module, "Forecast")
+      .def_readonly("expected", &Forecast::expected)
+      .def_readonly("lower", &Forecast::lower)
+      .def_readonly("upper", &Forecast::upper)
+      .def_readonly("by_mode", &Forecast::by_mode)
+      .def_readonly("wear_out", &Forecast::wear_out)
+      .def_readonly("upper_if_wear_out", &Forecast::upper_if_wear_out)
+      .def_readonly("cautions", &Forecast::cautions)
+      .def_readonly("remarks", &Forecast::remarks);
 
   py::class_<UncertainLife>(module, "UncertainLife")
       .def(py::init([](const Model& life) { return UncertainLife{life}; }))
@@ -42,9 +47,10 @@ void bind_prediction(py::module_& module) {
       .def_readonly("remarks", &UncertainLife::remarks)
       .def_property_readonly("is_known", [](const UncertainLife& life) { return life.draws.empty(); })
       .def_property_readonly("typical", &UncertainLife::typical, py::return_value_policy::copy)
+      .def("with_missed_modes", with_missed_modes, Released())
       .def("forecast",
            [](const UncertainLife& life, Vector ahead, const Array& ages, const Array& units,
-              Vector sale_times, Vector sold, double warranty, double level, LimitSide side) {
+              Vector sale_times, Vector sold, double warranty, double level, LimitSide side, std::optional<double> wear_out) {
              const ForecastRequest request{std::move(ahead),
                                            to_vector(ages),
                                            to_vector(units),
@@ -52,10 +58,8 @@ void bind_prediction(py::module_& module) {
                                            std::move(sold),
                                            warranty,
                                            level,
-                                           side};
-             const Forecast found = released([&] { return forecast(life, request); });
-             return py::make_tuple(to_array(found.expected), to_array(found.lower), to_array(found.upper),
-                                   found.by_mode);
+                                           side, wear_out};
+             return released([&] { return forecast(life, request); });
            })
       .def(
           "replacement",
@@ -63,7 +67,7 @@ void bind_prediction(py::module_& module) {
             const Replacement best = best_replacement(life, {planned, failure, policy}, level);
             return std::tuple(best.age, best.cost_rate, best.unplanned_rate,
                               std::pair(best.age_limits.lower, best.age_limits.upper),
-                              std::pair(best.cost_limits.lower, best.cost_limits.upper));
+                              std::pair(best.cost_limits.lower, best.cost_limits.upper), best.remarks);
           },
           Released())
       .def(

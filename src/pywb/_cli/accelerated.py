@@ -5,7 +5,7 @@ from typing import Any
 
 import pywb
 from pywb._cli import limits, output, regression_checks, requirement, source, stresses
-from pywb._cli.command import Subcommands, add_command, add_fix
+from pywb._cli.command import Subcommands, add_command, add_fix, assignment
 
 EXAMPLES = """\
   pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10
@@ -37,6 +37,13 @@ def add_to(subcommands: Subcommands) -> None:
         metavar="COLUMN",
         help="the column that says which step-stress profile in --steps each unit had",
     )
+    parser.add_argument(
+        "--fixes-rated-at",
+        metavar="STRESS=VALUE",
+        type=assignment,
+        help="the temperature at which the effectiveness of earlier fixes holds, if they raised the "
+        "activation energy (default: they hold at every stress)",
+    )
     add_fix(parser)
     parser.add_argument(
         "--save", metavar="FILE", help="save the fit and its data as JSON, which pywb.from_json opens"
@@ -67,6 +74,7 @@ def run(arguments: argparse.Namespace) -> None:
             workers=arguments.workers,
             modes=arguments.modes,
             profile=arguments.profile,
+            fixes_rated_at=dict([arguments.fixes_rated_at]) if arguments.fixes_rated_at else None,
         )
         life = fit.at(use) if use else None
         table = limits.table(fit, arguments, life) if with_limits or life or arguments.csv else None

@@ -40,6 +40,13 @@ def add_to(subcommands: Subcommands) -> None:
     parser.add_argument(
         "--warranty", metavar="AGE", type=float, help="the age after which a failure is not counted"
     )
+    parser.add_argument(
+        "--wear-out",
+        metavar="SHAPE",
+        type=float,
+        help="also give the upper limit if a wear-out of this shape has begun unseen (default: 4 if the "
+        "number of modes is chosen from the data)",
+    )
     parser.add_argument("--cost", type=float, help="the cost of one failure")
     parser.add_argument(
         "--side",
@@ -70,7 +77,7 @@ def run(arguments: argparse.Namespace) -> None:
                 "give --sales."
             )
         fit, notes = life_model.fitted(arguments, read.data)
-        options = {name: getattr(arguments, name) for name in ("warranty", "cost", "level", "side")}
+        options = {name: getattr(arguments, name) for name in ("warranty", "cost", "level", "side", "wear_out")}
         found = pywb.forecast(fit, arguments.ahead, sales=sales, rng=arguments.seed, **options)
         output.deliver(
             arguments,

@@ -18,6 +18,7 @@ from pywb._groups.partition import Partition
 from pywb._inference.replication import STATUSES, whole_span
 from pywb._strict import FORMAT, plain
 from pywb._tables import Tabular
+from pywb._text import counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -71,7 +72,7 @@ class GroupFits(Tabular):
         self.status = read_only(np.array(STATUSES)[np.concatenate([batch[0] for batch in batches])])
         self.loglik = read_only(np.concatenate([batch[1] for batch in batches]))
         self._flat: tuple[dict[str, Floats], dict[str, Floats]] = ({}, {})
-        self._noted: dict[int, list[str]] = {}
+        self._from_core: dict[int, list[str]] = {}
         first = 0
         for batch in batches:
             self._take_in(batch, first)
@@ -93,7 +94,7 @@ class GroupFits(Tabular):
                     if name not in flat:
                         flat[name] = np.full(len(self), np.nan)
                     flat[name][first + members] = source[offsets[members] + i]
-        self._noted.update({first + g: texts for g, texts in notes.items()})
+        self._from_core.update({first + g: texts for g, texts in notes.items()})
 
     def _gathered(self, flat: dict[str, Floats]) -> dict[str, Floats]:
         columns: Any = [flat[name] for name in self._names]
@@ -102,6 +103,24 @@ class GroupFits(Tabular):
     @cached_property
     def _places(self) -> dict[Any, int]:
         return {key: g for g, key in enumerate(self)}
+
+    @cached_property
+    def _thin(self) -> list[int]:
+        """The groups whose failures are no more than the parameters that were estimated from them."""
+        estimated = sum(errors > 0 for errors in self._flat[1].values())
+        is_thin = (self.status == "converged") & (estimated > 1) & (self.failures <= estimated)
+        return list(np.flatnonzero(is_thin).tolist())
+
+    @cached_property
+    def _noted(self) -> dict[int, list[str]]:
+        notes, failures = dict(self._from_core), self.failures
+        for g in self._thin:
+            notes[g] = [
+                *notes.get(g, ()),
+                f"with only {counted(int(failures[g]), 'failure')}, the estimates can be far out, and the shape "
+                "is usually much too high. Use this group's calibrated limits, or fix the shape.",
+            ]
+        return dict(sorted(notes.items()))
 
     @cached_property
     def notes(self) -> dict[Any, list[str]]:
@@ -202,7 +221,7 @@ class GroupFits(Tabular):
         return {**self._estimates(), **errors, "notes": notes, **self._counts()}
 
     def _notes(self) -> list[str]:
-        unusual = np.flatnonzero(self.status != "converged").tolist()
+        unusual = np.flatnonzero(self.status != "converged").tolist() + self._thin
         listed = [f"group {self.keys[g]}: {self._noted[g][0]}" for g in unusual[:MAX_REASONS]]
         if len(unusual) > MAX_REASONS:
             listed.append(f"{len(unusual) - MAX_REASONS:,} more are in `notes`.")

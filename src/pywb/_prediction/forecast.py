@@ -44,6 +44,8 @@ class Forecast(Tabular):
     level, side
         As they were asked for.
     notes : list of str
+    wear_out, upper_if_wear_out : float and ndarray, or None
+        The shape of a wear-out that may have begun unseen, and the upper limit if it has.
     """
 
     ahead: Floats
@@ -57,6 +59,8 @@ class Forecast(Tabular):
     side: str
     notes: list[str]
     _unit: str = ""  # Of time, if the data name one.
+    wear_out: float | None = None
+    upper_if_wear_out: Floats | None = None
 
     @property
     def by_period(self) -> Floats:
@@ -83,10 +87,16 @@ class Forecast(Tabular):
             "lower": f"at least {lower}",
             "upper": f"at most {upper}",
         }
+        scenario = ""
+        if self.upper_if_wear_out is not None:
+            scenario = (
+                f" If a wear-out of shape {self.wear_out:g} has begun unseen, up to "
+                f"{self.upper_if_wear_out[-1]:,.0f} could."
+            )
         return (
             f"Of {counted(round(self.units), 'unit')}, {figure(self.expected[-1])} are expected to fail in "
             f"the next {figure(self.ahead[-1], 6)} {printable(self._unit) or 'units of time'}. With "
-            f"{100 * self.level:g}% probability, {limits[self.side]} will."
+            f"{100 * self.level:g}% probability, {limits[self.side]} will.{scenario}"
         )
 
     def _columns(self) -> dict[str, Any]:
@@ -97,6 +107,7 @@ class Forecast(Tabular):
             **counts,
             **{f"by {mode_name(mode)}": expected for mode, expected in self.by_mode.items()},
             **({f"{name} cost": self.cost * column for name, column in counts.items()} if self.cost else {}),
+            **({} if self.upper_if_wear_out is None else {"upper if wear-out": self.upper_if_wear_out}),
         }
 
 
@@ -138,10 +149,12 @@ def forecast(
     level: float = 0.95,
     side: Side = "both",
     rng: Seed = None,
+    wear_out: float | None = None,
 ) -> Forecast:
     """Forecast how many more units will fail, with prediction limits that include the error of the fit.
 
-    A unit that fails is counted once, and is not replaced.
+    A unit that fails is counted once, and is not replaced. The limits are for the failure modes that the
+    data show.
 
     Parameters
     ----------
@@ -161,7 +174,11 @@ def forecast(
     level : float, default 0.95
     side : {"both", "lower", "upper"}
     rng : numpy.random.Generator or seed, optional
-        For the draws that carry the error of a fit.
+        For the draws that carry the error of a fit. By default they are the same in every call. Weibull modes
+        without recorded causes need no seed.
+    wear_out : float, optional
+        The shape of a wear-out mode that may have begun unseen. `upper_if_wear_out` allows for as much of it
+        as the data could hide. By default it is 4 if the number of modes was chosen from the data.
 
     Examples
     --------
@@ -176,7 +193,7 @@ def forecast(
     price = None if cost is None else positive("cost", cost)
     if sales is not None and not isinstance(sales, Mapping):
         raise TypeError(f"sales is {sales!r}, but it must map times from now to numbers of units.")
-    basis = basis_of(life, rng)
+    basis = basis_of(life, rng, missed_modes=False)
     if fleet is None and basis.data is None and not sales:
         raise ValueError("this life has no units in service of its own, so give fleet= or sales=.")
     ages, units = _fleet(fleet if fleet is not None else basis.data if basis.data is not None else {})
@@ -184,25 +201,28 @@ def forecast(
     if not units.sum() + sold.sum():
         raise ValueError("no units are in service, since all have failed. Give fleet= or sales=.")
     how = limit, level, getattr(_core.LimitSide, side)
-    expected, lower, upper, modes = basis.core.forecast(
-        times.tolist(), ages, units, dates.tolist(), sold.tolist(), *how
-    )
+    shape = None if wear_out is None else real_number("wear_out", wear_out)
+    found = basis.core.forecast(times.tolist(), ages, units, dates.tolist(), sold.tolist(), *how, shape)
     covered = (ages < limit) & (units > 0)
-    notes = basis.notes
-    if basis.core.is_known:
-        notes.append(
-            "the life is taken as known, so the limits allow for chance but not for uncertainty in its "
-            "parameters."
-        )
+    notes = found.cautions + found.remarks
     if out := round(units[~covered].sum()):
         notes.append(f"the forecast leaves out {counted(out, 'unit')} whose warranty has ended.")
     if to_come := round(sold.sum()):
         notes.append(f"the units include {to_come:,} that are still to be sold.")
-    notes += basis.extrapolation(
-        "the end of the forecast", min(ages[covered].max(initial=0) + times[-1], limit)
-    )
+    modes = found.by_mode
     by_mode = dict(zip(basis.labels or range(len(modes)), map(np.array, modes), strict=False))
-    total = float(units[covered].sum() + sold.sum())
     return Forecast(
-        times, expected, lower, upper, by_mode, total, price, level, side, notes, unit_of(time_name_of(life))
+        times,
+        np.array(found.expected),
+        np.array(found.lower),
+        np.array(found.upper),
+        by_mode,
+        float(units[covered].sum() + sold.sum()),
+        price,
+        level,
+        side,
+        notes,
+        unit_of(time_name_of(life)),
+        found.wear_out,
+        None if found.wear_out is None else np.array(found.upper_if_wear_out),
     )

@@ -27,15 +27,9 @@ class Basis(NamedTuple):
     def notes(self) -> list[str]:
         return self.core.warnings + self.core.remarks
 
-    def extrapolation(self, subject: str, age: float) -> list[str]:
-        """A note if this age lies far beyond the data."""
-        if self.data is None or not _core.is_far_beyond(age, oldest := _core.greatest_age(self.data._rows)):
-            return []
-        return [_core.extrapolation_note(subject, False, oldest)]
 
-
-def basis_of(life: Any, rng: Seed) -> Basis:
-    """The warning points at the caller of the function that calls this."""
+def basis_of(life: Any, rng: Seed, missed_modes: bool = True) -> Basis:
+    """`missed_modes` allows for modes that a fit may have missed. The warning points at the caller's caller."""
     if isinstance(life, Univariate):
         return Basis(_core.UncertainLife(life._model), None, None)
     if isinstance(life, AcceleratedFit):
@@ -47,11 +41,13 @@ def basis_of(life: Any, rng: Seed) -> Basis:
         core, data = _core.UncertainLife(posterior._core_posterior(), list(stresses)), posterior.data
     elif isinstance(life, Fit | LifeAtStress):
         fit, stresses = life._basis()
-        core, data = _core.UncertainLife(fit._core_fit(), list(stresses), seed_of(rng)), fit.data
+        core, data = _core.UncertainLife(fit._core_fit(), list(stresses), seed_of(0 if rng is None else rng)), fit.data
     else:
         raise TypeError(
             f"life has the type {type(life).__name__}, but it must be a distribution, a fit or a posterior."
         )
+    if missed_modes:
+        core = core.with_missed_modes()
     if core.warnings:
         warn(" ".join(core.warnings), FitWarning, stacklevel=3)
     return Basis(core, None if hasattr(life, "stress") else data, life.labels)

@@ -12,6 +12,7 @@ from pywb._report.page import Page, Picture
 from pywb._text import counted, grouped, limits_text, listed_words, model_name
 from pywb.accelerated import _report as printed_regression
 from pywb.accelerated._experiment import setting_text
+from pywb.accelerated._fixes import assumptions_on_fixes
 from pywb.accelerated._predictions import notes_on_range
 from pywb.accelerated._result import AcceleratedFit
 from pywb.plot._accelerated import pictures
@@ -110,7 +111,7 @@ def regression_page(
         lives.add_lives(page, fit.at(use), usual, name, f" at {setting_text(use)}")
         page.cautions += notes_on_range(fit, {key: [value] for key, value in use.items()})
     page.cautions += fit.notes[:1] if fit.status != "converged" else []
-    page.notes += [*fit.notes, *wording.notes_on(parameters), *printed_regression.known_fixes(fit)]
+    page.notes += [*fit.notes, *wording.notes_on(parameters), *assumptions_on_fixes(fit._test)]
     if len(fit.data) <= MOST_TESTED_ROWS:
         _add_checks(page, fit, asked)
     page.checks.append(f"The fit has {printed.criteria(fit)}.")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pywb._saving.fits import get_data, get_estimates, get_request, put_data, put_estimates, put_request
-from pywb._saving.values import expect, put, reals
+from pywb._saving.values import expect, put, real, reals
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._result import AcceleratedFit
 
@@ -36,7 +36,8 @@ def get_setup(saved: dict[str, Any]) -> Setup:
     laws = {name: law if isinstance(law, str) else dict(law) for name, law in expect(saved["laws"], list)}
     interactions, shape = (tuple(map(tuple, saved.get(name, ()))) for name in ("interactions", "shape"))
     more = interactions, shape, saved.get("profile"), bool(saved.get("is_regression"))
-    return Setup(get_request(saved), laws, expect(saved["steps"], dict), saved["temperature"], *more)
+    rated = tuple((expect(name, str), real(value)) for name, value in saved.get("fixes_rated_at", ()))
+    return Setup(get_request(saved), laws, expect(saved["steps"], dict), saved["temperature"], *more, rated)
 
 
 def put_accelerated(fit: AcceleratedFit) -> dict[str, Any]:

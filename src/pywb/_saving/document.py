@@ -12,7 +12,9 @@ from pywb._errors import DataError
 from pywb._saving.distributions import get_distribution
 
 # It rises when an earlier pywb would misread a file. Every earlier version must still be read.
-VERSION = 1
+VERSION = 2
+# A document has the lowest version that can hold it. These keys of a fit need a later one than the first.
+LATER_KEYS = {"fixes_rated_at": 2}
 # The kinds of fit, each with the module that has its `get_` function.
 FITS = {
     "fit": "fits",
@@ -34,7 +36,8 @@ def _checksum(body: Any) -> str:
 def dump(kind: str, body: dict[str, Any]) -> str:
     """A distribution may be edited by hand. The parts of a fit depend on each other, so it has a checksum."""
     guard = {"crc32": _checksum(body)} if kind in FITS else {}
-    return json.dumps({"format": "pywb", "version": VERSION, kind: body, **guard}, allow_nan=False)
+    version = max((LATER_KEYS.get(key, 1) for key in body), default=1)
+    return json.dumps({"format": "pywb", "version": version, kind: body, **guard}, allow_nan=False)
 
 
 def from_json(text: "str | bytes | os.PathLike[str]") -> Any:

@@ -42,6 +42,7 @@ class Setup(NamedTuple):
     shape: tuple[tuple[str, str], ...] = ()  # The terms of the log shape, each with its law.
     profile: str | None = None  # The column that says which steps each unit had.
     is_regression: bool = False  # The report then speaks of covariates, and not of stresses.
+    fixes_rated_at: tuple[tuple[str, float], ...] = ()  # Empty, or a temperature's name and its value.
 
 
 class Experiment:
@@ -120,7 +121,14 @@ class Experiment:
             return [Term(stress, stress, code)]
         if stress in self.steps:
             raise ValueError(f"{stress} is an effectiveness, which belongs to a unit and cannot be stepped.")
-        return [Term(stress, stress, code, 1.0, target=ON_HAZARD)]
+        fix = Term(stress, stress, code, 1.0, target=ON_HAZARD)
+        if not self.setup.fixes_rated_at:
+            return [fix]
+        # The hazard is multiplied by (1 - effectiveness) to the power of the rated over the actual temperature.
+        ((name, rated),) = self.setup.fixes_rated_at
+        self._read(name, False)
+        cold = Term(name, name, CODES["arrhenius"])
+        return [fix._replace(code=CODES["linear"], fixed=1 / self.coded(cold, rated), parts=(fix, cold))]
 
     def _read(self, stress: str, factor: bool) -> None:
         if stress in self.columns:

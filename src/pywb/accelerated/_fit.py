@@ -12,6 +12,7 @@ from pywb._fitting.request import ModelLike, Request, flatten, read_request
 from pywb.accelerated import _templates
 from pywb.accelerated._advice import notes_on_stages, require_a_known_cause, require_failures_at_each_level
 from pywb.accelerated._experiment import Experiment, Setup
+from pywb.accelerated._fixes import rating
 from pywb.accelerated._laws import Law, Temperature, level_name
 from pywb.accelerated._result import AcceleratedFit
 from pywb.accelerated._steps import plain_steps
@@ -29,6 +30,7 @@ def fit(
     workers: int | None = None,
     modes: int | None = None,
     profile: str | None = None,
+    fixes_rated_at: Mapping[str, float] | None = None,
 ) -> AcceleratedFit:
     """Fit ``log scale = intercept + sum of coefficient * g(stress)``, with one shape at all stresses.
 
@@ -38,8 +40,8 @@ def fit(
         The stresses are among its covariates.
     laws : mapping
         For each stress, ``"arrhenius"``, ``"eyring"``, ``"power"``, ``"linear"`` or ``"categorical"``. A
-        column with the law ``"effectiveness"`` has the share of each unit's hazard that earlier fixes have
-        removed. To give each recorded cause its own laws, map the causes to such mappings.
+        column with the law ``"effectiveness"`` has the share of each unit's whole hazard, over all its
+        failure modes, that earlier fixes have removed. To give each recorded cause its own laws, map the causes to such mappings.
     model : str, class or distribution, default "weibull"
         Any family of lives with one scale, or ``"competing-risks"`` for one Weibull mode for each cause.
         ``"poly-weibull"`` has modes whose causes were not recorded, each with coefficients of its own.
@@ -57,6 +59,10 @@ def fit(
     profile : str, optional
         If the units had different steps, the column of `steps` that names the profile of each step. The
         covariate of the same name gives each unit's profile.
+    fixes_rated_at : mapping, optional
+        The temperature at which the effectiveness holds, as in ``{"temp_c": 180}``. A fix is then taken to
+        raise the activation energy, so it removes less of the hazard at a higher temperature (Freels 2013).
+        Without it, a fix removes the same share at every stress.
 
     Raises
     ------
@@ -73,7 +79,7 @@ def fit(
     (0.7766, -17.73)
     """
     data, threads = as_life_data(data), whole_number("workers", workers)
-    is_usual = steps is None and fixed is None and modes is None and profile is None
+    is_usual = steps is None and fixed is None and modes is None and profile is None and fixes_rated_at is None
     key = _templates.key_of(data, laws, model, temperature) if is_usual else None
     if known := _templates.solve(key, data, threads):
         return result_of(*known)._warned()
@@ -82,6 +88,8 @@ def fit(
         raise ValueError('in a step-stress test, modes need their recorded causes. Fit "weibull".')
     if profile is not None:
         setup = setup._replace(profile=profile)
+    if fixes_rated_at is not None:
+        setup = setup._replace(fixes_rated_at=rating(fixes_rated_at, setup))
     test = Experiment(setup, data)
     _templates.keep(key, test, notes)
     return fitted(test, threads, notes)._warned()

@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING, Any
 
+from pywb import _core
 from pywb._errors import FitWarning, NoMaximumError
 from pywb._fitting import report
 from pywb._inference.significance import SIGNIFICANT, Significance
@@ -10,7 +11,8 @@ from pywb._strict import plain
 from pywb._tables import Sections, Table
 from pywb._text import capitalised, counted, figure, model_name, p_text, printable
 from pywb._warnings import silenced
-from pywb.accelerated._laws import ON_HAZARD, ON_SHAPE, Term
+from pywb.accelerated._fixes import assumptions_on_fixes
+from pywb.accelerated._laws import ON_SHAPE, Term
 
 if TYPE_CHECKING:
     from pywb._inference.limits import Method
@@ -46,6 +48,7 @@ def as_dict(fit: "AcceleratedFit") -> dict[str, Any]:
         "laws": test.setup.laws,
         "steps": test.setup.steps or None,
         "temperature": test.setup.temperature,
+        **({"fixes_rated_at": dict(test.setup.fixes_rated_at)} if test.setup.fixes_rated_at else {}),
         "levels": test.levels,
         "labels": fit.labels,
         **(
@@ -115,6 +118,21 @@ def finding(assumption: str, test: Significance) -> str:
     return f"The data are consistent with {result}."
 
 
+def doubts(fit: "AcceleratedFit") -> list[str]:
+    claims, found = assumptions(fit), []
+    tests = {"lack_of_fit": lambda: fit.lack_of_fit(replicates=usual_replicates(fit))}
+    if not fit._test.setup.shape:
+        tests["common_shape"] = fit.common_shape
+    for name, test in tests.items():
+        try:
+            result = test()
+        except ValueError:  # There is nothing to test it against.
+            continue
+        if result.pvalue <= SIGNIFICANT:
+            found.append(finding(claims[name], result))
+    return found + _core.model_doubts(fit._core_fit())
+
+
 def term_table(fit: "AcceleratedFit") -> Table:
     test, values = fit._test, fit._record["values"]
     meanings = {
@@ -135,14 +153,6 @@ def term_table(fit: "AcceleratedFit") -> Table:
     return Table([["", "estimate", "std. error", "term in log scale"], *rows], (0, 3))
 
 
-def known_fixes(fit: "AcceleratedFit") -> list[str]:
-    names = dict.fromkeys(t.name for terms in fit._test.terms for t in terms if t.target == ON_HAZARD)
-    return [
-        f"Each unit's hazard is multiplied by 1 - {printable(name)}, which is taken as known."
-        for name in names
-    ]
-
-
 def sections(fit: "AcceleratedFit") -> Sections:
     test, values, errors = fit._test, fit._record["values"], fit._record["se"]
     steps = f" in {counted(len(test.setup.steps['start']), 'step')}" if test.setup.steps else ""
@@ -160,7 +170,7 @@ def sections(fit: "AcceleratedFit") -> Sections:
                 f"{figure(BOLTZMANN * values[i])} eV, std. error {figure(BOLTZMANN * errors[i])}"
                 for i in thermal(fit)
             ),
-            *known_fixes(fit),
+            *assumptions_on_fixes(test),
             report.criteria(fit),
         ],
         [f"Note: {printable(note)}" for note in fit.notes],

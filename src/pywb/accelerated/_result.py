@@ -132,6 +132,14 @@ class AcceleratedFit(LifeEstimates[LifeData]):
 
         return significance_of(_core.common_shape(self._core_fit()))
 
+    def doubts(self) -> list[str]:
+        """Reasons to doubt the model. The list is empty if there are none.
+
+        It tests the law and the common shape, and says if another family fits clearly better or the residuals
+        depart clearly from this one. With few failures the test of the law is simulated, with a fixed seed.
+        """
+        return _report.doubts(self)
+
     def life_ratios(
         self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
     ) -> Estimate:

@@ -149,7 +149,7 @@ def replacement(
         it was, and it is replaced at every interval.
     level : float, default 0.95
     rng : numpy.random.Generator or seed, default 0
-        For the limits of a fit.
+        For the limits of a fit. One Weibull needs no seed.
 
     Examples
     --------
@@ -165,8 +165,8 @@ def replacement(
         confidence_level(level),
     )
     basis = basis_of(life, rng)
-    age, rate, unplanned, of_age, of_rate = basis.core.replacement(*costs, _core_policy(policy), level)
-    notes = basis.notes + basis.extrapolation("the best age", age)
+    age, rate, unplanned, of_age, of_rate, remarks = basis.core.replacement(*costs, _core_policy(policy), level)
+    notes = basis.notes + remarks
     if policy != "minimal-repair" and costs[1] <= costs[0]:
         notes.append(
             "a failure costs no more than a planned replacement here. Its cost should include the "

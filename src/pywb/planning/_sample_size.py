@@ -1,7 +1,7 @@
 """The units needed to estimate a quantile of life to a given precision."""
 
 import math
-from statistics import NormalDist
+from typing import Literal
 
 from pywb import _core
 from pywb._arguments import positive, real_number, share
@@ -12,14 +12,16 @@ from pywb._warnings import warn
 
 # With fewer expected failures, a large-sample variance is a poor guide.
 FEW_FAILURES = 5
+# The simulated tests are too few to measure a greater share.
+MOST_CHANCE = 0.99
 
 
 def sample_size(
-    life: Univariate, *, end: float, quantile: float, factor: float, level: float = 0.95, side: Side = "both"
+    life: Univariate, *, end: float, quantile: float, factor: float, level: float = 0.95, side: Side = "both", method: Literal["wald", "calibrated"] = "wald", chance: float = 0.5,
 ) -> int:
     """The units to test, so that a limit on a quantile is expected within a factor of its estimate.
 
-    It rests on the large-sample variance, and warns if fewer than five failures are expected.
+    It warns if fewer than five failures are expected.
 
     Parameters
     ----------
@@ -33,6 +35,11 @@ def sample_size(
         Above 1. With 2, the limits are half and twice the estimate.
     level : float, default 0.95
     side : {"both", "lower", "upper"}
+    method : {"wald", "calibrated"}
+        The limits that the test will be judged by. ``"wald"`` is the large-sample formula. Calibrated limits
+        are wider, so use ``"calibrated"`` for a test that you will act on. It simulates, with a fixed seed.
+    chance : float, default 0.5
+        For ``"calibrated"``, the share of such tests that must reach the precision, up to 0.99.
 
     Examples
     --------
@@ -40,6 +47,22 @@ def sample_size(
     >>> pywb.planning.sample_size(pywb.Weibull(2, 1000), end=500, quantile=0.1, factor=1.5)
     43
     """
+    if method not in ("wald", "calibrated"):
+        raise ValueError(f'method is {method!r}, but it must be "wald" or "calibrated".')
+    if not 0 < real_number("chance", chance) <= MOST_CHANCE:
+        raise ValueError(f"chance is {chance!r}, but it must be above 0 and at most {MOST_CHANCE}.")
+    if method == "wald" and chance != 0.5:
+        raise ValueError('the formula gives no chance of reaching the precision. Give method="calibrated".')
+    wanted = precision(life, end, quantile, factor, level, side)
+    units = int(wanted.wald_units() if method == "wald" else wanted.calibrated_units(chance))
+    for note in few_failures(units, units * float(life.cdf(end))):
+        warn(note, FitWarning, stacklevel=2)
+    return units
+
+
+def precision(
+    life: Univariate, end: float, quantile: float, factor: float, level: float, side: Side
+) -> _core.Precision:
     if not isinstance(life, Univariate):
         raise TypeError(
             f"life has the type {type(life).__name__}, but it must be a distribution, such as fit.dist."
@@ -47,12 +70,9 @@ def sample_size(
     level, stop = checked_level(level, "wald", side), math.inf if end == math.inf else positive("end", end)
     if not 1 < (ratio := real_number("factor", factor)) < math.inf:
         raise ValueError(f"factor is {factor!r}, but it must be above 1.")
-    deviate = NormalDist().inv_cdf((1 + level) / 2 if side == "both" else level)
-    variance = _core.variance_factor(life._model, stop, share("quantile", quantile))
-    units = max(math.ceil(variance * (deviate / math.log(ratio)) ** 2), 2)
-    for note in few_failures(units, units * float(life.cdf(stop))):
-        warn(note, FitWarning, stacklevel=2)
-    return units
+    return _core.Precision(
+        life._model, stop, share("quantile", quantile), ratio, level, getattr(_core.LimitSide, side)
+    )
 
 
 def few_failures(units: int, failures: float) -> list[str]:

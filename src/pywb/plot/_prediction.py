@@ -43,6 +43,9 @@ def forecast_figure(forecast: Forecast) -> "Figure":
             color=colour,
             label=f"{forecast.side} {label}",
         )
+    if forecast.upper_if_wear_out is not None:
+        scenario = f"upper limit if a wear-out of shape {forecast.wear_out:g} has begun"
+        ax.plot(ahead, np.r_[0, forecast.upper_if_wear_out], ":", color=colour, label=scenario)
     for j, (mode, own) in enumerate(forecast.by_mode.items()):
         _canvas.draw_part(ax, ahead, np.r_[0, own], f"by {mode_name(mode)}", j)
     ax.set(xlim=(0, None), ylim=(0, None))

@@ -29,7 +29,7 @@ class EstimatorStudy(Study):
     ``size``, ``parameter``, ``truth``
         What was estimated.
     ``bias``, ``rmse``, ``coverage``
-        Over the replicates that converged. A limit that does not exist counts as a miss.
+        Over the replicates that have an estimate, which may be on the edge of its range. A limit that does not exist counts as a miss.
     ``converged``, ``reduced``, ``bounded``, ``failed``
         How many replicates had each status.
     """
@@ -40,10 +40,12 @@ class EstimatorStudy(Study):
         return f"{self.replicates:,} replicates of each size; coverage of {100 * self.level:g}% limits"
 
     def _notes(self) -> list[str]:
-        some_left_out = (self["converged"] < self.replicates).any()
-        return (
-            ["the bias, rmse and coverage come from the replicates that converged."] if some_left_out else []
-        )
+        if (self["converged"] == self.replicates).all():
+            return []
+        return [
+            "the bias, rmse and coverage come from the replicates that have an estimate. Those are the ones "
+            "that converged, and those that were reduced to the edge of a parameter's range."
+        ]
 
     def plot(self) -> "Figure":
         """Error, coverage and convergence against the sample size. It needs Matplotlib."""

@@ -36,6 +36,8 @@ class Posterior {
  public:
   // Check these: C++ has no warnings. There are none if the chains have converged.
   const std::vector<std::string>& warnings() const;
+  // What else to know, such as that tied ages were taken as rounded.
+  const std::vector<std::string>& notes() const;
   // The worst of any quantity that was watched.
   double rhat() const;
   double ess() const;

@@ -20,6 +20,8 @@ struct ForecastOptions {
   Side side = Side::both;
   double warranty = std::numeric_limits<double>::infinity();  // A failure after this age is not counted.
   std::uint64_t seed = 0;
+  // The shape of a wear-out that may have begun unseen. It is 4 by default if the number of modes was chosen.
+  std::optional<double> wear_out{};
 };
 
 // The running total by each of the times ahead, with its prediction limits.
@@ -27,6 +29,8 @@ struct Forecast {
   std::vector<double> expected, lower, upper;
   std::vector<std::vector<double>> by_mode;  // Empty unless the life has a settled number of several modes.
   std::vector<std::string> notes;
+  // The limits above are for the modes that the data show. This one allows for the wear-out too, or is empty.
+  std::vector<double> upper_if_wear_out{};
 };
 
 // `ahead` has rising times from now. For a fit or a posterior the limits include the error of the estimate,

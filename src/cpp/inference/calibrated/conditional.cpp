@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "data/ties.hpp"
 #include "numerics/roots.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
@@ -23,24 +24,6 @@ constexpr double further_fall = 15;
 // last.
 constexpr double node_step = 0.9, node_growth = 1.4;
 constexpr int most_nodes_on_a_side = 60, most_newton_steps = 100;
-
-bool is_stopped_by_failures(const LifeData& data, bool is_life) {
-  Vector failures;
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    const Row row = data[i];
-    if (row.count == 0) continue;
-    if ((row.failed() && !row.exact()) || row.cutoff < infinity || row.entry > (is_life ? 0 : -infinity))
-      return false;
-    if (row.failed()) failures.push_back(row.lower);
-  }
-  std::sort(failures.begin(), failures.end());
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    const Row row = data[i];
-    const bool was_watched = row.count > 0 && !(is_life && row.lower <= 0);
-    if (was_watched && !std::binary_search(failures.begin(), failures.end(), row.lower)) return false;
-  }
-  return true;
-}
 
 std::size_t location_of(const Family& family) {
   const Role first = family.parameters()[0].role;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "inference/posterior/mode_counts.hpp"
+#include "inference/posterior/spikes.hpp"
 #include "inference/restated_fit.hpp"
 #include "numerics/per_thread.hpp"
 #include "pywb/errors.hpp"
@@ -61,10 +62,11 @@ void tune_proposals(std::vector<CountPosterior>& counts, std::size_t own, Random
   }
 }
 
-std::shared_ptr<const ModeAverage> average_of(const Fitted& fitted, const ModeSpaces& spaces) {
+std::shared_ptr<const ModeAverage> average_of(const Fitted& fitted, const ModeSpaces& spaces, std::vector<std::string> remarks) {
   const std::size_t given = given_modes(fitted),
                     own = std::max<std::size_t>(fitted.fit.mode_failures.size(), 1);
   auto found = std::make_shared<ModeAverage>();
+  found->remarks = std::move(remarks);
   found->most = given ? given : std::max(usual_most_modes, own + 1);
   Vector prior(found->most);
   for (std::size_t j = given ? given - 1 : 0; j < prior.size(); ++j)
@@ -114,14 +116,15 @@ std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted) {
   Kept& last = per_thread<Kept>();
   if (last.problem.lock() == fitted.problem && last.estimate == fitted.fit.model.values())
     return last.average;
+  const WithoutSpikes smooth = without_spikes(on_sorted_rows(fitted.problem), &fitted.fit);
   ModeSpaces spaces;
   try {
-    spaces = on_sorted_rows(fitted.problem)->mode_spaces(nullptr);
+    spaces = smooth.problem->mode_spaces(nullptr);
   } catch (const NoMaximumError&) {  // One Weibull has no fit on which to centre the prior.
     return nullptr;
   }
   if (!spaces) return nullptr;
-  last = {fitted.problem, fitted.fit.model.values(), average_of(fitted, spaces)};
+  last = {fitted.problem, fitted.fit.model.values(), average_of(fitted, spaces, smooth.remarks)};
   return last.average;
 }
 

@@ -14,6 +14,7 @@ struct ModeAverage {
   Draws of_fitted_count;  // Empty if that count was not weighed.
   std::size_t most;       // The greatest count that was weighed.
   double effective;       // The effective number of `over_counts`.
+  std::vector<std::string> remarks;
 };
 
 bool has_chosen_modes(const Fitted& fitted);

@@ -34,10 +34,12 @@ class Skovgaard {
       gradient.push_back(at.target_gradient[local_.inside()[i]]);
       step.push_back(dot(weighted_[i], there.loglik));
     }
-    const double of_covariances = solve_with_log_determinant(covariances(there), step);
+    // Far from the estimate S can pass through a singular matrix, while its determinant times the step does not.
+    double sign = 1;
+    const double of_covariances = solve_with_log_determinant(covariances(there), step, &sign);
     Vector shift = gradient;
     const double of_information = solve_with_log_determinant(inner_part(at.information), shift);
-    const double log_ratio_to_root = std::log(dot(gradient, step) / at.root) + of_covariances +
+    const double log_ratio_to_root = std::log(sign * dot(gradient, step) / at.root) + of_covariances +
                                      log_constant_ - (of_information + std::log(dot(gradient, shift))) / 2;
     return log_ratio_to_root / at.root;
   }
@@ -84,14 +86,55 @@ class Skovgaard {
   double log_constant_;
 };
 
+// Whether the likelihood is of a kind that has no singularity near its maximum: that of a location and a
+// spread, of any life with two parameters, or of Weibull causes.
+bool is_regular(const Fitted& fitted) {
+  const Fitter& fitter = fitted.problem->fitter();
+  const Family& family = fitted.problem->regressors() ? *fitter.family : fitted.fit.model.family();
+  if (fitted.fit.status != Status::converged || !fitted.problem->data().rows) return false;
+  return family.is_location_scale() || (family.is_life() && family.size() <= 2) || fitter.by_causes;
+}
+
+// A failure that was found at a first inspection, or came after a late entry, hardly speaks against a life that
+// spreads out without end. With few others the likelihood levels off. The root then stops growing while the
+// correction goes on changing, and corrected limits would neither nest nor rise with the share failed.
+bool levels_off_early(const Fitted& fitted, LocalLikelihood& local) {
+  // The likelihood must fall by this root before the life is so many times as widely spread. Three failures at
+  // known ages ensure that.
+  constexpr double least_root = 3.3, wider = 20, enough_failures = 3;
+  const LifeData& data = *fitted.problem->data().rows;
+  double telling = 0, others = 0;
+  for (std::size_t i = 0; i < data.size() && telling < enough_failures; ++i) {
+    const Row row = data[i];
+    if (!row.failed()) continue;
+    if (row.exact() ? row.entry > 0 : row.lower <= 0 || row.entry > 0) {
+      others += row.count;
+    } else {
+      telling += row.count;
+    }
+  }
+  if (telling >= enough_failures || others == 0) return false;
+  const Parameters& parameters = local.parameterization().family().parameters();
+  for (std::size_t i : local.inside()) {
+    if (parameters[i].role != Role::shape && parameters[i].role != Role::spread) continue;
+    Target shape(local, Quantity::parameter, true, {}, {});
+    shape.aim_at(double(i));
+    const ProfileEnd end =
+        profile_of(local, shape, fitted.fit.units, {})(parameters[i].role == Role::shape ? -least_root : least_root);
+    if (end.kind != ProfileEnd::closed || end.on_limit || std::abs(end.point[i] - local.point()[i]) > std::log(wider)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
-Correction skovgaard_correction(const Fitted& fitted, const LocalLikelihood& local) {
+Correction skovgaard_correction(const Fitted& fitted, LocalLikelihood& local) {
   // With this many failures in every mode, the correction would move a limit by under 1% of a standard error.
   constexpr double ample = 20000;
   const Problem& problem = *fitted.problem;
   if (!problem.regressors() && fewest_failures(fitted) > ample)
     return {[](const ProfilePoint&) { return 0.0; }, infinity};
+  if (is_regular(fitted) && levels_off_early(fitted, local)) return {};
   std::shared_ptr<const SampleSpace> space = fitted.problem->sample_space(fitted.fit, local);
   if (!space) return {};
   const auto skovgaard = std::make_shared<Skovgaard>(std::move(space), local);
@@ -99,7 +142,7 @@ Correction skovgaard_correction(const Fitted& fitted, const LocalLikelihood& loc
   const double size = double(local.inside().size()),
                of_slopes = problem.regressors() ? size / std::sqrt(fewest_failures(fitted)) : 0;
   return {[skovgaard](const ProfilePoint& at) { return (*skovgaard)(at); },
-          0.7 + 0.4 * std::sqrt(size) + of_slopes};
+          0.7 + 0.4 * std::sqrt(size) + of_slopes, is_regular(fitted)};
 }
 
 }  // namespace pywb::core

@@ -16,7 +16,8 @@
 
 namespace pywb::core {
 
-// Keeps a reference to `local`. Empty if the problem has no sample space.
-Correction skovgaard_correction(const Fitted& fitted, const LocalLikelihood& local);
+// Keeps a reference to `local`. Empty if the problem has no sample space, or if the data are too weak for it.
+// That is settled once for the fit, so all its limits are by one technique.
+Correction skovgaard_correction(const Fitted& fitted, LocalLikelihood& local);
 
 }  // namespace pywb::core

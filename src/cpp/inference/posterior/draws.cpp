@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
@@ -126,6 +127,17 @@ void add_point(DrawnLimits& found, std::vector<Weighted>& items, const LimitRequ
 }
 
 }  // namespace
+
+std::vector<std::size_t> equally_likely(const Vector& weights, std::size_t count) {
+  const double spacing = std::accumulate(weights.begin(), weights.end(), 0.0) / double(count);
+  std::vector<std::size_t> places;
+  double reached = 0;
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    reached += weights[k];
+    while (places.size() < count && (double(places.size()) + 0.5) * spacing < reached) places.push_back(k);
+  }
+  return places;
+}
 
 DrawnLimits limits_from_draws(const Problem& problem, const Draws& draws, const LimitRequest& request) {
   const std::size_t count = draws.models.size(), block = std::max<std::size_t>(cells_in_a_block / count, 1);

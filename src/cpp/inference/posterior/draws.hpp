@@ -13,6 +13,9 @@ struct Draws {
   std::vector<Vector> remaining{};
 };
 
+// So many places among the weights, each repeated in proportion to its weight, by systematic sampling.
+std::vector<std::size_t> equally_likely(const Vector& weights, std::size_t count);
+
 struct DrawnLimits {
   Vector median;
   std::vector<Limits> limits;

@@ -7,6 +7,7 @@
 #include "inference/posterior/chains.hpp"
 #include "inference/posterior/diagnostics.hpp"
 #include "inference/posterior/general_space.hpp"
+#include "inference/posterior/spikes.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
 
@@ -100,19 +101,22 @@ Vector mode_prior_of(const Problem& problem, const PosteriorOptions& options) {
 // The forms of the model that have a peak. This also fills in the account of the priors.
 std::vector<CountPosterior> forms_of(Posterior& posterior, const Priors& priors,
                                      const PosteriorOptions& options) {
-  const Problem& problem = *posterior.problem;
+  const LifeData& data = *posterior.problem->data().rows;
   // Without failures, a default prior that is centred on the oldest age would be all that the answer rests
   // on.
   const bool has_own_scale =
       priors.of_life ||
       std::any_of(priors.of_parameters.begin(), priors.of_parameters.end(),
                   [](const auto& prior) { return prior.first.find("shape") == std::string::npos; });
-  if (problem.data().rows->failures() == 0 && !has_own_scale) {
+  if (data.failures() == 0 && !has_own_scale) {
     throw NoMaximumError(
         "the posterior would be improper, because no unit failed and so the data set no upper bound on life. "
         "Give a prior for the scale, or for a B-life such as B10.");
   }
-  const std::optional<Fit> estimate = estimate_of(problem, options.workers);
+  const std::optional<Fit> estimate = estimate_of(*posterior.problem, options.workers);
+  const WithoutSpikes smooth = without_spikes(posterior.problem, estimate ? &*estimate : nullptr, priors);
+  posterior.remarks = smooth.remarks;
+  const Problem& problem = *smooth.problem;
   const ModeSpaces spaces = priors.name_single_modes() ? ModeSpaces() : problem.mode_spaces(&priors);
   if (spaces) {
     posterior.mode_prior = mode_prior_of(problem, options);
@@ -130,7 +134,7 @@ std::vector<CountPosterior> forms_of(Posterior& posterior, const Priors& priors,
   const Fitter& fitter = problem.fitter();
   if (!options.mode_weights.empty() || (fitter.by_modes && !fitter.by_causes && fitter.options.modes == 0))
     throw std::invalid_argument("a prior names a single mode, so modes must say how many there are.");
-  const auto [space, starts] = general_space(posterior.problem, priors, estimate, options.workers);
+  const auto [space, starts] = general_space(smooth.problem, priors, estimate, options.workers);
   for (const Vector& start : starts) require_proper(*space, start, problem);
   posterior.priors = space->priors();
   const std::vector<Peak> peaks = find_peaks(*space, starts);

@@ -4,7 +4,9 @@
 #include <map>
 #include <numeric>
 
+#include "inference/limit_notes.hpp"
 #include "inference/prediction/counts.hpp"
+#include "inference/prediction/wear_out.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
 #include "models/properties/decomposition.hpp"
 #include "numerics/scalar.hpp"
@@ -235,11 +237,8 @@ CountTable exact_count(const Schedule& schedule, const Vector& chances, std::siz
   return table;
 }
 
-}  // namespace
-
-Forecast forecast(const UncertainLife& life, const ForecastRequest& request) {
-  check(request);
-  const Cohorts cohorts = cohorts_of(request);
+// The expected counts and their limits.
+Forecast counts_of(const UncertainLife& life, const Cohorts& cohorts, const ForecastRequest& request) {
   const std::size_t periods = request.ahead.size();
   const Schedule schedule(grouped(cohorts, groups_for_draws), request, true);
   const std::vector<Cumulants> whole = of_every_cohort(life.typical(), cohorts, request);
@@ -278,7 +277,81 @@ Forecast forecast(const UncertainLife& life, const ForecastRequest& request) {
     // whole.
     if (life.estimate && !life.draws.empty()) found.lower[k] = std::max(found.lower[k] - 1, 0.0);
   }
+  return found;
+}
+
+void add_scenario(Forecast& found, const UncertainLife& life, const Cohorts& cohorts, ForecastRequest request) {
+  if (request.side == LimitSide::lower || !(request.wear_out || life.has_chosen_modes())) return;
+  const double shape = request.wear_out.value_or(usual_wear_out);
+  const UncertainLife scenario = with_wear_out(life, shape);
+  request.level = request.side == LimitSide::both ? (1 + request.level) / 2 : request.level;
+  request.side = LimitSide::upper;
+  found.wear_out = shape;
+  found.upper_if_wear_out = counts_of(scenario, cohorts, request).upper;
+  // Beside a life that is already steeper, the mode would lower the limit.
+  for (std::size_t k = 0; k < found.upper.size(); ++k)
+    found.upper_if_wear_out[k] = std::max(found.upper_if_wear_out[k], found.upper[k]);
+  found.cautions.insert(found.cautions.end(), scenario.remarks.begin(), scenario.remarks.end());
+}
+
+// Every forecast takes its oldest units a little beyond the data. It matters once they go this many times as
+// far, and this share of the failures comes at ages that no unit has reached.
+void caution_if_beyond_data(Forecast& found, const UncertainLife& life, const Cohorts& cohorts,
+                            ForecastRequest request) {
+  constexpr double well_beyond = 1.25, much = 0.1;
+  const double oldest = life.oldest_seen();
+  double end = -infinity;
+  for (const Cohort& cohort : cohorts) end = std::max(end, cohort.age + request.ahead.back());
+  end = std::min(end, request.warranty);
+  if (!(oldest > 0 && end > well_beyond * oldest)) return;
+  request.ahead = {request.ahead.back()};
+  const auto expected = [&](double warranty) {
+    request.warranty = warranty;
+    Cumulants sum;
+    const Schedule schedule(grouped(cohorts, groups_for_modes), request, false);
+    for (const Model& one : life.estimate ? std::vector{*life.estimate} : life.some_draws(most_draws_for_modes))
+      schedule.add_cumulants(one, &sum);
+    return sum.mean;
+  };
+  const double all = expected(end), beyond = 1 - expected(oldest) / all;
+  if (beyond < much && !is_far_beyond(end, oldest)) return;
+  found.cautions.push_back(
+      "the forecast runs to the age " + rounded_text(end, 4) + ", " + (is_far_beyond(end, oldest) ? "far " : "") +
+      "beyond the oldest unit, whose age is " + rounded_text(oldest, 4) + "." +
+      (beyond >= much ? " About " + rounded_text(std::round(100 * beyond)) + "% of the expected failures come at ages that no unit has reached." : "") +
+      " That is an extrapolation, and the limits hold only if no new failure mode begins there.");
+}
+
+void note_assumptions(Forecast& found, const UncertainLife& life) {
+  found.cautions.insert(found.cautions.begin(), life.warnings.begin(), life.warnings.end());
+  found.remarks = life.remarks;
+  if (life.draws.empty())
+    found.remarks.push_back(
+        "the life is taken as known, so the limits allow for chance but not for uncertainty in its parameters.");
+  const auto differs = [&](const Model& draw) { return draw.values().size() != life.draws[0].values().size(); };
+  if (std::any_of(life.draws.begin(), life.draws.end(), differs))
+    found.remarks.push_back(
+        "this posterior allows for failure modes that the data do not yet show. Beyond the ages that were seen, "
+        "its forecast depends heavily on the prior for their shapes.");
+  for (std::size_t k = 0; k < found.expected.size(); ++k) {
+    // The limits are whole numbers, so they hold an estimate that lies within one of them.
+    const auto note = note_if_outside("the failures to come", found.expected[k], found.lower[k] - 1, found.upper[k] + 1);
+    if (!note) continue;
+    found.cautions.push_back(*note);
+    break;
+  }
+}
+
+}  // namespace
+
+Forecast forecast(const UncertainLife& life, const ForecastRequest& request) {
+  check(request);
+  const Cohorts cohorts = cohorts_of(request);
+  Forecast found = counts_of(life, cohorts, request);
   found.by_mode = expected_by_mode(life, cohorts, request, found.expected);
+  caution_if_beyond_data(found, life, cohorts, request);
+  add_scenario(found, life, cohorts, request);
+  note_assumptions(found, life);
   return found;
 }
 

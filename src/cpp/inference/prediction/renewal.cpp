@@ -7,6 +7,8 @@
 #include <numeric>
 
 #include "inference/prediction/counts.hpp"
+#include "inference/limit_notes.hpp"
+#include "inference/prediction/narrow_renewals.hpp"
 #include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
@@ -79,7 +81,7 @@ double by_extrapolation(const Model& life, double t, double steps) {
   }
   if (!(std::abs(values[0] - values[1]) <= worst_error * values[0]))
     throw ConvergenceError("the renewals by " + rounded_text(t, 6) +
-                           " could not be computed accurately, since the lives vary too widely.");
+                           " could not be computed accurately, since " + (narrowest_width(life) < infinity ? "some of the lives lie within a very narrow range while others lie far outside it." : "the lives vary too widely."));
   return values[0];
 }
 
@@ -104,41 +106,79 @@ Vector chances_of_at_least(const Model& life, double t, std::size_t steps) {
   return at_least;
 }
 
-void add_total(CountMixture& mixture, const Model& life, double t, double units, bool is_draw) {
-  const double needed = steps_for(life, t), mean = moment(life, 1);
-  if (t > many_renewals * mean || needed > most_steps) {
-    const double expected = renewal_function(life, t), variance = moment(life, 2) - mean * mean;
-    if (!(variance < infinity))
-      throw ConvergenceError(
-          "the spares for so long a time cannot be found, since the life has no finite variance.");
-    const double spread = variance * t / (mean * mean * mean);
-    const double deviation = std::sqrt(units * spread);
-    // A normal distribution, as a table if it is narrow.
-    if (units * spread > large_variance) return mixture.add(Cumulants{units * expected, units * spread, 0});
-    CountTable table{std::max(std::floor(units * expected - 8 * deviation), 0.0), {}};
-    for (double k = table.first; k < units * expected + 8 * deviation + 1; ++k)
-      table.chances.push_back(normal_cdf((k + 0.5 - units * expected) / deviation) -
-                              normal_cdf((k - 0.5 - units * expected) / deviation));
-    return mixture.add(table);
-  }
-  const auto steps = std::size_t(is_draw ? needed : 4 * needed);
+// For a life with a steep mode that so many steps cannot resolve. Nothing for any other.
+std::optional<CountTable> between_the_steps(const Model& life, double t, double steps) {
+  const double width = narrowest_width(life);
+  if (width == infinity || (steps <= most_steps && t / steps <= width) || is_past_the_waves(life, t)) return {};
+  return narrow_renewals(life, t, width);
+}
+
+// The number of renewals at one position, from the distributions of sums of lives on two grids.
+CountTable on_grids(const Model& life, double t, std::size_t steps) {
   Vector coarse = chances_of_at_least(life, t, steps), at_least = chances_of_at_least(life, t, 2 * steps);
   coarse.resize(at_least.size());
   const double factor = std::exp2(error_powers(life, t / double(steps))[0]) - 1;
   for (std::size_t k = 0; k < at_least.size(); ++k) at_least[k] += (at_least[k] - coarse[k]) / factor;
   at_least.push_back(0);
-  CountTable one{0, {}}, total;
+  CountTable one{0, {}};
   for (std::size_t k = 0; k + 1 < at_least.size(); ++k)
     one.chances.push_back(std::max(at_least[k] - at_least[k + 1], 0.0));
-  const Cumulants own = one.cumulants();
+  return one;
+}
+
+// The same after many lives, when it is nearly normal (Smith 1959).
+Cumulants in_the_long_run(const Model& life, double t, bool is_draw) {
+  const double mean = moment(life, 1), spread = variance(life) / (mean * mean), lives = t / mean;
+  if (!(spread < infinity))
+    throw ConvergenceError("the spares for so long a time cannot be found, since the life has no finite variance.");
+  Cumulants found{is_draw && spread <= 1 ? asymptote(life, t) : renewal_function(life, t), spread * lives, 0};
+  // The further terms are small beside the first only if the life has no long tail.
+  const double third = spread <= 1 ? skewness(life) * std::pow(spread, 1.5) : not_a_number;
+  if (!(std::abs(third) <= 2)) return found;
+  found.variance += 1.0 / 12 + 1.25 * spread * spread - 2 * third / 3;
+  found.third = (3 * spread * spread - third) * lives;
+  return found;
+}
+
+void add_nearly_normal(CountMixture& mixture, const Cumulants& total) {
+  if (total.variance > large_variance) return mixture.add(total);
+  // Rounding to whole numbers adds a twelfth to the variance.
+  const double deviation = std::sqrt(std::max(total.variance - 1.0 / 12, total.variance / 2));
+  const auto at_most = [&](double count) {
+    const double z = (count + 0.5 - total.mean) / deviation;
+    return normal_cdf(z - total.third / (6 * total.variance * deviation) * (z * z - 1));
+  };
+  CountTable table{std::max(std::floor(total.mean - 8 * deviation), 0.0), {}};
+  for (double k = table.first; k < total.mean + 8 * deviation + 1; ++k)
+    table.chances.push_back(std::max(at_most(k) - at_most(k - 1), 0.0));
+  mixture.add(table);
+}
+
+void add_total(CountMixture& mixture, const Model& life, double t, double units, bool is_draw) {
+  const double needed = steps_for(life, t);
+  const bool fits_a_grid = needed <= most_steps && !(t > many_renewals * moment(life, 1));
+  std::optional<CountTable> one = is_draw && fits_a_grid ? std::nullopt : between_the_steps(life, t, needed);
+  if (!one && fits_a_grid) one = on_grids(life, t, std::size_t(is_draw ? needed : 4 * needed));
+  const Cumulants own = one ? one->cumulants() : in_the_long_run(life, t, is_draw);
   constexpr double too_wide = 1e4;
-  if (units * own.variance > too_wide)
-    return mixture.add(Cumulants{units * own.mean, units * own.variance, units * own.third});
+  if (!one || units * own.variance > too_wide)
+    return add_nearly_normal(mixture, {units * own.mean, units * own.variance, units * own.third});
+  CountTable total;
   for (double left = units; left > 0; left = std::floor(left / 2)) {
-    if (std::fmod(left, 2) == 1) total = sum_of_counts(total, one);
-    if (left > 1) one = sum_of_counts(one, one);
+    if (std::fmod(left, 2) == 1) total = sum_of_counts(total, *one);
+    if (left > 1) one = sum_of_counts(*one, *one);
   }
   mixture.add(total);
+}
+
+// To about 1e-3, which is enough for one of many draws.
+double rough_renewals(const Model& life, double t) {
+  const double needed = steps_for(life, t);
+  if (needed <= most_steps)
+    return renewal_curve(life, t, std::max(std::size_t(needed), steps_for_draws)).back();
+  if (const std::optional<CountTable> count = between_the_steps(life, t, needed)) return count->cumulants().mean;
+  const double line = asymptote(life, t);
+  return line < 2 * t / moment(life, 1) ? line : renewal_curve(life, t, std::size_t(most_steps)).back();
 }
 
 void require_time(double t) {
@@ -171,7 +211,9 @@ double renewal_function(const Model& life, double t) {
   require_time(t);
   if (t == 0) return 1 / life(Function::sf, 0) - 1;
   const double steps = steps_for(life, t);
+  if (const std::optional<CountTable> count = between_the_steps(life, t, steps)) return count->cumulants().mean;
   if (steps <= most_steps) return by_extrapolation(life, t, steps);
+  if (narrowest_width(life) < infinity && is_past_the_waves(life, t)) return asymptote(life, t);
   // The line serves if the function has already met it at the furthest time that the grids reach.
   const double reach = t * most_steps / steps;
   if (std::abs(by_extrapolation(life, reach, most_steps) / asymptote(life, reach) - 1) < worst_error / 10)
@@ -195,18 +237,22 @@ Intervals renewals(const UncertainLife& life, const Vector& times, double level)
   for (double t : times) {
     require_time(t);
     Vector values(draws.size());
-    parallel_for(draws.size(), all_workers, most_draws / 4, [&](std::size_t d) {
-      const double steps = std::clamp(steps_for(draws[d], t), double(steps_for_draws), most_steps);
-      const double line = steps == most_steps ? asymptote(draws[d], t) : not_a_number;
-      values[d] = !std::isnan(line) && line < 2 * t / moment(draws[d], 1)
-                      ? line
-                      : renewal_curve(draws[d], t, std::size_t(steps)).back();
-    });
-    const auto [lower, upper, median] = draws.empty() ? std::array{not_a_number, not_a_number, not_a_number}
-                                                      : limits_and_median(values, level);
-    found.value.push_back(life.estimate ? renewal_function(*life.estimate, t) : median);
+    parallel_for(draws.size(), all_workers, most_draws / 4,
+                 [&](std::size_t d) { values[d] = rough_renewals(draws[d], t); });
+    auto [lower, upper, value] = draws.empty() ? std::array{not_a_number, not_a_number, not_a_number}
+                                               : limits_and_median(values, level);
+    if (life.estimate) {
+      // The rough values share nearly the same error, which would show where the limits are narrow.
+      value = renewal_function(*life.estimate, t);
+      const double ratio = draws.empty() || !(value > 0) ? 1 : value / rough_renewals(*life.estimate, t);
+      lower *= ratio;
+      upper *= ratio;
+    }
+    found.value.push_back(value);
     found.lower.push_back(lower);
     found.upper.push_back(upper);
+    if (const auto note = note_if_outside("the renewals by " + rounded_text(t, 6), value, lower, upper))
+      found.remarks.push_back(*note);
   }
   return found;
 }

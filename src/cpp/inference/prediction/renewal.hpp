@@ -9,7 +9,7 @@ namespace pywb::core {
 void require_renewable(const Model& life);
 
 // The expected number by the time t, to about 1e-7 for a smooth life and 1e-4 for one with kinks. Throws
-// ConvergenceError if t holds too many lives for that.
+// ConvergenceError if the lives vary too widely for that.
 double renewal_function(const Model& life, double t);
 
 // The same at 0 and at each of so many even steps up to `end`, without the extrapolation that makes it

@@ -1,161 +1,154 @@
-// A bathtub or a mixture can have several dips. So the cost rate is first drawn roughly over the whole life,
-// each dip is then found accurately, and the best is held against running to failure.
+// For a fit, the limits on the best age do not come from draws. Beside the scale, that age is least near a
+// Weibull shape of 2.5, so draws of the shape to either side both make it later, and their percentiles are too
+// late. An age is ruled out only if the calibrated limits on the slope of the cost rate there leave out 0.
 #include "inference/prediction/replacement.hpp"
 
 #include <algorithm>
 
+#include "inference/calibrated/skovgaard.hpp"
+#include "inference/limit_notes.hpp"
 #include "inference/prediction/renewal.hpp"
-#include "models/properties/moments.hpp"
-#include "models/properties/properties.hpp"
-#include "numerics/minimum.hpp"
+#include "inference/restated_fit.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
 namespace {
 
-constexpr double level_step = 0.05;  // In log H, between the ages of the rough curve.
-constexpr std::size_t block_steps = 1024, most_dips = 5;
 constexpr std::size_t most_draws = 400, draws_for_a_mean = 100;
-// A plan that saves less than this share is no better than running to failure.
-constexpr double least_saving = 1e-6;
-
-struct Curve {
-  Vector ages, rates;
-};
-
-double unplanned_rate(const Model& life, const Costs& costs) {
-  return costs.failure *
-         (costs.policy == Policy::minimal_repair ? life(Function::hazard, infinity) : 1 / moment(life, 1));
-}
-
-double rate_at(const Model& life, const Costs& costs, double age, bool roughly) {
-  if (age == infinity) return unplanned_rate(life, costs);
-  if (costs.policy == Policy::minimal_repair)
-    return (costs.planned + costs.failure * life(Function::cumhazard, age)) / age;
-  if (costs.policy == Policy::block)
-    return (costs.planned + costs.failure * (roughly ? renewal_curve(life, age, block_steps / 8).back()
-                                                     : renewal_function(life, age))) /
-           age;
-  double of_failures;
-  partial_moment(life, 1, &age, 1, &of_failures);
-  const double surviving = life(Function::sf, age);
-  return (costs.planned * surviving + costs.failure * life(Function::cdf, age)) /
-         (of_failures + age * surviving);
-}
-
-// Ages that are evenly spaced in log H, from well before a planned replacement could pay.
-Vector ages_over(const Model& life, const Costs& costs) {
-  const double ratio = log_ratio(costs.planned, costs.failure);
-  const double last = costs.policy == Policy::minimal_repair ? std::max(ratio, 0.0) + 12 : 3.5;
-  Vector levels;
-  for (double level = std::min(ratio, 0.0) - 10; level < last; level += level_step) levels.push_back(level);
-  // A life in which some units never fail nears its last level ever more slowly.
-  if (const double top = life(Function::cumhazard, infinity); top < infinity) {
-    for (double gap = 0; gap < 20; gap += 2 * level_step)
-      levels.push_back(std::log(top) + log1mexp(gap + level_step));
-    std::sort(levels.begin(), levels.end());
-  }
-  Vector ages(levels.size());
-  life.ages(levels.data(), levels.size(), ages.data());
-  // Just before a threshold nothing has failed yet, and the best age may be that one.
-  if (life.support().lower > 0) ages.insert(ages.begin(), 0.99 * life.support().lower);
-  ages.erase(std::remove_if(ages.begin(), ages.end(),
-                            [](double age) { return !(age >= smallest_normal && age < infinity); }),
-             ages.end());
-  ages.erase(std::unique(ages.begin(), ages.end()), ages.end());
-  return ages;
-}
-
-Curve rough_curve(const Model& life, const Costs& costs) {
-  Curve curve{ages_over(life, costs), {}};
-  const std::size_t count = curve.ages.size();
-  if (count == 0) return curve;
-  Vector cumulative(count);
-  life.evaluate(Function::cumhazard, curve.ages.data(), count, cumulative.data(), 1);
-  if (costs.policy == Policy::block) {
-    // No later dip is deeper, since the renewals soon follow their line.
-    const double end = std::min(4 * life(Function::ppf, 0.8), curve.ages.back()), step = end / block_steps;
-    const Vector renewed = renewal_curve(life, end, block_steps);
-    // So early, a second failure in one interval is rare, and H serves.
-    const auto early =
-        std::size_t(std::lower_bound(curve.ages.begin(), curve.ages.end(), 8 * step) - curve.ages.begin());
-    curve.ages.resize(early);
-    cumulative.resize(early);
-    for (std::size_t i = 8; i <= block_steps; ++i) {
-      curve.ages.push_back(step * double(i));
-      cumulative.push_back(renewed[i]);
-    }
-  }
-  double before = 0, surviving_before = life(Function::sf, 0), lived = 0;
-  for (std::size_t k = 0; k < curve.ages.size(); ++k) {
-    const double age = curve.ages[k], surviving = std::exp(-cumulative[k]);
-    lived += (age - before) * (surviving + surviving_before) / 2;
-    curve.rates.push_back(costs.policy == Policy::age
-                              ? (costs.failure + (costs.planned - costs.failure) * surviving) / lived
-                              : (costs.planned + costs.failure * cumulative[k]) / age);
-    before = age;
-    surviving_before = surviving;
-  }
-  return curve;
-}
-
-// The places of its dips, the deepest first.
-std::vector<std::size_t> dips_of(const Vector& rates) {
-  std::vector<std::size_t> dips;
-  for (std::size_t k = 1; k + 1 < rates.size(); ++k) {
-    if (rates[k] < rates[k - 1] && rates[k] <= rates[k + 1]) dips.push_back(k);
-  }
-  std::stable_sort(dips.begin(), dips.end(),
-                   [&](std::size_t a, std::size_t b) { return rates[a] < rates[b]; });
-  dips.resize(std::min(dips.size(), most_dips));
-  return dips;
-}
-
-Replacement best_on(const Curve& curve, const std::function<double(double)>& rate, double unplanned,
-                    bool roughly) {
-  Replacement best{infinity, unplanned, unplanned};
-  for (std::size_t k : dips_of(curve.rates)) {
-    // The rough curve may put a dip some steps from its place.
-    constexpr std::size_t margin = 4;
-    const double low = curve.ages[k - std::min(k, margin)],
-                 high = curve.ages[std::min(k + margin, curve.ages.size() - 1)];
-    const Minimum dip = roughly
-                            ? Minimum{0, rate(curve.ages[k])}
-                            : minimum_between([&](double x) { return rate(curve.ages[k] * std::exp(x)); },
-                                              log_ratio(low, curve.ages[k]), log_ratio(high, curve.ages[k]));
-    if (dip.value < std::min(best.cost_rate, (1 - least_saving) * unplanned))
-      best = {curve.ages[k] * std::exp(dip.x), dip.value, unplanned};
-  }
-  return best;
-}
-
-Replacement best_for(const Model& life, const Costs& costs, bool roughly) {
-  return best_on(
-      rough_curve(life, costs), [&](double age) { return rate_at(life, costs, age, roughly); },
-      unplanned_rate(life, costs), roughly);
-}
+// The search for a limit ends once a round moves it by less than this share of its distance from the start.
+constexpr double settled = 1e-3;
+constexpr int most_rounds = 12;
 
 double mean_rate(const std::vector<Model>& draws, const Costs& costs, double age) {
   check_interrupt();
   double sum = 0;
-  for (const Model& draw : draws) sum += rate_at(draw, costs, age, true);
+  for (const Model& draw : draws) sum += cost_rate(draw, costs, age, true);
   return sum / double(draws.size());
 }
 
 // The candidates are ages across the life of the draw whose median is the middle one.
-Replacement best_on_average(const UncertainLife& life, const Costs& costs) {
+Plan best_on_average(const UncertainLife& life, const Costs& costs) {
   std::vector<Model> draws = life.some_draws(draws_for_a_mean);
   std::sort(draws.begin(), draws.end(),
             [](const Model& a, const Model& b) { return a(Function::ppf, 0.5) < b(Function::ppf, 0.5); });
   const Vector ages = ages_over(draws[draws.size() / 2], costs);
   const auto rate = [&](double age) { return mean_rate(draws, costs, age); };
-  Curve curve;
+  CostCurve curve;
   for (std::size_t k = 0; k < ages.size(); k += 4) {
     curve.ages.push_back(ages[k]);
     curve.rates.push_back(rate(ages[k]));
   }
-  return best_on(curve, rate, rate(infinity), false);
+  return best_on(curve, rate, rate(infinity));
+}
+
+class AgeProfile {
+ public:
+  AgeProfile(const UncertainLife& life, const Costs& costs)
+      : fitted_(refitted_on_sorted_rows(with_merged_suspensions({life.problem, *life.fit}))),
+        costs_(costs),
+        local_(fitted_.problem->likelihood_near(fitted_.fit, {life.stresses})),
+        correction_(skovgaard_correction(fitted_, local_)) {}
+
+  // The lower limit for a positive deviate, and the upper for a negative one. Each round finds the life at the
+  // edge of what the data allow whose cost rises most steeply, or least, at the age in hand. The best age for
+  // that life is the next. NaN if a profile could not be followed.
+  double limit(double start, double deviate) {
+    double age = start;
+    for (int round = 0; round < most_rounds; ++round) {
+      const double next = best_at_edge(age, deviate);
+      if (!(next < infinity)) return deviate > 0 && round > 0 && next == infinity ? age : next;
+      const bool is_settled = std::abs(log_ratio(next, age)) <= settled * std::abs(log_ratio(next, start));
+      age = next;
+      if (is_settled) break;
+    }
+    return age;
+  }
+
+  // Where running to failure seems best, the search for the lower limit starts from several ages.
+  double lower_limit_without_estimate(double deviate) {
+    double lower = infinity;
+    for (double share : {0.02, 0.3, 0.9}) {
+      const double start = local_.life()(Function::ppf, share);
+      const double found = start > 0 && start < infinity ? limit(start, deviate) : infinity;
+      if (std::isnan(found)) return found;
+      lower = std::min(lower, found);
+    }
+    return lower;
+  }
+
+ private:
+  double best_at_edge(double age, double deviate) {
+    const double unit = local_.reference();
+    const Target slope(local_, [&](const Model& life) { return cost_slope(life, costs_, age / unit); });
+    Curvature here;
+    slope.evaluate(local_.point(), here, false);
+    if (!std::isfinite(here.value)) return not_a_number;
+    ProfileEnd end = profile_of(local_, slope, fitted_.fit.units, correction_)(deviate);
+    if (end.kind == ProfileEnd::lost) end = profile_of(local_, slope, fitted_.fit.units, {})(deviate);
+    if (end.kind == ProfileEnd::lost) return not_a_number;
+    const Parameterization& parameterization = local_.parameterization();
+    return unit * best_plan(Model(parameterization.shared_family(), parameterization.values(end.point)), costs_, true).age;
+  }
+
+  Fitted fitted_;
+  Costs costs_;
+  LocalLikelihood local_;
+  Correction correction_;
+};
+
+Support percentiles_of(const std::vector<Model>& draws, double level,
+                       const std::function<double(const Model&)>& quantity) {
+  Vector values(draws.size());
+  parallel_for(draws.size(), all_workers, most_draws / 4, [&](std::size_t d) { values[d] = quantity(draws[d]); });
+  const std::array<double, 3> found = limits_and_median(values, level);
+  return {found[0], found[1]};
+}
+
+// A limit that the profile does not give is NaN.
+Support profile_limits(const UncertainLife& life, const Costs& costs, double estimate, double level) {
+  // Each step along the profile of a numerical family can take a second.
+  if (!life.fit || !life.fit->is_maximum() || life.estimate->family().traits().numerical)
+    return {not_a_number, not_a_number};
+  if (costs.policy != Policy::minimal_repair && costs.failure <= costs.planned) return {infinity, infinity};
+  AgeProfile profile(life, costs);
+  const double deviate = deviates_for(level, LimitSide::both).below;
+  if (estimate == infinity) return {profile.lower_limit_without_estimate(deviate), infinity};
+  return {profile.limit(estimate, deviate), profile.limit(estimate, -deviate)};
+}
+
+Support widest(const Support& a, const Support& b) { return {std::min(a.lower, b.lower), std::max(a.upper, b.upper)}; }
+
+// The rough values share nearly the same error, which would show where the limits are narrow.
+Support corrected(const Support& limits, double accurate, double rough) {
+  constexpr double most_error = 0.01;
+  const double ratio = std::abs(accurate / rough - 1) < most_error ? accurate / rough : 1;
+  return {ratio * limits.lower, ratio * limits.upper};
+}
+
+void add_limits(Replacement& best, const UncertainLife& life, const Costs& costs, double level) {
+  const auto age_of = [&](const Model& one) { return best_plan(one, costs, true).age; };
+  const auto rate_of = [&](const Model& one) { return cost_rate(one, costs, best.age, true); };
+  const std::vector<Model> draws = life.some_draws(most_draws);
+  const double rough_age = life.estimate ? age_of(*life.estimate) : not_a_number;
+  Support ages = profile_limits(life, costs, rough_age, level), rates = percentiles_of(draws, level, rate_of);
+  if (std::isnan(ages.lower) || std::isnan(ages.upper)) {
+    const Support drawn = percentiles_of(draws, level, age_of);
+    ages = {std::isnan(ages.lower) ? drawn.lower : ages.lower, std::isnan(ages.upper) ? drawn.upper : ages.upper};
+    if (life.fit)
+      best.remarks.push_back(
+          "the profile likelihood of the best age could not be followed, so its limits are percentiles of "
+          "draws, which tend to be too late.");
+  }
+  // A life whose draws allow for missed modes has at least their spread.
+  if (life.has_chosen_modes()) ages = widest(ages, percentiles_of(draws, level, age_of));
+  best.age_limits = corrected(ages, best.age, rough_age);
+  best.cost_limits = life.estimate ? corrected(rates, best.cost_rate, rate_of(*life.estimate)) : rates;
+  for (const auto& note :
+       {note_if_outside("the best age", best.age, best.age_limits.lower, best.age_limits.upper),
+        note_if_outside("the cost rate", best.cost_rate, best.cost_limits.lower, best.cost_limits.upper)}) {
+    if (note) best.remarks.push_back(*note);
+  }
 }
 
 }  // namespace
@@ -167,18 +160,12 @@ Replacement best_replacement(const UncertainLife& life, const Costs& costs, doub
     if (!(cost > 0 && cost < infinity))
       throw std::invalid_argument("a cost is " + exact_text(cost) + ", but it must be positive and finite.");
   }
-  Replacement best = life.estimate ? best_for(*life.estimate, costs, false) : best_on_average(life, costs);
-  if (life.draws.empty()) return best;
-  const std::vector<Model> draws = life.some_draws(most_draws);
-  Vector ages(draws.size()), rates(draws.size());
-  parallel_for(draws.size(), all_workers, most_draws / 4, [&](std::size_t d) {
-    ages[d] = best_for(draws[d], costs, true).age;
-    rates[d] = rate_at(draws[d], costs, best.age, true);
-  });
-  const std::array<double, 3> of_ages = limits_and_median(ages, level),
-                              of_rates = limits_and_median(rates, level);
-  best.age_limits = {of_ages[0], of_ages[1]};
-  best.cost_limits = {of_rates[0], of_rates[1]};
+  const Plan plan = life.estimate ? best_plan(*life.estimate, costs, false) : best_on_average(life, costs);
+  Replacement best{plan.age, plan.cost_rate, cost_rates(life, costs, {infinity})[0]};
+  if (plan.age == infinity) best.unplanned_rate = plan.cost_rate;
+  if (!life.draws.empty()) add_limits(best, life, costs, level);
+  if (is_far_beyond(best.age, life.oldest_seen()))
+    best.remarks.push_back(extrapolation_note("the best age", false, life.oldest_seen()));
   return best;
 }
 
@@ -187,7 +174,7 @@ Vector cost_rates(const UncertainLife& life, const Costs& costs, const Vector& a
       life.estimate ? std::vector{*life.estimate} : life.some_draws(draws_for_a_mean);
   Vector rates;
   for (double age : ages)
-    rates.push_back(lives.size() == 1 ? rate_at(lives[0], costs, age, false) : mean_rate(lives, costs, age));
+    rates.push_back(lives.size() == 1 ? cost_rate(lives[0], costs, age, false) : mean_rate(lives, costs, age));
   return rates;
 }
 

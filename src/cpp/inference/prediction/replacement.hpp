@@ -1,20 +1,10 @@
-// The age or the interval of planned replacement that costs least in the long run.
-//
-//   age              replace at failure or at the age T        (planned S(T) + failure F(T)) / (integral of S
-//   up to T) block            replace at failure, and every T           (planned + failure M(T)) / T minimal
-//   repair   repair without renewing, replace every T  (planned + failure H(T)) / T
+// The age or the interval of planned replacement that costs least, with its limits.
 #pragma once
 
+#include "inference/prediction/cost_rates.hpp"
 #include "inference/prediction/uncertain_life.hpp"
 
 namespace pywb::core {
-
-enum class Policy { age, block, minimal_repair };
-
-struct Costs {
-  double planned, failure;
-  Policy policy;
-};
 
 struct Replacement {
   double age;             // Infinite if running to failure is best.
@@ -22,6 +12,7 @@ struct Replacement {
   double unplanned_rate;  // The same with no planned replacement.
   // The limits, which are NaN for a life that is known. Those of the cost rate are for replacing at `age`.
   Support age_limits{not_a_number, not_a_number}, cost_limits{not_a_number, not_a_number};
+  std::vector<std::string> remarks{};
 };
 
 // For a posterior, the age is that whose cost rate has the least mean. Throws std::invalid_argument for bad

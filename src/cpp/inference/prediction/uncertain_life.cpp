@@ -1,8 +1,13 @@
 #include "inference/prediction/uncertain_life.hpp"
 
+#include "data/ties.hpp"
 #include "inference/calibrated/mode_average.hpp"
 #include "inference/comparison.hpp"
+#include "inference/posterior/even_points.hpp"
+#include "inference/prediction/date_prior.hpp"
+#include "inference/prediction/weibull_draws.hpp"
 #include "inference/restated_fit.hpp"
+#include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -13,7 +18,7 @@ constexpr std::size_t draw_count = 2000, bootstrap_count = 1000;
 // quicker.
 constexpr double ample_failures = 2000;
 
-std::vector<Model> normal_draws(const Fitted& fitted, std::uint64_t seed) {
+std::vector<Model> normal_draws(const Fitted& fitted) {
   const LocalLikelihood local = fitted.problem->likelihood_near(fitted.fit, {});
   const std::vector<std::size_t>& inside = local.inside();
   Matrix covariance(inside.size());
@@ -25,11 +30,10 @@ std::vector<Model> normal_draws(const Fitted& fitted, std::uint64_t seed) {
   }
   const std::optional<Matrix> root = cholesky(covariance);
   std::vector<Model> draws;
-  Random random(seed, 0);
   while (root && draws.size() < draw_count) {
     Vector point = local.point();
     for (std::size_t k = 0; k < inside.size(); ++k) {
-      const double deviate = random.normal();
+      const double deviate = normal_deviate(even_coordinate(draws.size(), draw_count, k));
       for (std::size_t i = k; i < inside.size(); ++i) point[inside[i]] += (*root)(i, k) * deviate;
     }
     try {
@@ -56,7 +60,36 @@ std::vector<Model> bootstrap_draws(const Fitted& fitted, std::uint64_t seed) {
   return draws;
 }
 
+// Throws NoMaximumError if the posterior would be improper.
+std::vector<Model> posterior_draws(const Fitted& whole, std::uint64_t seed, UncertainLife& life) {
+  const Fitted fitted = with_merged_suspensions(whole);
+  const Fitter& fitter = fitted.problem->fitter();
+  const bool has_modes = !fitted.problem->regressors() && !fitter.by_causes && fitted.fit.mode_failures.size() > 1;
+  const std::shared_ptr<const ModeAverage> average = has_modes ? mode_average(whole) : nullptr;
+  Draws draws;
+  if (average && !average->of_fitted_count.models.empty()) {
+    draws = average->of_fitted_count;
+    life.remarks = average->remarks;
+  } else {
+    const ProblemPtr problem = fitter.by_modes ? fitted.problem->as_fitted(fitted.fit) : fitted.problem;
+    Posterior posterior = sample_posterior(problem, {}, {draw_count, seed});
+    draws = std::move(posterior.draws);
+    life.warnings = std::move(posterior.warnings);
+    life.remarks = std::move(posterior.remarks);
+  }
+  weigh_for_date(fitted, has_modes, draws);
+  std::vector<Model> models;
+  for (std::size_t k : equally_likely(draws.weights, draw_count)) models.push_back(draws.models[k]);
+  return models;
+}
+
 }  // namespace
+
+bool UncertainLife::has_chosen_modes() const { return fit && core::has_chosen_modes({problem, *fit}); }
+
+double UncertainLife::oldest_seen() const {
+  return problem && !problem->regressors() ? greatest_age(*problem->data().rows) : not_a_number;
+}
 
 std::vector<Model> UncertainLife::some_draws(std::size_t most) const {
   if (draws.empty()) return {*estimate};
@@ -70,22 +103,21 @@ UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::
   const Problem& problem = *fitted.problem;
   UncertainLife life{problem.life(fitted.fit.model, {stresses})};
   if (fitted.fit.free.empty()) return life;
-  const bool is_of_modes = has_chosen_modes(fitted) || given_modes(fitted) > 1;
-  if (!is_of_modes && fitted.fit.is_maximum() && fewest_failures(fitted) >= ample_failures)
-    life.draws = normal_draws(fitted, seed);
+  life.problem = fitted.problem;
+  life.fit = fitted.fit;
+  life.stresses = stresses;
+  life.seed = seed;
+  const bool is_one_weibull = single_weibull(fitted).has_value();
+  if (fitted.fit.is_maximum() && fewest_failures(fitted) >= ample_failures) life.draws = normal_draws(fitted);
+  if (life.draws.empty() && is_one_weibull) life.draws = weibull_draws(fitted, draw_count);
   try {
-    if (life.draws.empty()) {
-      Posterior posterior = sample_posterior(with_merged_suspensions(fitted).problem, {}, {draw_count, seed});
-      life.draws = std::move(posterior.draws.models);
-      life.warnings = std::move(posterior.warnings);
-      if (has_chosen_modes(fitted))
-        life.remarks.push_back(
-            "the limits allow for failure modes that the data do not yet show, such as a wear-out that has "
-            "not begun, and that can widen them greatly. If you know the number of modes, fit with that "
-            "number. For one mode, that is the model \"weibull\".");
-    }
+    if (life.draws.empty() && !is_one_weibull) life.draws = posterior_draws(fitted, seed, life);
   } catch (const NoMaximumError&) {
-    life.draws = bootstrap_draws(fitted, seed);
+    life.draws.clear();
+  }
+  if (life.draws.empty()) {
+    life.is_from_bootstrap = true;
+    life.draws = is_one_weibull ? bootstrap_draws(refitted_on_sorted_rows(fitted), 0) : bootstrap_draws(fitted, seed);
     life.remarks.push_back(
         "the uncertainty of this fit comes from bootstrap refits, which understate it when there are few "
         "failures.");
@@ -94,8 +126,25 @@ UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::
   return life;
 }
 
+UncertainLife with_missed_modes(const UncertainLife& life) {
+  if (!life.has_chosen_modes() || life.is_from_bootstrap) return life;
+  const ProblemPtr problem = with_merged_suspensions({on_sorted_rows(life.problem), *life.fit}).problem;
+  Posterior posterior = sample_posterior(problem, {}, {draw_count, life.seed});
+  UncertainLife wider = life;
+  wider.draws = std::move(posterior.draws.models);
+  wider.warnings = std::move(posterior.warnings);
+  wider.remarks = std::move(posterior.remarks);
+  wider.remarks.push_back(
+      "the limits allow for failure modes that the data do not yet show, such as a wear-out that has not "
+      "begun, and that can widen them greatly. If you know the number of modes, fit with that number. For one "
+      "mode, that is the model \"weibull\".");
+  return wider;
+}
+
 UncertainLife uncertain_life(const Posterior& posterior, const Vector& stresses) {
   UncertainLife life{};
+  life.problem = posterior.problem;
+  life.stresses = stresses;
   for (const Model& draw : posterior.draws.models)
     life.draws.push_back(posterior.problem->life(draw, {stresses}));
   return life;

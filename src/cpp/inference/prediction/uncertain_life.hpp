@@ -7,19 +7,34 @@ namespace pywb::core {
 
 struct UncertainLife {
   std::optional<Model> estimate;  // A posterior has none.
-  std::vector<Model> draws{};     // Empty for a life that is known.
+  std::vector<Model> draws{};     // They are equally likely. Empty for a life that is known.
   std::vector<std::string> warnings{}, remarks{};
+  // What it was estimated from. The problem is null for a life that is known, and only a fit has `fit`.
+  ProblemPtr problem{};
+  std::optional<Fit> fit{};
+  Vector stresses{};
+  std::uint64_t seed = 0;
+  bool is_from_bootstrap = false;
 
   const Model& typical() const { return estimate ? *estimate : draws.at(0); }
 
+  bool has_chosen_modes() const;
+
   // At most so many draws, evenly spread. For a life that is known, the life itself.
   std::vector<Model> some_draws(std::size_t most) const;
+
+  // The greatest age that a unit with this life was seen to reach. NaN if it is known, or is a regression's.
+  double oldest_seen() const;
 };
 
-// The draws are from the posterior under the default priors, which also allows for the number of modes if
-// that was chosen. With thousands of failures they are from the normal approximation. If the posterior would
-// be improper, they are bootstrap refits.
+// The draws are for the modes that the fit has, from the posterior under the prior of date_prior.hpp. With
+// thousands of failures they are from the normal approximation, and if the posterior would be improper they
+// are bootstrap refits. The seed is not used for one Weibull, or for Weibull modes without causes.
 UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::uint64_t seed);
+
+// If the number of modes was chosen from the data, the life with draws from every number that they allow. It
+// serves for new units, whose lives lie mostly within the ages that were seen. Any other life is unchanged.
+UncertainLife with_missed_modes(const UncertainLife& life);
 
 UncertainLife uncertain_life(const Posterior& posterior, const Vector& stresses);
 
