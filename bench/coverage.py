@@ -176,7 +176,9 @@ def cases() -> list[Case]:
         one_life("mixture, parts chosen", mixture, "weibull-mixture", 50, *whole),
         one_life("Weibull", weibull, "weibull", 12, "one inspection each", inspected_once),
         one_life("Weibull", weibull, "weibull", 600, "12 cohorts", in_cohorts(2)),
-        one_life("Weibull", weibull, "weibull", 20, "ages to the nearest 10", rounded(10, complete, np.round)),
+        one_life(
+            "Weibull", weibull, "weibull", 20, "ages to the nearest 10", rounded(10, complete, np.round)
+        ),
         *(
             one_life(name, weibull, model, units, test, rounded(2, observe))
             for name, model in (("Weibull", "weibull"), (f"Weibull, {chosen}", "poly-weibull"))

@@ -68,7 +68,9 @@ def promise_kept(place: int) -> str:
             except pywb.NoMaximumError:
                 continue
             found = fit.quantile(quantile, method="calibrated", side=side)
-            kept += found.value <= factor * found.lower and (side == "lower" or found.upper <= factor * found.value)
+            kept += found.value <= factor * found.lower and (
+                side == "lower" or found.upper <= factor * found.value
+            )
         cells += [f"{units:,}", f"{kept / SAMPLES:.0%}"]
     spent = best_time(lambda: pywb.planning.sample_size(life, method="calibrated", **asked))
     stop = "all fail" if end == np.inf else f"stopped at {end:,}"

@@ -42,7 +42,9 @@ FLEETS = (
     Fleet("one mode, not known to be one", WEIBULL, "poly-weibull", 500, [20], 10),
     Fleet("two modes, wear-out just begun", BATHTUB, "poly-weibull", 500, [40], 10),
     Fleet("two modes", BATHTUB, "poly-weibull", 500, [60], 10),
-    Fleet("hidden wear-out, 12 cohorts", pywb.PolyWeibull([1.5, 4], [180, 50]), "poly-weibull", 1000, MONTHS, 24),
+    Fleet(
+        "hidden wear-out, 12 cohorts", pywb.PolyWeibull([1.5, 4], [180, 50]), "poly-weibull", 1000, MONTHS, 24
+    ),
 )
 
 
@@ -64,16 +66,26 @@ def misses(place: int) -> str:
             fit = pywb.fit(data, fleet.model)
         except pywb.NoMaximumError:
             continue
-        counts = rng.binomial(left, 1 - life.sf(ages + fleet.ahead) / life.sf(ages), (500, len(ages))).sum(axis=1)
+        counts = rng.binomial(left, 1 - life.sf(ages + fleet.ahead) / life.sf(ages), (500, len(ages))).sum(
+            axis=1
+        )
         known, fitted = (pywb.forecast(what, [fleet.ahead], fleet=data) for what in (fit.dist, fit))
-        scenario = np.nan if fitted.upper_if_wear_out is None else np.mean(counts > fitted.upper_if_wear_out[0])
-        beyond = [np.mean(side) for one in (known, fitted) for side in (counts < one.lower[0], counts > one.upper[0])]
+        scenario = (
+            np.nan if fitted.upper_if_wear_out is None else np.mean(counts > fitted.upper_if_wear_out[0])
+        )
+        beyond = [
+            np.mean(side)
+            for one in (known, fitted)
+            for side in (counts < one.lower[0], counts > one.upper[0])
+        ]
         found.append([*beyond, scenario])
         failures.append(len(lives))
     *sides, scenario = 100 * np.mean(found, axis=0)
     cells = [f"{below:.1f} / {above:.1f}" for below, above in (sides[:2], sides[2:])]
     units = f"{fleet.units * len(ages):,}"
-    return row(fleet.name, units, f"{np.mean(failures):.0f}", *cells, "" if np.isnan(scenario) else f"{scenario:.1f}")
+    return row(
+        fleet.name, units, f"{np.mean(failures):.0f}", *cells, "" if np.isnan(scenario) else f"{scenario:.1f}"
+    )
 
 
 def chart(monthly: int) -> pywb.LifeData:
@@ -105,7 +117,9 @@ def times(name: str, data: pywb.LifeData, model: str) -> str:
 
 def report() -> Iterator[str]:
     """Yield the lines of the tables."""
-    yield header("population", "units", "failures so far", "life taken as known", "pywb", "above the wear-out scenario")
+    yield header(
+        "population", "units", "failures so far", "life taken as known", "pywb", "above the wear-out scenario"
+    )
     with multiprocessing.get_context("spawn").Pool() as pool:
         yield from pool.imap(misses, range(len(FLEETS)))
     yield ""

@@ -163,3 +163,44 @@ def test_labels_that_name_no_single_failure():
     # Their own laws do tell them apart.
     fit = pywb.accelerated.fit(data, {"a": {"load": "linear"}, "b": {"heat": "linear"}})
     close(fit.params["shape"], [5, 2], rtol=0.2)
+
+
+def staged_test():
+    celsius, fix = np.repeat([220.0, 240, 260], 10), np.repeat([0, 0.7, 0.91], 10)
+    left = (1 - fix) ** (453.15 / (celsius + 273.15))
+    lives = pywb.Weibull(6, 1).rvs(30, rng=1) * np.exp(-5.5 + 6640 / (celsius + 273.15)) / left ** (1 / 6)
+    data = pywb.LifeData(lives, covariates={"c": celsius, "fix": fix})
+    return pywb.accelerated.fit(data, {"c": "arrhenius", "fix": "effectiveness"}, fixes_rated_at={"c": 180})
+
+
+def test_fixes_that_raise_the_activation_energy():
+    fit = staged_test()
+    kelvin, fix, t = fit.data.covariates["c"] + 273.15, fit.data.covariates["fix"], fit.data.lower
+
+    def cumulative(values, t, kelvin, fix):
+        shape, intercept, slope = values
+        return (t / np.exp(intercept + slope / kelvin)) ** shape * (1 - fix) ** (453.15 / kelvin)
+
+    def loglik(values):
+        reached = cumulative(values, t, kelvin, fix)
+        return np.sum(np.log(values[0] * reached / t) - reached)
+
+    holds_the_maximum(fit, loglik)
+    close(fit.at(c=200, fix=0.5).dist.cumhazard(900), cumulative(list(fit.params.values()), 900, 473.15, 0.5))
+    for again in (pywb.from_json(fit.to_json()), pickle.loads(pickle.dumps(fit))):
+        assert again.at(c=200, fix=0.5).dist == fit.at(c=200, fix=0.5).dist
+    assert '"version": 2' in fit.to_json()
+
+
+@pytest.mark.parametrize(
+    ("laws", "rated", "cause"),
+    [
+        ({"c": "arrhenius"}, {"c": 180}, "no column has the law"),
+        ({"c": "linear", "fix": "effectiveness"}, {"c": 180}, "must be a temperature"),
+        ({"c": "arrhenius", "fix": "effectiveness"}, 180, "one temperature"),
+        ({"c": "arrhenius", "fix": "effectiveness"}, {"c": -300}, "absolute zero"),
+    ],
+)
+def test_a_rating_needs_a_temperature_and_a_fix(laws, rated, cause):
+    with pytest.raises(ValueError, match=cause):
+        pywb.accelerated.fit(staged_test().data, laws, fixes_rated_at=rated)

@@ -69,10 +69,10 @@ def test_the_diagnostics_are_those_of_arviz():
 
 
 def test_a_sampler_that_cannot_converge_says_so():
-    """Each group of tied ages can hold a very sharp part of a mixture."""
+    """Each group of nearly equal ages can hold a very sharp part of a mixture."""
     with pytest.warns(pywb.FitWarning, match="has not converged"):
         posterior = fit(
-            np.repeat([1, 2, 3, 5, 8, 13, 21, 34.0], 8),
+            np.outer([1, 2, 3, 5, 8, 13, 21, 34.0], 1 + 1e-7 * np.arange(8)).ravel(),
             "weibull-mixture",
             modes=4,
             priors={"shape": between(0.01, 1e6)},

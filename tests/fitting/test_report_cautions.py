@@ -64,3 +64,31 @@ def test_a_true_model_is_seldom_doubted(units):
         lives = pywb.Weibull(2, 100).rvs(units, rng)
         doubted += bool(pywb.fit(pywb.LifeData(np.minimum(lives, 150), lives <= 150), "weibull").doubts())
     assert doubted <= 5
+
+
+def test_a_weak_tenth_is_doubted_far_more_often_than_a_plain_sample():
+    rng = np.random.default_rng(1)
+
+    def doubted(weak_scale):
+        samples = rng.weibull(2, (300, 50)) * np.r_[[100] * 45, [weak_scale] * 5]
+        return np.mean([bool(pywb.fit(lives, "weibull").doubts()) for lives in samples])
+
+    assert doubted(100) < 0.06 and doubted(5) > 0.7
+
+
+def test_rounding_is_named_once_it_moves_the_fit():
+    lives = pywb.Weibull(2, 6).rvs(2000, rng=1)
+    assert "multiples of 0.5" in pywb.fit(np.ceil(2 * lives) / 2, "weibull").doubts()[0]
+    assert not pywb.fit(np.ceil(100 * lives) / 100, "weibull").doubts()
+
+
+def test_a_regression_has_doubts():
+    load, rng = np.repeat([1.0, 2, 3], 100), np.random.default_rng(1)
+
+    def doubts(lives):
+        return " ".join(pywb.regress(pywb.LifeData(lives, covariates={"load": load}), ["load"]).doubts())
+
+    assert doubts(rng.weibull(2, 300) / np.exp(load)) == ""
+    assert '"lognormal" fits these data clearly better' in doubts(rng.lognormal(-load, 0.5))
+    assert "do not fit the assumed form" in doubts(rng.weibull(2, 300) * np.where(load == 2, 3, 1))
+    assert "do not fit one shape" in doubts(rng.weibull(load**2))

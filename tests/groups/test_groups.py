@@ -75,3 +75,11 @@ def test_causes_are_shared_by_the_groups():
     result = pywb.fit_groups(pywb.LifeData(LIVES, mode=mode), SITES, "competing-risks")
     assert result.labels == ("early", "wear") and "'wear'" in result.notes["a"][0]
     np.testing.assert_array_equal(result["b"].params["shape"], result.params["shape"][1])
+
+
+def test_a_group_with_one_failure_has_a_note():
+    data = pywb.LifeData([99, 100, 100, 20, 50, 70, 90], [1, 0, 0, 1, 1, 1, 1])
+    fits = pywb.fit_groups(data, list("aaabbbb"), "weibull")
+    assert fits.params["shape"][0] > 100 and list(fits.notes) == ["a"]
+    assert "only 1 failure" in fits.notes["a"][0] and "only 1 failure" in str(fits)
+    assert pywb.fit_groups(data, list("aaabbbb"), "exponential").notes == {}

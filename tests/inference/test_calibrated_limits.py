@@ -119,13 +119,13 @@ def test_the_average_over_modes_against_plain_sampling_of_the_prior():
 
 def test_an_early_mode_that_was_not_chosen_is_allowed_for():
     rng, too_high = np.random.default_rng(3), []
-    for _ in range(200):
+    for _ in range(700):
         fit = pywb.fit(BATHTUB.rvs(50, rng))
         too_high.append(
             [fit.quantile(0.1, method=m).lower > BATHTUB.ppf(0.1) for m in ("profile", "calibrated")]
         )
     by_profile, calibrated = np.mean(too_high, axis=0)
-    assert calibrated <= 0.06 < by_profile
+    assert calibrated <= 0.045 and by_profile > 0.075
 
 
 @pytest.mark.parametrize("model", ["poly-weibull", "weibull-mixture"])

@@ -116,3 +116,23 @@ def test_a_small_plan_warns_of_its_risk():
 def test_a_plan_that_cannot_be_met(plan, cause):
     with pytest.raises(ValueError, match=cause):
         plan()
+
+
+@pytest.mark.parametrize(("side", "chance"), [("both", 0.5), ("lower", 0.8)])
+def test_a_calibrated_sample_size_keeps_its_promise(side, chance):
+    life, rng, kept = pywb.Weibull(2, 1000), np.random.default_rng(1), []
+    asked = {"end": 500, "quantile": 0.1, "factor": 1.5, "side": side}
+    units = sample_size(life, method="calibrated", chance=chance, **asked)
+    for lives in life.rvs((1000, units), rng):
+        fit = pywb.fit(pywb.LifeData(np.minimum(lives, 500), lives < 500), "weibull")
+        found = fit.quantile(0.1, method="calibrated", side=side)
+        kept.append(found.value < 1.5 * found.lower and (side == "lower" or found.upper < 1.5 * found.value))
+    assert np.mean(kept) == pytest.approx(chance, abs=0.045)
+
+
+def test_with_many_failures_the_two_sample_sizes_agree():
+    asked = {"end": 500, "quantile": 0.1, "factor": 1.01}
+    life = pywb.Weibull(2, 1000)
+    close(sample_size(life, method="calibrated", **asked), sample_size(life, **asked), rtol=0.07)
+    with pytest.raises(ValueError, match="calibrated"):
+        sample_size(life, chance=0.9, **asked)

@@ -40,25 +40,77 @@ def test_many_distinct_ages_are_counted_in_full():
 def test_the_limits_of_an_exponential_fit_are_those_of_the_negative_binomial():
     """The rate's posterior is gamma, and so many survivors with a small chance are Poisson."""
     data = pywb.LifeData([0.5, 1], [True, False], count=[12, 10**6])
-    found = pywb.forecast(pywb.fit(data, "exponential"), [5], level=0.8, rng=1)
-    close([found.lower[0] + 1, found.upper[0]], stats.nbinom(12, 1 / 6).ppf([0.1, 0.9]), atol=2)
+    found = pywb.forecast(pywb.fit(data, "exponential"), [5], level=0.8)
+    assert [found.lower[0] + 1, found.upper[0]] == stats.nbinom(12.5, 1 / 6).ppf([0.1, 0.9]).tolist()
     posterior = pywb.bayes.fit(data, "exponential", rng=1)
     close(pywb.forecast(posterior, [5]).expected, 60, rtol=0.02)
 
 
-@pytest.mark.parametrize(("units", "trials"), [(300, 250), (200_000, 500)])
+def test_one_weibull_gives_a_mixture_of_negative_binomials_whatever_the_seed():
+    failures, units = np.array([2.1, 4.5, 6.2, 8.8, 9.4, 11]), 10**6
+    fit = pywb.fit(pywb.LifeData([*failures, 12], [1] * 6 + [0], count=[1] * 6 + [units]), "weibull")
+    shapes = np.linspace(0.05, 12, 2000)
+    density = shapes**5 * np.prod(failures / 12) ** shapes
+    density *= stats.norm.pdf(np.log(shapes), np.log(fit.params["shape"]), 4)
+    found = pywb.forecast(fit, [12], level=0.9, rng=1)
+    beyond = stats.nbinom.sf(found.upper - [[0], [1]], 6.5, 2**-shapes) @ density / density.sum()
+    assert beyond[0] < 0.051 and beyond[1] > 0.049
+    assert pywb.forecast(fit, [12], level=0.9, rng=2).upper == found.upper
+
+
+def stopped_at_20(life, units, rng):
+    failed = life.ppf(life.cdf(20) * rng.random(rng.binomial(units, life.cdf(20))))
+    count = np.r_[np.ones(len(failed)), units - len(failed)]
+    return pywb.LifeData(np.r_[failed, 20], np.r_[failed > 0, False], count=count)
+
+
+@pytest.mark.parametrize(("units", "trials"), [(100, 1500), (300, 1500), (50_000, 1500)])
 def test_each_limit_holds(units, trials):
-    rng, held = np.random.default_rng(units), []
-    for _ in range(trials):
-        lives = LIFE.rvs(units, rng)
-        failed = lives[lives < 20]
-        data = pywb.LifeData(
-            np.r_[failed, 20], np.r_[failed > 0, False], count=np.r_[failed * 0 + 1, units - len(failed)]
-        )
-        found = pywb.forecast(pywb.fit(data, "weibull"), [15], level=0.8, rng=rng)
-        count = stats.binom(units - len(failed), 1 - LIFE.sf(35) / LIFE.sf(20))
-        held.append([count.sf(found.lower[0] - 1), count.cdf(found.upper[0])])
-    close(np.mean(held, axis=0), 0.91, atol=0.055)
+    """Each should be passed 10% of the time. Counts are whole, so a small one is passed less often."""
+    rng, passed = np.random.default_rng(units), []
+    for data in (stopped_at_20(LIFE, units, rng) for _ in range(trials)):
+        if data.n_failures:
+            found = pywb.forecast(pywb.fit(data, "weibull"), [15], level=0.8)
+            count = stats.binom(units - data.n_failures, 1 - LIFE.sf(35) / LIFE.sf(20))
+            passed.append([count.cdf(found.lower[0] - 1), count.sf(found.upper[0])])
+    passed = np.mean(passed, axis=0)
+    assert passed.max() < 0.115 and passed.min() > (0.085 if units > 1000 else 0.05), passed
+
+
+def test_the_default_model_forecasts_from_the_modes_that_it_found():
+    data = stopped_at_20(LIFE, 2000, np.random.default_rng(1))
+    chosen, single = (pywb.forecast(pywb.fit(data, model), [10, 30]) for model in ("poly-weibull", "weibull"))
+    assert chosen.upper.tolist() == single.upper.tolist() and single.upper_if_wear_out is None
+    assert chosen.wear_out == 4 and (chosen.upper_if_wear_out > chosen.upper).all()
+    assert f"{chosen.upper_if_wear_out[-1]:,.0f}" in str(chosen)
+
+
+@pytest.mark.parametrize("kind", ["fit", "posterior"])
+def test_the_wear_out_scenario_against_a_grid(kind):
+    """The life is exponential, so there are only its expected failures L and the share of the wear-out."""
+    failures = np.linspace(0.3, 11.5, 40)
+    data = pywb.LifeData([*failures, 12], [1] * 40 + [0], count=[1] * 40 + [10**7])
+    life = pywb.fit(data, "exponential") if kind == "fit" else pywb.bayes.fit(data, "exponential", rng=1)
+    found = pywb.forecast(life, [12], wear_out=5, side="upper", level=0.9).upper_if_wear_out[0]
+    share = 0.5 * np.linspace(0.0005, 0.9995, 1000)[:, None] ** 2
+    weights = np.prod(1 - share + 5 * share * (failures / 12) ** 4, axis=1)
+    growth = (1 - share + share * (2**5 - 1)).ravel()
+    assert stats.nbinom.sf(found, 40, 1 / (1 + growth)) @ weights / weights.sum() == pytest.approx(
+        0.1, abs=0.01
+    )
+
+
+def test_a_scenario_needs_data_and_a_rising_hazard():
+    with pytest.raises(ValueError, match="estimated from units of one kind"):
+        pywb.forecast(LIFE, [1], fleet=[0], wear_out=4)
+    with pytest.raises(ValueError, match="above 1"):
+        pywb.forecast(pywb.fit([1, 2, 4], "weibull"), [1], fleet=[0], wear_out=0.5)
+
+
+def test_a_forecast_beyond_the_oldest_unit_says_so():
+    fit = pywb.fit(stopped_at_20(LIFE, 2000, np.random.default_rng(1)), "weibull")
+    assert "to the age 34.5, beyond the oldest unit, whose age is 20" in pywb.forecast(fit, [14.5]).notes[0]
+    assert pywb.forecast(fit, [2]).notes == pywb.forecast(fit, [14.5], fleet={0: 100}).notes == []
 
 
 @pytest.mark.parametrize("kind", ["modes", "mixture"])
@@ -96,7 +148,7 @@ def test_a_fit_under_right_truncation_or_stress_has_limits_too():
     truncated = pywb.forecast(
         pywb.fit(pywb.LifeData(lives[lives < 200], cutoff=200), "weibull"), 50, fleet={0: 1000}, rng=1
     )
-    assert "bootstrap" in truncated.notes[0] and truncated.lower < 1000 * LIFE.cdf(50) < truncated.upper
+    assert truncated.lower < 1000 * LIFE.cdf(50) < truncated.upper
     life = pywb.accelerated.fit(pywb.datasets.load("insulating_fluid"), {"kv": "power"}).at(kv=25)
     fitted, known = (pywb.forecast(one, 100, fleet={0: 1000}, rng=1) for one in (life, life.dist))
     assert fitted.expected == known.expected and fitted.upper - fitted.lower > 2 * (known.upper - known.lower)

@@ -152,3 +152,64 @@ def test_what_cannot_be_maintained_is_refused():
     with pytest.raises(ValueError, match="planned_cost is 0"):
         replacement(pywb.Weibull(2, 1), 0, 3)
     assert "should include the replacement" in replacement(pywb.Weibull(2, 1), 5, 3).notes[0]
+
+
+@pytest.mark.parametrize("shape", [20, 300, 1e5])
+@pytest.mark.parametrize("lives", [3, 40, 1000, 10**6])
+def test_the_renewals_of_a_steep_life_follow_its_waves(shape, lives):
+    """A sum of normal lives is normal."""
+    life = pywb.Normal(1, 1 / shape)
+    t = lives + min(np.sqrt(lives) / shape, 0.3)
+    counts = np.arange(max(lives - 2000, 1), lives + 2000)
+    wanted = counts[0] - 1 + stats.norm.cdf(t, counts, np.sqrt(counts) / shape).sum()
+    close(renewals(life, t), wanted, atol=2e-6, rtol=1e-12)
+
+
+def test_spares_for_a_steep_life_over_a_long_time():
+    life, t = pywb.Weibull(100, 1), 500.4 * pywb.Weibull(100, 1).mean()
+    counts = (life.rvs((20_000, 505), rng=1).cumsum(axis=1) <= t).sum(axis=1)
+    close(renewals(life, t), counts.mean(), atol=0.01)
+    totals = np.random.default_rng(1).choice(counts, (50_000, 40)).sum(axis=1)
+    assert spares(life, t, units=40) == np.quantile(totals, 0.95)
+
+
+def test_a_steep_mode_beside_early_failures_is_resolved():
+    life = pywb.PolyWeibull([0.5, 98], [30, 1])
+    counts = (life.rvs((100_000, 45), rng=1).cumsum(axis=1) <= 20).sum(axis=1)
+    close(renewals(life, 20), counts.mean(), atol=0.015)
+
+
+@pytest.mark.parametrize("policy", ["age", "block", "minimal-repair"])
+@pytest.mark.parametrize("shape", [1e3, 1e5, 1e7])
+def test_a_very_steep_life_is_replaced_just_before_it_fails(shape, policy):
+    extra = 4 if policy == "age" else 5
+    close(
+        shape * np.log(replacement(pywb.Weibull(shape, 1), 1, 5, policy).age),
+        -np.log(extra * shape),
+        atol=0.02,
+    )
+
+
+@pytest.mark.parametrize("policy", ["age", "block", "minimal-repair"])
+def test_with_huge_counts_the_limits_are_those_of_the_delta_method(policy):
+    data = pywb.LifeData(
+        [200, 400, 600, 900, 1000], [1, 1, 1, 1, 0], count=np.array([1, 3, 5, 8, 10]) * 10**7
+    )
+    fit = pywb.fit(data, "weibull")
+    plan, values = replacement(fit, 1, 5, policy), np.array([fit.params["shape"], fit.params["scale"]])
+    moved = [replacement(pywb.Weibull(*(values * (1 + step))), 1, 5, policy).age for step in 1e-3 * np.eye(2)]
+    slopes = (np.array(moved) - plan.age) / (1e-3 * values)
+    reach = 1.96 * np.sqrt(slopes @ fit.cov @ slopes)
+    close(np.subtract(plan.age_limits, plan.age), [-reach, reach], rtol=0.02)
+    assert plan.cost_rate_limits[0] < plan.cost_rate < plan.cost_rate_limits[1]
+
+
+def test_the_limits_on_the_best_age_hold_on_each_side():
+    """Each should miss 10% of the time."""
+    rng, truth, missed = np.random.default_rng(5), 1000 * (1 / 5 / 1.5) ** (1 / 2.5), []
+    for _ in range(1000):
+        t, stop = 1000 * rng.weibull(2.5, 30), rng.uniform(200, 1500, 30)
+        fit = pywb.fit(pywb.LifeData(np.minimum(t, stop), t < stop), "weibull")
+        lower, upper = replacement(fit, 1, 5, "minimal-repair", level=0.8).age_limits
+        missed.append([lower > truth, upper < truth])
+    close(np.mean(missed, axis=0), 0.1, atol=0.025)

@@ -134,7 +134,7 @@ def test_the_saved_joint_fit():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer pywb"),
+        (lambda text: text.replace('"version": 1', '"version": 99'), "newer pywb"),
         (lambda text: text[:-40], "not whole"),
         (lambda text: text.replace("-206.09", "-205.09"), "changed since"),
         (lambda text: "[" * 10**5, "not whole"),

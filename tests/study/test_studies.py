@@ -78,3 +78,13 @@ def test_modes_are_matched_and_held_parameters_left_out():
 def test_bad_arguments(keywords):
     with pytest.raises(ValueError, match=next(iter(keywords))):
         pywb.study.adequacy(**keywords)
+
+
+@pytest.mark.filterwarnings("ignore::pywb.FitWarning")
+def test_estimates_on_an_edge_count_towards_the_bias():
+    truth = pywb.ModifiedWeibull(0.1, 0.8, 0.005)
+    study = pywb.study.estimator(truth, 40, 1500, rng=1)
+    assert study["reduced"][0] > 150
+    own = [pywb.fit(lives, "modified-weibull").params["lam"] for lives in truth.rvs((1500, 40), rng=2)]
+    bias = study["bias"][list(study["parameter"]).index("lam")]
+    assert bias == pytest.approx(np.mean(own) - 0.005, abs=4 * np.std(own) / np.sqrt(750))

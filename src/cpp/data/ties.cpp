@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "data/extent.hpp"
 #include "numerics/sorting.hpp"
 
 namespace pywb::core {
@@ -59,15 +60,6 @@ LifeData with_spans(const LifeData& data, const std::function<std::pair<double, 
 }
 
 }  // namespace
-
-double greatest_age(const LifeData& data) {
-  double oldest = -infinity;
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    const Row row = data[i];
-    if (row.count > 0) oldest = std::max(oldest, row.failed() ? row.upper : row.lower);
-  }
-  return oldest;
-}
 
 bool is_stopped_by_failures(const LifeData& data, bool is_life) {
   for (std::size_t i = 0; i < data.size(); ++i) {

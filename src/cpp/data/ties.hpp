@@ -5,9 +5,6 @@
 
 namespace pywb::core {
 
-// The greatest age that any unit was seen to reach.
-double greatest_age(const LifeData& data);
-
 // Whether every unit was seen from new, and either failed at an exact age or was suspended at the age of a
 // single failure. Where several failures share that age it is a rounded one, and the test stopped at a date.
 bool is_stopped_by_failures(const LifeData& data, bool is_life);

@@ -1,7 +1,7 @@
 // What the user is told beside confidence limits.
 #pragma once
 
-#include "data/ties.hpp"
+#include "data/extent.hpp"
 #include "inference/intervals.hpp"
 
 namespace pywb::core {

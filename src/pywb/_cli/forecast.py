@@ -77,7 +77,9 @@ def run(arguments: argparse.Namespace) -> None:
                 "give --sales."
             )
         fit, notes = life_model.fitted(arguments, read.data)
-        options = {name: getattr(arguments, name) for name in ("warranty", "cost", "level", "side", "wear_out")}
+        options = {
+            name: getattr(arguments, name) for name in ("warranty", "cost", "level", "side", "wear_out")
+        }
         found = pywb.forecast(fit, arguments.ahead, sales=sales, rng=arguments.seed, **options)
         output.deliver(
             arguments,

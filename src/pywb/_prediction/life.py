@@ -41,7 +41,10 @@ def basis_of(life: Any, rng: Seed, missed_modes: bool = True) -> Basis:
         core, data = _core.UncertainLife(posterior._core_posterior(), list(stresses)), posterior.data
     elif isinstance(life, Fit | LifeAtStress):
         fit, stresses = life._basis()
-        core, data = _core.UncertainLife(fit._core_fit(), list(stresses), seed_of(0 if rng is None else rng)), fit.data
+        core, data = (
+            _core.UncertainLife(fit._core_fit(), list(stresses), seed_of(0 if rng is None else rng)),
+            fit.data,
+        )
     else:
         raise TypeError(
             f"life has the type {type(life).__name__}, but it must be a distribution, a fit or a posterior."

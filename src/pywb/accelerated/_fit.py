@@ -79,7 +79,9 @@ def fit(
     (0.7766, -17.73)
     """
     data, threads = as_life_data(data), whole_number("workers", workers)
-    is_usual = steps is None and fixed is None and modes is None and profile is None and fixes_rated_at is None
+    is_usual = (
+        steps is None and fixed is None and modes is None and profile is None and fixes_rated_at is None
+    )
     key = _templates.key_of(data, laws, model, temperature) if is_usual else None
     if known := _templates.solve(key, data, threads):
         return result_of(*known)._warned()

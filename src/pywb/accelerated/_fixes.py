@@ -20,7 +20,9 @@ WEAKER = 0.5
 def rating(given: Any, setup: Setup) -> tuple[tuple[str, float], ...]:
     """Check `fixes_rated_at`, and return it as the setup holds it."""
     if not isinstance(given, Mapping) or len(given) != 1:
-        raise ValueError(f'fixes_rated_at is {given!r}, but it must give one temperature, as in {{"temp_c": 180}}.')
+        raise ValueError(
+            f'fixes_rated_at is {given!r}, but it must give one temperature, as in {{"temp_c": 180}}.'
+        )
     ((name, value),) = given.items()
     by_cause = [laws for laws in setup.laws.values() if isinstance(laws, dict)] or [setup.laws]
     fixed = [laws for laws in by_cause if "effectiveness" in laws.values()]
@@ -64,4 +66,6 @@ def with_weaker_fixes(life: LifeAtStress) -> LifeAtStress | None:
     if not names:
         return None
     data = test.data._with_covariates({name: WEAKER * test.columns[name] for name in names})
-    return fitted(Experiment(test.setup, data)).at(life.stress, **{name: WEAKER * life.stress[name] for name in names})
+    return fitted(Experiment(test.setup, data)).at(
+        life.stress, **{name: WEAKER * life.stress[name] for name in names}
+    )

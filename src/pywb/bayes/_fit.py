@@ -127,7 +127,12 @@ def sampled(
         warn(" ".join(found.warnings), FitWarning, stacklevel=3)
     used = [PriorInUse(one.name, one.text, one.is_default, one.quantiles) for one in found.priors]
     summary = Summary(
-        found.mode_prior, found.mode_probabilities, used, found.rhat, found.ess, found.warnings + found.remarks + notes
+        found.mode_prior,
+        found.mode_probabilities,
+        used,
+        found.rhat,
+        found.ess,
+        found.warnings + found.remarks + notes,
     )
     return Posterior._of(subject, found.table(), summary, found)
 

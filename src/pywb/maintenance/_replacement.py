@@ -165,7 +165,9 @@ def replacement(
         confidence_level(level),
     )
     basis = basis_of(life, rng)
-    age, rate, unplanned, of_age, of_rate, remarks = basis.core.replacement(*costs, _core_policy(policy), level)
+    age, rate, unplanned, of_age, of_rate, remarks = basis.core.replacement(
+        *costs, _core_policy(policy), level
+    )
     notes = basis.notes + remarks
     if policy != "minimal-repair" and costs[1] <= costs[0]:
         notes.append(

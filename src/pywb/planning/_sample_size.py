@@ -17,7 +17,15 @@ MOST_CHANCE = 0.99
 
 
 def sample_size(
-    life: Univariate, *, end: float, quantile: float, factor: float, level: float = 0.95, side: Side = "both", method: Literal["wald", "calibrated"] = "wald", chance: float = 0.5,
+    life: Univariate,
+    *,
+    end: float,
+    quantile: float,
+    factor: float,
+    level: float = 0.95,
+    side: Side = "both",
+    method: Literal["wald", "calibrated"] = "wald",
+    chance: float = 0.5,
 ) -> int:
     """The units to test, so that a limit on a quantile is expected within a factor of its estimate.
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "data/extent.hpp"
 #include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {
@@ -99,21 +100,12 @@ bool is_regular(const Fitted& fitted) {
 // spreads out without end. With few others the likelihood levels off. The root then stops growing while the
 // correction goes on changing, and corrected limits would neither nest nor rise with the share failed.
 bool levels_off_early(const Fitted& fitted, LocalLikelihood& local) {
-  // The likelihood must fall by this root before the life is so many times as widely spread. Three failures at
+  // The likelihood must fall by this root before the life is so many times as widely spread. Four failures at
   // known ages ensure that.
-  constexpr double least_root = 3.3, wider = 20, enough_failures = 3;
+  constexpr double least_root = 3.3, wider = 10, enough_failures = 4;
   const LifeData& data = *fitted.problem->data().rows;
-  double telling = 0, others = 0;
-  for (std::size_t i = 0; i < data.size() && telling < enough_failures; ++i) {
-    const Row row = data[i];
-    if (!row.failed()) continue;
-    if (row.exact() ? row.entry > 0 : row.lower <= 0 || row.entry > 0) {
-      others += row.count;
-    } else {
-      telling += row.count;
-    }
-  }
-  if (telling >= enough_failures || others == 0) return false;
+  const double telling = failures_seen_from_new(data);
+  if (telling >= enough_failures || telling == data.failures()) return false;
   const Parameters& parameters = local.parameterization().family().parameters();
   for (std::size_t i : local.inside()) {
     if (parameters[i].role != Role::shape && parameters[i].role != Role::spread) continue;

@@ -1,6 +1,6 @@
 #include "inference/prediction/uncertain_life.hpp"
 
-#include "data/ties.hpp"
+#include "data/extent.hpp"
 #include "inference/calibrated/mode_average.hpp"
 #include "inference/comparison.hpp"
 #include "inference/posterior/even_points.hpp"
@@ -129,8 +129,14 @@ UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::
 UncertainLife with_missed_modes(const UncertainLife& life) {
   if (!life.has_chosen_modes() || life.is_from_bootstrap) return life;
   const ProblemPtr problem = with_merged_suspensions({on_sorted_rows(life.problem), *life.fit}).problem;
-  Posterior posterior = sample_posterior(problem, {}, {draw_count, life.seed});
   UncertainLife wider = life;
+  Posterior posterior;
+  try {
+    posterior = sample_posterior(problem, {}, {draw_count, life.seed});
+  } catch (const NoMaximumError&) {  // It is improper, as under right truncation.
+    wider.remarks.push_back("the limits take the number of modes as known, although it was chosen from the data.");
+    return wider;
+  }
   wider.draws = std::move(posterior.draws.models);
   wider.warnings = std::move(posterior.warnings);
   wider.remarks = std::move(posterior.remarks);

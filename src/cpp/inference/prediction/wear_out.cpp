@@ -238,8 +238,8 @@ Scenarios reweighted_draws(const UncertainLife& life, const HiddenMode& mode) {
   // With many failures only a small share is possible, so the roots are tried mostly near 0.
   for (std::size_t k = 0; k < count; ++k) {
     check_interrupt_at(256 * k + 255);
-    const double place = even_coordinate(k, count, 1), root = place * place;
-    found.draws.models.push_back(bases[k / shares_for_each_draw]);
+    const double place = even_coordinate(k, count, 0), root = place * place;
+    found.draws.models.push_back(bases[std::size_t(even_coordinate(k, count, 1) * double(bases.size()))]);
     found.shares.push_back(greatest_share * root * root);
     found.draws.weights.push_back(mode.effect(found.draws.models[k], found.shares[k]).first + std::log(place));
   }

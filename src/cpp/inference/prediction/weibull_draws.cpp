@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 
+#include "data/extent.hpp"
 #include "fitting/catalogue.hpp"
 #include "inference/posterior/even_points.hpp"
 #include "inference/prediction/date_prior.hpp"
@@ -30,8 +31,18 @@ constexpr double furthest = 60;
 
 class DatedWeibull : public ParameterSpace {
  public:
-  DatedWeibull(std::shared_ptr<const ParameterSpace> by_level, double weight_of_date)
-      : by_level_(std::move(by_level)), weight_of_date_(weight_of_date) {}
+  DatedWeibull(std::shared_ptr<const ParameterSpace> by_level, const LifeData& data)
+      : by_level_(std::move(by_level)) {
+    // Where the likelihood levels off towards a shape of 0, or under right truncation towards L = 0, the prior
+    // must fall there instead. The first power balanced the misses on the two sides in simulation.
+    constexpr double of_open_shape = 0.25, of_open_level = 0.5;
+    const double date = weight_of_date(data), telling = failures_seen_from_new(data) / data.failures();
+    double truncated = 0;
+    for (std::size_t i = 0; i < data.size(); ++i) truncated += data[i].cutoff < infinity ? data[i].count : 0;
+    power_of_level_ = std::max(date / 2, of_open_level * truncated / data.units());
+    // A prior that is flat in the log scale has the density 1 / shape in log L.
+    power_of_shape_ = of_open_shape * (1 - telling) - telling * (1 - date);
+  }
 
   FamilyPtr family() const override { return by_level_->family(); }
   Vector widths() const override { return by_level_->widths(); }
@@ -39,17 +50,16 @@ class DatedWeibull : public ParameterSpace {
   Vector point(const Vector& values) const override { return by_level_->point(values); }
   std::vector<PriorInUse> priors() const override { return by_level_->priors(); }
 
-  // A prior that is flat in the log scale has the density 1 / shape in log L.
   Vector log_posterior(const Points& points) const override {
     Vector sums = by_level_->log_posterior(points);
     for (std::size_t k = 0; k < sums.size(); ++k)
-      sums[k] += weight_of_date_ * points.column(0)[k] / 2 - (1 - weight_of_date_) * points.column(1)[k];
+      sums[k] += power_of_level_ * points.column(0)[k] + power_of_shape_ * points.column(1)[k];
     return sums;
   }
 
  private:
   std::shared_ptr<const ParameterSpace> by_level_;
-  double weight_of_date_;
+  double power_of_level_, power_of_shape_;
 };
 
 // A coordinate that is held has one node.
@@ -157,7 +167,7 @@ std::shared_ptr<const ParameterSpace> weibull_space(const ProblemPtr& problem, c
   const Priors priors{{{"shape", Model(lognormal(), {std::log(estimate.shape), spread})}}};
   const std::shared_ptr<const LifeData>& rows = problem->data().rows;
   return std::make_shared<DatedWeibull>(life_problem(named_model("poly-weibull"), rows)->mode_spaces(&priors)(1),
-                                        weight_of_date(*rows));
+                                        *rows);
 }
 
 std::vector<Model> weibull_draws(const Fitted& fitted, std::size_t count) {
