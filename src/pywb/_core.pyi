@@ -8,6 +8,9 @@ from pywb._distributions.identity import Structure
 
 _Floats: TypeAlias = NDArray[np.float64]
 
+# A code, whether it is a caution, and a text.
+_Remark: TypeAlias = tuple[str, bool, str]
+
 simd: str
 simd_available: list[str]
 compiler: str
@@ -15,6 +18,8 @@ series_tolerance: float
 common_models: tuple[str, ...]
 named_models: list[tuple[str, Structure, bool, int, tuple[tuple[str, float], ...], bool]]
 
+def speak_to_shell(is_shell: bool, /) -> None: ...
+def speaks_to_shell() -> bool: ...
 def default_workers() -> int: ...
 def elementary(name: str, x: _Floats, /) -> _Floats: ...
 
@@ -163,6 +168,7 @@ class FitRecord(TypedDict):
     criteria: tuple[float, float, float, float]
     status: Literal["converged", "reduced", "bounded"]
     notes: list[str]
+    note_codes: list[tuple[str, bool]]
     mode_failures: list[float]
     needed_gain: float
     trials: list[tuple[int, float, float]]
@@ -222,7 +228,8 @@ _Replicates: TypeAlias = tuple[_Floats, NDArray[np.uint8]]
 
 _Replicator: TypeAlias = Callable[[], _Replicates]
 
-class Quantity: ...
+class Quantity:
+    def __init__(self, name: str, /) -> None: ...
 
 class LimitMethod:
     name: str
@@ -256,8 +263,8 @@ class Intervals:
     lower: _Floats
     upper: _Floats
     confidence: _Floats
-    warnings: list[str]
-    remarks: list[str]
+    warnings: list[_Remark]
+    remarks: list[_Remark]
     technique: str
     outcomes: list[int] | None
 
@@ -276,8 +283,8 @@ class Posterior:
     priors: list[PriorInUse]
     rhat: float
     ess: float
-    remarks: list[str]
-    warnings: list[str]
+    remarks: list[_Remark]
+    warnings: list[_Remark]
     def __init__(self, problem: Problem, families: Sequence[Family], table: _Floats, /) -> None: ...
     def table(self) -> _Floats: ...
     def intervals(self, request: LimitRequest, /) -> Intervals: ...
@@ -308,39 +315,30 @@ def sample_posterior(
     in_batches: Callable[..., object],
     /,
 ) -> Posterior: ...
-
-class KeyFigure:
-    name: str
-    value: float
-    lower: float
-    upper: float
-    how: str
-    is_far: bool
-
-class KeyFigures:
-    with_limits: list[KeyFigure]
-    mean: KeyFigure
-    notes: list[str]
-
 def usual_method(fitted: Fitted, quantity: Quantity, /) -> LimitMethod: ...
 def for_reporting(fitted: Fitted, /) -> Fitted: ...
-def notes_on_few_data(fitted: Fitted, /) -> list[str]: ...
+def with_modes_as_found(fitted: Fitted, /) -> Fitted | None: ...
+def are_far_beyond(data: LifeData, ages: Sequence[float], /) -> list[bool]: ...
+def extrapolation_note(subject: str, is_plural: bool, data: LifeData, /) -> _Remark: ...
+def quantile_of_each(like: Model, table: _Floats, share: float, /) -> _Floats: ...
+def after_fixes(life: Model, remaining: Sequence[float], /) -> Model: ...
 def likelihood_contour(
     fitted: Fitted, first: int, second: int, level: float, /
 ) -> tuple[_Floats, _Floats, bool]: ...
-def key_figures(fitted: Fitted, /) -> KeyFigures: ...
-def model_doubts(fitted: Fitted, /) -> list[str]: ...
+def model_doubts(fitted: Fitted, /) -> list[_Remark]: ...
 
 class Weibayes:
     def __init__(self, data: LifeData, shape: float, /) -> None: ...
-    def notes(self) -> list[str]: ...
+    def notes(self) -> list[_Remark]: ...
+    def lower_life(self, level: float, /) -> Model: ...
+    def assess(self, remaining: float, target: float, quantile: float, level: float, /) -> Intervals: ...
     def lower_limits(self, quantity: Quantity, points: _Floats, level: float, /) -> Intervals: ...
 
 class TestResult:
     name: str
     statistic: float
     pvalue: float
-    notes: list[str]
+    notes: list[_Remark]
     is_doubtful: bool
     outcomes: list[int] | None
 
@@ -414,14 +412,39 @@ class Stress:
     def coded(self, value: float, /) -> float: ...
     def decoded(self, x: float, /) -> float: ...
 
-def regression_problem(
-    fitter: Fitter,
-    rows: LifeData,
-    modes: Sequence[Sequence[tuple[str, int, float, float, bool, float, int, _Floats]]],
-    steps: Sequence[float],
-    profiles: Sequence[float],
-    /,
-) -> Problem: ...
+class Change:
+    term: int
+    words: str
+    def ratio(self, coefficient: float, /) -> float: ...
+
+class CovariateCoding:
+    def __init__(
+        self,
+        covariates: Sequence[tuple[str, bool, Sequence[str]]],
+        modes: Sequence[Sequence[tuple[int, int]]],
+        interactions: Sequence[Sequence[int]],
+        shape: Sequence[tuple[int, int]],
+        zero: float,
+        degree: float,
+        fixes_rated_at: tuple[int, float] | None,
+        is_regression: bool,
+        /,
+    ) -> None: ...
+    def hold(self, name: str, value: float, /) -> bool: ...
+    def terms(self) -> list[tuple[str, str, int, tuple[str, ...], float, bool, bool]]: ...
+    def problem(
+        self,
+        fitter: Fitter,
+        rows: LifeData,
+        columns: Sequence[_Floats],
+        starts: Sequence[float],
+        profiles: Sequence[float],
+        /,
+    ) -> Problem: ...
+    def stresses(self, at: Sequence[float], /) -> list[float]: ...
+    def places_of(self, effect: str, /) -> list[int]: ...
+    def changes(self, columns: Sequence[_Floats], /) -> list[Change]: ...
+
 def solve_alike(like: Problem, rows: LifeData, columns: list[_Floats], workers: int, /) -> Fitted: ...
 def without_rows(problem: Problem, /) -> Problem: ...
 def regression_parameters(problem: Problem, /) -> Family: ...
@@ -446,8 +469,6 @@ class Demonstration:
     def units(self, duration: float, /) -> float: ...
     def duration(self, units: float, /) -> float: ...
 
-def chance_of_passing(units: float, failures: float, cumulative_hazard: float, /) -> float: ...
-
 class Precision:
     def __init__(
         self, life: Model, end: float, quantile: float, factor: float, level: float, side: LimitSide, /
@@ -458,6 +479,8 @@ class Precision:
 
 class PlannedTest:
     def __init__(self, stress: Stress, is_eyring: bool, *numbers: float) -> None: ...
+    def life_at(self, stress: float, /) -> Model: ...
+    def complete_plans(self, low: float, /) -> tuple[Any, ...]: ...
     def best(self, middle_share: float, /) -> tuple[_Floats, _Floats, _Floats, _Floats, float]: ...
     def simulate(self, levels: Sequence[float], units: Sequence[float], span: _Span, /) -> _Replicates: ...
 
@@ -501,20 +524,25 @@ class Forecast:
     by_mode: list[list[float]]
     wear_out: float | None
     upper_if_wear_out: list[float]
-    cautions: list[str]
-    remarks: list[str]
+    notes: list[_Remark]
 
 class UncertainLife:
-    warnings: list[str]
-    remarks: list[str]
+    warnings: list[_Remark]
+    remarks: list[_Remark]
     is_known: bool
-    typical: Model
     @overload
     def __init__(self, life: Model, /) -> None: ...
     @overload
     def __init__(self, fitted: Fitted, stresses: Sequence[float], seed: int, /) -> None: ...
     @overload
     def __init__(self, posterior: Posterior, stresses: Sequence[float], /) -> None: ...
+    @overload
+    def __init__(self, limits: Weibayes, /) -> None: ...
+    def central(self) -> Model: ...
+    def chance_of_passing(self, units: float, failures: float, duration: float, /) -> float: ...
+    def required_effectiveness(
+        self, modes: Sequence[int], target: float, quantile: float, level: float, /
+    ) -> float: ...
     def with_missed_modes(self) -> UncertainLife: ...
     def forecast(
         self,
@@ -531,7 +559,7 @@ class UncertainLife:
     ) -> Forecast: ...
     def replacement(
         self, planned: float, failure: float, policy: Policy, level: float, /
-    ) -> tuple[float, float, float, tuple[float, float], tuple[float, float], list[str]]: ...
+    ) -> tuple[float, float, float, tuple[float, float], tuple[float, float], list[_Remark]]: ...
     def cost_rates(
         self, planned: float, failure: float, policy: Policy, ages: Sequence[float], /
     ) -> list[float]: ...

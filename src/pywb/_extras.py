@@ -3,7 +3,13 @@
 import importlib
 from typing import Any
 
-EXTRAS = {"matplotlib": "plot", "python_calamine": "excel", "arviz": "arviz"}
+EXTRAS = {
+    "matplotlib": "plot",
+    "python_calamine": "excel",
+    "arviz": "arviz",
+    "pyarrow": "tables",
+    "openpyxl": "tables",
+}
 
 
 def optional(module: str, purpose: str) -> Any:

@@ -1,4 +1,4 @@
-"""Numbers and tables for a terminal."""
+"""Numbers and words as they are shown."""
 
 import math
 from collections.abc import Sequence
@@ -47,18 +47,6 @@ def printable(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def table(rows: Sequence[Sequence[str]], text_columns: Sequence[int] = (0,)) -> list[str]:
-    """Lines with text columns to the left and numbers to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(
-            cell.ljust(width) if k in text_columns else cell.rjust(width)
-            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    ]
 
 
 def listed_words(words: Sequence[str], last: str = "and") -> str:

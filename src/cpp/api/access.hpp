@@ -1,8 +1,8 @@
 // What the public classes hold.
 #pragma once
 
-#include "api/covariate_coding.hpp"
 #include "data/causes.hpp"
+#include "fitting/covariates.hpp"
 #include "inference/posterior/posterior.hpp"
 #include "inference/significance.hpp"
 #include "pywb/pywb.hpp"
@@ -26,7 +26,8 @@ struct Fit::State {
 
 struct Regression::State {
   core::Fitted fitted;
-  CovariateCoding coding;
+  core::CovariateCoding coding;
+  std::vector<core::Vector> levels;  // Of each covariate. Empty unless it is categorical.
   std::vector<std::string> notes;
   std::vector<std::size_t> places;  // Of the parameters among the core's, which include the offsets.
   std::vector<std::string> names{};
@@ -35,6 +36,7 @@ struct Regression::State {
 
 struct bayes::Posterior::State {
   core::Posterior posterior;
+  std::vector<std::string> warnings{}, notes{};
 };
 
 struct Access {
@@ -53,7 +55,7 @@ struct Access {
   static Regression wrap(Regression::State state) { return Regression(std::move(state)); }
   static bayes::Posterior wrap(core::Posterior posterior) { return bayes::Posterior({std::move(posterior)}); }
   static Significance wrap(const core::TestResult& test) {
-    return {test.name, test.statistic, test.pvalue, test.outcomes.has_value(), test.notes};
+    return {test.name, test.statistic, test.pvalue, test.outcomes.has_value(), core::texts_of(test.notes)};
   }
   static Distribution wrap(core::Model model) { return Distribution({std::move(model)}); }
   static Fit wrap(const core::Fitted& fitted) {

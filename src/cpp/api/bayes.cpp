@@ -32,10 +32,14 @@ Posterior fit(const LifeData& data, const std::string& model, const Options& opt
       core::sample_posterior(problem, priors, {options.draws, options.seed, {}, options.workers}));
 }
 
-Posterior::Posterior(State state) : state_(std::make_shared<State>(std::move(state))) {}
+Posterior::Posterior(State state) {
+  state.warnings = core::texts_of(state.posterior.warnings);
+  state.notes = core::texts_of(state.posterior.remarks);
+  state_ = std::make_shared<State>(std::move(state));
+}
 
-const std::vector<std::string>& Posterior::warnings() const { return state_->posterior.warnings; }
-const std::vector<std::string>& Posterior::notes() const { return state_->posterior.remarks; }
+const std::vector<std::string>& Posterior::warnings() const { return state_->warnings; }
+const std::vector<std::string>& Posterior::notes() const { return state_->notes; }
 double Posterior::rhat() const { return state_->posterior.rhat; }
 double Posterior::ess() const { return state_->posterior.ess; }
 const std::vector<double>& Posterior::mode_probabilities() const {

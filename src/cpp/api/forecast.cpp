@@ -5,8 +5,8 @@
 namespace pywb {
 namespace {
 
-Forecast run(const core::UncertainLife& life, const std::vector<double>& ahead,
-             const Fleet& fleet, const ForecastOptions& options) {
+Forecast run(const core::UncertainLife& life, const std::vector<double>& ahead, const Fleet& fleet,
+             const ForecastOptions& options) {
   if (fleet.ages.size() != fleet.units.size() || fleet.sale_times.size() != fleet.sold.size())
     throw std::invalid_argument(
         "a fleet needs a number of units for each age, and a number sold for each time.");
@@ -15,10 +15,8 @@ Forecast run(const core::UncertainLife& life, const std::vector<double>& ahead,
   core::Forecast found =
       core::forecast(life, {ahead, fleet.ages, fleet.units, fleet.sale_times, fleet.sold, options.warranty,
                             options.level, static_cast<core::LimitSide>(options.side), options.wear_out});
-  std::vector<std::string> notes = std::move(found.cautions);
-  notes.insert(notes.end(), found.remarks.begin(), found.remarks.end());
-  return {std::move(found.expected), std::move(found.lower), std::move(found.upper), std::move(found.by_mode),
-          std::move(notes), std::move(found.upper_if_wear_out)};
+  return {std::move(found.expected), std::move(found.lower),      std::move(found.upper),
+          std::move(found.by_mode),  core::texts_of(found.notes), std::move(found.upper_if_wear_out)};
 }
 
 }  // namespace
@@ -35,15 +33,13 @@ Fleet survivors(const LifeData& data) {
 Forecast forecast(const Fit& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
   const core::Fitted& fitted = Access::fitted(life);
-  return run(core::uncertain_life(fitted, {}, options.seed), ahead, fleet,
-             options);
+  return run(core::uncertain_life(fitted, {}, options.seed), ahead, fleet, options);
 }
 
 Forecast forecast(const bayes::Posterior& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
   const core::Posterior& posterior = Access::posterior(life);
-  return run(core::uncertain_life(posterior, {}), ahead, fleet,
-             options);
+  return run(core::uncertain_life(posterior, {}), ahead, fleet, options);
 }
 
 Forecast forecast(const Distribution& life, const std::vector<double>& ahead, const Fleet& fleet,

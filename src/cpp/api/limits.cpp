@@ -36,7 +36,7 @@ Estimate estimate(const Fit& fit, Quantity quantity, double at, const LimitOptio
 
 }  // namespace
 
-std::vector<std::string> Fit::doubts() const { return core::model_doubts(state_->fitted); }
+std::vector<std::string> Fit::doubts() const { return core::texts_of(core::model_doubts(state_->fitted)); }
 
 Estimate Fit::ci(const std::string& parameter, const LimitOptions& options) const {
   const std::size_t place = Access::place_of(state_->fitted.fit.model.family(), parameter);

@@ -9,7 +9,7 @@ struct Weibayes::State {
 
   Estimate estimate(core::Quantity quantity, double at, double level) const {
     const core::Intervals found = limits.lower_limits(quantity, {at}, level);
-    return {found.value[0], found.lower[0], found.upper[0], found.remarks};
+    return {found.value[0], found.lower[0], found.upper[0], found.notes()};
   }
 };
 

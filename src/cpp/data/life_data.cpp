@@ -6,6 +6,7 @@
 
 #include "data/column_memory.hpp"
 #include "data/log_times.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
@@ -214,9 +215,10 @@ void LifeData::require_lives(double start, bool instant) const {
       refuse(
           i, name ? name : "upper", 0,
           "a life is positive. If the unit was dead on arrival, or the zero is a true value such as a calm "
-          "wind, fit the model \"zero-inflated-weibull\" (--model zero-inflated-weibull). If it had failed "
-          "by a first inspection at 5, say, write \"<5\" in a file, or give that interval to "
-          "LifeData.from_intervals.");
+          "wind, use " +
+              option_for_model("zero-inflated-weibull") +
+              ". If it had failed by a first inspection at 5, say, write \"<5\" in a file" +
+              in_dialect(", or give that interval to LifeData.from_intervals.", "."));
     }
   }
 }

@@ -6,6 +6,7 @@
 
 #include "data/column_memory.hpp"
 #include "data/weighted_rows.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
@@ -53,9 +54,8 @@ void require_levels(const StressColumn& column, const Places& where, bool failur
   if (std::any_of(where.begin(), where.end(), [&](std::size_t i) { return column.x[i] != x; })) return;
   const Stress& stress = column.stress;
   const double value = stress.decoded(column.centre + column.spread * x);
-  const std::string advice =
-      " Add results at another level, or fix its coefficient at a known value (fixed= in Python, or --fix in "
-      "the shell).";
+  const std::string advice = " Add results at another level, or fix its coefficient at a known value with " +
+                             in_dialect("fixed=.", "--fix.");
   if (stress.law == Law::level) {
     throw NoMaximumError(
         (value < 0.5 ? "no failure" : "every failure") + whose + " is at " + stress.name +
@@ -63,10 +63,9 @@ void require_levels(const StressColumn& column, const Places& where, bool failur
   }
   const std::string level =
       stress.name + " = " + rounded_text(std::abs(value) < 1e-9 * column.spread ? 0 : value, 9);
-  throw NoMaximumError(failures ? "the failures" + whose + " are all at one stress level, " + level +
-                                      ", so the effect of that stress cannot be estimated." + advice
-                                : "there is only one stress level, " + level +
-                                      ", so the effect of that stress cannot be estimated." + advice);
+  const std::string where_all = failures ? "the failures" + whose + " are all at one " : "there is only one ";
+  throw NoMaximumError(where_all + (stress.is_covariate ? "level, " : "stress level, ") + level +
+                       ", so the effect of that " + stress.noun() + " cannot be estimated." + advice);
 }
 
 // The sums of products of the columns at these places, each column less its mean there.
@@ -113,7 +112,8 @@ void require_independence(const std::vector<const StressColumn*>& columns, const
       }
       throw NoMaximumError(columns[k]->stress.name + " is collinear with " + others + among +
                            ", so their effects cannot be told apart. Leave one out, or fix its coefficient "
-                           "at a known value (fixed= in Python, or --fix in the shell).");
+                           "at a known value with " +
+                           in_dialect("fixed=.", "--fix."));
     }
     for (std::size_t c = n; c-- > k;) products(k, c) /= products(k, k);
     for (std::size_t m = 0; m < n; ++m) {

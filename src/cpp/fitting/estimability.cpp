@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
@@ -11,8 +12,9 @@ void require_failures(const LifeData& data) {
   if (data.failures() > 0) return;
   throw NoMaximumError(
       "there are no failures, so the likelihood rises without end as the life grows. Such data give only a "
-      "lower limit on life. If you know the shape, get that limit from pywb.weibayes, or in the shell with "
-      "--fix shape=2, say. If some units did fail, check that the data mark them as failures.");
+      "lower limit on life. If you know the shape, get that limit " +
+      in_dialect("from pywb.weibayes", "from pywb fit with --fix shape=2, say") +
+      ". If some units did fail, check that the data mark them as failures.");
 }
 
 void require_spread(const LifeData& data, double start) {
@@ -27,9 +29,8 @@ void require_spread(const LifeData& data, double start) {
     exact = exact || row.exact();
     intervals = intervals || (row.failed() && !row.exact());
   }
-  const std::string
-      at = exact_text(first_dead),
-      advice = " Fix the shape from experience, as in fixed={\"shape\": 2}, or --fix shape=2 in the shell.";
+  const std::string at = exact_text(first_dead),
+                    advice = " Fix the shape from experience, as in " + option_to_fix("shape", "2") + ".";
   if (exact && !intervals) {
     throw NoMaximumError(
         (data.failures() == 1 ? "the only failure is at " : "all failures are tied at ") + at +

@@ -4,6 +4,7 @@
 
 #include "data/causes.hpp"
 #include "fitting/mode_rule.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -36,13 +37,15 @@ std::string no_maximum_text(const Note& note) {
   return text + " " + as_good + " fits as well with fewer parameters.";
 }
 
-// Advice to fix the shape of the first of so many modes, in terms for Python and for the shell.
+// Advice to fix the shape of the first of so many modes.
 std::string advice_to_fix(double shape, double modes) {
   const std::string value = rounded_text(shape, 2);
   std::string shapes = value;
   for (int j = 1; j < modes; ++j) shapes += ", None";
-  return "Fix that mode's shape from experience, as in fixed={\"shape\": [" + shapes + "]} or --modes " +
-         rounded_text(modes) + " --fix \"shape[0]=" + value + "\", and see how the answer moves with it.";
+  return "Fix that mode's shape from experience, as in " +
+         in_dialect("fixed={\"shape\": [" + shapes + "]}",
+                    "--modes " + rounded_text(modes) + " --fix \"shape[0]=" + value + "\"") +
+         ", and see how the answer moves with it.";
 }
 
 // A number just below 3 must not be rounded up to it.
@@ -68,7 +71,8 @@ std::string Note::text() const {
     case at_max_shape:
       return listed(subjects) + (subjects.size() > 1 ? " are" : " is") +
              " held at max_shape = " + rounded_text(v[0], 6) + ", where the likelihood still rises." +
-             about_errors(v[1]) + " Raise max_shape, or leave it out to get the highest regular maximum.";
+             about_errors(v[1]) + " Raise " + in_dialect("max_shape", "--max-shape") +
+             ", or leave it out to get the highest regular maximum.";
     case on_edge:
       return "the maximum is on the edge of the range, at " + listed(subjects) +
              ", so a simpler model fits as well." + about_errors(v[0]) + " Fix it there to fit that model.";
@@ -119,12 +123,12 @@ std::string Note::text() const {
              "on a probability plot.";
     case higher_with_sharp_part:
       return Note{higher_towards_limit, {}, v}.text() +
-             " A further part may be sharper than the search allows: give a large max_shape.";
+             " A further part may be sharper than the search allows: give a large " +
+             in_dialect("max_shape.", "--max-shape.");
     case higher_with_weak_mode:
       return "a higher maximum with " + counted(v[0], "mode") + ", at log-likelihood " +
-             rounded_text(v[1], 7) +
-             ", has a mode that rests on fewer than 3 failures. Give modes=" + rounded_text(v[0]) +
-             " to see it.";
+             rounded_text(v[1], 7) + ", has a mode that rests on fewer than 3 failures. Give " +
+             in_dialect("modes=", "--modes ") + rounded_text(v[0]) + " to see it.";
     case higher_out_of_range:
       return "a higher maximum was left out, because one of its scales is beyond the range of floating "
              "point.";
@@ -172,6 +176,68 @@ std::string Note::text() const {
     case labels_differ_in_case:
       return "labels that differ only in case are fitted as different causes: " + listed_labels(subjects) +
              ".";
+  }
+  return {};
+}
+
+Remark Note::remark() const {
+  switch (code) {
+    case no_regular_maximum:
+      return Remark::caution("no_regular_maximum", text());
+    case at_max_shape:
+      return Remark::caution("at_max_shape", text());
+    case on_edge:
+      return Remark::caution("on_edge", text());
+    case fewer_modes:
+      return Remark::caution("fewer_modes", text());
+    case fewer_parts:
+      return Remark::caution("fewer_parts", text());
+    case at_corner:
+      return Remark::caution("at_corner", text());
+    case singular_information:
+      return Remark::caution("singular_information", text());
+    case weak_mode:
+      return Remark::caution("weak_mode", text());
+    case weak_cause:
+      return Remark::caution("weak_cause", text());
+    case never_sole_cause:
+      return Remark::caution("never_sole_cause", text());
+    case rival_maximum:
+      return Remark::caution("rival_maximum", text());
+    case redundant:
+      return Remark::aside("redundant", text());
+    case unit_dependent:
+      return Remark::aside("unit_dependent", text());
+    case negative_threshold:
+      return Remark::caution("negative_threshold", text());
+    case higher_towards_limit:
+      return Remark::caution("higher_towards_limit", text());
+    case higher_with_sharp_part:
+      return Remark::caution("higher_with_sharp_part", text());
+    case higher_with_weak_mode:
+      return Remark::aside("higher_with_weak_mode", text());
+    case higher_out_of_range:
+      return Remark::aside("higher_out_of_range", text());
+    case early_mode_left_out:
+      return Remark::caution("early_mode_left_out", text());
+    case sharp_mode_left_out:
+      return Remark::caution("sharp_mode_left_out", text());
+    case tied_at_largest_time:
+      return Remark::caution("tied_at_largest_time", text());
+    case scale_rounded:
+      return Remark::aside("scale_rounded", text());
+    case parameters_rounded:
+      return Remark::aside("parameters_rounded", text());
+    case rescaled:
+      return Remark::aside("rescaled", text());
+    case unlabelled_failures:
+      return Remark::aside("unlabelled_failures", text());
+    case labels_on_suspensions:
+      return Remark::caution("labels_on_suspensions", text());
+    case label_means_unknown:
+      return Remark::caution("label_means_unknown", text());
+    case labels_differ_in_case:
+      return Remark::caution("labels_differ_in_case", text());
   }
   return {};
 }

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "numerics/matrix.hpp"
+#include "numerics/remark.hpp"
 
 namespace pywb::core {
 
@@ -57,6 +58,7 @@ struct Note {
   Vector values{};
 
   std::string text() const;
+  Remark remark() const;
 };
 
 std::vector<std::string> texts_of(const std::vector<Note>& notes);

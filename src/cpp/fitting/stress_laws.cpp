@@ -11,14 +11,14 @@ double Stress::coded(double value) const {
   const auto refuse = [&](const std::string& why) {
     return std::invalid_argument(name + " is " + exact_text(value) + ", " + why + ".");
   };
-  if (!std::isfinite(value)) throw refuse("but a stress must be a finite number");
+  if (!std::isfinite(value)) throw refuse("but a " + noun() + " must be a finite number");
   if (law == Law::linear || law == Law::level) return value;
   if (law == Law::effectiveness) {
     if (value < 0 || value >= 1) throw refuse("but an effectiveness is a share, from 0 to below 1");
     return std::log1p(-value);
   }
   if (law == Law::power) {
-    if (value <= 0) throw refuse("but the power law needs a positive stress. Try the linear law");
+    if (value <= 0) throw refuse("but the power law needs a positive value. Try the linear law");
     return std::log(value);
   }
   const double kelvin = (value - zero) * degree;

@@ -26,6 +26,9 @@ struct Stress {
   bool stepped = false;         // It has a value for each step, and not for each row.
   double fixed = not_a_number;  // The coefficient, if it is known.
   ActsOn target = ActsOn::scale;
+  bool is_covariate = false;  // Messages then call it that.
+
+  std::string noun() const { return is_covariate ? "covariate" : "stress"; }
 
   // The law's function. Throws std::invalid_argument for a value that it cannot take.
   double coded(double value) const;

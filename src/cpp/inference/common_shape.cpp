@@ -135,15 +135,17 @@ TestResult common_shape(const Problem& regression) {
                   tally.statistic, chi_squared_tail(tally.statistic, tally.freedom)};
   if (!tally.left_out.empty()) {
     const std::size_t others = tally.left_out.size() - 1;
-    test.notes.push_back(
+    test.notes.push_back(Remark::aside(
+        "levels_left_out",
         "the test of one shape leaves out " + level_at(*regressors, *tally.left_out.begin()) +
-        (others ? " and " + counted(double(others), "other level") + ", which have" : ", which has") +
-        " too few failures to be fitted alone. The fit itself uses every level.");
+            (others ? " and " + counted(double(others), "other level") + ", which have" : ", which has") +
+            " too few failures to be fitted alone. The fit itself uses every level."));
   }
   if (tally.fewest_failures < enough_failures_per_level)
-    test.notes.push_back(level_at(*regressors, tally.sparsest) + " has only " +
-                         counted(tally.fewest_failures, "failure") +
-                         ", so the p-value for one shape is likely to be too small.");
+    test.notes.push_back(
+        Remark::aside("rough_pvalue", level_at(*regressors, tally.sparsest) + " has only " +
+                                          counted(tally.fewest_failures, "failure") +
+                                          ", so the p-value for one shape is likely to be too small."));
   return test;
 }
 

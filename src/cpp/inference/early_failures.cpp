@@ -11,6 +11,7 @@
 #include "inference/restated_fit.hpp"
 #include "models/compositions/compositions.hpp"
 #include "models/families/families.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -94,16 +95,18 @@ std::optional<std::string> early_failures_note(const Fitted& whole) {
   std::optional<std::string> note;
   if (std::isnan(end)) return note;
   failure_of([&] {
-    const auto hidden = std::make_shared<LifeData>(with_early_ages_hidden(data, end, fit.model.support().lower));
+    const auto hidden =
+        std::make_shared<LifeData>(with_early_ages_hidden(data, end, fit.model.support().lower));
     const Fit of_rest = fitted.problem->as_fitted(fit)->on({hidden})->fit(1);
     const auto [early, ratio] = earliness(data, of_rest.model, end);
     if (of_rest.status != Status::converged || !(early > 0 && ratio > 1)) return;
     const double pvalue = f_tail(ratio, early, failures - early - 1);
     if (!(pvalue < false_alarms)) return;
-    note = "the first " + counted(early, "failure") + " came earlier than the others lead one to expect (p = " +
-           rounded_text(pvalue, 2) +
+    note = "the first " + counted(early, "failure") +
+           " came earlier than the others lead one to expect (p = " + rounded_text(pvalue, 2) +
            "). Some of the units may be weak, or have an early failure mode, and then early lives such as B1 "
-           "are too optimistic. Look at a probability plot, and try the model \"weibull-mixture\" with 2 modes.";
+           "are too optimistic. Look at a probability plot, and try " +
+           option_for_model("weibull-mixture") + " with 2 modes.";
   });
   return note;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "inference/intervals.hpp"
 #include "models/properties/decomposition.hpp"
@@ -16,8 +17,10 @@ constexpr double least_left = -53 * ln2;
 // In that logarithm. Profile limits are no more exact than this.
 constexpr double tolerance = 1e-8;
 
-// The share of the chosen modes' hazard that may be left, at the estimate.
-double share_left(const Model& life, const std::vector<std::size_t>& chosen, const Requirement& requirement) {
+// The share of the chosen modes' hazard that may be left. It is negative if the other modes alone fail too
+// many.
+double share_or_excess(const Model& life, const std::vector<std::size_t>& chosen,
+                       const Requirement& requirement) {
   const std::vector<Model> modes = competing_modes(life);
   for (std::size_t j : chosen) {
     if (j < modes.size()) continue;
@@ -35,12 +38,17 @@ double share_left(const Model& life, const std::vector<std::size_t>& chosen, con
     }
   }
   const double allowed = -std::log1p(-requirement.quantile) - others;
-  if (allowed <= 0) {
+  return allowed <= 0 ? -1 : fixable <= allowed ? 1 : allowed / fixable;
+}
+
+double share_left(const Model& life, const std::vector<std::size_t>& chosen, const Requirement& requirement) {
+  const double left = share_or_excess(life, chosen, requirement);
+  if (left < 0) {
     throw std::invalid_argument("no fix is enough: the other modes alone fail the share " +
                                 rounded_text(requirement.quantile, 6) + " before " +
                                 rounded_text(requirement.target, 6) + ".");
   }
-  return fixable <= allowed ? 1 : allowed / fixable;
+  return left;
 }
 
 double effectiveness_for(double left, const Requirement& requirement, const std::string& how_surely) {
@@ -107,7 +115,7 @@ double required_effectiveness(const Fitted& fitted, const Vector& stresses,
   const auto margin = [&](double log_left) {
     for (std::size_t j : modes) request.condition.remaining[j] = std::exp(log_left);
     const Intervals found = confidence_intervals(fitted, request);
-    if (std::isnan(found.lower[0])) throw ConvergenceError(found.warnings.at(0));
+    if (std::isnan(found.lower[0])) throw ConvergenceError(found.warnings.at(0).text);
     // Like the logarithm of their ratio near the root, and finite at 0 and infinity.
     return 1 - 2 * requirement.target / (found.lower[0] + requirement.target);
   };
@@ -122,6 +130,35 @@ double required_effectiveness(const Fitted& fitted, const Vector& stresses,
     missed = next;
   }
   return effectiveness_for(left, requirement, " with that confidence");
+}
+
+double required_effectiveness(const std::vector<Model>& lives, const std::vector<std::size_t>& modes,
+                              const Requirement& requirement, double level) {
+  require_level(level);
+  Vector shares;
+  for (const Model& life : lives) {
+    std::vector<std::size_t> chosen = modes;
+    if (chosen.empty()) {
+      chosen.resize(competing_modes(life).size());
+      std::iota(chosen.begin(), chosen.end(), 0);
+    }
+    shares.push_back(std::max(share_or_excess(life, chosen, requirement), 0.0));
+  }
+  // This is the draw that a credible limit at that level stands on.
+  const auto place = std::ptrdiff_t(std::max(std::ceil((1 - level) * double(shares.size()) - 1e-6), 1.0)) - 1;
+  std::nth_element(shares.begin(), shares.begin() + place, shares.end());
+  const double left = shares[std::size_t(place)];
+  return left == 1 ? 0 : effectiveness_for(left * (1 - tolerance), requirement, " with that probability");
+}
+
+Intervals assess(const Weibayes& limits, double remaining, const Requirement& requirement, double level) {
+  const double allowed = -std::log1p(-requirement.quantile) / remaining;
+  Intervals found = limits.lower_limits(Quantity::quantile, {-std::expm1(-1.0)}, level);
+  const double stretch = std::pow(allowed, 1 / limits.lower_life(level).values()[0]);
+  found.value[0] *= stretch;
+  found.lower[0] *= stretch;
+  found.confidence[0] = limits.confidence_in(requirement.target, allowed);
+  return found;
 }
 
 }  // namespace pywb::core

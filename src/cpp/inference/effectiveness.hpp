@@ -1,7 +1,7 @@
 // How good fixes must be to meet a required life. A fix multiplies a hazard by 1 - effectiveness.
 #pragma once
 
-#include "inference/quantity.hpp"
+#include "inference/weibayes.hpp"
 
 namespace pywb::core {
 
@@ -23,5 +23,12 @@ double required_effectiveness(const Model& life, const std::vector<std::size_t>&
 double required_effectiveness(const Fitted& fitted, const Vector& stresses,
                               const std::vector<std::size_t>& modes, const Requirement& requirement,
                               double level, LimitMethod method);
+
+// The same for equally likely lives, of which the share `level` must meet it. With no modes, all are fixed.
+double required_effectiveness(const std::vector<Model>& lives, const std::vector<std::size_t>& modes,
+                              const Requirement& requirement, double level);
+
+// The quantile once fixes have left this share of the hazard, with its lower limit and the confidence.
+Intervals assess(const Weibayes& limits, double remaining, const Requirement& requirement, double level);
 
 }  // namespace pywb::core

@@ -58,9 +58,9 @@ void widen_to_one_mode(std::vector<Limits>& limits, const Fitted& fitted, const 
 }  // namespace
 
 std::vector<std::string> Intervals::notes() const {
-  std::vector<std::string> all = warnings;
-  all.insert(all.end(), remarks.begin(), remarks.end());
-  return all;
+  Remarks all = warnings;
+  extend(all, remarks);
+  return texts_of(all);
 }
 
 Intervals intervals_of(Vector values, const std::vector<Limits>& limits) {

@@ -11,11 +11,11 @@ namespace pywb::core {
 
 struct Intervals {
   Vector value, lower, upper;
-  Vector confidence;                    // That the required value is reached. NaN if none was given.
-  std::vector<std::string> warnings{};  // Why a limit is not an ordinary number.
-  std::vector<std::string> remarks{};   // What else the user may want to know.
-  std::optional<Outcomes> outcomes{};   // Of a bootstrap.
-  std::string technique{};              // How calibrated limits were found.
+  Vector confidence;                   // That the required value is reached. NaN if none was given.
+  Remarks warnings{};                  // Why a limit is not an ordinary number.
+  Remarks remarks{};                   // What else the user may want to know.
+  std::optional<Outcomes> outcomes{};  // Of a bootstrap.
+  std::string technique{};             // How calibrated limits were found.
 
   std::vector<std::string> notes() const;  // The warnings, and then the remarks.
 };

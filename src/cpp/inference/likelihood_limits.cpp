@@ -35,11 +35,11 @@ Contrast in_coordinates(const Contrast& given, const LocalLikelihood& local) {
   return contrast;
 }
 
-// Whether a quantile or a mean is taken as its logarithm. Along a profile, a free threshold can take it below
-// 0.
-bool is_positive(const Model& life, Quantity quantity, bool profile) {
-  const bool is_count = life.family().traits().discrete && quantity == Quantity::quantile;
-  return life.family().is_life() || (!profile && life.support().lower >= 0 && !is_count);
+std::unique_ptr<Target> target_of(const LocalLikelihood& local, const LimitRequest& request,
+                                  Quantity quantity, const Contrast& contrast) {
+  if (quantity == Quantity::parameter) return std::make_unique<ParameterTarget>(local);
+  if (quantity == Quantity::contrast) return std::make_unique<ContrastTarget>(local, contrast);
+  return quantity->target(local, request.given, request.method != LimitMethod::wald);
 }
 
 // What makes calibrated limits more accurate than the profile's. Each is prepared on first use.
@@ -50,8 +50,7 @@ class Calibration {
 
   // Null unless the limits of this quantity can be exact.
   ConditionalPivots* exact(Quantity quantity) {
-    const bool is_pivotal = quantity == Quantity::parameter || quantity == Quantity::quantile ||
-                            quantity == Quantity::reliability;
+    const bool is_pivotal = is_of_life(quantity) ? quantity->is_pivotal() : quantity == Quantity::parameter;
     if (!is_wanted() || !is_pivotal || request_.given) return nullptr;
     if (!pivots_) pivots_ = conditional_pivots(fitted_, local_, request_.deviates);
     return pivots_->get();
@@ -81,55 +80,54 @@ class Finder {
         request_(request),
         quantity_(quantity),
         profile_(request.method != LimitMethod::wald),
-        is_location_scale_(fit_.model.family().is_location_scale() || fit_.model.family().weibull_modes() == 1),
+        is_location_scale_(fit_.model.family().is_location_scale() ||
+                           fit_.model.family().weibull_modes() == 1),
         max_shape_(fitted.problem->fitter().options.max_shape),
         local_(local),
         calibration_(calibration),
-        target_(local, quantity, request.given || is_positive(life_, quantity, profile_), contrast,
-                request.given) {}
+        target_(target_of(local, request, quantity, contrast)) {}
 
   Limits at(double point) {
     corrected_ = plain_ = {};
     if (quantity_ == Quantity::parameter) return of_parameter(static_cast<std::size_t>(point));
     if (std::isnan(point)) return {point, point};
-    const bool discrete = life_.family().traits().discrete;
-    if (discrete && quantity_ == Quantity::reliability) point = std::floor(point);
-    if (quantity_ != Quantity::contrast && (fit_.free.empty() || is_certain(point))) {
-      const double value = life_values(life_, quantity_, {point}, request_.given)[0];
+    const bool discrete = is_of_life(quantity_) && life_.family().traits().discrete;
+    if (discrete) point = quantity_->whole_point(point);
+    if (is_of_life(quantity_) && (fit_.free.empty() || quantity_->is_certain(life_, point, request_.given))) {
+      const double value = quantity_->values(life_, {point}, request_.given)[0];
       return {value, value, 0, double(value >= request_.required)};
     }
-    target_.aim_at(point);
+    target_->aim_at(point);
     Curvature here;
-    target_.evaluate(local_.point(), here, false);
+    target_->evaluate(local_.point(), here, false);
     if (!std::isfinite(here.value)) return {not_a_number, not_a_number, no_limit};
     const Vector shift = local_.covariance_times(here.gradient);
     double variance = 0;
     for (std::size_t i = 0; i < shift.size(); ++i)
       variance += shift[i] == 0 ? 0 : shift[i] * here.gradient[i];
     if (!(variance >= 0 && variance < infinity)) return {not_a_number, not_a_number, no_limit};
-    const double rising = quantity_ == Quantity::reliability ? -1 : 1;
+    const double rising = target_->direction();
     Limits limits{};
     const auto side = [&](double sign, double z) {
-      if (z == infinity) return target_.natural(sign * rising * infinity);
-      if (!profile_) return target_.natural(here.value + sign * rising * z * std::sqrt(variance));
+      if (z == infinity) return target_->natural(sign * rising * infinity);
+      if (!profile_) return target_->natural(here.value + sign * rising * z * std::sqrt(variance));
       if (ConditionalPivots* const exact = calibration_.exact(quantity_)) {
         limits.techniques = conditional;
-        return quantity_ == Quantity::quantile ? target_.natural(exact->quantile(here.value, sign * z))
-                                               : exact->reliability(point, sign * z);
+        return quantity_->exact_limit(*exact, *target_, here.value, point, sign * z);
       }
       const ProfileEnd end = follow(sign * rising * z, limits);
       limits.caveats |= caveats(end, sign);
       return end.kind == ProfileEnd::lost
                  ? not_a_number
-                 : target_.natural(end.kind == ProfileEnd::open ? end.direction * infinity : end.value);
+                 : target_->natural(end.kind == ProfileEnd::open ? end.direction * infinity : end.value);
     };
     const Support range =
         quantity_ == Quantity::contrast ? Support{-infinity, infinity} : range_of(life_, request_, point);
     limits.lower = std::clamp(side(-1, request_.deviates.below), range.lower, range.upper);
     limits.upper = std::clamp(side(1, request_.deviates.above), range.lower, range.upper);
-    if (discrete && quantity_ == Quantity::quantile) {
-      limits.lower = std::ceil(limits.lower);
-      limits.upper = std::ceil(limits.upper);
+    if (discrete) {
+      limits.lower = quantity_->whole_limit(limits.lower);
+      limits.upper = quantity_->whole_limit(limits.upper);
     }
 
     if (std::isnan(request_.required)) return limits;
@@ -143,39 +141,26 @@ class Finder {
   // The corrected profile if it is wanted and can be followed, and otherwise the plain one.
   ProfileEnd follow(double deviate, Limits& limits) {
     if (calibration_.is_wanted()) {
-      if (!corrected_) corrected_ = profile_of(local_, target_, fit_.units, calibration_.correction());
+      if (!corrected_) corrected_ = profile_of(local_, *target_, fit_.units, calibration_.correction());
       const ProfileEnd end = opened_at_limit(corrected_(deviate));
       limits.techniques |= end.corrected && end.kind != ProfileEnd::lost ? corrected_profile : plain_profile;
       if (end.is_bounded && end.kind == ProfileEnd::closed) limits.techniques |= bounded_correction;
       if (end.kind != ProfileEnd::lost || !end.corrected) return end;
     }
-    if (!plain_) plain_ = profile_of(local_, target_, fit_.units, {});
+    if (!plain_) plain_ = profile_of(local_, *target_, fit_.units, {});
     return opened_at_limit(plain_(deviate));
   }
 
   // The search of a location and a spread is limited only by the range of floating point. A profile that gets
   // so far has flattened out, and the place where that range ends is no confidence limit.
   ProfileEnd opened_at_limit(ProfileEnd end) const {
-    const bool is_an_age = quantity_ == Quantity::quantile || quantity_ == Quantity::mean;
+    const bool is_an_age = is_of_life(quantity_) && quantity_->is_an_age();
     // In the logarithm of the age, or in units of the oldest.
     constexpr double out_of_sight = 30;
-    const bool is_at_limit = end.on_limit || (end.kind == ProfileEnd::lost && std::abs(end.value) > out_of_sight);
+    const bool is_at_limit =
+        end.on_limit || (end.kind == ProfileEnd::lost && std::abs(end.value) > out_of_sight);
     if (is_at_limit && is_location_scale_ && is_an_age) end.kind = ProfileEnd::open;
     return end;
-  }
-
-  // Where every member of the family agrees.
-  bool is_certain(double point) const {
-    const Family& family = life_.family();
-    if (request_.given && quantity_ == Quantity::quantile) return point == 0;
-    if (request_.given && quantity_ == Quantity::reliability && point <= *request_.given) return true;
-    if (quantity_ == Quantity::quantile) return point == 0 && (family.is_life() || family.traits().discrete);
-    if (quantity_ == Quantity::mean) return false;
-    if (family.traits().discrete && point < life_.support().lower) return true;
-    if (point == -infinity || (family.is_life() && point < 0)) return true;
-    if (quantity_ == Quantity::hazard) return false;
-    return point == infinity ? !family.traits().defective
-                             : point == 0 && family.is_life() && !family.traits().has_atom;
   }
 
   static unsigned caveats(const ProfileEnd& end, double sign) {
@@ -189,7 +174,7 @@ class Finder {
     if (fit_.is_fixed(i)) return {value, value};
     const bool can_move = profile_ && std::isnan(local_.parameterization().held()[i]);
     if (!can_move && std::isnan(fit_.se[i])) return {not_a_number, not_a_number, no_limit};
-    if (profile_) target_.aim_at(double(i));
+    if (profile_) target_->aim_at(double(i));
     const double rising = parameter.role == Role::threshold || parameter.role == Role::reciprocal ? -1 : 1;
     Limits limits{};
     const auto side = [&](double sign, double z) {
@@ -226,7 +211,7 @@ class Finder {
   double max_shape_;
   LocalLikelihood& local_;
   Calibration& calibration_;
-  Target target_;
+  std::unique_ptr<Target> target_;
   Profile corrected_, plain_;  // Of the point in hand.
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "inference/calibrated/mode_average.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -15,41 +16,53 @@ constexpr double wald_failures_for_each_parameter = 50;
 // With fewer effective draws than this, the error of the sampling shows in the limits.
 constexpr double fewest_effective_draws = 300;
 
-// The sentence for the user. `subject` is what the limits are for.
-std::string caveat_note(Caveat caveat, const std::string& subject) {
+// `subject` is what the limits are for.
+Remark caveat_note(Caveat caveat, const std::string& subject) {
   switch (caveat) {
     case no_limit:
-      return "there are no limits for " + subject +
-             ": the estimate is infinite, on an edge, or at an end of the support.";
+      return Remark::caution("no_limit",
+                             "there are no limits for " + subject +
+                                 ": the estimate is infinite, on an edge, or at an end of the support.");
     case open_below:
-      return "the data set no lower limit on " + subject +
-             " at this confidence level, so the limit given is the end of the range.";
+      return Remark::caution("open_below",
+                             "the data set no lower limit on " + subject +
+                                 " at this confidence level, so the limit given is the end of the range.");
     case open_above:
-      return "the data set no upper limit on " + subject +
-             " at this confidence level, so the limit given is the end of the range.";
+      return Remark::caution("open_above",
+                             "the data set no upper limit on " + subject +
+                                 " at this confidence level, so the limit given is the end of the range.");
     case on_search_limit:
-      return "a limit for " + subject +
-             " was found with another parameter at the end of its search range, so the interval may be too "
-             "narrow.";
+      return Remark::caution(
+          "on_search_limit",
+          "a limit for " + subject +
+              " was found with another parameter at the end of its search range, so the interval may be too "
+              "narrow.");
     case not_reached:
-      return "the profile likelihood of " + subject +
-             " could not be followed to its end, so that limit is NaN. Try the bootstrap.";
+      return Remark::caution(
+          "not_reached", "the profile likelihood of " + subject +
+                             " could not be followed to its end, so that limit is NaN. Try the bootstrap.");
     case last_replicate:
-      return "a limit is the most extreme of the bootstrap refits, so the interval may be too narrow. Use "
-             "more replicates.";
+      return Remark::caution(
+          "last_replicate",
+          "a limit is the most extreme of the bootstrap refits, so the interval may be too narrow. Use "
+          "more replicates.");
     case beyond_draws:
-      return "too few draws from the posterior lie beyond a limit at this confidence level, so the interval "
-             "may be too narrow.";
+      return Remark::caution(
+          "beyond_draws",
+          "too few draws from the posterior lie beyond a limit at this confidence level, so the interval "
+          "may be too narrow.");
     default:
-      return "this fit is not a maximum of the likelihood, so it has no confidence limits. Fix a parameter, "
-             "or fit another model.";
+      return Remark::caution(
+          "not_a_maximum",
+          "this fit is not a maximum of the likelihood, so it has no confidence limits. Fix a parameter, "
+          "or fit another model.");
   }
 }
 
 // What a note calls the quantity at these points.
 std::string subject_of(const Model& fitted, const LimitRequest& request, const Vector& points) {
   if (!request.subject.empty()) return request.subject;
-  if (request.quantity == Quantity::mean) return "the mean";
+  if (request.quantity == Quantity::contrast) return "the contrast";
   if (request.quantity == Quantity::parameter) {
     std::string names;
     for (double i : points)
@@ -58,28 +71,16 @@ std::string subject_of(const Model& fitted, const LimitRequest& request, const V
   }
   const std::string more =
       points.size() > 1 ? " (and " + grouped_digits(points.size() - 1) + " more of those asked for)" : "";
-  if (request.quantity == Quantity::quantile)
-    return "the B" + rounded_text(100 * points[0], 6) + " life" + more;
-  const std::string name = request.quantity == Quantity::hazard ? "hazard" : "reliability";
-  return "the " + name + " at " + rounded_text(points[0], 6) + more;
-}
-
-void note_early_ages(Intervals& found, const LimitRequest& request) {
-  const auto early = std::find_if(request.points.begin(), request.points.end(),
-                                  [&](double t) { return t < *request.given; });
-  if (early == request.points.end()) return;
-  found.warnings.push_back(
-      "the age " + rounded_text(*early, 6) + " comes before the age given, " +
-      rounded_text(*request.given, 6) + ", so its reliability is 1. Ages are counted from new: for " +
-      rounded_text(*early, 6) + " more, ask for " + rounded_text(*early + *request.given, 6) + ".");
+  return request.quantity->name(points[0]) + more;
 }
 
 void remark_on_wald(Intervals& found, const Fitted& fitted, const LimitRequest& request) {
   const Fit& fit = fitted.fit;
   if (is_of_life(request.quantity) &&
       std::any_of(fit.se.begin(), fit.se.end(), [](double se) { return std::isnan(se); }))
-    found.remarks.push_back(
-        "these limits take the parameters that are held at an edge as known. The profile method does not.");
+    found.remarks.push_back(Remark::caution(
+        "edges_as_known",
+        "these limits take the parameters that are held at an edge as known. The profile method does not."));
   const Dataset& data = fitted.problem->data();
   const double failures = data.rows ? data.rows->failures() : data.lives->failures();
   const double weakest = fit.mode_failures.size() > 1 ? fewest_failures(fitted) : infinity;
@@ -95,7 +96,9 @@ void remark_on_wald(Intervals& found, const Fitted& fitted, const LimitRequest& 
         "Wald limits take the number of modes as known, although it was chosen from the data, so they can be "
         "too narrow.";
   }
-  if (!reason.empty()) found.remarks.push_back(reason + " Use the method \"calibrated\".");
+  if (!reason.empty())
+    found.remarks.push_back(Remark::caution(
+        "wald_limits", reason + " Use " + in_dialect("the method \"calibrated\".", "--method calibrated.")));
 }
 
 std::string technique_name(Technique technique, const Fitted& fitted) {
@@ -121,9 +124,7 @@ std::string technique_name(Technique technique, const Fitted& fitted) {
 double share_failed(const LimitRequest& request, double point, double value) {
   if (request.given || !request.condition.stresses.empty() || !request.condition.remaining.empty())
     return not_a_number;
-  return request.quantity == Quantity::quantile      ? point
-         : request.quantity == Quantity::reliability ? 1 - value
-                                                     : not_a_number;
+  return is_of_life(request.quantity) ? request.quantity->share_failed(point, value) : not_a_number;
 }
 
 void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, const Fitted& fitted,
@@ -140,42 +141,47 @@ void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, 
       found.technique += (found.technique.empty() ? "" : "; ") + technique_name(Technique(bit), fitted);
   }
   if (used & plain_profile)
-    found.remarks.push_back(
+    found.remarks.push_back(Remark::caution(
+        "uncorrected_limits",
         "the small-sample correction could not be applied to every limit, because the data determine this "
         "model too weakly, or a parameter is at an edge. Those limits are the profile likelihood's, and may "
-        "be too optimistic.");
+        "be too optimistic."));
   if (used & bounded_correction)
-    found.remarks.push_back(
+    found.remarks.push_back(Remark::caution(
+        "rough_limits",
         "the data determine this model so weakly that the small-sample correction was held at its bound, so "
-        "these limits are only rough.");
+        "these limits are only rough."));
   if (used & (averaged_modes | given_modes_posterior)) {
     const std::shared_ptr<const ModeAverage> average = mode_average(fitted);
     found.remarks.insert(found.remarks.end(), average->remarks.begin(), average->remarks.end());
     if (average->effective < fewest_effective_draws)
-      found.remarks.push_back("the posterior was hard to sample, so these limits are only rough.");
+      found.remarks.push_back(Remark::caution(
+          "rough_limits", "the posterior was hard to sample, so these limits are only rough."));
   }
   if (has_chosen_modes(fitted) && used != 0 && !(used & averaged_modes))
-    found.remarks.push_back(std::string(request.quantity == Quantity::parameter
-                                            ? "the limits on the parameters"
-                                            : "these limits") +
-                            " are for the number of modes that was chosen, and take it as known.");
+    found.remarks.push_back(Remark::aside(
+        "modes_as_known", std::string(request.quantity == Quantity::parameter ? "the limits on the parameters"
+                                                                              : "these limits") +
+                              " are for the number of modes that was chosen, and take it as known."));
   if (!early.empty())
-    found.remarks.push_back(
+    found.remarks.push_back(Remark::aside(
+        "early_extrapolation",
         "fewer than one of the units tested would have failed as early as " +
-        subject_of(fitted.fit.model, request, early) +
-        ", so the limits there are extrapolated, and hold only if the model has the right form.");
+            subject_of(fitted.fit.model, request, early) +
+            ", so the limits there are extrapolated, and hold only if the model has the right form."));
 }
 
 }  // namespace
 
-std::optional<std::string> note_if_outside(const std::string& subject, double value, double lower,
-                                           double upper) {
+std::optional<Remark> note_if_outside(const std::string& subject, double value, double lower, double upper) {
   // Two ways of computing one value can differ by this share.
   const double slack = std::isfinite(value) ? 1e-9 * std::abs(value) : 0;
   if (!(lower > value + slack || upper < value - slack)) return {};
-  return "the limits on " + subject + " leave out the estimate, " + rounded_text(value, 4) +
-         ". That can happen at a low confidence level, or with so few failures that the estimate is biased. "
-         "Otherwise, check that the model suits the data before you use either.";
+  return Remark::caution(
+      "estimate_outside_limits",
+      "the limits on " + subject + " leave out the estimate, " + rounded_text(value, 4) +
+          ". That can happen at a low confidence level, or with so few failures that the estimate is biased. "
+          "Otherwise, check that the model suits the data before you use either.");
 }
 
 bool is_far_beyond(double age, double oldest) {
@@ -183,11 +189,13 @@ bool is_far_beyond(double age, double oldest) {
   return oldest > 0 && age > far_beyond * oldest && age < infinity;
 }
 
-std::string extrapolation_note(const std::string& subject, bool plural, double oldest) {
-  return subject + (plural ? " lie" : " lies") + " far beyond the oldest unit, whose age is " +
-         rounded_text(oldest, 4) +
-         ". That is an extrapolation, which holds only if the model has the right form. Another model that "
-         "fits as well could give a very different answer.";
+Remark extrapolation_note(const std::string& subject, bool plural, double oldest) {
+  return Remark::caution(
+      "extrapolation",
+      subject + (plural ? " lie" : " lies") + " far beyond the oldest unit, whose age is " +
+          rounded_text(oldest, 4) +
+          ". That is an extrapolation, which holds only if the model has the right form. Another model that "
+          "fits as well could give a very different answer.");
 }
 
 void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Model& fitted,
@@ -200,7 +208,8 @@ void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Mod
     if (!points.empty())
       found.warnings.push_back(caveat_note(static_cast<Caveat>(bit), subject_of(fitted, request, points)));
   }
-  if (request.given && request.quantity == Quantity::reliability) note_early_ages(found, request);
+  if (is_of_life(request.quantity))
+    extend(found.warnings, request.quantity->doubts(request.points, request.given));
   for (std::size_t k = 0; k < limits.size(); ++k) {
     if (!(limits[k].lower > found.value[k] || limits[k].upper < found.value[k])) continue;
     const std::string subject = subject_of(fitted, request, {request.points[k]});
@@ -215,7 +224,7 @@ void remark_on_extrapolation(Intervals& found, const Problem& problem, const Mod
                              const LimitRequest& request) {
   if (!is_of_life(request.quantity) || problem.regressors() || !request.condition.remaining.empty()) return;
   const double oldest = greatest_age(*problem.data().rows);
-  const bool is_an_age = request.quantity == Quantity::quantile || request.quantity == Quantity::mean;
+  const bool is_an_age = request.quantity->is_an_age();
   Vector far;
   for (std::size_t k = 0; k < request.points.size(); ++k) {
     if (is_far_beyond(is_an_age ? found.value[k] + request.given.value_or(0) : request.points[k], oldest))

@@ -6,7 +6,8 @@
 
 namespace pywb::core {
 
-// Adds a warning for each reason why a limit is not an ordinary number, and a remark if any leaves out its estimate.
+// Adds a warning for each reason why a limit is not an ordinary number, and a remark if any leaves out its
+// estimate.
 void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Model& fitted,
                   const LimitRequest& request);
 
@@ -20,10 +21,10 @@ void remark_on_extrapolation(Intervals& found, const Problem& problem, const Mod
 
 // The last guard on every kind of limit: a remark if those of any point leave out their own estimate.
 // `subject` is what they are for.
-std::optional<std::string> note_if_outside(const std::string& subject, double value, double lower, double upper);
+std::optional<Remark> note_if_outside(const std::string& subject, double value, double lower, double upper);
 
 // Whether a figure at some age lies far beyond the greatest age of the data.
 bool is_far_beyond(double age, double oldest);
-std::string extrapolation_note(const std::string& subject, bool plural, double oldest);
+Remark extrapolation_note(const std::string& subject, bool plural, double oldest);
 
 }  // namespace pywb::core

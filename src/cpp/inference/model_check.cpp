@@ -7,8 +7,8 @@
 #include "fitting/catalogue.hpp"
 #include "fitting/likelihood.hpp"
 #include "inference/comparison.hpp"
-#include "inference/edf_statistics.hpp"
 #include "inference/early_failures.hpp"
+#include "inference/edf_statistics.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -111,7 +111,8 @@ std::vector<Rival> better_regressions(const Fitted& fitted) {
   for (const char* name : {"weibull", "lognormal", "log-logistic"}) {
     if (name == problem.fitter().name) continue;
     failure_of([&] {
-      const Fit found = regression_problem(named_model(name), problem.data().rows, *problem.regressors())->fit(all_workers);
+      const Fit found =
+          regression_problem(named_model(name), problem.data().rows, *problem.regressors())->fit(all_workers);
       const double further = std::max(double(found.free.size()) - double(fitted.fit.free.size()), 0.0);
       const Rival rival{name, found.model, found.loglik - fitted.fit.loglik, clear_gain * (1 + further)};
       if (found.status == Status::converged && rival.gain > rival.needed) rivals.push_back(rival);
@@ -168,25 +169,28 @@ bool departs_clearly(const Fitted& fitted) {
 
 }  // namespace
 
-std::vector<std::string> model_doubts(const Fitted& fitted) {
+Remarks model_doubts(const Fitted& fitted) {
   const Traits& traits = fitted.fit.model.family().traits();
   if (traits.discrete) return {};
-  std::vector<std::string> doubts;
+  Remarks doubts;
   const Problem& problem = *fitted.problem;
-  if (std::optional<std::string> note = rounding_note(fitted)) doubts.push_back(std::move(*note));
+  if (std::optional<std::string> note = rounding_note(fitted))
+    doubts.push_back(Remark::caution("rounded_ages", std::move(*note)));
   // Only likelihoods of the same observations can be compared, which rules out causes and atoms.
   const bool has_rivals = !problem.fitter().by_causes && !traits.has_atom;
   std::vector<Rival> rivals;
   if (has_rivals) rivals = problem.regressors() ? better_regressions(fitted) : better_rivals(fitted);
   if (!rivals.empty()) {
-    doubts.push_back(rivals_note(rivals));
+    doubts.push_back(Remark::caution("better_model", rivals_note(rivals)));
   } else if (std::optional<std::string> note = early_failures_note(fitted)) {
-    doubts.push_back(std::move(*note));
+    doubts.push_back(Remark::caution("early_failures", std::move(*note)));
   } else if (doubts.empty() && departs_clearly(fitted)) {
-    doubts.push_back(
-        std::string("the data depart clearly from this model, by the Anderson-Darling statistic. Look at a "
-                    "probability plot for two populations or coarsely rounded ages, and compare other models") +
-        (problem.regressors() ? "." : ", such as \"weibull-mixture\"."));
+    doubts.push_back(Remark::caution(
+        "poor_fit",
+        std::string(
+            "the data depart clearly from this model, by the Anderson-Darling statistic. Look at a "
+            "probability plot for two populations or coarsely rounded ages, and compare other models") +
+            (problem.regressors() ? "." : ", such as \"weibull-mixture\".")));
   }
   return doubts;
 }

@@ -6,8 +6,8 @@
 
 namespace pywb::core {
 
-// Sentences that name any family that fits clearly better, say that the data depart from this one, or say that
-// the rounding of the ages matters. It is for the fit of one life, or a regression.
-std::vector<std::string> model_doubts(const Fitted& fitted);
+// Sentences that name any family that fits clearly better, say that the data depart from this one, or say
+// that the rounding of the ages matters. It is for the fit of one life, or a regression.
+Remarks model_doubts(const Fitted& fitted);
 
 }  // namespace pywb::core

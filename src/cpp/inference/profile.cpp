@@ -114,7 +114,8 @@ class Walk {
                  z = std::abs(wanted - start_.correction);
     if (z == 0 || unit_ == 0) return end_at(start_, direction, ProfileEnd::closed);
     Station last = start_, before = start_;
-    // A corrected root need not rise steadily. Its stations are the same for every level, so that limits nest.
+    // A corrected root need not rise steadily. Its stations are the same for every level, so that limits
+    // nest.
     const double aim = correction_ ? infinity : z;
     double step = std::min(aim, pace) * unit_;
     for (int k = 0, stuck = 0; k < max_strides; ++k) {
@@ -151,7 +152,8 @@ class Walk {
     const double middle = between_near_stations(start_.anchor);
     const bool is_steady =
         std::abs(above.correction - below.correction) < most_widening * (below.root + above.root);
-    if (correction.is_regular ? std::isnan(middle) : !is_steady || !(std::abs(middle) < correction.most)) return;
+    if (correction.is_regular ? std::isnan(middle) : !is_steady || !(std::abs(middle) < correction.most))
+      return;
     correction_ = correction.at;
     if (correction.is_regular) bound_ = correction.most;
     start_.correction = std::clamp(middle, -bound_, bound_);
@@ -194,7 +196,8 @@ class Walk {
             station.value,
             station.point,
             has(station, Parameterization::Place::limit),
-            bool(correction_), std::abs(station.correction) == bound_};
+            bool(correction_),
+            std::abs(station.correction) == bound_};
   }
 
   // Starts on the line through two stations, unless the nearer one itself is higher.

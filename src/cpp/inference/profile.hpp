@@ -1,7 +1,7 @@
 // Following the profile likelihood of a quantity outwards from the estimate.
 #pragma once
 
-#include "inference/target.hpp"
+#include "inference/quantity.hpp"
 
 namespace pywb::core {
 
@@ -34,8 +34,8 @@ struct Correction {
   std::function<double(const ProfilePoint&)> at{};  // NaN where it does not exist. Empty for no correction.
   // One that is greater than this is no small-sample effect, but a sign that the expansion has broken down.
   double most = 0;
-  // For a regular model it is then held at that bound. So it depends only on the hypothesis that is tested, and
-  // limits on a quantile and on a reliability agree. For any other it is trusted only if it is small and
+  // For a regular model it is then held at that bound. So it depends only on the hypothesis that is tested,
+  // and limits on a quantile and on a reliability agree. For any other it is trusted only if it is small and
   // steady at the estimate, and may then change only slowly.
   bool is_regular = false;
 };

@@ -2,12 +2,40 @@
 #pragma once
 
 #include "fitting/problem.hpp"
+#include "inference/quantities/life_quantity.hpp"
 
 namespace pywb::core {
 
-// Each is taken at a point: a parameter's index, a probability, an age, an age, nothing, and an index into
-// the request's contrasts.
-enum class Quantity { parameter, quantile, reliability, hazard, mean, contrast };
+// A parameter, whose point is its index; a contrast, whose point is an index into the request's; or any
+// quantity of the life.
+class Quantity {
+ public:
+  using OfLife = const LifeQuantity& (*)();
+  constexpr explicit Quantity(OfLife of_life) : of_life_(of_life) {}
+
+  static const Quantity parameter, contrast, quantile, reliability, hazard, mean;
+
+  // Throws std::invalid_argument for a name that is none of those.
+  static Quantity named(const std::string& name);
+
+  // Null for a parameter or a contrast.
+  const LifeQuantity* operator->() const { return of_life_ ? &of_life_() : nullptr; }
+
+  bool operator==(const Quantity& other) const {
+    return operator->() == other.operator->() && is_contrast_ == other.is_contrast_;
+  }
+  bool operator!=(const Quantity& other) const { return !(*this == other); }
+
+ private:
+  constexpr Quantity(OfLife of_life, bool is_contrast) : of_life_(of_life), is_contrast_(is_contrast) {}
+
+  OfLife of_life_;
+  bool is_contrast_ = false;
+};
+
+inline const Quantity Quantity::parameter{nullptr, false}, Quantity::contrast{nullptr, true};
+inline const Quantity Quantity::quantile{quantile_of_life}, Quantity::reliability{reliability_of_life},
+    Quantity::hazard{hazard_of_life}, Quantity::mean{mean_of_life};
 
 enum class LimitMethod { wald, profile, bootstrap, calibrated };
 enum class LimitSide { both, lower, upper };
@@ -43,9 +71,7 @@ Vector values_of(const Problem& problem, const Model& fitted, const LimitRequest
 // The values that it can have at one point. `life` is the fit's model for a parameter or a contrast.
 Support range_of(const Model& life, const LimitRequest& request, double at);
 
-inline bool is_of_life(Quantity quantity) {
-  return quantity != Quantity::parameter && quantity != Quantity::contrast;
-}
+inline bool is_of_life(Quantity quantity) { return quantity.operator->() != nullptr; }
 
 // Why a limit is not an ordinary number. These are bits.
 enum Caveat : unsigned {
@@ -66,7 +92,7 @@ enum Technique : unsigned {
   corrected_profile = 4,
   averaged_modes = 8,
   given_modes_posterior = 16,
-  plain_profile = 32,  // Where the correction does not exist.
+  plain_profile = 32,       // Where the correction does not exist.
   bounded_correction = 64,  // It goes with the corrected profile.
 };
 
@@ -76,10 +102,6 @@ struct Limits {
   double confidence = not_a_number;  // That the required value is reached.
   unsigned techniques = 0;
 };
-
-// One life's quantile, reliability, hazard or mean at each point.
-Vector life_values(const Model& life, Quantity quantity, const Vector& points,
-                   std::optional<double> given = {});
 
 // Throws std::invalid_argument for a probability outside [0, 1], or an age given that no unit can reach.
 void require_request(const Problem& problem, const Model& fitted, const LimitRequest& request);

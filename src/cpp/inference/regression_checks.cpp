@@ -44,8 +44,9 @@ TestResult nested_test(const std::string& name, const Fitted& simpler, const Fit
     return simulated_test(full_name, statistic, null_likelihood_ratios(simpler, *fuller.problem, batch), 0);
   TestResult test{full_name, statistic, chi_squared_tail(statistic, freedom)};
   if (has_few)
-    test.notes.push_back(
-        "there are few failures for so many parameters, so the p-values may be somewhat too small.");
+    test.notes.push_back(Remark::aside(
+        "rough_pvalue",
+        "there are few failures for so many parameters, so the p-values may be somewhat too small."));
   return test;
 }
 

@@ -38,7 +38,7 @@ Outcomes Replicates::outcomes() const {
   return counts;
 }
 
-std::vector<std::string> Replicates::notes(bool of_parameters) const {
+Remarks Replicates::notes(bool of_parameters) const {
   std::size_t failed = 0, bounded = 0, other = 0;
   for (std::size_t i = 0; i < statuses.size(); ++i) {
     failed += statuses[i] == ReplicateStatus::failed;
@@ -46,17 +46,19 @@ std::vector<std::string> Replicates::notes(bool of_parameters) const {
     other +=
         of_parameters && width > 0 && statuses[i] != ReplicateStatus::failed && std::isnan(values[i * width]);
   }
-  std::vector<std::string> notes;
-  const auto note = [&](std::size_t count, const char* what) {
+  Remarks notes;
+  const auto note = [&](const char* code, std::size_t count, const char* what) {
     if (count)
-      notes.push_back(grouped_digits(count) + " of " + grouped_digits(statuses.size()) + " replicates " +
-                      what);
+      notes.push_back(
+          {code, 4 * count > statuses.size(),
+           grouped_digits(count) + " of " + grouped_digits(statuses.size()) + " replicates " + what});
   };
-  note(failed, 4 * failed > statuses.size()
-                   ? "had no estimate. That is so many that the simulated p-value or limit is unreliable."
-                   : "had no estimate, so the simulated p-value or limit comes from the others.");
-  note(bounded, "had no regular maximum, so the best point found was used for each.");
-  note(other, "had fewer modes or another form, so the limits come from the others.");
+  note("failed_replicates", failed,
+       4 * failed > statuses.size()
+           ? "had no estimate. That is so many that the simulated p-value or limit is unreliable."
+           : "had no estimate, so the simulated p-value or limit comes from the others.");
+  note("bounded_replicates", bounded, "had no regular maximum, so the best point found was used for each.");
+  note("other_replicates", other, "had fewer modes or another form, so the limits come from the others.");
   return notes;
 }
 

@@ -30,7 +30,7 @@ struct Replicates {
 
   // What the user should know of those that did not converge. With `of_parameters`, a value of NaN means that
   // the refit had another structure.
-  std::vector<std::string> notes(bool of_parameters) const;
+  Remarks notes(bool of_parameters) const;
 };
 
 // Runs all the replicates that a method needs. The front end decides where: on threads, or on a cluster.

@@ -90,9 +90,10 @@ std::array<TestResult, 3> goodness_of_fit(const Fitted& fitted, const Replicator
                    simulated_test("Cramer-von Mises", seen.cramer_von_mises, done, 2)};
   if (const ProblemPtr design = design_of_null_samples(fitted); design != fitted.problem) {
     for (TestResult& test : tests) {
-      test.notes.push_back("the statistics are those of all the data. Each simulated sample has " +
-                           counted(design->data().rows->units(), "unit") +
-                           ", since their distributions hardly change with more.");
+      test.notes.push_back(Remark::aside(
+          "simulated_on_part", "the statistics are those of all the data. Each simulated sample has " +
+                                   counted(design->data().rows->units(), "unit") +
+                                   ", since their distributions hardly change with more."));
     }
   }
   return tests;
@@ -116,8 +117,9 @@ TestResult likelihood_ratio(const Fitted& simpler, const Fitted& fuller, TestMet
   const double freedom = std::max(double(fuller.fit.free.size()) - double(simpler.fit.free.size()), 1.0);
   TestResult test{name, statistic, chi_squared_tail(statistic, freedom)};
   if (relation == Nesting::limit) {
-    test.notes = {
-        "the simpler model is a limit of the other, so chi-squared does not hold. Use method=\"bootstrap\"."};
+    test.notes = {Remark::caution("not_chi_squared",
+                                  "the simpler model is a limit of the other, so chi-squared does not hold. "
+                                  "Use method=\"bootstrap\".")};
     test.is_doubtful = true;
   }
   return test;

@@ -12,7 +12,7 @@ namespace pywb::core {
 struct TestResult {
   std::string name;
   double statistic, pvalue;
-  std::vector<std::string> notes{};
+  Remarks notes{};
   bool is_doubtful = false;            // If so, the first note says why, and a front end should warn of it.
   std::optional<Outcomes> outcomes{};  // If the p-value was simulated. Otherwise it is from chi-squared.
 };

@@ -26,7 +26,8 @@ struct Trials {
   double deviate;
 };
 
-// For each replicate that has an estimate, even on an edge: the estimates, then the lower limits, then the upper.
+// For each replicate that has an estimate, even on an edge: the estimates, then the lower limits, then the
+// upper.
 Replicates estimator(const Fitter& fitter, const Model& truth, const Trials& trials, const Batch& batch);
 
 }  // namespace pywb::core

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "fitting/local_likelihood.hpp"
-#include "inference/quantity.hpp"
 
 namespace pywb::core {
 
@@ -13,41 +12,92 @@ struct Curvature {
   Matrix hessian;
 };
 
+// It keeps a reference to the likelihood.
 class Target {
  public:
-  // With `in_logs`, a quantile or a mean is taken as its logarithm. `given` is as in a LimitRequest, and then
-  // it must be.
-  Target(const LocalLikelihood& local, Quantity quantity, bool in_logs, Contrast contrast,
-         std::optional<double> given);
+  explicit Target(const LocalLikelihood& local) : local_(local) {}
+  Target(const Target&) = delete;
+  virtual ~Target() = default;
 
-  // Any smooth function of the life, which is given to it in the unit of the coordinates.
-  Target(const LocalLikelihood& local, std::function<double(const Model&)> of_life);
-
-  void aim_at(double at);
-
-  // Whether the derivatives are only differences, which cannot settle a climb to full precision.
-  bool is_rough() const { return bool(of_life_); }
+  virtual void aim_at(double /*point*/) {}
 
   // The value is not finite where the quantity is at the end of its range, or does not exist.
   void evaluate(const Vector& point, Curvature& out, bool with_hessian = true) const;
 
-  // The quantity itself, in the data's unit, for a value on that scale. Not for a parameter.
-  double natural(double value) const;
+  // The quantity itself, in the data's unit, for a value on that scale.
+  virtual double natural(double value) const { return value; }
 
- private:
-  Program record() const;
-  void by_program(const Vector& point, double age, Curvature& out) const;
-  void quantile(const Vector& point, Curvature& out) const;
-  void by_differences(const Vector& point, Curvature& out, bool with_hessian) const;
+  // 1 if the quantity rises with that value, and -1 if it falls.
+  virtual double direction() const { return 1; }
+
+  // Whether the derivatives are only differences, which cannot settle a climb to full precision.
+  virtual bool is_rough() const { return false; }
+
+ protected:
+  virtual void differentiate(const Vector& point, Curvature& out, bool with_hessian) const = 0;
 
   const LocalLikelihood& local_;
-  Quantity quantity_;
-  bool in_logs_;
-  Contrast contrast_;
-  std::optional<double> given_;  // In the unit of the coordinates.
-  std::function<double(const Model&)> of_life_;  // Empty if the quantity has a formula.
-  double at_ = 0;
+};
+
+// Any smooth function of the life, which is given to it in the unit of the coordinates.
+class DifferencedTarget : public Target {
+ public:
+  DifferencedTarget(const LocalLikelihood& local, std::function<double(const Model&)> of_life)
+      : Target(local), of_life_(std::move(of_life)) {}
+
+  bool is_rough() const override { return true; }
+
+ private:
+  void differentiate(const Vector& point, Curvature& out, bool with_hessian) const override;
+
+  std::function<double(const Model&)> of_life_;
+};
+
+// A formula of the coordinates and of one age, which is differentiated exactly.
+class RecordedTarget : public Target {
+ public:
+  using Target::Target;
+
+  void aim_at(double point) override;
+
+ protected:
+  // `p` has the parameters. The age is its logarithm for a life.
+  virtual Expr formula(const Exprs& coordinates, const Exprs& p, Expr age) const = 0;
+
+  // At the point as an age.
+  void differentiate(const Vector& point, Curvature& out, bool with_hessian) const override;
+
+  // The gradient and the Hessian have a last place for the age.
+  void run(const Vector& point, double age, Curvature& out) const;
+
+  // The life's formula at an age, and the logarithm of the cumulative hazard from `given` until then.
+  Side side_at(const Exprs& p, Expr age) const;
+  Expr log_cumulative(const Exprs& p, Expr age, std::optional<double> given) const;
+
+  double point_ = 0;
   std::optional<Program> program_;
+};
+
+// The point is the parameter's place. Its value is a coordinate, and has no natural scale here.
+class ParameterTarget : public RecordedTarget {
+ public:
+  using RecordedTarget::RecordedTarget;
+  void aim_at(double point) override;
+
+ private:
+  Expr formula(const Exprs& coordinates, const Exprs& p, Expr age) const override;
+};
+
+// A contrast of the coordinates.
+class ContrastTarget : public RecordedTarget {
+ public:
+  ContrastTarget(const LocalLikelihood& local, Contrast contrast)
+      : RecordedTarget(local), contrast_(std::move(contrast)) {}
+
+ private:
+  Expr formula(const Exprs& coordinates, const Exprs& p, Expr age) const override;
+
+  Contrast contrast_;
 };
 
 }  // namespace pywb::core

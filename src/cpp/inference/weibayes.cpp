@@ -30,7 +30,7 @@ Weibayes::Weibayes(const LifeData& data, double shape) : shape_(shape), failures
   }
   has_suspensions_ = first_suspension < infinity;
   stopped_at_failure_ = failures_ > 0 && first_suspension >= last_failure && greatest_age_ == last_failure &&
- !(has_suspensions_ && oldest_tie(data, 0));
+                        !(has_suspensions_ && oldest_tie(data, 0));
   CompensatedSum sum;
   for (std::size_t i = 0; i < data.size(); ++i) {
     check_interrupt_at(i);
@@ -81,11 +81,11 @@ Intervals Weibayes::lower_limits(Quantity quantity, const Vector& points, double
   require_points(quantity, points);
   const Vector unknown(points.size(), not_a_number);
   Intervals found{failures_ > 0 ? values_expecting(failures_, quantity, points) : unknown,
-          values_expecting(most_failures(level), quantity, points),
-          Vector(points.size(), quantity == Quantity::quantile ? infinity : 1),
-          unknown,
-          {},
-          notes()};
+                  values_expecting(most_failures(level), quantity, points),
+                  Vector(points.size(), quantity == Quantity::quantile ? infinity : 1),
+                  unknown,
+                  {},
+                  notes()};
   for (std::size_t k = 0; k < points.size(); ++k) {
     if (const auto note = note_if_outside("this life", found.value[k], found.lower[k], found.upper[k])) {
       found.remarks.push_back(*note);
@@ -95,16 +95,30 @@ Intervals Weibayes::lower_limits(Quantity quantity, const Vector& points, double
   return found;
 }
 
-std::vector<std::string> Weibayes::notes() const {
-  std::vector<std::string> all{"these limits take the shape " + rounded_text(shape_, 6) +
-                               " as known. Try the other shapes that are plausible too."};
+Model Weibayes::lower_life(double level) const {
+  require_level(level);
+  const double scale = times_exp(greatest_age_, log_ratio(exposure_, most_failures(level)) / shape_);
+  return Model(weibull(), {shape_, std::clamp(scale, smallest_normal, largest)});
+}
+
+double Weibayes::confidence_in(double age, double cumulative) const {
+  const double failures = times_exp(cumulative * exposure_, shape_ * log_ratio(greatest_age_, age));
+  return Model(gamma_family(), {failures_ + (stopped_at_failure_ ? 0 : 1), 1})(Function::cdf, failures);
+}
+
+Remarks Weibayes::notes() const {
+  Remarks all{
+      Remark::caution("assumed_shape", "these limits take the shape " + rounded_text(shape_, 6) +
+                                           " as known. Try the other shapes that are plausible too.")};
   if (failures_ == 0)
-    all.push_back(
-        "no unit failed, so the data give a lower limit on life, but no estimate and no upper limit.");
+    all.push_back(Remark::aside(
+        "no_failures",
+        "no unit failed, so the data give a lower limit on life, but no estimate and no upper limit."));
   if (stopped_at_failure_ && has_suspensions_) {
-    all.push_back(
+    all.push_back(Remark::caution(
+        "stopped_at_failure",
         "the test is taken to have been stopped by its last failure. If it was stopped at a set age, these "
-        "limits are too high: give the suspensions a slightly later age.");
+        "limits are too high: give the suspensions a slightly later age."));
   }
   return all;
 }

@@ -24,7 +24,13 @@ class Weibayes {
   // For a quantile or a reliability. With no failures there is no estimate, and the values are NaN.
   Intervals lower_limits(Quantity quantity, const Vector& points, double level) const;
 
-  std::vector<std::string> notes() const;
+  // The Weibull all of whose quantiles are their lower limits at this level.
+  Model lower_life(double level) const;
+
+  // The level at which the cumulative hazard at that age is at most `cumulative`.
+  double confidence_in(double age, double cumulative) const;
+
+  Remarks notes() const;
 
  private:
   // The quantity for the Weibull under which these data would be expected to have so many failures.

@@ -15,7 +15,8 @@ void fourier_transform(std::vector<std::complex<double>>& terms) {
     if (i < reversed) std::swap(terms[i], terms[reversed]);
   }
   std::vector<std::complex<double>> roots(size / 2);
-  for (std::size_t k = 0; k < roots.size(); ++k) roots[k] = std::polar(1.0, 2 * pi * double(k) / double(size));
+  for (std::size_t k = 0; k < roots.size(); ++k)
+    roots[k] = std::polar(1.0, 2 * pi * double(k) / double(size));
   for (std::size_t half = 1; half < size; half *= 2) {
     check_interrupt();
     const std::size_t stride = size / (2 * half);

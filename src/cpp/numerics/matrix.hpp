@@ -50,7 +50,8 @@ class Ldlt {
 std::optional<Matrix> cholesky(const Matrix& a);
 
 // Overwrites x with the solution of a y = x, for a matrix that need not be symmetric. Returns the logarithm
-// of the determinant, which is NaN if that is not positive. With `sign`, it is that of the determinant's size.
+// of the determinant, which is NaN if that is not positive. With `sign`, it is that of the determinant's
+// size.
 double solve_with_log_determinant(Matrix a, Vector& x, double* sign = nullptr);
 
 }  // namespace pywb::core

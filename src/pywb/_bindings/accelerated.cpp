@@ -1,33 +1,63 @@
 // Regressions on stresses.
 
 #include "bindings.hpp"
+#include "fitting/covariates.hpp"
 #include "inference/regression_checks.hpp"
 #include "replicated.hpp"
 
 namespace pywb::core::bindings {
 namespace {
 
-// A Stress's fields, and its values.
-using Given = std::tuple<std::string, int, double, double, bool, double, int, Array>;
+using Term = CovariateCoding::Term;
+using Laws = std::vector<std::pair<std::size_t, int>>;
+// A covariate's name, whether it is stepped, and its levels.
+using Described = std::tuple<std::string, bool, std::vector<std::string>>;
 
-HeldProblem make_regression(const Fitter& fitter, std::shared_ptr<LifeData> rows,
-                            const std::vector<std::vector<Given>>& modes, Vector starts, Vector profiles) {
+Formula::Laws laws_of(const Laws& given) {
+  Formula::Laws laws;
+  for (const auto& [covariate, law] : given) laws.emplace_back(covariate, static_cast<CovariateLaw>(law));
+  return laws;
+}
+
+CovariateCoding make_coding(const std::vector<Described>& covariates, const std::vector<Laws>& modes,
+                            std::vector<std::vector<std::size_t>> interactions, const Laws& shape,
+                            double zero, double degree, std::optional<std::pair<std::size_t, double>> rated,
+                            bool is_regression) {
+  Formula formula{{}, {}, std::move(interactions), laws_of(shape), zero, degree, rated, is_regression};
+  for (const auto& [name, is_stepped, levels] : covariates)
+    formula.covariates.push_back({name, is_stepped, levels});
+  for (const Laws& laws : modes) formula.modes.push_back(laws_of(laws));
+  return CovariateCoding(std::move(formula));
+}
+
+std::vector<Column> columns_of(const std::vector<Array>& arrays) {
+  std::vector<Column> columns;
+  for (const Array& array : arrays) columns.push_back({array.data(), size_of(array)});
+  return columns;
+}
+
+HeldProblem make_regression(const CovariateCoding& coding, const Fitter& fitter,
+                            std::shared_ptr<LifeData> rows, const std::vector<Array>& columns, Vector starts,
+                            Vector profiles) {
   const Working working;
   if (!profiles.empty() && profiles.size() != rows->size())
     throw std::invalid_argument("each row needs a profile.");
-  Steps steps(std::move(starts), std::move(profiles));
-  std::vector<Design> designs;
-  for (const std::vector<Given>& mode : modes) {
-    if (mode.size() > max_stresses)
-      throw std::invalid_argument("the laws have " + std::to_string(mode.size()) +
-                                  " coefficients, but the most is 128.");
-    Design& design = designs.emplace_back();
-    for (const auto& [name, law, zero, degree, stepped, fixed, target, values] : mode)
-      design.emplace_back(
-          Stress{name, static_cast<Law>(law), zero, degree, stepped, fixed, static_cast<ActsOn>(target)},
-          values.data(), size_of(values), *rows, steps);
+  Regressors regressors =
+      coding.regressors(columns_of(columns), *rows, {std::move(starts), std::move(profiles)});
+  return {regression_problem(fitter, std::move(rows), std::move(regressors))};
+}
+
+// In the order of Python's Term.
+py::list plain_terms(const CovariateCoding& coding) {
+  py::list all;
+  for (const Term& term : coding.terms()) {
+    py::list covariates;
+    for (const CovariateCoding::Factor& factor : term.factors)
+      covariates.append(coding.name_of(factor.covariate));
+    all.append(py::make_tuple(term.stress.name, term.effect, term.mode, py::tuple(covariates),
+                              term.stress.fixed, term.is_offset, term.stress.target == ActsOn::shape));
   }
-  return {regression_problem(fitter, std::move(rows), {std::move(designs), std::move(steps)})};
+  return all;
 }
 
 // The same model as another at constant stress, fitted to other rows with these columns.
@@ -49,12 +79,27 @@ Fitted solve_alike(const HeldProblem& like, std::shared_ptr<LifeData> rows, cons
 void bind_accelerated(py::module_& module) {
   py::class_<Stress>(module, "Stress")
       .def(py::init([](std::string name, int law, double zero, double degree) {
-        return Stress{std::move(name), static_cast<Law>(law), zero, degree};
+        return Stress{std::move(name), function_of(static_cast<CovariateLaw>(law)), zero, degree};
       }))
       .def("coded", &Stress::coded)
       .def("decoded", &Stress::decoded);
 
-  module.def("regression_problem", make_regression);
+  using Change = CovariateCoding::Change;
+  py::class_<Change>(module, "Change")
+      .def_readonly("term", &Change::term)
+      .def_readonly("words", &Change::words)
+      .def("ratio", &Change::ratio);
+  py::class_<CovariateCoding>(module, "CovariateCoding")
+      .def(py::init(&make_coding))
+      .def("hold", &CovariateCoding::hold)
+      .def("terms", plain_terms)
+      .def("problem", make_regression)
+      .def("stresses",
+           [](const CovariateCoding& coding, const Vector& at) { return coding.condition(at).stresses; })
+      .def("places_of", &CovariateCoding::places_of)
+      .def("changes", [](const CovariateCoding& coding, const std::vector<Array>& columns) {
+        return coding.changes(columns_of(columns));
+      });
   module.def("solve_alike", solve_alike);
   // It keeps one row, since a problem cannot have none.
   module.def("without_rows", [](const HeldProblem& held) {

@@ -7,6 +7,16 @@
 
 #include "fitting/problem.hpp"
 
+// A remark reaches Python as the tuple of its fields.
+template <>
+struct pybind11::detail::type_caster<pywb::core::Remark> {
+  PYBIND11_TYPE_CASTER(pywb::core::Remark, const_name("tuple[str, bool, str]"));
+  bool load(handle, bool) { return false; }
+  static handle cast(const pywb::core::Remark& remark, return_value_policy, handle) {
+    return pybind11::make_tuple(remark.code, remark.is_caution, remark.text).release();
+  }
+};
+
 namespace pywb::core::bindings {
 
 namespace py = pybind11;

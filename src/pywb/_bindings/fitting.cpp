@@ -21,17 +21,22 @@ py::dict record_of(const Fit& fit) {
   py::list trials;
   for (const Trial& trial : fit.trials)
     trials.append(py::make_tuple(trial.modes, trial.loglik, trial.fewest_failures));
+  py::list codes;
+  for (const Note& note : fit.notes) {
+    const Remark remark = note.remark();
+    codes.append(py::make_tuple(remark.code, remark.is_caution));
+  }
   const Matrix& cov = fit.covariance;
   // Making these strings again for every fit would take a tenth as long as a small one does.
-  static PyObject* const keys[] = {key("structure"),  key("names"), key("values"),        key("se"),
-                                   key("free"),       key("cov"),   key("loglik"),        key("criteria"),
-                                   key("status"),     key("notes"), key("mode_failures"), key("trials"),
-                                   key("needed_gain")};
+  static PyObject* const keys[] = {
+      key("structure"),     key("names"),  key("values"),      key("se"),        key("free"),
+      key("cov"),           key("loglik"), key("criteria"),    key("status"),    key("notes"),
+      key("mode_failures"), key("trials"), key("needed_gain"), key("note_codes")};
   const py::tuple values = py::make_tuple(
       tuple_of(fit.model.family().structure()), names_of(fit.model.family()), fit.model.values(), fit.se,
       fit.free, Vector(cov.data(), cov.data() + cov.size() * cov.size()), fit.loglik,
       py::make_tuple(fit.aic(), fit.aicc(), fit.bic(), fit.hqic()), name_of(fit.status), texts_of(fit.notes),
-      fit.mode_failures, trials, fit.needed_gain);
+      fit.mode_failures, trials, fit.needed_gain, codes);
   py::dict record;
   for (std::size_t k = 0; k < std::size(keys); ++k) record[py::handle(keys[k])] = values[k];
   return record;

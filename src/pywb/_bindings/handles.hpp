@@ -178,16 +178,17 @@ inline int fit_limits(const void* handle, int quantity, double at, double level,
     last_limit_notes().clear();
     std::fill_n(given(result), 3, not_a_number);
     const WordedFit& fit = behind<WordedFit>(handle);
-    if (quantity < 0 || quantity > int(Quantity::mean) || side < 0 || side > int(LimitSide::upper) ||
+    const Quantity all[] = {Quantity::parameter, Quantity::quantile, Quantity::reliability, Quantity::hazard,
+                            Quantity::mean};
+    if (quantity < 0 || quantity >= int(std::size(all)) || side < 0 || side > int(LimitSide::upper) ||
         method < 0 || method > int(LimitMethod::calibrated) || method == int(LimitMethod::bootstrap))
       throw std::invalid_argument("the quantity, the method or the side is not one of those in capi.pxd.");
-    if (quantity == int(Quantity::parameter) &&
+    if (all[quantity] == Quantity::parameter &&
         !(at >= 0 && at < double(fit.se.size()) && at == std::floor(at)))
       throw std::invalid_argument("at must be the index of a parameter, below " +
                                   std::to_string(fit.se.size()) + ".");
     const Intervals found = confidence_intervals(
-        {fit.problem, fit},
-        {Quantity(quantity), {at}, LimitMethod(method), deviates_for(level, LimitSide(side))});
+        {fit.problem, fit}, {all[quantity], {at}, LimitMethod(method), deviates_for(level, LimitSide(side))});
     last_limit_notes() = found.notes();
     result[0] = found.value[0], result[1] = found.lower[0], result[2] = found.upper[0];
     return true;

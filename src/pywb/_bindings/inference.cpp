@@ -3,9 +3,11 @@
 #include "inference/contour.hpp"
 #include "inference/effectiveness.hpp"
 #include "inference/intervals.hpp"
-#include "inference/key_figures.hpp"
+#include "inference/limit_notes.hpp"
 #include "inference/model_check.hpp"
+#include "inference/reporting.hpp"
 #include "inference/weibayes.hpp"
+#include "models/stressed.hpp"
 #include "numerics/scalar.hpp"
 #include "replicated.hpp"
 
@@ -20,13 +22,7 @@ Array column_in(const Intervals& found) {
 }  // namespace
 
 void bind_inference(py::module_& module) {
-  py::enum_<Quantity>(module, "Quantity")
-      .value("parameter", Quantity::parameter)
-      .value("quantile", Quantity::quantile)
-      .value("reliability", Quantity::reliability)
-      .value("hazard", Quantity::hazard)
-      .value("mean", Quantity::mean)
-      .value("contrast", Quantity::contrast);
+  py::class_<Quantity>(module, "Quantity").def(py::init(&Quantity::named));
   py::enum_<LimitMethod>(module, "LimitMethod")
       .value("wald", LimitMethod::wald)
       .value("profile", LimitMethod::profile)
@@ -62,21 +58,22 @@ void bind_inference(py::module_& module) {
       .def_readonly("technique", &Intervals::technique)
       .def_readonly("outcomes", &Intervals::outcomes);
 
-  py::class_<KeyFigure>(module, "KeyFigure")
-      .def_readonly("name", &KeyFigure::name)
-      .def_readonly("value", &KeyFigure::value)
-      .def_readonly("lower", &KeyFigure::lower)
-      .def_readonly("upper", &KeyFigure::upper)
-      .def_readonly("how", &KeyFigure::how)
-      .def_readonly("is_far", &KeyFigure::is_far);
-  py::class_<KeyFigures>(module, "KeyFigures")
-      .def_readonly("with_limits", &KeyFigures::with_limits)
-      .def_readonly("mean", &KeyFigures::mean)
-      .def_readonly("notes", &KeyFigures::notes);
-  module.def("key_figures", key_figures, Released());
   module.def("usual_method", usual_method);
   module.def("for_reporting", for_reporting, Released());
-  module.def("notes_on_few_data", notes_on_few_data);
+  module.def("with_modes_as_found", with_modes_as_found);
+  module.def("are_far_beyond", [](const LifeData& data, const Vector& ages) {
+    const double oldest = greatest_age(data);
+    std::vector<bool> are_far;
+    for (double age : ages) are_far.push_back(is_far_beyond(age, oldest));
+    return are_far;
+  });
+  module.def("extrapolation_note", [](const std::string& subject, bool is_plural, const LifeData& data) {
+    return extrapolation_note(subject, is_plural, greatest_age(data));
+  });
+  module.def("quantile_of_each", [](const Model& like, const Array& table, double share) {
+    const Vector rows = to_vector(table);
+    return to_array(released([&] { return quantile_of_each(like.shared_family(), rows, share); }));
+  });
   module.def(
       "likelihood_contour", [](const Fitted& fitted, std::size_t first, std::size_t second, double level) {
         const Contour found = released([&] { return likelihood_contour(fitted, first, second, level); });
@@ -87,6 +84,9 @@ void bind_inference(py::module_& module) {
   py::class_<Weibayes>(module, "Weibayes")
       .def(py::init<const LifeData&, double>(), Released())
       .def("notes", &Weibayes::notes)
+      .def("lower_life", &Weibayes::lower_life)
+      .def("assess", [](const Weibayes& limits, double remaining, double target, double quantile,
+                        double level) { return assess(limits, remaining, {target, quantile}, level); })
       .def("lower_limits", [](const Weibayes& limits, Quantity quantity, const Array& points, double level) {
         return limits.lower_limits(quantity, to_vector(points), level);
       });
@@ -102,6 +102,8 @@ void bind_inference(py::module_& module) {
     return replicated(span, [&](const Batch& batch) { return bootstrap(fitted, request, batch); });
   });
 
+  module.def("after_fixes",
+             [](const Model& life, const Vector& remaining) { return after_fixes(life, remaining); });
   module.def(
       "assess",
       [](const Fitted& fitted, const Vector& stresses, const Vector& remaining, double target,

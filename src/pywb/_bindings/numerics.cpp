@@ -1,11 +1,14 @@
 #include <map>
 
 #include "bindings.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core::bindings {
 
 void bind_numerics(py::module_& module) {
+  module.def("speak_to_shell", speak_to_shell);
+  module.def("speaks_to_shell", speaks_to_shell);
   // Choosing the instruction set here makes a bad PYWB_SIMD an error at import.
   module.attr("simd") = simd::kernels().name;
   module.attr("simd_available") = simd::available();

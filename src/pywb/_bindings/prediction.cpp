@@ -1,5 +1,7 @@
 // What happens next: forecasts, maintenance and repairable systems.
 #include "bindings.hpp"
+#include "inference/effectiveness.hpp"
+#include "inference/planning/demonstration.hpp"
 #include "inference/prediction/forecast.hpp"
 #include "inference/prediction/renewal.hpp"
 #include "inference/prediction/replacement.hpp"
@@ -32,8 +34,7 @@ void bind_prediction(py::module_& module) {
       .def_readonly("by_mode", &Forecast::by_mode)
       .def_readonly("wear_out", &Forecast::wear_out)
       .def_readonly("upper_if_wear_out", &Forecast::upper_if_wear_out)
-      .def_readonly("cautions", &Forecast::cautions)
-      .def_readonly("remarks", &Forecast::remarks);
+      .def_readonly("notes", &Forecast::notes);
 
   py::class_<UncertainLife>(module, "UncertainLife")
       .def(py::init([](const Model& life) { return UncertainLife{life}; }))
@@ -43,14 +44,28 @@ void bind_prediction(py::module_& module) {
       .def(py::init([](const Posterior& posterior, const Vector& stresses) {
         return released([&] { return uncertain_life(posterior, stresses); });
       }))
+      .def(py::init([](const Weibayes& limits) { return uncertain_life(limits); }))
       .def_readonly("warnings", &UncertainLife::warnings)
       .def_readonly("remarks", &UncertainLife::remarks)
       .def_property_readonly("is_known", [](const UncertainLife& life) { return life.draws.empty(); })
-      .def_property_readonly("typical", &UncertainLife::typical, py::return_value_policy::copy)
+      .def("central", &UncertainLife::central, Released())
+      .def(
+          "chance_of_passing",
+          [](const UncertainLife& life, double units, double failures, double duration) {
+            return chance_of_passing(life.draws.empty() ? life.some_draws(1) : life.draws, units, failures,
+                                     duration);
+          },
+          Released())
+      .def(
+          "required_effectiveness",
+          [](const UncertainLife& life, const std::vector<std::size_t>& modes, double target, double quantile,
+             double level) { return required_effectiveness(life.draws, modes, {target, quantile}, level); },
+          Released())
       .def("with_missed_modes", with_missed_modes, Released())
       .def("forecast",
            [](const UncertainLife& life, Vector ahead, const Array& ages, const Array& units,
-              Vector sale_times, Vector sold, double warranty, double level, LimitSide side, std::optional<double> wear_out) {
+              Vector sale_times, Vector sold, double warranty, double level, LimitSide side,
+              std::optional<double> wear_out) {
              const ForecastRequest request{std::move(ahead),
                                            to_vector(ages),
                                            to_vector(units),
@@ -58,7 +73,8 @@ void bind_prediction(py::module_& module) {
                                            std::move(sold),
                                            warranty,
                                            level,
-                                           side, wear_out};
+                                           side,
+                                           wear_out};
              return released([&] { return forecast(life, request); });
            })
       .def(

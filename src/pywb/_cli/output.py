@@ -1,32 +1,28 @@
 """Results in the form that was asked for, on standard output or in a file."""
 
 import argparse
-import csv
-import io
-import json
-import math
 import os
-import shlex
 import stat
 import sys
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from functools import cache
+from typing import Any
 
 from pywb._cli import terminal
+from pywb._cli.options import request_of
 from pywb._errors import FitWarning
 from pywb._extras import optional
-from pywb._files import write_file as write_file
-from pywb._strict import plain
+from pywb._files import write_file
+from pywb._render.text import as_text
+from pywb._summary.contents import Contents, Note
+from pywb._summary.tabular import Tabular
 from pywb._text import printable
 from pywb._warnings import silenced
-
-if TYPE_CHECKING:
-    from pywb._report.page import Page
 
 # Names under which a user would expect something other than text.
 NOT_TEXT = {
     **dict.fromkeys(
-        ("xlsx", "xlsm", "xls", "ods"), "For a table that a spreadsheet opens, give --csv and a .csv name."
+        ("xlsx", "xlsm", "xls", "ods"), "For a table that a spreadsheet opens, give --table FILE.xlsx."
     ),
     **dict.fromkeys(
         ("html", "htm", "doc", "docx", "odt", "pdf"), "For a document with plots, give --report FILE.html."
@@ -34,8 +30,6 @@ NOT_TEXT = {
     **dict.fromkeys(("png", "svg", "jpg", "jpeg"), "For a picture, give --plot."),
 }
 PICTURES = ("png", "svg", "pdf")
-# A spreadsheet takes text that starts with one of these as a formula.
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,6 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     form.add_argument("--csv", action="store_true", help="print the result as a CSV table instead of text")
     group.add_argument(
         "--output", metavar="FILE", help="write the text, JSON or CSV to this file instead of printing it"
+    )
+    group.add_argument(
+        "--table",
+        metavar="FILE",
+        help='write the figures and their limits as .csv, .parquet or .xlsx; "-" prints them as CSV instead of text',
     )
     group.add_argument("--plot", metavar="FILE", help="save a plot as .png, .svg or .pdf")
     group.add_argument("--report", metavar="FILE", help="write a report with plots, as one .html file")
@@ -59,10 +58,13 @@ def check(arguments: argparse.Namespace) -> None:
     paths = [
         path for name in ("output", "plot", "report", "save") if (path := getattr(arguments, name, None))
     ]
+    if arguments.table == "-" and (arguments.json or arguments.csv) and not arguments.output:
+        raise ValueError("--table - prints a table, so --json or --csv needs --output FILE.")
+    if arguments.table not in (None, "-"):
+        _check_table(arguments.table)
+        paths.append(arguments.table)
     real = [os.path.realpath(path) for path in paths]
     for path, resolved in zip(paths, real, strict=True):
-        if not os.path.isdir(os.path.dirname(resolved)):
-            raise FileNotFoundError(2, "its folder does not exist", path)
         if sum(_is_one_file(resolved, other) for other in real) > 1 or _is_the_data(
             path, getattr(arguments, "file", None)
         ):
@@ -84,11 +86,20 @@ def check(arguments: argparse.Namespace) -> None:
         raise ValueError("--title sets the title of an HTML report, so it needs --report FILE.")
 
 
+def _check_table(path: str) -> None:
+    from pywb._render.table import WRITERS
+
+    if (form := _extension(path)) in WRITERS:
+        optional(WRITERS[form], f"A table in .{form}")
+    elif form != "csv":
+        raise ValueError(f"--table is {path}, but it must end in .csv, .parquet or .xlsx.")
+
+
 def _is_one_file(path: str, other: str) -> bool:
     """Of two resolved paths, which need not exist yet."""
     if path.casefold() != other.casefold():
         return os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
-    return path == other or _ignores_case(os.path.dirname(path))
+    return path == other or (os.path.isdir(folder := os.path.dirname(path)) and _ignores_case(folder))
 
 
 def _ignores_case(folder: str) -> bool:
@@ -117,91 +128,128 @@ def _extension(path: str) -> str:
     return os.path.splitext(path)[1][1:].lower()
 
 
-def _csv_cell(value: Any) -> Any:
-    value = value.item() if hasattr(value, "item") else value
-    if isinstance(value, str):
-        return (
-            "'" + value
-            if value.startswith(FORMULA_STARTS) or value.lstrip().startswith(FORMULA_STARTS)
-            else value
-        )
-    return "" if value is None or (isinstance(value, float) and math.isnan(value)) else value
+def _picture(path: str, contents: Contents) -> bytes:
+    from pywb._render.pictures import as_picture
 
-
-def csv_text(columns: dict[str, Any]) -> str:
-    text = io.StringIO()
-    # With its own line end, the writer quotes both kinds of line break.
-    for row in [list(columns), *zip(*columns.values(), strict=True)]:
-        line = io.StringIO()
-        csv.writer(line).writerow(map(_csv_cell, row))
-        text.write(line.getvalue().removesuffix("\r\n") + "\n")
-    return text.getvalue()
-
-
-def views() -> Any:
-    """The module that draws the commands' results."""
-    from pywb._cli import views
-
-    return views
-
-
-def has_notes_apart(arguments: argparse.Namespace) -> bool:
-    """A report holds its own notes. With JSON or CSV, or a file, they go to standard error."""
-    return bool(arguments.json or arguments.csv or arguments.output)
-
-
-def _write_picture(path: str, figure: Callable[[], Any]) -> None:
-    from pywb.plot._figures import detached, lacks_letters
-
-    picture = io.BytesIO()
-    with detached():
-        drawn = figure()
-        drawn.savefig(picture, format=_extension(path), dpi=120)
-    write_file(path, picture.getvalue())
-    if lacks_letters(drawn):
+    picture, lacks_letters = as_picture(contents.overview or contents.figures[0], _extension(path))
+    if lacks_letters:
         terminal.tell("note: the picture's font lacks some letters of the labels. A --report shows them all.")
+    return picture
 
 
-def _write_report(arguments: argparse.Namespace, page: Callable[[], "Page"]) -> None:
-    from pywb._report.markup import document
+def _page(arguments: argparse.Namespace, contents: Contents) -> bytes:
+    import shlex
 
-    with silenced(FitWarning):
-        made = page()
-        made.title = made.title if arguments.title is None else arguments.title
-        text = document(made, [shlex.join(["pywb", *arguments.words])])
-    write_file(arguments.report, text.encode())
+    from pywb._render.html import as_page
+
+    return as_page(contents, arguments.title, [shlex.join(["pywb", *arguments.words])]).encode()
+
+
+def _table(contents: Contents, form: str) -> bytes:
+    from pywb._render.table import as_file
+
+    return as_file(contents, form)
+
+
+def _result(
+    arguments: argparse.Namespace,
+    contents: Callable[[], Contents],
+    values: Callable[[], dict[str, Any]],
+    columns: Callable[[], dict[str, Any]],
+) -> str:
+    if arguments.json:
+        import json
+
+        from pywb._render.json import as_values
+        from pywb._strict import plain
+
+        return (
+            json.dumps({**plain(values()), "summary": as_values(contents())}, indent=2, allow_nan=False)
+            + "\n"
+        )
+    if arguments.csv:
+        from pywb._render.table import as_csv
+
+        return as_csv(columns())
+    return as_text(contents()) + "\n"
 
 
 def deliver(
     arguments: argparse.Namespace,
+    summarise: Callable[[], Contents],
     *,
-    text: Callable[[], str],
     values: Callable[[], dict[str, Any]],
     columns: Callable[[], dict[str, Any]],
-    figure: Callable[[], Any] | None,
-    page: Callable[[], "Page"],
-    notes: Iterable[str | None] = (),
+    notes: Callable[[], Iterable[Note]] | None = None,
+    fit: Any = None,
+    data: Any = None,
 ) -> None:
-    """Write the result in the form and to the place that were asked for."""
-    result = (
-        json.dumps(plain(values()), indent=2, allow_nan=False) + "\n"
-        if arguments.json
-        else csv_text(columns())
-        if arguments.csv
-        else text() + "\n"
-    )
-    if arguments.plot and figure:
-        _write_picture(arguments.plot, figure)
-    if arguments.report:
-        _write_report(arguments, page)
-    if arguments.output:
-        write_file(arguments.output, result.encode(errors="backslashreplace"))
-        if advice := NOT_TEXT.get(_extension(arguments.output)):
-            form = "JSON" if arguments.json else "CSV" if arguments.csv else "plain"
-            terminal.tell(
-                f"note: {printable(arguments.output)} holds {form} text, whatever its name. {advice}"
+    """Write the summary in each form that was asked for. It is computed once, and only if it is needed.
+
+    `values` and `columns` are what --json and --csv have always held, and `notes` are those of their numbers.
+    `fit` is what --save saves. The `data` are by default the fit's, or else the summary's.
+    """
+    contents = cache(summarise)
+    with silenced(FitWarning):
+        result = _result(arguments, contents, values, columns)
+        files: dict[str | None, Callable[[], bytes]] = {
+            vars(arguments).get("save"): lambda: fit.to_json().encode(),
+            None if arguments.table == "-" else arguments.table: lambda: _table(
+                contents(), _extension(arguments.table)
+            ),
+            arguments.plot: lambda: _picture(arguments.plot, contents()),
+            arguments.report: lambda: _page(arguments, contents()),
+            arguments.output: lambda: result.encode(errors="backslashreplace"),
+        }
+        failures = _write_all({path: make for path, make in files.items() if path})
+        if arguments.output not in failures:
+            _point_out_a_misleading_name(arguments)
+        # Text holds its own notes. With any other form, or a file, they go to standard error.
+        if arguments.json or arguments.csv or arguments.output or arguments.table == "-":
+            own = list(notes()) if notes and (arguments.json or arguments.csv) else []
+            shared = (
+                []
+                if notes and arguments.csv and not contents.cache_info().currsize
+                else contents().distinct_notes()
             )
-    for note in filter(None, notes) if has_notes_apart(arguments) else ():
-        terminal.tell(f"note: {printable(note)}")
-    if not arguments.output:
-        terminal.show(result)
+            data = data or getattr(fit, "data", None) or contents().data
+            for text in dict.fromkeys(
+                [getattr(data, "source", None), *(note.text for note in [*shared, *own])]
+            ):
+                if text:
+                    terminal.tell(f"note: {printable(text)}")
+        if arguments.table == "-":
+            terminal.show(_table(contents(), "csv").decode())
+        elif not arguments.output or arguments.output in failures:
+            terminal.show(result)
+    if failures:
+        *others, last = failures.values()
+        for error in others:
+            terminal.tell(f"error: {printable(str(error))}")
+        raise last
+
+
+def _write_all(files: dict[str, Callable[[], bytes]]) -> dict[str, Exception]:
+    """Return the error for each file that could not be written. One such must not lose the rest of the work."""
+    failures: dict[str, Exception] = {}
+    for path, make in files.items():
+        try:
+            write_file(path, make())
+        except (OSError, ValueError, TypeError) as error:
+            failures[path] = error
+    return failures
+
+
+def _point_out_a_misleading_name(arguments: argparse.Namespace) -> None:
+    if arguments.output and (advice := NOT_TEXT.get(_extension(arguments.output))):
+        form = "JSON" if arguments.json else "CSV" if arguments.csv else "plain"
+        terminal.tell(f"note: {printable(arguments.output)} holds {form} text, whatever its name. {advice}")
+
+
+def deliver_table(arguments: argparse.Namespace, result: Tabular) -> None:
+    deliver(
+        arguments,
+        lambda: result._answer(request_of(arguments)),
+        values=result.to_dict,
+        columns=result._columns,
+    )

@@ -7,19 +7,19 @@ from typing import NoReturn
 import pywb
 
 # Modules, each with `add_to(subcommands)`, which declares its arguments and the function that runs it.
-SUBCOMMANDS = (
-    "fit",
-    "compare",
-    "bayes",
-    "regress",
-    "accelerated",
-    "growth",
-    "forecast",
-    "replace",
-    "repairable",
-    "plan",
-    "study",
-)
+SUBCOMMANDS = {
+    "fit": "_fitting.command",
+    "compare": "_comparison.command",
+    "bayes": "bayes._command",
+    "regress": "accelerated._regress_command",
+    "accelerated": "accelerated._command",
+    "growth": "growth._command",
+    "forecast": "_prediction.command",
+    "replace": "maintenance._command",
+    "repairable": "repairable._command",
+    "plan": "planning._command",
+    "study": "study._command",
+}
 
 
 class Parser(argparse.ArgumentParser):
@@ -42,5 +42,5 @@ def build_parser(first: str) -> Parser:
     parser.add_argument("--version", action="version", version=f"pywb {pywb.__version__}")
     subcommands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in [first] if first in SUBCOMMANDS else SUBCOMMANDS:
-        import_module(f"pywb._cli.{name}").add_to(subcommands)
+        import_module(f"pywb.{SUBCOMMANDS[name]}").add_to(subcommands)
     return parser

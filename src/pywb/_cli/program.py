@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from pywb._cli import terminal
 from pywb._cli.parser import build_parser
+from pywb._dialect import speaking_to_shell
 from pywb._errors import ConvergenceError, DataError, NoMaximumError
 from pywb._text import printable
 
@@ -36,7 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     0
     """
     try:
-        _run(argv)
+        with speaking_to_shell():
+            _run(argv)
     except KeyboardInterrupt:
         terminal.tell("interrupted")
         return INTERRUPTED

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Values, points
+from pywb._arguments import Values, of_age, of_share, points
 from pywb._distributions.identity import class_of
 from pywb._distributions.univariate import FUNCTIONS, Univariate
 
@@ -33,14 +33,17 @@ class Distribution(Univariate):
     88.623
     """
 
+    @of_age
     def pdf(self, t: ArrayLike) -> Values:
         """The density."""
         return self._evaluate("pdf", t)
 
+    @of_age
     def logpdf(self, t: ArrayLike) -> Values:
         """The logarithm of the density."""
         return self._evaluate("logpdf", t)
 
+    @of_age
     def hazard(self, t: ArrayLike) -> Values:
         """The failure rate of the units that have survived to age `t`."""
         return self._evaluate("hazard", t)
@@ -93,6 +96,7 @@ class Distribution(Univariate):
             self._explained(math.nan, f"moment {k}")
         return values[()]
 
+    @of_age
     def mean_residual_life(self, t: ArrayLike) -> Values:
         """``E[T - t | T > t]``: the mean life left to a unit that has survived to age `t`.
 
@@ -149,6 +153,7 @@ class Distribution(Univariate):
         """
         return self._model.entropy(self._number("order", order))
 
+    @of_share
     def ttt(self, p: ArrayLike) -> Values:
         """The scaled total time on test: the integral of `sf` from 0 to ``ppf(p)``, over the mean.
 

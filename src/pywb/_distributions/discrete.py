@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pywb._arguments import Values, points
+from pywb._arguments import Values, of_age, points
 from pywb._distributions.identity import Structure
 from pywb._distributions.univariate import Univariate
 
@@ -32,14 +32,17 @@ class Discrete(Univariate):
             raise ValueError(f"{self._family}: t is {count}, but a count of cycles is a whole number.")
         return self._evaluate(function, counts)
 
+    @of_age
     def pmf(self, t: ArrayLike) -> Values:
         """The probability of failure at the count `t`."""
         return self._at_counts("pdf", t)
 
+    @of_age
     def logpmf(self, t: ArrayLike) -> Values:
         """The logarithm of `pmf`."""
         return self._at_counts("logpdf", t)
 
+    @of_age
     def hazard(self, t: ArrayLike) -> Values:
         """The probability of failure at the count `t`, for a unit that has reached it."""
         return self._at_counts("hazard", t)

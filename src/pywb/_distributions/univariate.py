@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Seed, Values, generator_of, points
+from pywb._arguments import Seed, Values, generator_of, of_age, of_share, points
 from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._distributions.identity import Identity
@@ -24,30 +24,37 @@ class Univariate(Identity):
     def _evaluate(self, function: str, x: ArrayLike) -> Values:
         return self._model.evaluate(FUNCTIONS.index(function), points(x))[()]
 
+    @of_age
     def cdf(self, t: ArrayLike) -> Values:
         """The probability of failure by age `t`."""
         return self._evaluate("cdf", t)
 
+    @of_age
     def logcdf(self, t: ArrayLike) -> Values:
         """The logarithm of `cdf`."""
         return self._evaluate("logcdf", t)
 
+    @of_age
     def sf(self, t: ArrayLike) -> Values:
         """The reliability: the probability of surviving beyond age `t`."""
         return self._evaluate("sf", t)
 
+    @of_age
     def logsf(self, t: ArrayLike) -> Values:
         """The logarithm of `sf`."""
         return self._evaluate("logsf", t)
 
+    @of_age
     def cumhazard(self, t: ArrayLike) -> Values:
         """The integral of the hazard up to age `t`."""
         return self._evaluate("cumhazard", t)
 
+    @of_share
     def ppf(self, p: ArrayLike) -> Values:
         """The age by which the share `p` has failed. ``ppf(0.1)`` is the B10 life."""
         return self._evaluate("ppf", p)
 
+    @of_share
     def isf(self, p: ArrayLike) -> Values:
         """The age that the share `p` survives."""
         return self._evaluate("isf", p)

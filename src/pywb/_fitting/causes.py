@@ -10,6 +10,7 @@ from pywb._distributions.identity import family_of
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._errors import DataError, NoMaximumError
 from pywb._fitting.request import Request
+from pywb._reading.options import option
 
 if TYPE_CHECKING:
     from pywb._fitting.result import Fit
@@ -20,7 +21,7 @@ def labelled_rows(data: LifeData) -> _core.LifeData:
     if data.mode is None:
         raise DataError(
             "competing-risks needs the cause of each failure, but the data have no mode column. Give "
-            'mode=, or fit "poly-weibull", which needs no labels.'
+            f'{option("mode")}, or fit "poly-weibull", which needs no labels.'
         )
     if not data.n_failures:
         raise NoMaximumError(

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar, Unpack, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,26 +17,27 @@ from pywb._arguments import Seed
 from pywb._columns import Floats
 from pywb._errors import FitWarning
 from pywb._extras import optional
-from pywb._tables import Sections, report_html, report_text
+from pywb._summary.contents import Note, coded_notes
+from pywb._summary.result import LifeResult, ParameterResult
 from pywb._warnings import warn
 
 if TYPE_CHECKING:
+    from pywb._arguments import Method, Side
     from pywb._inference.intervals import Estimate, ParameterLimits
-    from pywb._inference.limits import Method, Side
+    from pywb._inference.life import Life
+    from pywb._inference.replicate_tasks import AnyFit
     from pywb._inference.replication import Resampling
     from pywb._inference.significance import GoodnessOfFit
+    from pywb._summary.request import SummaryRequest
 
 Data = TypeVar("Data")
 Status: TypeAlias = Literal["converged", "reduced", "bounded"]
-# What a table, a plot or a report passes on to the methods that give limits.
-LIMIT_KEYWORDS = ("level", "method", "side", "rng", "workers")
 
 
-class Estimates(Generic[Data]):
+class Estimates(ParameterResult, Generic[Data]):
     """The base of every kind of fit."""
 
     __slots__ = ("_data", "_held", "_made_record")
-    _limit_keywords = LIMIT_KEYWORDS
     _data: Data
     _held: _core.Fitted | None
     _made_record: Any
@@ -74,13 +75,35 @@ class Estimates(Generic[Data]):
         """Where each parameter of the record is among the core's."""
         return range(len(self._record["names"]))
 
-    def _parameter_limits(self, level: float, method: Method, side: Side, options: Resampling) -> Estimate:
+    def _parameter_limits(
+        self, level: float, method: Method, side: Side, options: Resampling, fit: AnyFit | None = None
+    ) -> Estimate:
         from pywb._inference.limits import find_limits
         from pywb._inference.replicate_tasks import LimitRequest
 
         request = LimitRequest("parameter", np.array(self._places(), np.float64), level, method, side)
         labels = {"parameter": self._record["names"]}
-        return find_limits(self, request, options, "estimate", labels, request.points.shape)
+        return find_limits(fit or self, request, options, "estimate", labels, request.points.shape)
+
+    def _method(self, request: SummaryRequest, quantity: str) -> Method:
+        """Return the method that was asked for, or else the best one, which only the core chooses."""
+        method: Any = request.method or _core.usual_method(self._core_fit(), _core.Quantity(quantity)).name
+        return cast("Method", method)
+
+    def _for(self, request: SummaryRequest) -> AnyFit:
+        """Return the fit on which the limits of a summary are found."""
+        return self
+
+    def _requested_parameters(self, request: SummaryRequest) -> Estimate:
+        how: Any = request.level, self._method(request, "parameter"), request.parameter_side or request.side
+        options: Resampling = {"rng": request.rng, "workers": request.workers}
+        fit = self._for(request)
+        return request.once(
+            fit, ("parameters", how), lambda: self._parameter_limits(how[0], how[1], how[2], options, fit)
+        )
+
+    def _notes(self) -> list[Note]:
+        return coded_notes(self._record["notes"], self._record.get("note_codes", ()))
 
     def _by_name(self, values: Sequence[float]) -> dict[str, Any]:
         return by_name(self._record["names"], values)
@@ -198,15 +221,6 @@ class Estimates(Generic[Data]):
             warn(" ".join(self.notes), FitWarning, stacklevel=3)
         return self
 
-    def _sections(self) -> Sections:
-        raise NotImplementedError
-
-    def _repr_html_(self) -> str:
-        return report_html(self._sections())
-
-    def __str__(self) -> str:
-        return report_text(self._sections())
-
 
 class LifeEstimates(Estimates[Data]):
     """A fit that gives each unit one life, which can be held against the data."""
@@ -225,15 +239,19 @@ class LifeEstimates(Estimates[Data]):
         return goodness_of_fit(self, given)
 
 
-class LifeLimits:
+class LifeLimits(LifeResult):
     """One life that rests on a fit."""
 
     __slots__ = ()
-    _limit_keywords = LIMIT_KEYWORDS
 
     def _basis(self) -> tuple[Estimates[Any], Sequence[float]]:
         """The fit, and the stresses if it is a regression."""
         raise NotImplementedError
+
+    def _as_life(self) -> Life:
+        from pywb._fitting.life import FittedLife
+
+        return FittedLife(self)
 
     def _limits(
         self,

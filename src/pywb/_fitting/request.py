@@ -9,7 +9,7 @@ import numpy as np
 
 from pywb import _core
 from pywb._arguments import real_number, whole_number
-from pywb._distributions.identity import Structure, class_of, family_of
+from pywb._distributions.identity import Structure, build, class_of, family_of
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._distributions.univariate import Univariate
 from pywb._exports import COMPOSITIONS, FAMILIES
@@ -136,3 +136,17 @@ def flatten(fixed: Mapping[str, Any] | None, lengths: dict[str, int]) -> tuple[t
     return tuple(
         (name, real_number(f"the fixed {name}", value)) for name, value in pairs if value is not None
     )
+
+
+def arguments_of(request: Request) -> tuple[Any, dict[str, Any]]:
+    """Return the model argument of a fit, and the keywords that differ from that model's own."""
+    named = named_requests().get(request.name)
+    is_named = named is not None and named.structure == request.structure
+    base = named if named and is_named else Request(request.name, request.structure)
+    keywords: dict[str, Any] = {
+        "modes": request.modes if request.modes != base.modes else None,
+        "fixed": dict(pair for pair in request.fixed if pair not in base.fixed),
+        "max_shape": request.max_shape if request.max_shape < math.inf else None,
+    }
+    model = request.name if is_named or not request.start else build(request.structure, request.start)
+    return model, {name: value for name, value in keywords.items() if value}

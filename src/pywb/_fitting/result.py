@@ -12,19 +12,22 @@ from pywb._data import LifeData
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._distributions.poly_weibull import PolyWeibull
-from pywb._fitting import causes, report
+from pywb._fitting import causes
 from pywb._fitting.estimates import Estimates, LifeEstimates, LifeLimits
-from pywb._fitting.request import Request
+from pywb._fitting.request import Request, arguments_of
 from pywb._pickles import check_version, versioned
-from pywb._tables import Sections
+from pywb._summary.contents import Contents, texts_of
+from pywb._summary.request import SummaryRequest
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from pywb._inference.replicate_tasks import AnyFit
     from pywb._inference.significance import Significance
+    from pywb._summary.call import Script
 
 
-class Fit(LifeEstimates[LifeData], LifeLimits):
+class Fit(LifeLimits, LifeEstimates[LifeData]):
     """A fitted distribution with its uncertainty, as `pywb.fit` returns it. ``print(fit)`` gives a report.
 
     Examples
@@ -100,7 +103,9 @@ class Fit(LifeEstimates[LifeData], LifeLimits):
         >>> "lognormal" in pywb.fit(lives, "weibull").doubts()[0]
         True
         """
-        return report.doubts(self)
+        from pywb._fitting.summary import doubts
+
+        return texts_of(doubts(self, SummaryRequest()))
 
     def another_mode(self, rng: Seed = None, **options: Any) -> Significance:
         """Test for one more failure mode, by simulating the likelihood ratio. The keywords are `gof`'s."""
@@ -123,18 +128,35 @@ class Fit(LifeEstimates[LifeData], LifeLimits):
 
         return plot.overview(self, **options)
 
-    def _sections(self) -> Sections:
-        return report.sections(self)
+    def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb._fitting.summary import fit_contents
+
+        return fit_contents(self, request)
+
+    def _for(self, request: SummaryRequest) -> AnyFit:
+        """Unless a method was asked for, many suspensions are merged, which hardly moves the limits."""
+        from pywb._inference.replicate_tasks import HeldFit
+
+        if request.method:
+            return self
+        return request.once(self, "merged", lambda: HeldFit(_core.for_reporting(self._core_fit())))
+
+    def _call(self, script: Script) -> str:
+        model, keywords = arguments_of(self._request)
+        return script.call("pywb.fit", self.data, model, **keywords)
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
-        return report.as_dict(self)
+        from pywb._fitting.values import as_dict
+
+        return as_dict(self)
 
     def to_json(self) -> str:
         """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
-        from pywb._saving import document, fits
+        from pywb._fitting.saving import put_fit
+        from pywb._saving import document
 
-        return document.dump("fit", fits.put_fit(self))
+        return document.dump("fit", put_fit(self))
 
     def __repr__(self) -> str:
         return f"<Fit: {self.dist!r}, loglik {self.loglik:.7g}, {self.status}>"

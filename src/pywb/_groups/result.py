@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pywb import _core
 from pywb._columns import Floats, read_only
 from pywb._data import LifeData
 from pywb._errors import NoMaximumError
@@ -17,7 +18,10 @@ from pywb._fitting.result import Fit
 from pywb._groups.partition import Partition
 from pywb._inference.replication import STATUSES, whole_span
 from pywb._strict import FORMAT, plain
-from pywb._tables import Tabular
+from pywb._summary.contents import Contents, Note, aside
+from pywb._summary.request import SummaryRequest
+from pywb._summary.result import LifeResult
+from pywb._summary.tabular import Tabular
 from pywb._text import counted
 
 if TYPE_CHECKING:
@@ -31,7 +35,7 @@ if TYPE_CHECKING:
 MAX_REASONS = 10
 
 
-class GroupFits(Tabular):
+class GroupFits(LifeResult, Tabular):
     """One fit for each group, as `pywb.fit_groups` returns them. ``result[key]`` is that group's `Fit`.
 
     Attributes
@@ -62,6 +66,7 @@ class GroupFits(Tabular):
     params: dict[str, Floats]
     se: dict[str, Floats]
     labels: tuple[str, ...] | None
+    _most_shown = 200
 
     def __init__(
         self, request: Request, data: LifeData, groups: Partition, batches: Sequence["GroupColumns"]
@@ -178,6 +183,37 @@ class GroupFits(Tabular):
         data = self._data._take(self._groups.order[self._groups.starts[g] : self._groups.starts[g + 1]])
         return Fit._fit(self._request, data)
 
+    def _fit_once(self, key: Any, request: SummaryRequest) -> Fit:
+        return request.once(self, ("fit", key), lambda: self[key])
+
+    def _lives(self, share: float) -> Floats:
+        """Return a quantile of each group's life, which is NaN if it has no fit."""
+        table, keys = (
+            np.column_stack([np.empty((len(self), 0)), *(self._flat[0][name] for name in self._names)]),
+            list(self),
+        )
+        lives, fitted = np.full(len(self), np.nan), np.flatnonzero(self.status != "failed")
+        sizes = np.count_nonzero(~np.isnan(table[fitted]), axis=1)
+        for size in np.unique(sizes):  # The groups with as many parameters are of one family.
+            members = fitted[sizes == size]
+            model = self[keys[members[0]]].dist._model
+            if self.labels is None:
+                values = table[np.ix_(members, list(map(self._names.index, model.names)))]
+                lives[members] = _core.quantile_of_each(model, values.ravel(), share)
+            else:  # A group may lack some of the causes.
+                lives[members] = [self[keys[g]].dist.ppf(share) for g in members]
+        return lives
+
+    def _worst_first(self, share: float = 0.1) -> list[int]:
+        """Return the places of the groups that have a fit, in order of this quantile of their lives."""
+        order = np.argsort(self._lives(share), kind="stable")
+        return list(order[self.status[order] != "failed"].tolist())
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb._groups.summary import groups_contents
+
+        return groups_contents(self, request)
+
     def to_dict(self) -> dict[str, Any]:
         """The columns as values that strict JSON can hold."""
         keys = [key if isinstance(key, str | int | float) else str(key) for key in self]
@@ -199,11 +235,12 @@ class GroupFits(Tabular):
             "notes": notes,
         }
 
+    def _outcomes(self) -> str:
+        counts = {status: int((self.status == status).sum()) for status in STATUSES}
+        return ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
+
     def _title(self) -> str:
-        counts = (
-            f"{count:,} {status}" for status in STATUSES if (count := int((self.status == status).sum()))
-        )
-        return f"{self._request.name} in {len(self):,} groups: {', '.join(counts)}"
+        return f"{self._request.name} in {len(self):,} groups: {self._outcomes()}"
 
     def _counts(self) -> dict[str, Any]:
         return {"units": self.units, "failures": self.failures}
@@ -220,9 +257,9 @@ class GroupFits(Tabular):
         notes = [" ".join(self._noted.get(g, ())) for g in range(len(self))]
         return {**self._estimates(), **errors, "notes": notes, **self._counts()}
 
-    def _notes(self) -> list[str]:
+    def _notes(self) -> list[Note]:
         unusual = np.flatnonzero(self.status != "converged").tolist() + self._thin
         listed = [f"group {self.keys[g]}: {self._noted[g][0]}" for g in unusual[:MAX_REASONS]]
         if len(unusual) > MAX_REASONS:
             listed.append(f"{len(unusual) - MAX_REASONS:,} more are in `notes`.")
-        return listed
+        return [aside("unusual_group", text) for text in listed]

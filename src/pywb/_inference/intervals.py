@@ -1,25 +1,20 @@
 """What a request for confidence limits returns."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 
+from pywb import _core
 from pywb._arguments import Values
-from pywb._tables import Tabular
-
-METHODS = {
-    "wald": "Wald",
-    "profile": "profile-likelihood",
-    "bootstrap": "bootstrap",
-    "calibrated": "calibrated",
-}
-
-
-def title(level: float, method: str, side: str, technique: str = "") -> str:
-    kind = f"{100 * level:g}% {'two-sided' if side == 'both' else side} {METHODS.get(method, method)} limits"
-    return f"{kind} ({technique})" if technique else kind
+from pywb._errors import FitWarning
+from pywb._inference.replication import named_outcomes
+from pywb._summary.contents import Contents, Note, notes_from, texts_of
+from pywb._summary.findings import row_of
+from pywb._summary.tabular import Tabular
+from pywb._summary.wording import limits_name
+from pywb._warnings import warn
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,9 +54,30 @@ class Estimate(Tabular):
     _name: str
     _at: dict[str, Any]
     technique: str = ""
+    _coded: Sequence[Note] = ()
+
+    def _each(self) -> list["Estimate"]:
+        """Return an estimate of each of its values. They share its notes."""
+        columns = (np.ravel(column).tolist() for column in (self.value, self.lower, self.upper))
+        return [
+            replace(self, value=value, lower=lower, upper=upper)
+            for value, lower, upper in zip(*columns, strict=True)
+        ]
+
+    def _series(self, contents: Contents) -> None:
+        labels = {name: np.ravel(column).tolist() for name, column in self._at.items()}
+        each = self._each()
+        names = labels.pop("parameter", [self._name] * len(each))
+        if "p" in labels:
+            names = [f"{'remaining ' if 'given' in labels else ''}B{100 * p:g} life" for p in labels.pop("p")]
+        for name, at, one in zip(names, labels.pop("t", [None] * len(each)), each, strict=True):
+            contents.rows.append(
+                row_of(name, at, (one.value, one.lower, one.upper), self.level, self.side, self.method)
+            )
+        contents.groups = labels
 
     def _title(self) -> str:
-        return title(self.level, self.method, self.side, self.technique)
+        return limits_name(self.level, self.method, self.side, self.technique)
 
     def _columns(self) -> dict[str, Any]:
         columns = {**self._at, self._name: self.value, "lower": self.lower, "upper": self.upper}
@@ -92,7 +108,7 @@ class ParameterLimits(Tabular, dict[str, tuple[Values, Values]]):
 
     @classmethod
     def _of(cls, flat: Estimate, by_name: Callable[[list[float]], dict[str, Any]]) -> Self:
-        lower, upper = by_name(flat.lower.tolist()), by_name(flat.upper.tolist())
+        lower, upper = (by_name(np.ravel(end).tolist()) for end in (flat.lower, flat.upper))
         limits = cls({name: (lower[name], upper[name]) for name in lower})
         vars(limits).update(
             {
@@ -106,5 +122,34 @@ class ParameterLimits(Tabular, dict[str, tuple[Values, Values]]):
     def _title(self) -> str:
         return self._flat._title()
 
+    def _notes(self) -> list[Note]:
+        return self._flat._notes()
+
+    def _series(self, contents: Contents) -> None:
+        self._flat._series(contents)
+
     def _columns(self) -> dict[str, Any]:
         return self._flat._columns()
+
+
+def estimate_of(
+    found: _core.Intervals,
+    how: tuple[float, str, str],
+    name: str,
+    labels: dict[str, Any],
+    shape: tuple[int, ...],
+    convert: Callable[[Any], Any] = np.asarray,
+) -> Estimate:
+    """`how` is the level, the method and the side. `convert` is applied to the value and the limits."""
+    with np.errstate(over="ignore"):
+        columns = [convert(column) for column in (found.value, found.lower, found.upper)]
+    value, lower, upper = (column.reshape(shape) if shape else column.item() for column in columns)
+    notes, outcomes = notes_from(found.warnings + found.remarks), named_outcomes(found.outcomes)
+    return Estimate(
+        value, lower, upper, *how, texts_of(notes), outcomes, name, labels, found.technique, notes
+    )
+
+
+def warn_of(found: _core.Intervals | _core.Posterior, stacklevel: int) -> None:
+    if found.warnings:
+        warn(" ".join(texts_of(found.warnings)), FitWarning, stacklevel=stacklevel + 1)

@@ -2,40 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import confidence_level, points, real_number
+from pywb._arguments import Method, Side, checked_level, points, real_number
 from pywb._batches import in_batches
-from pywb._errors import FitWarning
 from pywb._inference import replicate_tasks
-from pywb._inference.intervals import METHODS, Estimate
+from pywb._inference.intervals import Estimate, estimate_of, warn_of
 from pywb._inference.replicate_tasks import AnyFit, LimitRequest
-from pywb._inference.replication import Resampling, check_keywords, named_outcomes, replicator
-from pywb._warnings import warn
-
-Method: TypeAlias = Literal["wald", "profile", "bootstrap", "calibrated"]
-Side: TypeAlias = Literal["both", "lower", "upper"]
+from pywb._inference.replication import Resampling, check_keywords, replicator
 
 # The argument at which each quantity of a life is taken.
 ARGUMENTS = {"quantile": "p", "reliability": "t", "hazard": "t"}
 # What each is called for a unit that has reached some age.
 HEADINGS_GIVEN = {"quantile": "remaining life", "reliability": "reliability", "mean": "mean remaining life"}
-
-
-def checked_level(level: float, method: str, side: str) -> float:
-    """Check the three arguments that every request for limits has, and return the level."""
-    confidence_level(level := real_number("level", level))
-    if method not in METHODS:
-        raise ValueError(
-            f'method is {method!r}, but it must be "calibrated", "wald", "profile" or "bootstrap".'
-        )
-    if side not in ("both", "lower", "upper"):
-        raise ValueError(f'side is {side!r}, but it must be "both", "lower" or "upper".')
-    return level
 
 
 def find_limits(
@@ -60,14 +43,8 @@ def find_limits(
         replicator(partial(replicate_tasks.bootstrap, fit, request), options),
         partial(in_batches, unit="limits", progress=options.get("progress")),
     )
-    if warnings := found.warnings:
-        warn(" ".join(warnings), FitWarning, stacklevel=4)
-    with np.errstate(over="ignore"):
-        columns = [convert(column) for column in (found.value, found.lower, found.upper)]
-    value, lower, upper = (column.reshape(shape) if shape else column.item() for column in columns)
-    notes, outcomes = warnings + found.remarks, named_outcomes(found.outcomes)
-    how = request.level, request.method, request.side
-    return Estimate(value, lower, upper, *how, notes, outcomes, name, labels, found.technique)
+    warn_of(found, stacklevel=4)
+    return estimate_of(found, (request.level, request.method, request.side), name, labels, shape, convert)
 
 
 def life_request(

@@ -13,6 +13,16 @@ class AnyFit(Protocol):
     def _core_fit(self) -> _core.Fitted: ...
 
 
+class HeldFit:
+    """A fit that exists only in the core, for limits that need no executor."""
+
+    def __init__(self, fitted: _core.Fitted) -> None:
+        self._fitted = fitted
+
+    def _core_fit(self) -> _core.Fitted:
+        return self._fitted
+
+
 class Ratio(NamedTuple):
     """Each mode's life at `use` over that at `stresses`, or its hazard the other way round."""
 
@@ -38,7 +48,7 @@ class LimitRequest(NamedTuple):
         """Only a ratio needs the fit."""
         ratio = self.ratio
         return _core.LimitRequest(
-            getattr(_core.Quantity, self.quantity),
+            _core.Quantity(self.quantity),
             self.points,
             getattr(_core.LimitMethod, self.method),
             self.level,

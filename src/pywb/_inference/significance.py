@@ -1,8 +1,9 @@
 """Tests of fit, and of one model against a fuller one."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Unpack
 
 from pywb import _core
 from pywb._errors import FitWarning
@@ -10,7 +11,8 @@ from pywb._inference import replicate_tasks
 from pywb._inference.replicate_tasks import AnyFit
 from pywb._inference.replication import Resampling, check_keywords, named_outcomes, replicator
 from pywb._origins import noted
-from pywb._tables import Tabular
+from pywb._summary.contents import Note, notes_from, texts_of
+from pywb._summary.tabular import Tabular
 from pywb._warnings import warn
 
 if TYPE_CHECKING:
@@ -25,8 +27,16 @@ TEST_METHODS = {
 }
 
 
+class Tests(Tabular):
+    """A table with a row for each test."""
+
+    _heading = "Statistical tests"
+    _quantities = (("statistic", "statistic"), ("p-value", "pvalue"))
+    _group_columns: ClassVar[tuple[str, ...]] = ("test",)
+
+
 @dataclass(frozen=True, repr=False)
-class Significance(Tabular):
+class Significance(Tests):
     """The result of a test.
 
     Attributes
@@ -54,6 +64,7 @@ class Significance(Tabular):
     method: str
     notes: list[str]
     outcomes: dict[str, int]
+    _coded: Sequence[Note] = field(default=(), compare=False)
 
     def _columns(self) -> dict[str, Any]:
         return {
@@ -65,7 +76,7 @@ class Significance(Tabular):
 
 
 @dataclass(frozen=True, repr=False)
-class GoodnessOfFit(Tabular):
+class GoodnessOfFit(Tests):
     """The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests, as `ks`, `ad` and `cvm`.
 
     Examples
@@ -82,6 +93,9 @@ class GoodnessOfFit(Tabular):
     notes: list[str]
     outcomes: dict[str, int]
 
+    def _notes(self) -> list[Note]:
+        return self.ks._notes()
+
     def _title(self) -> str:
         return f"Goodness of fit, against {sum(self.outcomes.values()):,} simulated samples and their refits"
 
@@ -96,14 +110,13 @@ class GoodnessOfFit(Tabular):
 
 def significance_of(test: _core.TestResult) -> Significance:
     method = "chi-squared" if test.outcomes is None else "bootstrap"
-    return Significance(
-        test.name, test.statistic, test.pvalue, method, test.notes, named_outcomes(test.outcomes)
-    )
+    notes, outcomes = notes_from(test.notes), named_outcomes(test.outcomes)
+    return Significance(test.name, test.statistic, test.pvalue, method, texts_of(notes), outcomes, notes)
 
 
 def _warn_if_doubtful(test: _core.TestResult, stacklevel: int) -> None:
     if test.is_doubtful:
-        warn(test.notes[0], FitWarning, stacklevel=stacklevel + 1)
+        warn(texts_of(test.notes)[0], FitWarning, stacklevel=stacklevel + 1)
 
 
 def goodness_of_fit(fit: AnyFit, options: Resampling) -> GoodnessOfFit:

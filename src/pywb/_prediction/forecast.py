@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -11,15 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Seed, points, positive, real_number
+from pywb._arguments import Seed, Side, checked_level, points, positive, real_number
 from pywb._columns import Floats, numbers
 from pywb._data import LifeData
-from pywb._inference.limits import Side, checked_level
+from pywb._inference.life import AnyLife, life_of, rest_on
 from pywb._origins import noted
-from pywb._prediction.life import AnyLife, basis_of, time_name_of
 from pywb._reading.names import unit_of
-from pywb._tables import Tabular
-from pywb._text import counted, figure, printable
+from pywb._summary.contents import Contents, Note, aside, notes_from, texts_of
+from pywb._summary.findings import row_of
+from pywb._summary.request import SummaryRequest
+from pywb._summary.tabular import Tabular
+from pywb._summary.wording import range_text
+from pywb._text import counted, figure, grouped
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,6 +64,15 @@ class Forecast(Tabular):
     _unit: str = ""  # Of time, if the data name one.
     wear_out: float | None = None
     upper_if_wear_out: Floats | None = None
+    _coded: Sequence[Note] = ()
+    _life: Any = None
+    _cautions: Sequence[Note] = ()  # Those of a life that could not be saved with it.
+    _warranty: float = math.inf
+    _heading, _most_shown, _at_column, _method = "Forecast of failures", 200, "ahead", "prediction"
+    _captions = (
+        "Failures from now until each time ahead, with their prediction limits",
+        "The running total of failures to come, with its prediction limits.",
+    )
 
     @property
     def by_period(self) -> Floats:
@@ -76,7 +88,7 @@ class Forecast(Tabular):
 
     def plot(self) -> Figure:
         """The failures expected against the time ahead, between their limits. It needs Matplotlib."""
-        from pywb.plot._prediction import forecast_figure
+        from pywb._prediction.plots import forecast_figure
 
         return forecast_figure(self)
 
@@ -95,9 +107,45 @@ class Forecast(Tabular):
             )
         return (
             f"Of {counted(round(self.units), 'unit')}, {figure(self.expected[-1])} are expected to fail in "
-            f"the next {figure(self.ahead[-1], 6)} {printable(self._unit) or 'units of time'}. With "
+            f"the next {figure(self.ahead[-1], 6)} {self._unit or 'units of time'}. With "
             f"{100 * self.level:g}% probability, {limits[self.side]} will.{scenario}"
         )
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = super()._contents(request)
+        if self.cost:
+            last = (self.cost * column[-1] for column in (self.expected, self.lower, self.upper))
+            row = row_of("cost", None, list(last), self.level, self.side, self._method)
+            contents.conclusion.append(
+                f"The expected cost is {grouped(row.estimate)}, and with that probability it is {range_text(row)}."
+            )
+        if self._warranty < math.inf:
+            limit = f"{grouped(self._warranty, 6)} {self._unit}".rstrip()
+            contents.conclusion.append(f"Only failures within the warranty of {limit} are counted.")
+        contents.data = None
+        contents.notes += self._cautions
+        rest_on(contents, self._life, request, self.level)
+        return contents
+
+    def _named_quantities(self) -> list[tuple[str, ...]]:
+        costs = [("cost", "expected cost", "lower cost", "upper cost")] if self.cost else []
+        modes = [(f"failures by {mode_name(mode)}", f"by {mode_name(mode)}") for mode in self.by_mode]
+        return [("failures", "expected", "lower", "upper"), *costs, *modes]
+
+    def _series(self, contents: Contents) -> None:
+        super()._series(contents)
+        if self.upper_if_wear_out is not None:
+            scenario = f"a wear-out of shape {self.wear_out:g} has begun unseen"
+            contents.rows += (
+                row._replace(lower=None, upper=upper, side="upper", assumes=scenario)
+                for row, upper in list(zip(contents.rows, self.upper_if_wear_out.tolist(), strict=False))
+            )
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A life that holds a user's function may be impossible to save, so only its cautions are kept."""
+        if self._life is None or not (life := life_of(self._life)).holds_a_function:
+            return vars(self)
+        return {**vars(self), "_life": None, "_cautions": life.contents(SummaryRequest()).general_cautions()}
 
     def _columns(self) -> dict[str, Any]:
         counts = {"expected": self.expected, "lower": self.lower, "upper": self.upper}
@@ -158,7 +206,7 @@ def forecast(
 
     Parameters
     ----------
-    life : distribution, Fit, LifeAtStress or posterior
+    life : distribution, Fit, LifeAtStress, Weibayes or posterior
         A distribution is taken as known, so its limits allow only for chance.
     ahead : array_like
         Up to 1,000 rising times from now.
@@ -193,24 +241,30 @@ def forecast(
     price = None if cost is None else positive("cost", cost)
     if sales is not None and not isinstance(sales, Mapping):
         raise TypeError(f"sales is {sales!r}, but it must map times from now to numbers of units.")
-    basis = basis_of(life, rng, missed_modes=False)
-    if fleet is None and basis.data is None and not sales:
+    own = life_of(life)
+    if fleet is None and own.own_data is None and not sales:
         raise ValueError("this life has no units in service of its own, so give fleet= or sales=.")
-    ages, units = _fleet(fleet if fleet is not None else basis.data if basis.data is not None else {})
+    ages, units = _fleet(fleet if fleet is not None else {} if own.own_data is None else own.own_data)
     dates, sold = _pairs("sales", sales or {})
     if not units.sum() + sold.sum():
         raise ValueError("no units are in service, since all have failed. Give fleet= or sales=.")
     how = limit, level, getattr(_core.LimitSide, side)
     shape = None if wear_out is None else real_number("wear_out", wear_out)
-    found = basis.core.forecast(times.tolist(), ages, units, dates.tolist(), sold.tolist(), *how, shape)
+    found = own.uncertain(rng, missed_modes=False).forecast(
+        times.tolist(), ages, units, dates.tolist(), sold.tolist(), *how, shape
+    )
     covered = (ages < limit) & (units > 0)
-    notes = found.cautions + found.remarks
+    notes = list(dict.fromkeys([*notes_from(found.notes), *own.remarks()]))
     if out := round(units[~covered].sum()):
-        notes.append(f"the forecast leaves out {counted(out, 'unit')} whose warranty has ended.")
+        notes.append(
+            aside(
+                "out_of_warranty", f"the forecast leaves out {counted(out, 'unit')} whose warranty has ended."
+            )
+        )
     if to_come := round(sold.sum()):
-        notes.append(f"the units include {to_come:,} that are still to be sold.")
+        notes.append(aside("future_sales", f"the units include {to_come:,} that are still to be sold."))
     modes = found.by_mode
-    by_mode = dict(zip(basis.labels or range(len(modes)), map(np.array, modes), strict=False))
+    by_mode = dict(zip(own.labels or range(len(modes)), map(np.array, modes), strict=False))
     return Forecast(
         times,
         np.array(found.expected),
@@ -221,8 +275,11 @@ def forecast(
         price,
         level,
         side,
-        notes,
-        unit_of(time_name_of(life)),
+        texts_of(notes),
+        unit_of(own.time_name),
         found.wear_out,
         None if found.wear_out is None else np.array(found.upper_if_wear_out),
+        notes,
+        life,
+        _warranty=limit,
     )

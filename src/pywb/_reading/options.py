@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any, Literal, TypeAlias, TypedDict
 
+from pywb._dialect import in_dialect
+
 # A column's name, or its place counted from 1.
 Which: TypeAlias = str | int | None
 
@@ -80,13 +82,12 @@ def _flag(name: str) -> str:
 
 
 def option(name: str) -> str:
-    """An option as a message names it, for Python and for the command line."""
-    return f"{name}= ({_flag(name)})"
+    """Return an option as a message names it: a flag in the shell, and a keyword in Python."""
+    return in_dialect(f"{name}=", _flag(name))
 
 
 def spelled(options: Mapping[str, Any]) -> str:
-    """Options with their values, ready to be typed in Python and on the command line."""
+    """Return options with their values, ready to be typed where the user is."""
     values = {name: f'"{value}"' if isinstance(value, str) else str(value) for name, value in options.items()}
     keywords = ", ".join(f"{name}={value}" for name, value in values.items())
-    flags = " ".join(f"{_flag(name)} {value}" for name, value in values.items())
-    return f"{keywords} ({flags})"
+    return in_dialect(keywords, " ".join(f"{_flag(name)} {value}" for name, value in values.items()))

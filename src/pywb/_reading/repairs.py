@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from pywb._dialect import in_dialect
 from pywb._reading.layout import Layout
 from pywb._reading.place import quoted
 from pywb._reading.questions import Doubt
@@ -23,8 +24,8 @@ def doubt_repeated_units(layout: Layout, running: NDArray[np.bool_]) -> None:
                 Doubt(
                     f"the same {quoted(column.name)}, such as {example}, is on several rows, and each row is "
                     "fitted as a separate unit. If these are repeated repairs of one system, its ages are "
-                    "not lives and the fit is misleading: use pywb repairable, or pywb.repairable.read in "
-                    "Python."
+                    "not lives and the fit is misleading: use "
+                    f"{in_dialect('pywb.repairable.read', 'pywb repairable')}."
                 )
             )
             return

@@ -6,22 +6,30 @@ import itertools
 import json
 import os
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, overload
 
 from pywb._errors import DataError
 from pywb._saving.distributions import get_distribution
 
+if TYPE_CHECKING:
+    from pywb._distributions.identity import Identity
+    from pywb._summary.result import Result
+
+Text: TypeAlias = "str | bytes | os.PathLike[str]"
+Kind = TypeVar("Kind")
+
 # It rises when an earlier pywb would misread a file. Every earlier version must still be read.
 VERSION = 2
-# A document has the lowest version that can hold it. These keys of a fit need a later one than the first.
-LATER_KEYS = {"fixes_rated_at": 2}
-# The kinds of fit, each with the module that has its `get_` function.
+# A document has the lowest version that can hold it. These kinds and keys need a later one than the first.
+LATER_KEYS = {"fixes_rated_at": 2, "result": 2}
+# Each kind of document that has a checksum, with the module that has its `get_` function.
 FITS = {
-    "fit": "fits",
-    "accelerated": "accelerated",
-    "growth": "growth",
-    "multivariate": "multivariate",
-    "posterior": "posterior",
+    "fit": "_fitting.saving",
+    "accelerated": "accelerated._saving",
+    "growth": "growth._saving",
+    "multivariate": "multivariate._saving",
+    "posterior": "bayes._saving",
+    "result": "_saving.results",
 }
 # Enough for five stepped stresses. Each form that is tried costs one checksum of the whole fit.
 MOST_FORMS = 64
@@ -36,22 +44,28 @@ def _checksum(body: Any) -> str:
 def dump(kind: str, body: dict[str, Any]) -> str:
     """A distribution may be edited by hand. The parts of a fit depend on each other, so it has a checksum."""
     guard = {"crc32": _checksum(body)} if kind in FITS else {}
-    version = max((LATER_KEYS.get(key, 1) for key in body), default=1)
+    version = max(LATER_KEYS.get(key, 1) for key in (kind, *body))
     return json.dumps({"format": "pywb", "version": version, kind: body, **guard}, allow_nan=False)
 
 
-def from_json(text: "str | bytes | os.PathLike[str]") -> Any:
-    """Read back what `to_json` wrote: a distribution, or a fit or a posterior with its data.
+@overload
+def from_json(text: Text, kind: None = None) -> "Identity | Result": ...
+@overload
+def from_json(text: Text, kind: type[Kind]) -> Kind: ...
+def from_json(text: Text, kind: type | None = None) -> object:
+    """Read back what `to_json` wrote: a distribution, or any result with its data.
 
     Parameters
     ----------
     text : str, bytes or pathlib.Path
         The JSON itself, or the path of a file that holds it.
+    kind : class, optional
+        What it must hold, such as `pywb.Fit`. A type checker then knows the type of the result.
 
     Raises
     ------
     DataError
-        If it is damaged, or is from a later version of the format.
+        If it is damaged, is from a later version of the format, or is not of that `kind`.
 
     Examples
     --------
@@ -83,18 +97,21 @@ def from_json(text: "str | bytes | os.PathLike[str]") -> Any:
             f"this one reads up to {VERSION}. Upgrade pywb."
         )
     try:
-        return _load(saved)
+        found = _load(saved)
     except KeyError as error:
         raise DataError(f"the saved JSON is damaged: {error} is missing or unknown.") from None
     except (ValueError, TypeError, OverflowError, RecursionError, AttributeError) as error:
         raise DataError(f"the saved JSON is damaged: {str(error).rstrip('.')}.") from None
+    if kind is not None and not isinstance(found, kind):
+        raise DataError(f"this JSON holds a {type(found).__name__}, and not a {kind.__name__}.")
+    return found
 
 
 def _load(saved: dict[str, Any]) -> Any:
     kind = next((kind for kind in FITS if kind in saved), None)
     if kind is None:
         return get_distribution(saved["distribution"])
-    body, get = saved[kind], getattr(importlib.import_module(f"pywb._saving.{FITS[kind]}"), f"get_{kind}")
+    body, get = saved[kind], getattr(importlib.import_module(f"pywb.{FITS[kind]}"), f"get_{kind}")
     if saved["crc32"] == _checksum(body):
         return get(body)
     # Many JSON tools write 1.0 as 1. Saving the fit again shows which numbers had a decimal point.

@@ -44,7 +44,7 @@ def texts(values: Any) -> list[str]:
     return [expect(value, str) for value in expect(values, list)]
 
 
-def _put_item(name: Any, item: Any) -> Any:
+def put_item(name: Any, item: Any) -> Any:
     item = item.item() if isinstance(item, np.generic) else item
     if type(item).__name__ in ("NAType", "NaTType"):  # The missing values of pandas.
         return None
@@ -58,7 +58,7 @@ def _put_item(name: Any, item: Any) -> Any:
     )
 
 
-def _get_item(item: Any) -> Any:
+def get_item(item: Any) -> Any:
     if not isinstance(item, dict):
         return item
     ((kind, value),) = item.items()
@@ -74,10 +74,10 @@ def put_column(name: Any, column: NDArray[Any]) -> dict[str, Any]:
     values = (
         put(column.astype(np.int64) if kind in "mM" else column)
         if kind in "mMfiub"
-        else [_put_item(name, item) for item in column.tolist()]
+        else [put_item(name, item) for item in column.tolist()]
     )
     return {
-        "name": _put_item(name, name),
+        "name": put_item(name, name),
         "type": column.dtype.name if kind in "mMfiub" else "str" if kind == "U" else "object",
         "values": values,
     }
@@ -88,7 +88,7 @@ def get_column(saved: dict[str, Any]) -> tuple[Any, NDArray[Any]]:
     if not DTYPE.fullmatch(dtype):
         raise ValueError(f"{dtype[:40]!r} is not a type of column")
     if dtype == "object":
-        return _get_item(saved["name"]), np.fromiter(map(_get_item, values), object, len(values))
-    return _get_item(saved["name"]), np.array(
+        return get_item(saved["name"]), np.fromiter(map(get_item, values), object, len(values))
+    return get_item(saved["name"]), np.array(
         reals(values) if dtype.startswith("float") else values, dtype=dtype
     )

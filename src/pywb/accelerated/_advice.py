@@ -6,35 +6,20 @@ import re
 import numpy as np
 
 from pywb import _core
+from pywb._dialect import in_dialect
 from pywb._errors import NoMaximumError
 from pywb._fitting import causes
 from pywb.accelerated._experiment import Experiment, setting_text
-from pywb.accelerated._laws import ON_HAZARD
+from pywb.accelerated._fixes import fix_columns
 
 # A column with one of these words in its name probably tells the designs apart.
 STAGE_WORDS = {"fix", "fixes", "effectiveness", "stage", "prototype", "revision"}
-# The core speaks of stresses. Whole phrases are replaced, since a user's column may be called "stress".
-IN_A_REGRESSION = {
-    "stress level": "level",
-    "that stress": "that covariate",
-    "but a stress": "but a covariate",
-    "positive stress": "positive value",
-    "every stress": "every setting",
-    "no stress": "no term",
-    "the stress": "the covariate",
-}
-
-
-def reworded(message: str) -> str:
-    for phrase, own in IN_A_REGRESSION.items():
-        message = re.sub(rf"\b{phrase}\b", own, message)
-    return message
 
 
 def require_failures_at_each_level(test: Experiment) -> None:
     """Raise `NoMaximumError` if a level of a factor, or a cell of an interaction, has no failure."""
     failed = (test.data.upper < np.inf) & (test.data.count > 0)
-    free = {term.stress for terms in test.terms for term in terms if np.isnan(term.fixed)}
+    free = {":".join(term.covariates) for term in test.terms if np.isnan(term.fixed)}
     for names in [*((name,) for name in test.levels), *test.setup.interactions]:
         if ":".join(names) not in free or any(
             name not in test.levels or name in test.steps for name in names
@@ -46,7 +31,7 @@ def require_failures_at_each_level(test: Experiment) -> None:
                 raise NoMaximumError(
                     f"no failure is at {setting_text(dict(zip(names, levels, strict=True)))}, so the life "
                     "there has no upper bound and the effect of that level cannot be estimated. Merge it "
-                    "with another, leave it out, or give it a prior in pywb.bayes."
+                    f"with another, leave it out, or give it a prior in {in_dialect('pywb.bayes', 'pywb bayes')}."
                 ) from None
 
 
@@ -65,7 +50,7 @@ def require_a_known_cause(test: Experiment) -> None:
 
 def notes_on_stages(test: Experiment) -> list[str]:
     """A note if the data seem to come from several designs, which the fit pools."""
-    if any(term.target == ON_HAZARD for terms in test.terms for term in terms):
+    if fix_columns(test):
         return []
     return [
         f'"{name}" differs among the units, but this fit does not use it. If the design was fixed '

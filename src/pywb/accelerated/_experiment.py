@@ -1,9 +1,6 @@
 """An accelerated test as the core takes it: the data, the family, and each mode's columns of stress."""
 
-import functools
-import itertools
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,21 +10,11 @@ from pywb import _core
 from pywb._arguments import real_number
 from pywb._columns import Floats, numbers
 from pywb._data import LifeData
+from pywb._dialect import in_dialect
 from pywb._errors import DataError
 from pywb._fitting import causes
 from pywb._fitting.request import Request
-from pywb.accelerated._laws import (
-    CODES,
-    LOG_KELVIN,
-    ON_HAZARD,
-    ON_SHAPE,
-    Term,
-    law_code,
-    level_name,
-    level_names,
-    levels_of,
-    thermometer,
-)
+from pywb.accelerated._laws import Term, law_code, level_name, level_names, levels_of, thermometer
 from pywb.accelerated._steps import read_profiles
 
 
@@ -62,27 +49,32 @@ class Experiment:
         self.laws = _by_cause(setup.laws, labels) if labels else [setup.laws]
         self.columns: dict[str, NDArray[Any]] = {}
         self.levels: dict[str, list[str]] = {}
-        self._unclaimed = dict(request.fixed)
-        self.terms = [self._terms(j, laws) for j, laws in enumerate(self.laws)]
+        modes = [self._read_all(laws.items()) for laws in self.laws]
+        on_shape, names = self._read_all(setup.shape), list(self.columns)
         for name in self.steps:
             if name != "start" and name not in self.columns:
                 raise ValueError(f"steps has {name!r}, but no law is given for it.")
-        zero, degree = thermometer(setup.temperature)
-        modes = [
-            [
-                (t.name, t.code, zero, degree, t.stress in steps, t.fixed, t.target, self._column(t))
-                for t in terms
-            ]
-            for terms in self.terms
-        ]
+        self.coding = _core.CovariateCoding(
+            [(name, name in steps, self.levels.get(name, [])) for name in names],
+            modes,
+            [list(map(names.index, crossed)) for crossed in setup.interactions],
+            on_shape,
+            *thermometer(setup.temperature),
+            next(((names.index(name), value) for name, value in setup.fixes_rated_at), None),
+            setup.is_regression,
+        )
+        # Of two values for one coefficient the first holds, so it is set last.
+        others = [pair for pair in reversed(request.fixed) if not self.coding.hold(*pair)]
+        self._unclaimed = dict(reversed(others))
+        self.terms = list(map(Term._make, self.coding.terms()))
         life = request
         if labels or request.fixed or request.by_modes:
             start = () if labels else request.start
             life = Request(
                 request.name, self.structure, fixed=self._fixed_in_life(), start=start, by_causes=bool(labels)
             )
-        self.problem = _core.regression_problem(
-            life.fitter(), rows, modes, self.steps.get("start", ()), profiles
+        self.problem = self.coding.problem(
+            life.fitter(), rows, self.values(), self.steps.get("start", ()), profiles
         )
         self.parameters = _core.regression_parameters(self.problem)
         self._name_parameters()
@@ -91,44 +83,14 @@ class Experiment:
     def nouns(self) -> str:
         return "covariates" if self.setup.is_regression else "stresses"
 
-    def _terms(self, mode: int, laws: dict[str, str]) -> list[Term]:
-        terms: list[Term] = []
-        for stress, law in laws.items():
-            terms += self._coefficients(stress, law)
-            if law == "eyring":
-                terms.append(Term(stress, stress, LOG_KELVIN, -1.0))
-        for crossed in self.setup.interactions:
-            for parts in itertools.product(*(self._coefficients(name, laws[name]) for name in crossed)):
-                code = CODES["linear" if any(part.level is None for part in parts) else "categorical"]
-                terms.append(
-                    Term(":".join(part.name for part in parts), ":".join(crossed), code, parts=parts)
-                )
-        for stress, law in self.setup.shape:
-            terms += [
-                t._replace(name=f"shape:{t.name}", target=ON_SHAPE) for t in self._coefficients(stress, law)
-            ]
-        if self.setup.request.fixed:
-            terms = [t if t.is_offset else t._replace(fixed=self._held(t.name, mode)) for t in terms]
-        # This is the order that the core wants.
-        return sorted(terms, key=lambda term: (term.stress in self.steps, term.target))
-
-    def _coefficients(self, stress: str, law: str) -> list[Term]:
-        code = law_code(stress, law)
-        self._read(stress, law == "categorical")
-        if law == "categorical":
-            return [Term(f"{stress}={level}", stress, code, level=level) for level in self.levels[stress][1:]]
-        if law != "effectiveness":
-            return [Term(stress, stress, code)]
-        if stress in self.steps:
-            raise ValueError(f"{stress} is an effectiveness, which belongs to a unit and cannot be stepped.")
-        fix = Term(stress, stress, code, 1.0, target=ON_HAZARD)
-        if not self.setup.fixes_rated_at:
-            return [fix]
-        # The hazard is multiplied by (1 - effectiveness) to the power of the rated over the actual temperature.
-        ((name, rated),) = self.setup.fixes_rated_at
-        self._read(name, False)
-        cold = Term(name, name, CODES["arrhenius"])
-        return [fix._replace(code=CODES["linear"], fixed=1 / self.coded(cold, rated), parts=(fix, cold))]
+    def _read_all(self, laws: Iterable[tuple[str, str]]) -> list[tuple[int, int]]:
+        """Read the column of each law, and return its place with the law's code."""
+        pairs = []
+        for name, law in laws:
+            code = law_code(name, law)
+            self._read(name, law == "categorical")
+            pairs.append((list(self.columns).index(name), code))
+        return pairs
 
     def _read(self, stress: str, factor: bool) -> None:
         if stress in self.columns:
@@ -140,7 +102,8 @@ class Experiment:
         stepped = stress in self.steps and stress != "start"
         if not stepped and stress not in self.data._covariates:
             known = ", ".join(map(repr, self.data._covariates)) or "none"
-            raise DataError(f"there is no stress {stress!r} among the data's covariates, which are: {known}.")
+            noun = "column" if self.setup.is_regression else "stress"
+            raise DataError(f"there is no {noun} {stress!r} among the data's covariates, which are: {known}.")
         column = np.array(self.steps[stress], object) if stepped else self.data._covariates[stress]
         try:
             self.columns[stress] = (
@@ -154,55 +117,28 @@ class Experiment:
         if factor:
             self.levels[stress] = levels_of(stress, self.columns[stress])
 
-    def _held(self, name: str, mode: int) -> float:
-        """A coefficient's fixed value, or NaN."""
-        for key, value in self.setup.request.fixed:
-            if key == name or (self.labels and key == f"{name}[{mode}]"):
-                if not math.isfinite(value):
-                    raise ValueError(f"the fixed {key} is {value}, but it must be finite.")
-                self._unclaimed.pop(key, None)
-                return value
-        return math.nan
-
-    def _column(self, term: Term) -> Floats:
-        if term.parts:
-            return functools.reduce(np.multiply, map(self._coded_column, term.parts))
-        column = self.columns[term.stress]
-        return column if term.level is None else (column == term.level).astype(np.float64)
-
-    def coded(self, term: Term, value: float) -> float:
-        """The function of the term's law."""
-        return _core.Stress(term.name, term.code, *thermometer(self.setup.temperature)).coded(value)
-
-    def _coded_column(self, term: Term) -> Floats:
-        column = self._column(term)
-        if term.code in (CODES["linear"], CODES["categorical"]):
-            return column
-        values, rows, places = np.unique(column, return_index=True, return_inverse=True)
-        for k, value in enumerate(values.tolist()):
-            try:
-                values[k] = self.coded(term, value)
-            except ValueError as error:
-                raise DataError._at(int(rows[k]), str(error)) from None
-        return values[places]
+    def values(self) -> list[Floats]:
+        """Return each column as the core takes it. That of a factor has the places of its levels."""
+        columns = dict(self.columns)
+        for name, levels in self.levels.items():
+            distinct, codes = np.unique(columns[name], return_inverse=True)
+            columns[name] = np.array(list(map(levels.index, distinct.tolist())), np.float64)[codes]
+        return list(columns.values())
 
     def _name_parameters(self) -> None:
         """An offset is a coefficient to the core alone, so `places` has where the others are."""
         if self.labels:
             keys = [(name, j) for name in ("shape", "intercept") for j in range(len(self.labels))]
         else:
-            keys = [(name, 0) for name in self.parameters.names[: -len(self.terms[0]) or None]]
+            keys = [(name, 0) for name in self.parameters.names[: -len(self.terms) or None]]
         self.places, self.size = list(range(len(keys))), len(keys)
-        for j, terms in enumerate(self.terms):
-            for term in terms:
-                if not term.is_offset:
-                    if (term.name, j) in keys:
-                        raise ValueError(
-                            f"{term.name!r} is the name of another parameter. Rename the stress."
-                        )
-                    keys.append((term.name, j))
-                    self.places.append(self.size)
-                self.size += 1
+        for term in self.terms:
+            if not term.is_offset:
+                if (term.name, term.mode) in keys:
+                    raise ValueError(f"{term.name!r} is the name of another parameter. Rename the column.")
+                keys.append((term.name, term.mode))
+                self.places.append(self.size)
+            self.size += 1
         self.keys = keys
         self.names = [f"{name}[{j}]" if self.labels else name for name, j in keys]
 
@@ -232,7 +168,7 @@ class Experiment:
 
     def spread_out(self, values: list[float], are_errors: bool = False) -> list[float]:
         """The parameters or their standard errors in the core's order, which includes the offsets."""
-        offsets = [0 if are_errors else term.fixed for terms in self.terms for term in terms]
+        offsets = [0 if are_errors else term.fixed for term in self.terms]
         whole = [0.0] * (self.size - len(offsets)) + offsets
         for place, value in zip(self.places, values, strict=True):
             whole[place] = value
@@ -243,22 +179,20 @@ class Experiment:
         if not isinstance(given, Mapping) or given.keys() != self.columns.keys():
             names = ", ".join(f'"{name}"' for name in self.columns)
             example = ", ".join(f'"{name}": ...' for name in self.columns)
+            advice = in_dialect(f" Give them as {{{example}}}.", "")
             raise ValueError(
-                f"each of the {self.nouns} needs one value, and no others are allowed: {names}. In Python, "
-                f"give them as {{{example}}}."
+                f"each of the {self.nouns} needs one value, and no others are allowed: {names}.{advice}"
             )
         for stress, levels in self.levels.items():
             if level_name(given[stress]) not in levels:
                 raise ValueError(f"{stress} is {given[stress]!r}, but its levels are {', '.join(levels)}.")
-        return [self._value(term, given) for terms in self.terms for term in terms]
-
-    def _value(self, term: Term, given: Mapping[str, Any]) -> float:
-        if term.parts:
-            return math.prod(self.coded(part, self._value(part, given)) for part in term.parts)
-        value = given[term.stress]
-        return (
-            real_number(term.stress, value) if term.level is None else float(level_name(value) == term.level)
-        )
+        at = [
+            self.levels[name].index(level_name(given[name]))
+            if name in self.levels
+            else real_number(name, given[name])
+            for name in self.columns
+        ]
+        return self.coding.stresses(at)
 
     def has_few_cells(self, most: int) -> bool:
         """A column with many values settles it, without a list of the cells."""
@@ -287,8 +221,10 @@ def _by_cause(laws: dict[str, Any], labels: tuple[str, ...]) -> list[dict[str, s
     return [laws[label] for label in labels]
 
 
-def setting_text(stress: Mapping[str, Any]) -> str:
-    return ", ".join(
-        f"{name} = {value:g}" if isinstance(value, float) else f"{name} = {value}"
-        for name, value in stress.items()
-    )
+def setting_text(stress: Mapping[str, Any], data: LifeData | None = None) -> str:
+    """With the `data`, each value has any unit that their file gave it."""
+    values = {
+        name: f"{value:g}" if isinstance(value, float) else str(value) for name, value in stress.items()
+    }
+    units = {} if data is None else data._units
+    return ", ".join(f"{name} = {value} {units.get(name, '')}".rstrip() for name, value in values.items())

@@ -41,7 +41,8 @@ def fit(
     laws : mapping
         For each stress, ``"arrhenius"``, ``"eyring"``, ``"power"``, ``"linear"`` or ``"categorical"``. A
         column with the law ``"effectiveness"`` has the share of each unit's whole hazard, over all its
-        failure modes, that earlier fixes have removed. To give each recorded cause its own laws, map the causes to such mappings.
+        failure modes, that earlier fixes have removed. To give each recorded cause its own laws, map the
+        causes to such mappings.
     model : str, class or distribution, default "weibull"
         Any family of lives with one scale, or ``"competing-risks"`` for one Weibull mode for each cause.
         ``"poly-weibull"`` has modes whose causes were not recorded, each with coefficients of its own.
@@ -135,7 +136,12 @@ def result_of(test: Experiment, found: _core.Fitted, notes: Sequence[str]) -> Ac
     if not (notes or may_have_stages or test.labels or test.size > len(test.places)):
         return AcceleratedFit._of(test, None, found)  # The core's own record will do, once it is wanted.
     record: Any = found.record()
-    record["notes"] += [*(notes_on_stages(test) if may_have_stages else []), *notes]
+    for code, texts in (
+        ("stages_pooled", notes_on_stages(test) if may_have_stages else []),
+        ("temperature_unit", notes),
+    ):
+        record["notes"] += texts
+        record["note_codes"] += [(code, True)] * len(texts)
     del record["structure"]  # The setup gives it.
     if test.size > len(test.places):
         record["values"] = [record["values"][i] for i in test.places]

@@ -6,15 +6,13 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from pywb._arguments import real_number
-from pywb._text import printable
 from pywb.accelerated._experiment import Experiment, Setup
-from pywb.accelerated._laws import ON_HAZARD
 
 if TYPE_CHECKING:
     from pywb.accelerated._result import LifeAtStress
 
-# A report also gives the life if every effectiveness is only this share of what was stated.
-WEAKER = 0.5
+# A summary also gives the life if every effectiveness is only this share of what was stated.
+WEAKER, WEAKER_ASSUMPTION = 0.5, "every fix is only half as effective as stated"
 
 
 def rating(given: Any, setup: Setup) -> tuple[tuple[str, float], ...]:
@@ -24,34 +22,29 @@ def rating(given: Any, setup: Setup) -> tuple[tuple[str, float], ...]:
             f'fixes_rated_at is {given!r}, but it must give one temperature, as in {{"temp_c": 180}}.'
         )
     ((name, value),) = given.items()
-    by_cause = [laws for laws in setup.laws.values() if isinstance(laws, dict)] or [setup.laws]
-    fixed = [laws for laws in by_cause if "effectiveness" in laws.values()]
-    if not fixed:
-        raise ValueError('the fixes are rated at a temperature, but no column has the law "effectiveness".')
-    if any(laws.get(name) not in ("arrhenius", "eyring") for laws in fixed):
+    if not any(name in (laws if isinstance(laws, dict) else [key]) for key, laws in setup.laws.items()):
         raise ValueError(
-            f"the fixes are rated at a value of {name!r}, so that must be a temperature with the law "
-            '"arrhenius" or "eyring".'
+            f'the fixes are rated at a value of {name!r}, so that must have the law "arrhenius" or "eyring".'
         )
-    if name in setup.steps:
-        raise ValueError(f"the fixes are rated at a value of {name!r}, so that cannot be stepped.")
     return ((name, real_number(f"the rated {name}", value)),)
 
 
 def fix_columns(test: Experiment) -> list[str]:
     """The names of the columns that have the law "effectiveness"."""
-    return list(dict.fromkeys(t.name for terms in test.terms for t in terms if t.target == ON_HAZARD))
+    return list(
+        dict.fromkeys(name for laws in test.laws for name, law in laws.items() if law == "effectiveness")
+    )
 
 
 def assumptions_on_fixes(test: Experiment) -> list[str]:
     """What the fit takes as known about each such column."""
     if test.setup.fixes_rated_at:
         ((name, value),) = test.setup.fixes_rated_at
-        where = f"at {printable(name)} = {value:g}, by raising the activation energy"
+        where = f"at {name} = {value:g}, by raising the activation energy"
     else:
         where = "at every stress"
     return [
-        f"The column {printable(name)} is taken as the share of each unit's whole hazard, over all its failure "
+        f"The column {name} is taken as the share of each unit's whole hazard, over all its failure "
         f"modes, that the fixes removed {where}. It is taken as known."
         for name in fix_columns(test)
     ]

@@ -6,16 +6,13 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pywb._errors import DataError, NoMaximumError
+from pywb._errors import DataError
 
 Law: TypeAlias = Literal["arrhenius", "eyring", "power", "linear", "categorical", "effectiveness"]
 Temperature: TypeAlias = Literal["celsius", "kelvin", "fahrenheit"]
 
-# As in the core's Law.
-CODES = {"arrhenius": 0, "eyring": 0, "power": 1, "linear": 2, "categorical": 3, "effectiveness": 5}
-LOG_KELVIN = 4
-# As in the core's ActsOn.
-ON_SCALE, ON_SHAPE, ON_HAZARD = range(3)
+# As in the core's CovariateLaw.
+CODES = {"arrhenius": 2, "eyring": 4, "power": 1, "linear": 0, "categorical": 3, "effectiveness": 5}
 # Absolute zero, and a degree in kelvin.
 TEMPERATURES = {"celsius": (-273.15, 1.0), "kelvin": (0.0, 1.0), "fahrenheit": (-459.67, 5 / 9)}
 # The core takes no more coefficients for one mode.
@@ -23,25 +20,15 @@ MOST_LEVELS = 129
 
 
 class Term(NamedTuple):
-    """One coefficient of one mode."""
+    """One coefficient of one mode, as the core codes it."""
 
     name: str
-    stress: str
-    code: int
-    fixed: float = math.nan
-    level: str | None = None  # Of a factor.
-    target: int = ON_SCALE
-    parts: tuple["Term", ...] = ()  # An interaction is the product of these.
-
-    @property
-    def is_offset(self) -> bool:
-        """Whether the law itself sets the coefficient, so that it is no parameter of the fit."""
-        return self.code == LOG_KELVIN or self.target == ON_HAZARD
-
-    @property
-    def effect(self) -> str:
-        """The name under which it is tested."""
-        return f"shape:{self.stress}" if self.target == ON_SHAPE else self.stress
+    effect: str  # The name under which it is tested.
+    mode: int
+    covariates: tuple[str, ...]  # An interaction has several.
+    fixed: float  # NaN if it is estimated.
+    is_offset: bool  # The law itself sets the coefficient, so that is no parameter of the fit.
+    on_shape: bool
 
 
 def law_code(stress: str, law: Any) -> int:
@@ -83,11 +70,6 @@ def level_names(stress: str, column: NDArray[Any]) -> NDArray[np.str_]:
 def levels_of(stress: str, column: NDArray[Any]) -> list[str]:
     """In order, as numbers if the column has those. The first is the one that the rest are compared with."""
     levels: list[str] = sorted(set(column.tolist()), key=_rank)
-    if len(levels) == 1:
-        raise NoMaximumError(
-            f"there is only one stress level, {stress} = {levels[0]}, so the effect of that factor cannot be "
-            "estimated. Leave it out."
-        )
     if len(levels) > MOST_LEVELS:
         raise DataError(
             f"{stress} has {len(levels):,} levels, but a factor can have at most {MOST_LEVELS}. If it is a "

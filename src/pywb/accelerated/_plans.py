@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb import _core
-from pywb._arguments import Seed, generator_of, real_number, whole_number
+from pywb._arguments import Seed, generator_of, positive, real_number, whole_number
 from pywb._columns import Floats
-from pywb._distributions.systems import Parallel
 from pywb._distributions.weibull import Weibull
 from pywb._origins import noted
-from pywb._tables import Tabular
+from pywb._summary.contents import Note, aside
+from pywb._summary.tabular import Tabular
 from pywb._text import figure
-from pywb.accelerated._laws import Law, Temperature, law_code, require_a_stress, thermometer
+from pywb.accelerated._laws import CODES, Law, Temperature, law_code, require_a_stress, thermometer
 
 NAMES = ("optimal", "equal, two levels", "equal, three levels")
 # Lives drawn at one time, which bounds the memory of a simulation.
@@ -50,6 +50,8 @@ class Plans(Tabular):
     share: float
     _distances: Floats  # Of the levels from the use stress, in units of the range tested.
     _shape: float
+    _heading, _group_columns = "Plans of an accelerated test", ("plan",)
+    _quantities = (("variance", "variance"), ("time on test", "time_on_test"), ("duration", "duration"))
 
     def simulate(self, replicates: int = 10_000, rng: Seed = None) -> Floats:
         """Each plan's `variance`, as found by running it this many times on Weibull lives."""
@@ -67,11 +69,12 @@ class Plans(Tabular):
             found.append(np.concatenate(lines).var(ddof=1))
         return np.array(found)
 
-    def _notes(self) -> list[str]:
-        return [
+    def _notes(self) -> list[Note]:
+        text = (
             f"these plans wait for the last failure, which is expected after {figure(self.duration[0])} in "
             "the optimal one. To plan a test that stops at a set time, use pywb.planning.accelerated_test."
-        ]
+        )
+        return [aside("waits_for_all", text)]
 
     def _columns(self) -> dict[str, Any]:
         return {
@@ -119,51 +122,14 @@ def plan(
     if (n := whole_number("units", units)) < len(NAMES):
         raise ValueError(f"units is {units!r}, but a plan needs at least 3.")
     require_a_stress(law)
-    scale = thermometer(temperature)
-    given = {"use": use, "low": low, "high": high}
-    x0, xl, xh = (
-        _core.Stress(name, law_code("the plan", law), *scale).coded(real_number(name, value))
-        for name, value in given.items()
+    stress = _core.Stress("the stress", law_code("the plan", law), *thermometer(temperature))
+    given = {"use": use, "low": low, "high": high, "intercept": intercept, "coefficient": coefficient}
+    use, low, high, intercept, coefficient = (real_number(name, value) for name, value in given.items())
+    for name, value in (("use", use), ("low", low), ("high", high)):
+        _core.Stress(name, CODES[law], *thermometer(temperature)).coded(value)  # It names one that the law cannot take.
+    shape = positive("shape", shape)
+    test = _core.PlannedTest(
+        stress, law == "eyring", n, use, high, math.inf, shape, intercept, coefficient, 0.5
     )
-    if not (x0 <= xl < xh or x0 >= xl > xh):
-        raise ValueError(
-            f"use is {use}, low is {low} and high is {high}, but low must lie between the other two."
-        )
-    shape, coded = Weibull(shape, 1).shape, np.array([xl, (xl + xh) / 2, xh])
-    levels = np.array([low, _core.Stress("", law_code("", law), *scale).decoded(coded[1]), high], np.float64)
-    logs = real_number("intercept", intercept) + real_number("coefficient", coefficient) * coded
-    with np.errstate(over="ignore"):
-        scales = np.exp(logs) * (coded if law == "eyring" else 1)
-    if not ((scales > 0) & (scales < np.inf)).all():
-        raise ValueError(f"intercept and coefficient give the scales {scales.tolist()}. Check them.")
-    lives, distances = [Weibull(shape, value) for value in scales], (coded - x0) / (xh - xl)
-
-    def variance(counts: list[int]) -> float:
-        mean = np.average(distances, weights=counts)
-        return float(
-            (1 / n + mean**2 / np.dot(counts, (distances - mean) ** 2)) * math.pi**2 / (6 * shape**2)
-        )
-
-    share = float(distances[2] / (distances[0] + distances[2]))
-    nearest = [min(rounded(share * n), n - 1) for rounded in (math.floor, math.ceil)]
-    # Units that are left over go to the low levels, where they help most.
-    plans = [
-        min(([k, 0, n - k] for k in nearest), key=variance),
-        [n - n // 2, 0, n // 2],
-        [(n + 2 - k) // 3 for k in range(3)],
-    ]
-    last = [
-        Parallel([life.order_statistic(k, k) for life, k in zip(lives, counts, strict=True) if k])
-        for counts in plans
-    ]
-    return Plans(
-        NAMES,
-        levels,
-        np.array(plans),
-        np.array([variance(counts) for counts in plans]),
-        np.dot(plans, [life.mean() for life in lives]),
-        np.array([life.mean() for life in last]),
-        share,
-        distances,
-        shape,
-    )
+    levels, counts, variance, total, duration, share, distances = test.complete_plans(low)
+    return Plans(NAMES, levels, np.array(counts, np.int64), variance, total, duration, share, distances, shape)

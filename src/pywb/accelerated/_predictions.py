@@ -1,18 +1,19 @@
 """The lives of new units, from their covariates."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pywb._arguments import points
+from pywb._arguments import Method, Side, checked_level, points
 from pywb._columns import Floats
 from pywb._errors import DataError, FitWarning
-from pywb._inference.intervals import title
-from pywb._inference.limits import Method, Side, checked_level
 from pywb._inference.replication import Resampling
-from pywb._tables import Tabular
+from pywb._summary.contents import Contents, Note, caution, texts_of
+from pywb._summary.tabular import Tabular
+from pywb._summary.wording import limits_name
 from pywb._warnings import silenced, warn
 from pywb.accelerated._laws import level_name
 
@@ -45,9 +46,17 @@ class Predictions(Tabular):
     method: str
     side: str
     notes: list[str]
+    _coded: Sequence[Note] = ()
 
     def _title(self) -> str:
-        return title(self.level, self.method, self.side, "")
+        return limits_name(self.level, self.method, self.side)
+
+    def _named_quantities(self) -> list[tuple[str, ...]]:
+        return [(name, name, f"lower {name}", f"upper {name}") for name in self.quantities]
+
+    def _series(self, contents: Contents) -> None:
+        super()._series(contents)
+        contents.groups = {name: column * len(self.quantities) for name, column in self.covariates.items()}
 
     def _columns(self) -> dict[str, Any]:
         columns: dict[str, Any] = dict(self.covariates)
@@ -73,7 +82,7 @@ def _covariates(fit: "AcceleratedFit", frame: Any) -> dict[str, list[Any]]:
     return columns
 
 
-def notes_on_range(fit: "AcceleratedFit", columns: dict[str, list[Any]]) -> list[str]:
+def notes_on_range(fit: "AcceleratedFit", columns: dict[str, list[Any]]) -> list[Note]:
     notes = []
     for name, seen in fit._test.columns.items():
         if (
@@ -81,10 +90,11 @@ def notes_on_range(fit: "AcceleratedFit", columns: dict[str, list[Any]]) -> list
             and columns.get(name)
             and not (seen.min() <= min(columns[name]) <= max(columns[name]) <= seen.max())
         ):
-            notes.append(
+            text = (
                 f"the value of {name} goes outside the range of the data, {seen.min():g} to {seen.max():g}. "
                 "The limits there assume that the law still holds."
             )
+            notes.append(caution("outside_the_range", text))
     return notes
 
 
@@ -102,7 +112,7 @@ def predict(
     if not names:
         raise ValueError("quantile and age are both empty, so there is nothing to predict.")
     known: dict[tuple[str, ...], Floats] = {}
-    notes: dict[str, None] = {}
+    notes: dict[Note, None] = {}
     rows = []
     for row, values in enumerate(zip(*columns.values(), strict=True)):
         if (key := tuple(map(level_name, values))) not in known:
@@ -114,9 +124,10 @@ def predict(
                 asked = ((life.quantile, shares), (life.reliability, ages))
                 found = [limits(at, *how, **options) for limits, at in asked if len(at)]
             known[key] = np.hstack([[one.value, one.lower, one.upper] for one in found])
-            notes |= dict.fromkeys(note for one in found for note in one.notes)
+            notes |= dict.fromkeys(note for one in found for note in one._notes())
         rows.append(known[key])
     value, lower, upper = np.reshape(rows, (len(rows), 3, len(names))).transpose(1, 0, 2)
     if np.isnan(lower).any() or np.isnan(upper).any():
-        warn(f"some limits do not exist. {' '.join(notes)}", FitWarning, stacklevel=3)
-    return Predictions(names, value, lower, upper, columns, *how, [*notes_on_range(fit, columns), *notes])
+        warn(f"some limits do not exist. {' '.join(texts_of(notes))}", FitWarning, stacklevel=3)
+    coded = [*notes_on_range(fit, columns), *notes]
+    return Predictions(names, value, lower, upper, columns, *how, texts_of(coded), coded)

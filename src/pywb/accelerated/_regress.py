@@ -7,9 +7,8 @@ import numpy as np
 
 from pywb._arguments import whole_number
 from pywb._data import LifeData, as_life_data
-from pywb._errors import DataError, NoMaximumError
+from pywb._errors import DataError
 from pywb._fitting.request import ModelLike
-from pywb.accelerated._advice import reworded
 from pywb.accelerated._experiment import Experiment
 from pywb.accelerated._fit import fitted, read_setup
 from pywb.accelerated._laws import Law, level_name
@@ -63,11 +62,11 @@ def regress(
     laws = (
         dict(terms)
         if isinstance(terms, Mapping)
-        else {name: usual_law(data, name) for name in _names("terms", terms)}
+        else {name: default_law(data, name) for name in _names("terms", terms)}
     )
     if not laws:
         raise ValueError("terms is empty. For one life for all the units, use pywb.fit.")
-    on_shape = tuple((name, laws.get(name) or usual_law(data, name)) for name in _names("shape", shape))
+    on_shape = tuple((name, laws.get(name) or default_law(data, name)) for name in _names("shape", shape))
     crossed = tuple(_interaction(names, laws) for names in interactions)
     for name in {name for name, _ in on_shape}.union(*crossed):
         if laws.get(name) == "effectiveness":
@@ -76,16 +75,7 @@ def regress(
             )
     setup, notes = read_setup(data, laws, model, None, fixed, NOT_GIVEN, 0)
     setup = setup._replace(interactions=crossed, shape=on_shape, is_regression=True)
-    try:
-        result = fitted(Experiment(setup, data), whole_number("workers", workers))
-    except NoMaximumError as error:
-        raise NoMaximumError(reworded(str(error))) from None
-    except DataError as error:
-        if error._row is None:
-            raise DataError(reworded(str(error))) from None
-        raise DataError._at(error._row, reworded(error._cause)) from None
-    result._record["notes"] += notes
-    return result._warned()
+    return fitted(Experiment(setup, data), whole_number("workers", workers), notes)._warned()
 
 
 def _names(keyword: str, given: Any) -> list[str]:
@@ -105,7 +95,7 @@ def _is_number(text: str) -> bool:
         return False
 
 
-def usual_law(data: LifeData, name: str) -> Law:
+def default_law(data: LifeData, name: str) -> Law:
     """Linear for numbers, and categorical for text."""
     column = data._covariates.get(name)
     if column is None or column.dtype.kind in "iuf":

@@ -4,29 +4,31 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, NoReturn, Self, Unpack
 
 from pywb import _core
 from pywb._data import LifeData
 from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._fitting.estimates import Estimates, LifeEstimates, LifeLimits
-from pywb._fitting.request import Request
+from pywb._fitting.request import Request, arguments_of
+from pywb._fitting.values import shared_values
 from pywb._pickles import check_version, versioned
-from pywb._tables import Sections
-from pywb.accelerated import _report
+from pywb._strict import plain
+from pywb._summary.contents import Contents, texts_of
+from pywb._summary.request import SummaryRequest
 from pywb.accelerated._experiment import Experiment, Setup, setting_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike
 
-    from pywb._arguments import Seed
+    from pywb._arguments import Method, Seed, Side
     from pywb._columns import Floats
     from pywb._inference.intervals import Estimate
-    from pywb._inference.limits import Method, Side
     from pywb._inference.replication import Resampling
     from pywb._inference.significance import Significance
+    from pywb._summary.call import Script
     from pywb.accelerated._predictions import Predictions
     from pywb.accelerated._terms import TermTests
 
@@ -138,7 +140,9 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         It tests the law and the common shape, and says if another family fits clearly better or the residuals
         depart clearly from this one. With few failures the test of the law is simulated, with a fixed seed.
         """
-        return _report.doubts(self)
+        from pywb.accelerated._summary import doubts
+
+        return texts_of(doubts(self, SummaryRequest()))
 
     def life_ratios(
         self, level: float = 0.95, method: Method = "wald", side: Side = "both", **options: Unpack[Resampling]
@@ -214,8 +218,8 @@ class AcceleratedFit(LifeEstimates[LifeData]):
 
         The arguments are those of `pywb.plot.life_stress` and `pywb.plot.stress_levels`.
         """
-        from pywb._inference.asked import checked_request
-        from pywb.plot._accelerated import page
+        from pywb._summary.request import checked_request
+        from pywb.accelerated._plots import page
 
         return page(self, use, target, quantile, checked_request(level, method, side, b_life, age))
 
@@ -232,16 +236,60 @@ class AcceleratedFit(LifeEstimates[LifeData]):
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
-        return _report.as_dict(self)
+        from pywb.accelerated._ratios import BOLTZMANN, thermal
+
+        test, setup = self._test, self._test.setup
+        own = {
+            "laws": setup.laws,
+            "steps": setup.steps or None,
+            "temperature": setup.temperature,
+            **({"fixes_rated_at": dict(setup.fixes_rated_at)} if setup.fixes_rated_at else {}),
+            "levels": test.levels,
+            "labels": self.labels,
+            **(
+                {"interactions": setup.interactions, "shape_terms": dict(setup.shape)}
+                if setup.is_regression
+                else {}
+            ),
+            "activation_energy": {
+                test.names[i]: BOLTZMANN * self._record["values"][i] for i in thermal(self)
+            },
+        }
+        return {**shared_values(self), **plain(own)}
 
     def to_json(self) -> str:
         """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
-        from pywb._saving import accelerated, document
+        from pywb._saving import document
+        from pywb.accelerated._saving import put_accelerated
 
-        return document.dump("accelerated", accelerated.put_accelerated(self))
+        return document.dump("accelerated", put_accelerated(self))
 
-    def _sections(self) -> Sections:
-        return _report.sections(self)
+    def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb.accelerated._summary import regression_contents
+
+        return regression_contents(self, request)
+
+    def _as_life(self) -> NoReturn:
+        raise TypeError(
+            "this fit has several lives, one at each stress: give fit.at(...), with the stresses in use."
+        )
+
+    def _call(self, script: Script) -> str:
+        setup = self._test.setup
+        model, keywords = arguments_of(setup.request)
+        more = {
+            "interactions": list(setup.interactions),
+            "shape": [name for name, _ in setup.shape],
+            "steps": setup.steps,
+            "profile": setup.profile,
+            "fixes_rated_at": dict(setup.fixes_rated_at),
+            "temperature": None
+            if setup.is_regression or setup.temperature == "celsius"
+            else setup.temperature,
+        }
+        keywords |= {name: value for name, value in more.items() if value}
+        function = "pywb.regress" if setup.is_regression else "pywb.accelerated.fit"
+        return script.call(function, self.data, setup.laws, model, **keywords)
 
     def __repr__(self) -> str:
         return f"<AcceleratedFit: {self.model}, {self.laws}, loglik {self.loglik:.7g}, {self.status}>"
@@ -302,6 +350,11 @@ class LifeAtStress(LifeLimits):
 
     def _basis(self) -> tuple[Estimates[Any], list[float]]:
         return self._fit, self._coded
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb.accelerated._summary import regression_contents
+
+        return regression_contents(self._fit, request, self)
 
     def __repr__(self) -> str:
         return f"<LifeAtStress: {self.dist!r} at {setting_text(self._stress)}>"

@@ -39,7 +39,7 @@ def keep(key: Any, test: Experiment, notes: list[str]) -> None:
         _KEPT.clear()
     attributes = {**vars(test), "data": None, "columns": None, "problem": None}
     _KEPT[key] = Template(
-        attributes, _core.without_rows(test.problem), [t.stress for t in test.terms[0]], notes
+        attributes, _core.without_rows(test.problem), [term.covariates[0] for term in test.terms], notes
     )
 
 

@@ -8,16 +8,17 @@ from pywb import _core
 from pywb._arguments import Seed, real_number, whole_number
 from pywb._batches import in_batches, seed_of
 from pywb._data import DataLike, as_life_data
-from pywb._errors import FitWarning
 from pywb._fitting.request import ModelLike, read_request
+from pywb._inference.intervals import warn_of
+from pywb._inference.life import remarks_of
 from pywb._origins import noted
-from pywb._warnings import warn
+from pywb._summary.contents import caution, texts_of
 from pywb.accelerated._fit import read_setup
 from pywb.accelerated._laws import Law, Temperature
 from pywb.accelerated._temperature import NOT_GIVEN
-from pywb.bayes._posterior import Posterior, Summary
+from pywb.bayes._posterior import Posterior, SamplingRecord
 from pywb.bayes._priors import PriorInUse, Priors, read_priors
-from pywb.bayes._subject import Subject
+from pywb.bayes._problem import BayesProblem
 
 MOST_MODES = 8
 
@@ -90,7 +91,7 @@ def fit(
     if laws is None:
         if steps is not None:
             raise ValueError("steps needs laws, which say how each stress acts.")
-        subject = Subject(
+        posed = BayesProblem(
             read_request(model, None if isinstance(modes, Mapping) else modes, fixed, None), data
         )
     else:
@@ -98,18 +99,18 @@ def fit(
             raise ValueError("modes is not for a regression, whose modes are the recorded causes.")
         is_default = isinstance(model, str) and model == "poly-weibull"
         setup, notes = read_setup(data, laws, "weibull" if is_default else model, steps, fixed, temperature)
-        subject = Subject(setup, data)
-    if subject.test and fixed:
-        subject.test.check_fixed()
-    request = subject.request
+        posed = BayesProblem(setup, data)
+    if posed.test and fixed:
+        posed.test.check_fixed()
+    request = posed.request
     if weights and (not request.by_modes or request.by_causes or request.modes):
         raise ValueError('modes has weights, which are only for "poly-weibull" and "weibull-mixture".')
     count, threads = whole_number("draws", draws), whole_number("workers", workers)
-    return sampled(subject, priors, weights, count, seed_of(rng), threads, progress, notes)
+    return sampled(posed, priors, weights, count, seed_of(rng), threads, progress, notes)
 
 
 def sampled(
-    subject: Subject,
+    posed: BayesProblem,
     priors: Priors | None,
     weights: list[float],
     draws: int,
@@ -121,20 +122,16 @@ def sampled(
     """The warning points at the caller of the function that calls this."""
     batches = partial(in_batches, unit="batches of draws", progress=progress)
     found = _core.sample_posterior(
-        subject.problem, *read_priors(priors), weights, draws, seed, workers, batches
+        posed.problem, *read_priors(priors), weights, draws, seed, workers, batches
     )
-    if found.warnings:
-        warn(" ".join(found.warnings), FitWarning, stacklevel=3)
+    warn_of(found, stacklevel=3)
     used = [PriorInUse(one.name, one.text, one.is_default, one.quantiles) for one in found.priors]
-    summary = Summary(
-        found.mode_prior,
-        found.mode_probabilities,
-        used,
-        found.rhat,
-        found.ess,
-        found.warnings + found.remarks + notes,
+    coded = [*remarks_of(found), *(caution("temperature_unit", text) for text in notes)]
+    codes = [(note.code, note.is_caution) for note in coded]
+    summary = SamplingRecord(
+        found.mode_prior, found.mode_probabilities, used, found.rhat, found.ess, texts_of(coded), codes
     )
-    return Posterior._of(subject, found.table(), summary, found)
+    return Posterior._of(posed, found.table(), summary, found)
 
 
 def _mode_weights(modes: Any) -> list[float]:

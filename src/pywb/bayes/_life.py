@@ -9,44 +9,42 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
+from pywb._arguments import Side, checked_level
 from pywb._distributions.base import Distribution
-from pywb._errors import FitWarning
-from pywb._inference.intervals import Estimate
-from pywb._inference.limits import Side, checked_level, life_request
+from pywb._inference.intervals import Estimate, estimate_of, warn_of
+from pywb._inference.limits import life_request
 from pywb._inference.replicate_tasks import LimitRequest
-from pywb._warnings import warn
+from pywb._summary.contents import Contents
+from pywb._summary.request import SummaryRequest
+from pywb._summary.result import LifeResult
 from pywb.accelerated._experiment import setting_text
 from pywb.bayes._predictive import predictive
+from pywb.bayes._sampled import CREDIBLE, SampledLife
+from pywb.bayes._summary import posterior_contents
 
 if TYPE_CHECKING:
     from pywb.bayes._posterior import Posterior
-
-CREDIBLE = "credible"
 
 
 def credible(
     found: _core.Intervals, request: LimitRequest, name: str, labels: dict[str, Any], shape: tuple[int, ...]
 ) -> Estimate:
     """The warning points at the caller of the public method, which must be two calls above this."""
-    if found.warnings:
-        warn(" ".join(found.warnings), FitWarning, stacklevel=4)
-    value, lower, upper = (
-        column.reshape(shape) if shape else column.item()
-        for column in (found.value, found.lower, found.upper)
-    )
-    notes = found.warnings + found.remarks
-    return Estimate(value, lower, upper, request.level, CREDIBLE, request.side, notes, {}, name, labels)
+    warn_of(found, stacklevel=4)
+    return estimate_of(found, (request.level, CREDIBLE, request.side), name, labels, shape)
 
 
-class PosteriorLife:
+class PosteriorLife(LifeResult):
     """One life that rests on a posterior. Each value is a posterior median, between equal-tailed limits."""
 
     __slots__ = ()
-    _limit_keywords = ("level", "side")
 
     def _basis(self) -> tuple[Posterior, Sequence[float]]:
         """The posterior, and the stresses if it is that of a regression."""
         raise NotImplementedError
+
+    def _as_life(self) -> SampledLife:
+        return SampledLife(self)
 
     def _limits(
         self, name: str, at: ArrayLike, level: float, side: Side, given: float | None = None
@@ -81,7 +79,7 @@ class PosteriorLife:
     @property
     def labels(self) -> tuple[str, ...] | None:
         """The cause that each mode stands for, under ``"competing-risks"``."""
-        return self._basis()[0]._subject.labels
+        return self._basis()[0]._problem.labels
 
     @property
     def dist(self) -> Distribution:
@@ -131,6 +129,9 @@ class PosteriorAtStress(PosteriorLife):
 
     def _basis(self) -> tuple[Posterior, Sequence[float]]:
         return self._posterior, self._coded
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        return posterior_contents(self._posterior, request, self)
 
     def __repr__(self) -> str:
         return f"<PosteriorAtStress: {self._posterior.model} at {setting_text(self._stress)}>"

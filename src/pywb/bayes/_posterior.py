@@ -9,20 +9,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 import numpy as np
 
 from pywb import _core
+from pywb._arguments import Side, checked_level
 from pywb._columns import Floats
 from pywb._data import LifeData
 from pywb._extras import optional
 from pywb._fitting.request import Request
 from pywb._inference.intervals import Estimate, ParameterLimits
-from pywb._inference.limits import Side, checked_level
 from pywb._inference.replicate_tasks import LimitRequest
 from pywb._pickles import check_version, versioned
-from pywb._tables import report_html, report_text
+from pywb._summary.contents import Contents, Note, coded_notes
+from pywb._summary.request import SummaryRequest, checked_request
 from pywb.accelerated._experiment import Setup
-from pywb.bayes import _report
 from pywb.bayes._life import PosteriorAtStress, PosteriorLife, credible
 from pywb.bayes._priors import PriorInUse
-from pywb.bayes._subject import Subject
+from pywb.bayes._problem import BayesProblem
+from pywb.bayes._summary import as_dict, posterior_contents
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 INDEXED = re.compile(r"(.*)\[(\d+)\]")
 
 
-class Summary(NamedTuple):
+class SamplingRecord(NamedTuple):
     """The first two are for one mode, two, and so on. They are empty unless the model has such modes."""
 
     mode_prior: list[float]
@@ -40,6 +41,7 @@ class Summary(NamedTuple):
     rhat: float
     ess: float
     notes: list[str]
+    note_codes: Sequence[tuple[str, bool]] = ()
 
 
 class Posterior(PosteriorLife):
@@ -53,10 +55,10 @@ class Posterior(PosteriorLife):
     (True, True)
     """
 
-    __slots__ = ("__weakref__", "_held", "_subject", "_summary", "_table")
+    __slots__ = ("__weakref__", "_held", "_problem", "_sampling", "_table")
     _held: _core.Posterior | None
-    _subject: Subject
-    _summary: Summary
+    _problem: BayesProblem
+    _sampling: SamplingRecord
     _table: Floats  # A row for each draw. Those with fewer modes than others end in NaN.
 
     def __init__(self) -> None:
@@ -64,11 +66,11 @@ class Posterior(PosteriorLife):
 
     @classmethod
     def _of(
-        cls, subject: Subject, table: Floats, summary: Summary, held: _core.Posterior | None = None
+        cls, posed: BayesProblem, table: Floats, summary: SamplingRecord, held: _core.Posterior | None = None
     ) -> Self:
         posterior = cls.__new__(cls)
-        posterior._subject, posterior._table, posterior._summary, posterior._held = (
-            subject,
+        posterior._problem, posterior._table, posterior._sampling, posterior._held = (
+            posed,
             table,
             summary,
             held,
@@ -77,17 +79,17 @@ class Posterior(PosteriorLife):
 
     def _counts(self) -> list[int]:
         """The numbers of modes that were allowed."""
-        return [j for j, weight in enumerate(self._summary.mode_prior, 1) if weight > 0]
+        return [j for j, weight in enumerate(self._sampling.mode_prior, 1) if weight > 0]
 
     def _core_posterior(self) -> _core.Posterior:
         if self._held is None:
             self._held = _core.Posterior(
-                self._subject.problem, self._subject.families(self._counts()), self._table
+                self._problem.problem, self._problem.families(self._counts()), self._table
             )
         return self._held
 
     def _basis(self) -> tuple[Posterior, Sequence[float]]:
-        if self._subject.test:
+        if self._problem.test:
             raise TypeError(
                 "a regression has a life at each stress: use posterior.at(...), with the stresses."
             )
@@ -96,8 +98,8 @@ class Posterior(PosteriorLife):
     def _forms(self) -> list[tuple[dict[str, int], Any]]:
         """For each number of modes, the places of its parameters and which draws have it."""
         sizes = np.count_nonzero(~np.isnan(self._table), axis=1)
-        families = self._subject.families(self._counts())
-        return [(self._subject.named(family), sizes == family.size) for family in families]
+        families = self._problem.families(self._counts())
+        return [(self._problem.named(family), sizes == family.size) for family in families]
 
     def _commonest_form(self) -> tuple[dict[str, int], Any]:
         return max(self._forms(), key=lambda form: np.count_nonzero(form[1]))
@@ -105,42 +107,42 @@ class Posterior(PosteriorLife):
     @property
     def model(self) -> str:
         """The name of the model."""
-        return self._subject.request.name
+        return self._problem.request.name
 
     @property
     def data(self) -> LifeData:
         """The data that were fitted."""
-        return self._subject.data
+        return self._problem.data
 
     @property
     def labels(self) -> tuple[str, ...] | None:
         """The cause that each mode stands for, under ``"competing-risks"``."""
-        return self._subject.labels
+        return self._problem.labels
 
     @property
     def mode_probabilities(self) -> dict[int, float]:
         """The posterior probability of each number of modes. It is empty for a model without such modes."""
-        return dict(enumerate(self._summary.mode_probabilities, 1))
+        return dict(enumerate(self._sampling.mode_probabilities, 1))
 
     @property
     def priors(self) -> dict[str, str]:
         """Every prior in words, including the defaults."""
-        return {prior.name: prior.text for prior in self._summary.priors}
+        return {prior.name: prior.text for prior in self._sampling.priors}
 
     @property
     def rhat(self) -> float:
         """The worst rank-normalised split R-hat. It should be below 1.01."""
-        return self._summary.rhat
+        return self._sampling.rhat
 
     @property
     def ess(self) -> float:
         """The least effective sample size, in the bulk or in the tails. It should be above 400."""
-        return self._summary.ess
+        return self._sampling.ess
 
     @property
     def notes(self) -> list[str]:
         """Whatever a user of this posterior should know, as sentences."""
-        return list(self._summary.notes)
+        return list(self._sampling.notes)
 
     @property
     def draws(self) -> dict[str, Any]:
@@ -156,7 +158,7 @@ class Posterior(PosteriorLife):
                 flat.setdefault(name, np.full(size, np.nan))[rows] = self._table[rows, place]
         gathered: dict[str, Any] = {}
         for name, column in flat.items():
-            if not (match := INDEXED.fullmatch(name)) or (self._subject.test and not self.labels):
+            if not (match := INDEXED.fullmatch(name)) or (self._problem.test and not self.labels):
                 gathered[name] = column
                 continue
             # A stress that does not affect a cause has a coefficient of 0.
@@ -172,7 +174,7 @@ class Posterior(PosteriorLife):
     def params(self) -> dict[str, Any]:
         """The posterior medians by name, for the most probable number of modes."""
         flat = self._parameter_limits(0.5, "both")
-        return self._subject.by_name(flat._at["parameter"], flat.value.tolist())
+        return self._problem.by_name(flat._at["parameter"], np.ravel(flat.value).tolist())
 
     def _parameter_limits(self, level: float, side: Side) -> Estimate:
         places = self._commonest_form()[0]
@@ -181,25 +183,28 @@ class Posterior(PosteriorLife):
         found = self._core_posterior().intervals(request.for_core())
         return credible(found, request, "median", {"parameter": list(places)}, points.shape)
 
+    def _requested_parameters(self, request: SummaryRequest) -> Estimate:
+        how: Any = request.level, request.side
+        return request.once(self, ("parameters", how), lambda: self._parameter_limits(*how))
+
     def ci(self, level: float = 0.95, *, side: Side = "both") -> ParameterLimits:
         """Credible limits for the parameters, as a dict of ``(lower, upper)``.
 
         If the number of modes varies, they are those of the most probable number.
         """
         flat = self._parameter_limits(level, side)
-        return ParameterLimits._of(flat, lambda values: self._subject.by_name(flat._at["parameter"], values))
+        return ParameterLimits._of(flat, lambda values: self._problem.by_name(flat._at["parameter"], values))
 
     def at(self, stress: Mapping[str, Any] | None = None, /, **stresses: Any) -> PosteriorAtStress:
         """The life at constant stress, such as ``post.at(temp_c=40)``, for a fit with `laws`."""
-        if not self._subject.test:
+        if not self._problem.test:
             raise TypeError("this posterior has no stresses. Give laws= to pywb.bayes.fit.")
         given = {**(stress or {}), **stresses}
-        return PosteriorAtStress._of(self, given, self._subject.test.stresses(given))
+        return PosteriorAtStress._of(self, given, self._problem.test.stresses(given))
 
     def plot(self, *, level: float | None = 0.95, side: Side = "both", b_life: ArrayLike = ()) -> Figure:
         """The prior and the posterior of each parameter and B-life, with limits. It needs Matplotlib."""
-        from pywb._inference.asked import checked_request
-        from pywb.plot._posterior import priors_and_posteriors
+        from pywb.bayes._plots import priors_and_posteriors
 
         return priors_and_posteriors(self, checked_request(level, "wald", side, b_life, ()))
 
@@ -209,13 +214,14 @@ class Posterior(PosteriorLife):
 
     def to_dict(self) -> dict[str, Any]:
         """A summary as values that strict JSON can hold. A number that is not finite becomes None."""
-        return _report.as_dict(self)
+        return as_dict(self)
 
     def to_json(self) -> str:
         """The whole posterior, with its data and draws, as strict JSON that `pywb.from_json` reads back."""
-        from pywb._saving import document, posterior
+        from pywb._saving import document
+        from pywb.bayes._saving import put_posterior
 
-        return document.dump("posterior", posterior.put_posterior(self))
+        return document.dump("posterior", put_posterior(self))
 
     def to_arviz(self) -> Any:
         """The draws by chain, for ArviZ's plots and diagnostics. It needs the extra ``arviz``."""
@@ -225,21 +231,21 @@ class Posterior(PosteriorLife):
             return arviz.from_dict(posterior=draws)
         return arviz.from_dict({"posterior": draws})
 
-    def __str__(self) -> str:
-        return report_text(_report.sections(self))
+    def _notes(self) -> list[Note]:
+        return coded_notes(self._sampling.notes, self._sampling.note_codes)
 
-    def _repr_html_(self) -> str:
-        return report_html(_report.sections(self))
+    def _contents(self, request: SummaryRequest) -> Contents:
+        return posterior_contents(self, request, None if self._problem.test else self)
 
     def __repr__(self) -> str:
         return f"<Posterior: {self.model}, {len(self._table):,} draws, R-hat {self.rhat:.3f}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        subject, summary = self._subject, self._summary
+        posed, summary = self._problem, self._sampling
         return versioned(
-            data=subject.data,
-            request=tuple(subject.request),
-            stresses=tuple(subject.asked[1:]) if subject.test else None,
+            data=posed.data,
+            request=tuple(posed.request),
+            stresses=tuple(posed.asked[1:]) if posed.test else None,
             table=self._table,
             summary={**summary._asdict(), "priors": list(map(tuple, summary.priors))},
         )
@@ -248,5 +254,7 @@ class Posterior(PosteriorLife):
         check_version(state)
         request, summary = Request(*state["request"]), state["summary"]
         asked = request if state["stresses"] is None else Setup(request, *state["stresses"])
-        self._subject, self._table, self._held = Subject(asked, state["data"]), state["table"], None
-        self._summary = Summary(**{**summary, "priors": [PriorInUse(*one) for one in summary["priors"]]})
+        self._problem, self._table, self._held = BayesProblem(asked, state["data"]), state["table"], None
+        self._sampling = SamplingRecord(
+            **{**summary, "priors": [PriorInUse(*one) for one in summary["priors"]]}
+        )

@@ -48,7 +48,7 @@ def predictive(
     posterior: Posterior, stresses: Sequence[float], remaining: Sequence[Sequence[float]]
 ) -> Distribution:
     """`remaining` is empty, or has for each draw the shares of the hazard that fixes leave."""
-    if posterior._subject.request.discrete:
+    if posterior._problem.request.discrete:
         raise TypeError(
             "a discrete model has no predictive distribution here. Use `reliability` or `quantile`."
         )

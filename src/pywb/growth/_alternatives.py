@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
+from pywb._inference.life import AnyLife, life_of, rest_on, time_name_of
 from pywb._origins import noted
-from pywb._tables import Tabular
-from pywb._text import figure, listed_words
-from pywb.bayes._life import PosteriorLife
-from pywb.growth._projection import Effectiveness, Life
-from pywb.growth._requirement import Verdict, assess, life_name
+from pywb._summary.contents import Contents, Note
+from pywb._summary.findings import noted_row
+from pywb._summary.request import SummaryRequest
+from pywb._summary.tabular import Tabular
+from pywb._summary.wording import with_unit
+from pywb._text import listed_words
+from pywb.growth._projection import Effectiveness
+from pywb.growth._requirement import Verdict, assessed, life_name, lower_request
 
 
 class Alternatives(Tabular, dict[str, Verdict]):
@@ -22,7 +26,7 @@ class Alternatives(Tabular, dict[str, Verdict]):
         )
         return (
             f"With {100 * first.life.level:g}% confidence, a {life_name(first.quantile)} of "
-            f"{figure(first.target, 5)} {outcome}."
+            f"{with_unit(first.target, time_name_of(first._life), 6)} {outcome}."
         )
 
     def _columns(self) -> dict[str, Any]:
@@ -30,13 +34,34 @@ class Alternatives(Tabular, dict[str, Verdict]):
         names = ("life", "lower", "confidence", "met")
         return {"alternative": list(self), **{name: [row[name][0] for row in rows] for name in names}}
 
-    def _notes(self) -> list[str]:
-        return list(dict.fromkeys(note for verdict in self.values() for note in verdict.notes))
+    def _notes(self) -> list[Note]:
+        return list(dict.fromkeys(note for verdict in self.values() for note in verdict._notes()))
+
+    def _settings(self) -> dict[str, Any]:
+        life = next(iter(self.values())).life
+        return {"level": life.level, "method": life.method, "side": life.side}
+
+    def _add_to(self, contents: Contents) -> None:
+        contents.conclusion.append(self._title())
+        contents.tables += self._items(
+            "The life after each fix, and the confidence that it meets the requirement"
+        )
+        contents.rows += (
+            noted_row(one._finding().assuming(f"the alternative {name}")) for name, one in self.items()
+        )
+        contents.notes += self._notes()
+        contents.of_rows.update(self._notes())
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents, first = Contents("Comparison of fixes"), next(iter(self.values()))
+        self._add_to(contents)
+        rest_on(contents, first._life, request, first.life.level)
+        return contents
 
 
 @noted("pywb.growth.compare_fixes")
 def compare_fixes(
-    life: Life | PosteriorLife,
+    life: AnyLife,
     alternatives: Mapping[str, Effectiveness],
     target: float,
     quantile: float = 0.5,
@@ -60,7 +85,7 @@ def compare_fixes(
         raise ValueError(
             f'alternatives is {alternatives!r}, but it must name each fix, as in {{"coating": 0.5}}.'
         )
-    found = Alternatives()
+    found, own, request = Alternatives(), life_of(life), lower_request(level, method)
     for name, effectiveness in alternatives.items():
-        found[str(name)] = assess(life, effectiveness, target, quantile, level=level, method=method)
+        found[str(name)] = assessed(own, effectiveness, target, quantile, request)
     return found

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._arguments import Values, points, positive, real_number
+from pywb._columns import Floats
 from pywb._distributions.base import Distribution
 from pywb.accelerated._laws import CODES, Temperature, thermometer
 
@@ -49,7 +50,7 @@ def remaining(effectiveness: Fixes, name: str = "effectiveness") -> float:
     return float(left)
 
 
-def _counts(name: str, values: ArrayLike, size: int) -> Values:
+def _counts(name: str, values: ArrayLike, size: int) -> Floats:
     counts = np.atleast_1d(points(values))
     if counts.shape != (size,):
         raise ValueError(

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Values, points, positive, real_number
+from pywb._arguments import Values, of_age, points, positive, real_number
 from pywb._columns import Floats
 from pywb._origins import noted
-from pywb._tables import Tabular
+from pywb._summary.tabular import Tabular
 from pywb._text import figure
 
 if TYPE_CHECKING:
@@ -34,10 +34,14 @@ class PlanningCurve(Tabular):
     initial_time: float
     growth_rate: float
     phases: Floats
+    _heading, _at_column = "Plan of reliability growth", "end"
+    _captions = "Each phase of testing", "The planned mean time between failures."
+    _quantities = (("failures", "failures"), ("average MTBF", "average MTBF"), ("MTBF", "MTBF at the end"))
 
     def _core(self) -> _core.GrowthPlan:
         return _core.GrowthPlan(self.initial_mtbf, self.initial_time, self.growth_rate)
 
+    @of_age
     def mtbf_at(self, t: ArrayLike) -> Values:
         """The planned mean time between failures after this much time on test."""
         return self._core().mtbf_at(points(t))
@@ -59,7 +63,7 @@ class PlanningCurve(Tabular):
 
     def plot(self) -> Figure:
         """The curve, with the average of each phase. It needs Matplotlib."""
-        from pywb.plot._growth import planning_figure
+        from pywb.growth._plots import planning_figure
 
         return planning_figure(self)
 

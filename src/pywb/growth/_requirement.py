@@ -1,25 +1,30 @@
 """Whether fixes meet a required life, and how good they would have to be."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pywb import _core
-from pywb._arguments import positive, real_number
+from pywb._arguments import checked_level, positive, real_number
 from pywb._distributions.base import Distribution
-from pywb._errors import FitWarning
-from pywb._fitting.result import Fit
-from pywb._inference.intervals import METHODS, Estimate
-from pywb._inference.limits import checked_level
+from pywb._inference.intervals import Estimate, warn_of
+from pywb._inference.life import AnyLife, Life, life_of, remarks_of, rest_on, time_name_of
 from pywb._origins import noted
 from pywb._strict import FORMAT, plain
-from pywb._tables import Tabular
-from pywb._text import figure
-from pywb._warnings import warn
-from pywb.accelerated._result import LifeAtStress
-from pywb.bayes._life import CREDIBLE, PosteriorLife
-from pywb.growth import _posterior_fixes
-from pywb.growth._projection import Effectiveness, Life, dist_of, improved, modes_of, places, shares_left
+from pywb._summary import wording
+from pywb._summary.contents import Contents, Picture, Note, caution, texts_of
+from pywb._summary.findings import Finding, add_findings, bare_finding, finding
+from pywb._summary.request import SummaryRequest
+from pywb._summary.tabular import Tabular
+from pywb.bayes._fit import sampled
+from pywb.bayes._life import PosteriorAtStress
+from pywb.bayes._problem import BayesProblem
+from pywb.growth._projection import Effectiveness, is_uncertain, places, shares_left
+
+# Enough for the confidence in a requirement to have a standard error of about 0.2% near 95%.
+DRAWS_FOR_A_FIT = 20_000
+FIXES_CAPTION = (
+    "The share surviving before and after the fixes. A curve above the mark meets the requirement."
+)
 
 
 def life_name(quantile: float) -> str:
@@ -52,11 +57,22 @@ class Verdict(Tabular):
     target: float
     quantile: float
     notes: list[str]
+    _life: Any = None
+    _has_fixes: bool = True
+
+    def _notes(self) -> list[Note]:
+        return self.life._notes()
 
     def to_dict(self) -> dict[str, Any]:
         """The verdict as values that strict JSON can hold."""
         columns = {name: column[0] for name, column in self._columns().items()}
-        values = {**columns, "level": self.life.level, "method": self.life.method, "notes": self.notes}
+        values = {
+            **columns,
+            "level": self.life.level,
+            "method": self.life.method,
+            "side": "lower",
+            "notes": self.notes,
+        }
         return {"format": FORMAT, **plain(values)}
 
     def _confidence_text(self) -> str:
@@ -70,12 +86,41 @@ class Verdict(Tabular):
             (f"{text}%" for text in texts if self.met or float(text) < level), f"just under {level:g}%"
         )
 
-    def _title(self) -> str:
+    def _title(self, where: str = "") -> str:
         word = "is met" if self.met else "is not shown to be met"
+        target = wording.with_unit(self.target, time_name_of(self._life), 6)
         return (
-            f"A {life_name(self.quantile)} of {figure(self.target, 5)} {word} with "
-            f"{100 * self.life.level:g}% confidence ({METHODS.get(self.life.method, self.life.method)} limit)"
+            f"A {life_name(self.quantile)} of {target}{where} {word} with {100 * self.life.level:g}% confidence "
+            f"({wording.METHOD_NAMES.get(self.life.method, self.life.method)} limit)."
         )
+
+    def _finding(self) -> Finding:
+        return finding(f"B{100 * self.quantile:g} life{' after fixes' if self._has_fixes else ''}", self.life)
+
+    def _add_to(self, contents: Contents, where: str = "", with_row: bool = True) -> None:
+        found, unit = self._finding(), time_name_of(self._life)
+        state = "After the fixes" if self._has_fixes else "As built"
+        contents.conclusion += [
+            self._title(where),
+            f"{state}, the lower limit on that life is {wording.with_unit(found.row.lower or 0, unit)}, and the "
+            f"confidence that the requirement is met is {self._confidence_text()}.",
+        ]
+        confidence = bare_finding(
+            "confidence", self.confidence, SummaryRequest(self.life.level, side="lower")
+        )
+        contents.rows.append(confidence.row)
+        add_findings(
+            contents, [found] if with_row else [], wording.in_unit(f"The life{where} that is judged", unit)
+        )
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = Contents("Assessment of a requirement")
+        self._add_to(contents)
+        if self._life is not None and not life_of(self._life).draws:
+            arguments = self._life, self.dist, self.target, self.quantile
+            contents.figures.append(Picture("pywb.growth._plots.draw_fixes", arguments, FIXES_CAPTION))
+        rest_on(contents, self._life, request, self.life.level)
+        return contents
 
     def _columns(self) -> dict[str, Any]:
         values = (self.quantile, self.target, self.life.value, self.life.lower, self.confidence, self.met)
@@ -89,22 +134,67 @@ def _requirement(target: float, quantile: float) -> tuple[float, float]:
     return positive("target", target), share
 
 
-def _uncertainty(
-    life: Life, level: float, method: str
-) -> tuple[_core.Fitted, Sequence[float], float, _core.LimitMethod]:
-    """The fit that a life rests on, its stresses, and the level and the method of its lower limit."""
-    level = checked_level(level, method, "lower")
-    if isinstance(life, Distribution):
-        raise TypeError(
-            "a distribution has no uncertainty, so it gives no confidence. Give the fit that it came from."
+def _posterior_of(life: Life) -> Life:
+    """Return the life under the same model and data with the default priors, from a fixed seed."""
+    fit = life.as_fit()
+    posed = BayesProblem(fit._request if life.stress is None else fit._test.setup, fit.data)
+    posterior = sampled(posed, None, [], DRAWS_FOR_A_FIT, 0, 0, False, [])
+    return life_of(
+        posterior
+        if life.stress is None
+        else PosteriorAtStress._of(posterior, life.stress, list(life.stresses))
+    )
+
+
+def assessed(
+    life: Life, effectiveness: Effectiveness, target: float, quantile: float, request: SummaryRequest
+) -> Verdict:
+    """The warning points at the caller of the function that calls this."""
+    (target, quantile), remarks, given = _requirement(target, quantile), [], life.result
+    if is_uncertain(effectiveness) and not (life.is_known or life.draws):
+        life = _posterior_of(life)
+        text = (
+            "the effectiveness is uncertain, so this rests on the fit's posterior under the default priors."
         )
-    fit, stresses = life._basis()
-    return fit._core_fit(), stresses, level, getattr(_core.LimitMethod, method)
+        remarks.append(caution("default_priors", text))
+    shares = shares_left(life, effectiveness)
+    found = life.assess(shares, target, quantile, request)
+    warn_of(found, stacklevel=3)
+    dist, notes = life.after(shares), list(dict.fromkeys([*remarks_of(found), *remarks]))
+    value = found.value.item() if life.draws or not life.has_estimate else dist.ppf(quantile)
+    lower, how = found.lower.item(), (request.level, life.method(request, "quantile"), "lower")
+    after = Estimate(
+        value,
+        lower,
+        found.upper.item(),
+        *how,
+        texts_of(notes),
+        {},
+        "quantile",
+        {"p": quantile},
+        found.technique,
+        notes,
+    )
+    return Verdict(
+        lower >= target,
+        found.confidence.item(),
+        after,
+        dist,
+        target,
+        quantile,
+        after.notes,
+        given,
+        bool((shares < 1).any()),
+    )
+
+
+def lower_request(level: float, method: str) -> SummaryRequest:
+    return SummaryRequest(checked_level(level, method, "lower"), method, "lower")
 
 
 @noted("pywb.growth.assess")
 def assess(
-    life: Life | PosteriorLife,
+    life: AnyLife,
     effectiveness: Effectiveness,
     target: float,
     quantile: float = 0.5,
@@ -116,7 +206,7 @@ def assess(
 
     Parameters
     ----------
-    life : Fit, LifeAtStress or posterior
+    life : Fit, LifeAtStress, Weibayes or posterior
     effectiveness : float, distribution, sequence or mapping
         As in `project`. With 0, the product is assessed as it is. An uncertain one is a distribution on
         [0, 1], and then a fit is assessed by its posterior under the default priors.
@@ -133,35 +223,11 @@ def assess(
     >>> verdict.met, round(verdict.confidence, 4)
     (False, 0.9499)
     """
-    (target, quantile), remarks = _requirement(target, quantile), []
-    if isinstance(life, Fit | LifeAtStress) and _posterior_fixes.is_uncertain(effectiveness):
-        life = _posterior_fixes.posterior_of(life)
-        remarks.append(
-            "the effectiveness is uncertain, so this rests on the fit's posterior under the default priors."
-        )
-    named: str = method
-    if isinstance(life, PosteriorLife):
-        level, named = checked_level(level, method, "lower"), CREDIBLE
-        by_draw = _posterior_fixes.shares_by_draw(life, effectiveness)
-        found = _posterior_fixes.limits_after(life, by_draw, target, quantile, level)
-        dist, value = _posterior_fixes.predictive_after(life, by_draw), found.value.item()
-    else:
-        shares = shares_left(life, effectiveness)
-        fitted, stresses, level, how = _uncertainty(life, level, method)
-        found = _core.assess(fitted, stresses, shares, target, quantile, level, how)
-        dist = improved(dist_of(life), shares)
-        value = float(dist.ppf(quantile))
-    if found.warnings:
-        warn(" ".join(found.warnings), FitWarning, stacklevel=2)
-    lower, upper, notes = found.lower.item(), found.upper.item(), found.warnings + found.remarks + remarks
-    after = Estimate(
-        value, lower, upper, level, named, "lower", notes, {}, "quantile", {"p": quantile}, found.technique
-    )
-    return Verdict(lower >= target, found.confidence.item(), after, dist, target, quantile, notes)
+    return assessed(life_of(life), effectiveness, target, quantile, lower_request(level, method))
 
 
 def required_effectiveness(
-    life: Life,
+    life: AnyLife,
     target: float,
     quantile: float = 0.5,
     *,
@@ -175,7 +241,7 @@ def required_effectiveness(
 
     Parameters
     ----------
-    life : distribution, Fit or LifeAtStress
+    life : distribution, Fit, LifeAtStress, Weibayes or posterior
     target, quantile : float
     mode : label, index or several, optional
         The modes that are fixed. By default, all.
@@ -195,9 +261,6 @@ def required_effectiveness(
     0.9927
     """
     target, quantile = _requirement(target, quantile)
-    dist = dist_of(life)
-    chosen = list(range(len(modes_of(dist)))) if mode is None else places(life, mode)
-    if level is None:
-        return _core.required_effectiveness(dist._model, chosen, target, quantile)
-    fitted, stresses, level, how = _uncertainty(life, level, method)
-    return _core.required_with_confidence(fitted, stresses, chosen, target, quantile, level, how)
+    own = life_of(life)
+    chosen = list(range(own.mode_count())) if mode is None else places(own, mode)
+    return own.required(chosen, target, quantile, None if level is None else lower_request(level, method))

@@ -9,28 +9,32 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Seed, Values, points, real_number, whole_number
+from pywb._arguments import Seed, Side, Values, checked_level, of_age, points, real_number, whole_number
 from pywb._batches import seed_of
 from pywb._columns import Floats
 from pywb._data import DataLike
 from pywb._inference.intervals import Estimate, ParameterLimits
-from pywb._inference.limits import Side, checked_level
 from pywb._inference.replication import DEFAULT_REPLICATES
 from pywb._inference.significance import Significance, significance_of
 from pywb._origins import noted
 from pywb._pickles import check_version, versioned
 from pywb._strict import FORMAT, plain
-from pywb._tables import Tabular
+from pywb._summary.contents import Contents
+from pywb._summary.request import SummaryRequest
+from pywb._summary.result import ParameterResult
+from pywb._summary.tabular import Tabular
 from pywb._text import counted, figure
-from pywb.growth._record import read_record
+from pywb.growth._summary import add_test_of_growth, trend_contents
+from pywb.growth._test_log import read_log
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Trend(Tabular):
+class Trend(ParameterResult, Tabular):
     """A power law for the number of failures by each time on test."""
 
+    _note_code = "falling_reliability"
     _kind: ClassVar[str]
     _name: ClassVar[str]
     _shown_names: ClassVar[tuple[str, ...]]
@@ -39,7 +43,7 @@ class Trend(Tabular):
 
     def __init__(self, times: DataLike, end: float | None = None, *, counts: ArrayLike | None = None) -> None:
         given = None if end is None else real_number("end", end)
-        self._times, self._end, self._counts = read_record(times, given, counts)
+        self._times, self._end, self._counts = read_log(times, given, counts)
         if self._counts is None:
             self._core = _core.GrowthTest(self._times, math.nan if self._end is None else self._end)
         else:
@@ -70,13 +74,19 @@ class Trend(Tabular):
     @property
     def notes(self) -> list[str]:
         """Whatever a user of this fit should know, as sentences."""
-        return ["the failures are coming faster, so reliability is falling."] if self._law()[0] > 1 else []
+        return (
+            ["at the estimate, the failures are coming faster as testing goes on."]
+            if self._law()[0] > 1
+            else []
+        )
 
+    @of_age
     def expected_failures(self, t: ArrayLike) -> Values:
         """The number of failures expected by the time `t`."""
         shape, by_end = self._law()
         return (by_end * (_times(t) / self.end) ** shape)[()]
 
+    @of_age
     def mtbf_at(self, t: ArrayLike) -> Values:
         """The mean time between failures if development stops at the time `t`: one over the intensity."""
         shape, by_end = self._law()
@@ -124,6 +134,12 @@ class Trend(Tabular):
             type(self).__init__(self, state["period_ends"], counts=state["counts"])
         else:
             type(self).__init__(self, state["times"], state["end"])
+
+    def _limits(self, request: SummaryRequest) -> Estimate | None:
+        return None
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        return trend_contents(self, request)
 
     def _title(self) -> str:
         ending = "the last failure" if self._end is None else "a set time"
@@ -206,6 +222,17 @@ class CrowAMSAA(Trend):
             {"parameter": names},
         )
         return ParameterLimits._of(flat, lambda limits: dict(zip(names, limits, strict=True)))
+
+    def _limits(self, request: SummaryRequest) -> Estimate:
+        side: Any = request.side
+        return request.once(
+            self, ("limits", request.level, side), lambda: self.ci(request.level, side=side)._flat
+        )
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = trend_contents(self, request)
+        add_test_of_growth(contents, self, request)
+        return contents
 
     def gof(
         self, rng: Seed = None, *, replicates: int = DEFAULT_REPLICATES, workers: int | None = None

@@ -1,16 +1,20 @@
 """The failures at a position where each unit that fails is replaced by a new one."""
 
-from typing import Any
+from typing import overload
 
 from numpy.typing import ArrayLike
 
-from pywb._arguments import Seed, confidence_level, points, real_number, whole_number
+from pywb._arguments import Seed, Values, confidence_level, points, real_number, whole_number
 from pywb._distributions.univariate import Univariate
-from pywb._inference.intervals import Estimate
-from pywb._prediction.life import AnyLife, basis_of
+from pywb._inference.intervals import Estimate, estimate_of
+from pywb._inference.life import AnyLife, HasLife, life_of
 
 
-def renewals(life: AnyLife, t: ArrayLike, *, level: float = 0.95, rng: Seed = 0) -> Any:
+@overload
+def renewals(life: Univariate, t: ArrayLike, *, level: float = 0.95, rng: Seed = 0) -> Values: ...
+@overload
+def renewals(life: HasLife, t: ArrayLike, *, level: float = 0.95, rng: Seed = 0) -> Estimate: ...
+def renewals(life: AnyLife, t: ArrayLike, *, level: float = 0.95, rng: Seed = 0) -> Values | Estimate:
     """The renewal function: the expected number of failures by the time `t`, at a position that starts new.
 
     For a distribution it is a number or an array. For a fit or a posterior it is an `Estimate`, with limits
@@ -23,17 +27,9 @@ def renewals(life: AnyLife, t: ArrayLike, *, level: float = 0.95, rng: Seed = 0)
     1.89404
     """
     times, level = points(t), confidence_level(level)
-    found = basis_of(life, rng).core.renewals(times.ravel().tolist(), level)
-    value, lower, upper = (
-        column.reshape(times.shape) if times.shape else column.item()
-        for column in (found.value, found.lower, found.upper)
-    )
-    if isinstance(life, Univariate):
-        return value
-    notes = found.warnings + found.remarks
-    return Estimate(
-        value, lower, upper, level, "credible", "both", notes, {}, "renewals", {"t": times.copy()}
-    )
+    found = life_of(life).uncertain(rng).renewals(times.ravel().tolist(), level)
+    estimate = estimate_of(found, (level, "credible", "both"), "renewals", {"t": times.copy()}, times.shape)
+    return estimate.value if isinstance(life, Univariate) else estimate
 
 
 def spares(life: AnyLife, t: float, *, units: int = 1, level: float = 0.95, rng: Seed = 0) -> int:
@@ -49,4 +45,4 @@ def spares(life: AnyLife, t: float, *, units: int = 1, level: float = 0.95, rng:
     15
     """
     how = real_number("t", t), whole_number("units", units) or 1, confidence_level(level)
-    return int(basis_of(life, rng).core.spares(*how))
+    return int(life_of(life).uncertain(rng).spares(*how))

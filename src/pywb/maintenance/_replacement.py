@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -11,12 +12,14 @@ from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._arguments import Seed, Values, confidence_level, points, positive
-from pywb._fitting.result import Fit
+from pywb._inference.life import AnyLife, life_of, remarks_of, rest_on, time_name_of
 from pywb._origins import noted
-from pywb._prediction.life import AnyLife, basis_of
-from pywb._tables import Tabular
-from pywb._text import figure
-from pywb.accelerated._result import LifeAtStress
+from pywb._summary import wording
+from pywb._summary.contents import NO_LIMITS, Contents, Picture, Note, aside, caution, notes_from, texts_of
+from pywb._summary.findings import Finding, add_findings, row_of
+from pywb._summary.request import SummaryRequest
+from pywb._summary.tabular import Tabular
+from pywb._text import figure, grouped
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,6 +67,7 @@ class Replacement(Tabular):
     level: float
     notes: list[str]
     _life: AnyLife
+    _coded: Sequence[Note] = ()
 
     @property
     def saving(self) -> float:
@@ -75,17 +79,17 @@ class Replacement(Tabular):
         ages = points(age)
         if not (ages > 0).all():
             raise ValueError(f"age is {age!r}, but it must be positive.")
-        core = basis_of(self._central_life(), 0).core
         how = self.planned_cost, self.failure_cost, _core_policy(self.policy)
-        return np.reshape(core.cost_rates(*how, ages.ravel().tolist()), ages.shape)[()]
+        return np.reshape(self._pricing().cost_rates(*how, ages.ravel().tolist()), ages.shape)[()]
 
-    def _central_life(self) -> AnyLife:
-        """A fit's distribution, which needs no draws. Any other life as it is."""
-        return self._life.dist if isinstance(self._life, Fit | LifeAtStress) else self._life
+    def _pricing(self) -> _core.UncertainLife:
+        """Return the life by which a plan is priced. That of a fit is its estimate, which needs no draws."""
+        life = life_of(self._life)
+        return (life if life.draws or not life.has_estimate else life_of(life.dist)).uncertain(0)
 
     def plot(self) -> Figure:
         """The cost rate against the age of replacement. It needs Matplotlib."""
-        from pywb.plot._prediction import replacement_figure
+        from pywb.maintenance._plots import replacement_figure
 
         return replacement_figure(self)
 
@@ -97,17 +101,45 @@ class Replacement(Tabular):
     def _title(self) -> str:
         if self.age == math.inf:
             return "Running to failure is best. No planned replacement lowers the cost."
+        advice = ADVICE[self.policy].format(wording.with_unit(self.age, time_name_of(self._life)))
         if self.run_to_failure == math.inf:
-            return (
-                f"{ADVICE[self.policy].format(figure(self.age))} Without replacement, the cost of repairs "
-                "keeps rising."
-            )
+            return f"{advice} Without replacement, the cost of repairs keeps rising."
         if self.saving < NEGLIGIBLE_SAVING:
             return f"Run to failure. No planned replacement saves as much as {NEGLIGIBLE_SAVING:.1%}."
-        return (
-            f"{ADVICE[self.policy].format(figure(self.age))} That costs {self.saving:.1%} less than running "
-            "to failure."
+        return f"{advice} That costs {self.saving:.1%} less than running to failure."
+
+    def _settings(self) -> dict[str, Any]:
+        method = "credible" if life_of(self._life).draws else "confidence"
+        return {"level": self.level, "method": method if self.age_limits else NO_LIMITS, "side": "both"}
+
+    def _plan_contents(self) -> Contents:
+        contents, unit, columns = (
+            Contents("Plan of replacement", [self._title()]),
+            time_name_of(self._life),
+            self._columns(),
         )
+        ends, method = (
+            [columns.get(side, [None] * 3) for side in ("lower", "upper")],
+            self._settings()["method"],
+        )
+        found = [
+            Finding(row_of(name, None, numbers, self.level, "both", method), name)
+            for name, *numbers in zip(columns["quantity"], columns["estimate"], *ends, strict=True)
+        ]
+        contents.conclusion += filter(None, [wording.claim(found[0].row, "the best time to replace", unit)])
+        contents.conclusion.append(
+            f"A planned replacement costs {grouped(self.planned_cost, 6)}, and a failure {grouped(self.failure_cost, 6)}."
+        )
+        contents.notes += self._notes()
+        add_findings(contents, found, wording.in_unit("The plan, and its cost for each unit of time", unit))
+        caption = "The cost in the long run, against the time at which units are replaced."
+        contents.figures.append(Picture("pywb.maintenance._plots.replacement_figure", (self,), caption))
+        return contents
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = self._plan_contents()
+        rest_on(contents, self._life, request, self.level)
+        return contents
 
     def _columns(self) -> dict[str, Any]:
         columns: dict[str, Any] = {
@@ -138,7 +170,7 @@ def replacement(
 
     Parameters
     ----------
-    life : distribution, Fit, LifeAtStress or posterior
+    life : distribution, Fit, LifeAtStress, Weibayes or posterior
     planned_cost : float
         The cost of a planned replacement.
     failure_cost : float
@@ -164,30 +196,22 @@ def replacement(
         (positive("planned_cost", planned_cost), positive("failure_cost", failure_cost)),
         confidence_level(level),
     )
-    basis = basis_of(life, rng)
-    age, rate, unplanned, of_age, of_rate, remarks = basis.core.replacement(
-        *costs, _core_policy(policy), level
-    )
-    notes = basis.notes + remarks
+    own = life_of(life)
+    core = own.uncertain(rng)
+    age, rate, unplanned, of_age, of_rate, remarks = core.replacement(*costs, _core_policy(policy), level)
+    notes = list(dict.fromkeys([*remarks_of(core), *notes_from(remarks), *own.remarks()]))
     if policy != "minimal-repair" and costs[1] <= costs[0]:
-        notes.append(
-            "a failure costs no more than a planned replacement here. Its cost should include the "
-            "replacement itself."
-        )
+        text = "a failure costs no more than a planned replacement here. Its cost should include the replacement itself."
+        notes.append(caution("cheap_failure", text))
     if age < math.inf == of_age[1]:
-        notes.append("the data do not rule out that running to failure is best.")
+        notes.append(aside("open_above", "the data do not rule out that running to failure is best."))
     if of_age[0] < math.inf == age:
-        notes.append(f"the data do not rule out that replacing as early as {figure(of_age[0])} would pay.")
-    is_known = basis.core.is_known
-    return Replacement(
-        age,
-        rate,
-        unplanned,
-        None if is_known else of_age,
-        None if is_known else of_rate,
-        policy,
-        *costs,
-        level,
-        notes,
-        life,
-    )
+        notes.append(
+            aside(
+                "may_pay",
+                f"the data do not rule out that replacing as early as {figure(of_age[0])} would pay.",
+            )
+        )
+    if core.is_known:
+        return Replacement(age, rate, unplanned, None, None, policy, *costs, level, texts_of(notes), life, notes)
+    return Replacement(age, rate, unplanned, of_age, of_rate, policy, *costs, level, texts_of(notes), life, notes)

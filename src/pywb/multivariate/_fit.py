@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._arguments import whole_number
 from pywb._distributions.identity import build
-from pywb._fitting import report
 from pywb._fitting.estimates import Estimates
 from pywb._fitting.request import Request, flatten
+from pywb._fitting.values import shared_values
 from pywb._pickles import check_version, versioned
 from pywb._strict import plain
-from pywb._tables import Sections
-from pywb._text import counted
+from pywb._summary.contents import Contents
+from pywb._summary.request import SummaryRequest
 from pywb.multivariate._frailty import Crowder, Hougaard, LuBhattacharyya
 from pywb.multivariate._joint import Joint
 from pywb.multivariate._lives import Lives
@@ -89,27 +89,22 @@ class JointFit(Estimates[Lives]):
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as values that strict JSON can hold. A number that is not finite becomes None."""
-        return {key: plain(value) for key, value in {**report.summary(self), **self._shocks()}.items()}
+        return {**shared_values(self), **plain(self._shocks())}
 
     def to_json(self) -> str:
         """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
-        from pywb._saving import document, multivariate
+        from pywb._saving import document
+        from pywb.multivariate._saving import put_multivariate
 
-        return document.dump("multivariate", multivariate.put_multivariate(self))
+        return document.dump("multivariate", put_multivariate(self))
 
-    def _sections(self) -> Sections:
-        lives = self._data
-        seen = f"{lives.n_failures:,} failures, {lives.event.size - lives.n_failures:,} still working"
-        return [
-            [
-                f"{self.model}, fitted to {counted(lives.n, 'unit')} of {self._dist.dimension} components "
-                f"({seen}): {self.status}"
-            ],
-            [report.parameter_table(self)],
-            [f"The rates are those of the shocks {sets}." for sets in self._shocks().values()],
-            [report.criteria(self)],
-            [f"Note: {note}" for note in self.notes],
-        ]
+    def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb.multivariate._summary import joint_contents
+
+        return joint_contents(self, request)
+
+    def _call(self, script: object) -> str:
+        return f"pywb.multivariate.fit(time, {self.model!r}, event=event)"
 
     def __repr__(self) -> str:
         return f"<JointFit: {self._dist!r}, loglik {self.loglik:.7g}, {self.status}>"

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Seed, Values, points
+from pywb._arguments import Seed, Values, of_age, points
 from pywb._batches import seed_of
 from pywb._columns import Floats
 from pywb._distributions.base import Distribution
@@ -97,18 +97,22 @@ class Joint(Identity):
             )
         return function(self._model, given).reshape(given.shape[:-1])[()]
 
+    @of_age
     def logsf(self, t: ArrayLike) -> Values:
         """The logarithm of `sf`."""
         return self._at(_core.joint_logsf, t)
 
+    @of_age
     def sf(self, t: ArrayLike) -> Values:
         """The probability that every component outlives its age in `t`."""
         return np.exp(self.logsf(t))
 
+    @of_age
     def logpdf(self, t: ArrayLike) -> Values:
         """The logarithm of `pdf`."""
         return self._at(_core.joint_logpdf, t)
 
+    @of_age
     def pdf(self, t: ArrayLike) -> Values:
         """The density of the part in which no two lives end together.
 

@@ -45,6 +45,12 @@ class CumulativeIncidence(RiskTable):
         """The probability of failing by `t` from each cause. The causes are on the last axis."""
         return steps(self.time, self.incidence, 0.0, t)
 
+    def _named_quantities(self) -> list[tuple[str, ...]]:
+        return [
+            (f"share failed by {label}", *(f"{name}[{label}]" for name in ("incidence", "lower", "upper")))
+            for label in self.labels
+        ]
+
     def _title(self) -> str:
         return f"Cumulative incidence, with {100 * self.level:g}% limits"
 

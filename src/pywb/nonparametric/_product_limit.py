@@ -35,6 +35,7 @@ class KaplanMeier(RiskTable):
 
     survival: Floats
     _failed: Floats
+    _quantities = (("reliability", "survival", "lower", "upper"),)
 
     def sf(self, t: ArrayLike) -> Any:
         """The probability of surviving beyond `t`."""
@@ -74,6 +75,7 @@ class NelsonAalen(RiskTable):
     """
 
     cumulative: Floats
+    _quantities = (("cumulative hazard", "cumulative", "lower", "upper"),)
 
     def cumhazard(self, t: ArrayLike) -> Any:
         """The cumulative hazard up to and including `t`."""

@@ -8,7 +8,10 @@ from pywb._arguments import positive
 from pywb._columns import Floats
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._distributions.weibull import Weibull
+from pywb._inference.life import Life
 from pywb._origins import noted
+from pywb._summary.contents import Contents
+from pywb._summary.request import SummaryRequest
 from pywb.nonparametric._results import Arrays
 
 
@@ -30,12 +33,19 @@ class Ranks(Arrays):
     rank: Floats
     position: Floats
     count: Floats
+    _quantities, _at_column = (("plotting position", "position"),), "time"
 
     def _title(self) -> str:
         return "Adjusted ranks"
 
     def _columns(self) -> dict[str, Any]:
         return self._named("time", "count", "rank", "position")
+
+
+class LineLife(Life):
+    @property
+    def name(self) -> str:
+        return "rank regression"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,6 +72,15 @@ class RankRegression(Arrays):
     def dist(self) -> Weibull:
         """The line as a distribution."""
         return Weibull(shape=self.shape, scale=self.scale)
+
+    def _as_life(self) -> Life:
+        return LineLife(self, self.dist, "", self._data)
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = self._as_life().contents(request)
+        contents.title = "Rank regression"
+        contents.tables += self._items(self._title())
+        return contents
 
     def _title(self) -> str:
         if self._has_known_shape:

@@ -9,13 +9,18 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._arguments import confidence_level, points
 from pywb._columns import Floats, read_only
-from pywb._tables import Tabular
+from pywb._inference.summary import paper_figure
+from pywb._summary.contents import Contents, Picture
+from pywb._summary.request import SummaryRequest
+from pywb._summary.tabular import Tabular
 
 COUNTS = frozenset({"at_risk", "failures", "count"})
 
 
 class Arrays(Tabular):
     """The base of frozen dataclasses of arrays."""
+
+    _note_code = "nonparametric"
 
     def __post_init__(self) -> None:
         for value in vars(self).values():
@@ -28,6 +33,13 @@ class Arrays(Tabular):
 
     def _named(self, *names: str) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names}
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = super()._contents(request)
+        if contents.data is not None:
+            caption = "The share failed by each age, from the data alone."
+            contents.figures.append(paper_figure(contents.data, request.without_lives(), caption))
+        return contents
 
     def _cell(self, column: str, value: Any) -> str:
         return str(int(value)) if column in COUNTS else super()._cell(column, value)
@@ -45,6 +57,14 @@ class RiskTable(Arrays):
     failures: Floats
     lower: Floats
     upper: Floats
+    _at_column, _method = "time", "pointwise"
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = super()._contents(request)
+        arguments = self, getattr(contents.data, "time_name", None)
+        caption = "The estimate, which assumes no model."
+        contents.figures = [Picture("pywb.nonparametric._plots.estimate_axes", arguments, caption)]
+        return contents
 
 
 def plain(values: Floats) -> Any:

@@ -26,6 +26,7 @@ class TotalTimeOnTest(Arrays):
     notes: list[str]
     p: Floats
     value: Floats
+    _quantities, _group_columns = (("scaled total time on test", "value"),), ("p",)
 
     def _title(self) -> str:
         return "Scaled total time on test"

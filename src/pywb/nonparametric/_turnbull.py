@@ -34,6 +34,7 @@ class Turnbull(Arrays):
     mass: Floats
     survival: Floats
     _failed: Floats
+    _quantities, _at_column = (("reliability", "survival"),), "end"
 
     def sf(self, t: ArrayLike) -> Any:
         """The mass of the intervals that end after `t`."""

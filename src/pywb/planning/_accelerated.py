@@ -14,7 +14,8 @@ from pywb._arguments import Seed, positive, real_number, share, whole_number
 from pywb._columns import Floats
 from pywb._inference.replication import whole_span
 from pywb._origins import noted
-from pywb._tables import Tabular
+from pywb._summary.contents import Note, caution
+from pywb._summary.tabular import Tabular
 from pywb._text import figure
 from pywb.accelerated._laws import Law, Temperature, law_code, require_a_stress, thermometer
 
@@ -26,9 +27,10 @@ MIDDLE_SHARE = 0.2
 # A level with a greater chance than this of no failures gets a note.
 RISKY = 0.05
 LEAST_UNITS = 5
+ALLOCATED = tuple((name, name) for name in ("units", "expected failures", "chance of none", "se"))
 
 
-class Guess(NamedTuple):
+class PlanningValues(NamedTuple):
     """The test and the model, with the numbers in the order that the core takes them."""
 
     law: str
@@ -45,6 +47,9 @@ class Guess(NamedTuple):
     def core(self) -> _core.PlannedTest:
         stress = _core.Stress("the stress", law_code("the plan", self.law), *thermometer(self.temperature))
         return _core.PlannedTest(stress, self.law == "eyring", *self[2:])
+
+
+Guess = PlanningValues  # Pickles of version 1 look for it under this name.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -64,6 +69,7 @@ class Allocation(Tabular):
     expected_failures: Floats
     chance_of_none: Floats
     se: float
+    _quantities, _group_columns = ALLOCATED, ("level",)
 
     def _columns(self) -> dict[str, Any]:
         return {
@@ -96,6 +102,8 @@ class PlanSimulation(Tabular):
     planned_se: Floats
     no_estimate: Floats
     replicates: int
+    _quantities = tuple((name, name) for name in ("planned se", "se", "bias", "no estimate"))
+    _group_columns = ("plan",)
 
     def _title(self) -> str:
         return (
@@ -126,7 +134,12 @@ class AcceleratedPlans(Tabular):
 
     optimal: Allocation
     compromise: Allocation
-    _guess: Guess
+    _guess: PlanningValues
+    _heading, _quantities, _group_columns = "Plan of an accelerated test", ALLOCATED, ("plan", "level")
+    _captions = (
+        "The units at each stress",
+        "The life that was guessed at each stress, with the levels of each plan.",
+    )
 
     def simulate(
         self, replicates: int = 2000, rng: Seed = None, *, workers: int | None = None
@@ -146,7 +159,7 @@ class AcceleratedPlans(Tabular):
 
     def plot(self) -> Figure:
         """The guessed life against the stress, with the test's end and levels. It needs Matplotlib."""
-        from pywb.plot._planning import plans_figure
+        from pywb.planning._plots import plans_figure
 
         return plans_figure(self)
 
@@ -170,19 +183,23 @@ class AcceleratedPlans(Tabular):
         ]
         return {name: [*tables[0][name], *tables[1][name]] for name in tables[0]}
 
-    def _notes(self) -> list[str]:
+    def _notes(self) -> list[Note]:
         notes = [
-            f"the {name} plan has a chance of {plan.chance_of_none[0]:.0%} that nothing fails at its lowest "
-            "level, so its planned standard error may mislead. Go by the simulated one."
+            caution(
+                "may_have_no_failures",
+                f"the {name} plan has a chance of {plan.chance_of_none[0]:.0%} that nothing fails at its lowest "
+                "level, so its planned standard error may mislead. Go by the simulated one.",
+            )
             for name, plan in self._by_name().items()
             if plan.chance_of_none[0] > RISKY
         ]
         if self.optimal.levels[0] == self._guess.use:
-            notes.append(
+            text = (
                 "with these guesses, so many units fail at the stress in use that the optimal plan tests "
                 "there. If you did not expect that, check the intercept and the coefficient. An Arrhenius "
                 "coefficient is 11,605 times the activation energy in eV."
             )
+            notes.append(caution("tested_in_use", text))
         return notes
 
 
@@ -234,7 +251,7 @@ def accelerated_test(
     if (count := whole_number("units", units)) < LEAST_UNITS:
         raise ValueError(f"units is {units!r}, but a plan needs at least {LEAST_UNITS}.")
     require_a_stress(law)
-    guess = Guess(
+    guess = PlanningValues(
         law,
         temperature,
         count,

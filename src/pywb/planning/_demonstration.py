@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from pywb import _core
 from pywb._arguments import confidence_level, positive, share, whole_number
-from pywb._distributions.base import Distribution
 from pywb._distributions.weibull import Weibull
+from pywb._inference.life import AnyLife, life_of
 from pywb._origins import noted
 from pywb._strict import plain
-from pywb._tables import Tabular
+from pywb._summary.contents import Contents, Note, aside
+from pywb._summary.findings import bare_finding
+from pywb._summary.request import SummaryRequest
+from pywb._summary.tabular import Tabular
 from pywb._text import counted, figure
 
 if TYPE_CHECKING:
@@ -45,18 +48,25 @@ class Demonstration(Tabular):
     age: float
     shape: float
     level: float
+    _heading = "Plan of a demonstration test"
+    _captions = (
+        "How the plan depends on the shape that was assumed",
+        "The chance that a product passes, against its true life.",
+    )
 
-    def pass_probability(self, life: Distribution) -> float:
-        """The chance that a product with this life passes the test."""
-        if not isinstance(life, Distribution):
-            raise TypeError(
-                f"life has the type {type(life).__name__}, but it must be a distribution, such as fit.dist."
-            )
-        return _core.chance_of_passing(self.units, self.failures, float(life.cumhazard(self.duration)))
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents, own = super()._contents(request), SummaryRequest(self.level, side="lower")
+        contents.conclusion.append(f"The Weibull shape is assumed to be {self.shape:g}.")
+        contents.rows += (bare_finding(name, getattr(self, name), own).row for name in ("units", "duration"))
+        return contents
+
+    def pass_probability(self, life: AnyLife) -> float:
+        """The chance that a product with this life passes the test. For a fit, it includes the fit's error."""
+        return life_of(life).uncertain(0).chance_of_passing(self.units, self.failures, self.duration)
 
     def plot(self) -> Figure:
         """The chance of passing against the true life. It needs Matplotlib."""
-        from pywb.plot._planning import demonstration_figure
+        from pywb.planning._plots import demonstration_figure
 
         return demonstration_figure(self)
 
@@ -99,11 +109,12 @@ class Demonstration(Tabular):
             "duration needed": [plan.duration(self.units) for plan in plans],
         }
 
-    def _notes(self) -> list[str]:
-        return [
+    def _notes(self) -> list[Note]:
+        text = (
             f"to pass nine times in ten, the product must last {figure(self._margin(0.9), 3)} times as long "
             "as one that only just meets the requirement."
-        ]
+        )
+        return [aside("margin_needed", text)]
 
 
 @noted("pywb.planning.demonstration")

@@ -3,11 +3,13 @@
 import math
 from typing import Literal
 
+import numpy as np
+
 from pywb import _core
-from pywb._arguments import positive, real_number, share
-from pywb._distributions.univariate import Univariate
+from pywb._arguments import Side, checked_level, positive, real_number, share
+from pywb._distributions.univariate import FUNCTIONS
 from pywb._errors import FitWarning
-from pywb._inference.limits import Side, checked_level
+from pywb._inference.life import AnyLife, life_of
 from pywb._warnings import warn
 
 # With fewer expected failures, a large-sample variance is a poor guide.
@@ -17,7 +19,7 @@ MOST_CHANCE = 0.99
 
 
 def sample_size(
-    life: Univariate,
+    life: AnyLife,
     *,
     end: float,
     quantile: float,
@@ -34,7 +36,7 @@ def sample_size(
     Parameters
     ----------
     life : Weibull, Exponential, Lognormal or LogLogistic
-        A guess at the life.
+        A guess at the life, or a fit, a posterior or a Weibayes of one of these.
     end : float
         The age at which the test stops, or ``inf`` if all the units run to failure.
     quantile : float
@@ -61,25 +63,24 @@ def sample_size(
         raise ValueError(f"chance is {chance!r}, but it must be above 0 and at most {MOST_CHANCE}.")
     if method == "wald" and chance != 0.5:
         raise ValueError('the formula gives no chance of reaching the precision. Give method="calibrated".')
-    wanted = precision(life, end, quantile, factor, level, side)
+    guess = life_of(life).central()
+    wanted = precision(guess, end, quantile, factor, level, side)
     units = int(wanted.wald_units() if method == "wald" else wanted.calibrated_units(chance))
-    for note in few_failures(units, units * float(life.cdf(end))):
+    for note in few_failures(
+        units, units * guess.evaluate(FUNCTIONS.index("cdf"), np.array([float(end)])).item()
+    ):
         warn(note, FitWarning, stacklevel=2)
     return units
 
 
 def precision(
-    life: Univariate, end: float, quantile: float, factor: float, level: float, side: Side
+    guess: _core.Model, end: float, quantile: float, factor: float, level: float, side: Side
 ) -> _core.Precision:
-    if not isinstance(life, Univariate):
-        raise TypeError(
-            f"life has the type {type(life).__name__}, but it must be a distribution, such as fit.dist."
-        )
     level, stop = checked_level(level, "wald", side), math.inf if end == math.inf else positive("end", end)
     if not 1 < (ratio := real_number("factor", factor)) < math.inf:
         raise ValueError(f"factor is {factor!r}, but it must be above 1.")
     return _core.Precision(
-        life._model, stop, share("quantile", quantile), ratio, level, getattr(_core.LimitSide, side)
+        guess, stop, share("quantile", quantile), ratio, level, getattr(_core.LimitSide, side)
     )
 
 

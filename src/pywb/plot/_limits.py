@@ -1,12 +1,15 @@
 """Confidence limits on a plot of reliability or of the share failed: the band, and the marks asked for."""
 
 import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from pywb._errors import FitWarning
-from pywb._inference.intervals import METHODS, Estimate
+from pywb._inference.intervals import Estimate
+from pywb._inference.life import Life
+from pywb._summary.wording import METHOD_NAMES
 from pywb._text import grouped, limits_text
 from pywb._warnings import silenced
 from pywb.plot import _canvas
@@ -20,13 +23,17 @@ if TYPE_CHECKING:
 SEARCHED_GRID = 16
 
 
-def _life_with_limits(subject: Subject) -> Any:
+def _life_with_limits(subject: Subject) -> Life | None:
     life = subject.curves[0].life if len(subject.curves) == 1 else None
-    return None if subject.asked.level is None else life
+    return life if life and subject.request.has_limits and not life.is_known else None
+
+
+def _is_bounded(life: Life) -> bool:
+    return getattr(life.source, "status", "") == "bounded"
 
 
 def band_name(limits: Estimate) -> str:
-    level, method = f"{100 * limits.level:g}%", METHODS.get(limits.method, limits.method)
+    level, method = f"{100 * limits.level:g}%", METHOD_NAMES.get(limits.method, limits.method)
     if limits.side != "both":
         return f"{level} {limits.side} limit on life ({method})"
     return f"{level} pointwise band ({method})"
@@ -44,17 +51,19 @@ def draw_band(ax: "Axes", subject: Subject, colour: Any, failed: bool) -> list[s
     """Shade a lone life's limits for the share that survives or has failed. Return what to say of them."""
     if (life := _life_with_limits(subject)) is None:
         return []
-    if getattr(life, "status", "") == "bounded":
+    if _is_bounded(life):
         return [subject.about("No band: the fit is held at a bound")]
-    asked = subject.asked._replace(method=subject.band_method)
-    is_searched = asked.keywords(life).get("method") in ("profile", "calibrated")
+    request = subject.request
+    if not (request.method or life.is_quick):
+        request = request._replace(method="wald")
+    is_searched = life.method(request, "reliability") in ("profile", "calibrated")
     drawn: list[Any] = []
 
     def redraw(low: float, high: float) -> None:
         log = ax.get_xscale() == "log"
         ages = subject.grid(low, high, log, SEARCHED_GRID * (2 - log) if is_searched else GRID // 3)
         with silenced(FitWarning):
-            limits = asked.limits(life, "reliability", ages)
+            limits = life.estimate("reliability", ages, request)
         lower, upper = edges(limits)
         while drawn:
             drawn.pop().remove()
@@ -78,31 +87,32 @@ class Mark(NamedTuple):
 
 
 def marks_of(subject: Subject) -> list[Mark]:
-    """Those of the first curve, which in a comparison is the best."""
+    """Return those of the first curve, which in a comparison is the best. A summary has found them already."""
     if not subject.curves:
         return []
-    dist, life, asked, marks = subject.curves[0].dist, _life_with_limits(subject), subject.asked, []
-    if getattr(life, "status", "") == "bounded":
-        life = None
+    dist, life, request, marks = subject.curves[0].dist, _life_with_limits(subject), subject.request, []
 
-    def found(name: str, at: float, value: float) -> tuple[float, tuple[float, float], str]:
-        if life is None:
-            return value, (value, value), grouped(value)
+    def found(name: str, points: list[float]) -> Iterator[tuple[float, float, tuple[float, float], str]]:
+        values = [float((dist.ppf if name == "quantile" else dist.sf)(point)) for point in points]
+        if life is None or _is_bounded(life):
+            yield from (
+                (at, value, (value, value), grouped(value)) for at, value in zip(points, values, strict=True)
+            )
+            return
         with silenced(FitWarning):
-            limits = asked.limits(life, name, at)
-        return (
-            value,
-            edges(limits),
-            f"{grouped(value)} ({limits_text(limits.lower, limits.upper, limits.side)})",
-        )
+            estimates = life.limits(name, points, request)
+        for at, value, limits in zip(points, values, estimates, strict=True):
+            yield (
+                at,
+                value,
+                edges(limits),
+                f"{grouped(value)} ({limits_text(float(limits.lower), float(limits.upper), limits.side)})",
+            )
 
-    for percent in asked.b_life:
-        share = percent / 100
-        age, ages, text = found("quantile", share, float(dist.ppf(share)))
-        label = f"B{percent:g} life {text}" if age < math.inf else f"B{percent:g} life is never reached"
+    for share, age, ages, text in found("quantile", [percent / 100 for percent in request.b_life]):
+        label = f"B{100 * share:g} life {text if age < math.inf else 'is never reached'}"
         marks.append(Mark(label, age, share, ages, (share, share)))
-    for age in asked.age:
-        left, (lower, upper), text = found("reliability", age, float(dist.sf(age)))
+    for age, left, (lower, upper), text in found("reliability", list(request.age)):
         label = f"reliability at {grouped(age, 6)}: {text}"
         marks.append(Mark(label, age, 1 - left, (age, age), (1 - upper, 1 - lower)))
     return marks

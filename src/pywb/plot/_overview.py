@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pywb._arguments import Method, Side
 from pywb._fitting.result import Fit
-from pywb._inference.asked import Asked, checked_request
-from pywb._inference.limits import Method, Side
+from pywb._summary.request import SummaryRequest, checked_request
 from pywb._text import grouped, printable
 from pywb.plot import _canvas, _figures
 from pywb.plot._contours import draw_contours, pairs_of
 from pywb.plot._probability import draw_probability
 from pywb.plot._rates import draw_density, draw_hazard
-from pywb.plot._subject import MOST_GROUPS, TOP, Plottable, Subject, subjects_of
+from pywb.plot._subject import TOP, Plottable, Subject, subjects_of
 from pywb.plot._survival import draw_survival
 from pywb.plot._ttt import draw_ttt
 
@@ -51,13 +51,13 @@ def overview(
     return draw_overview(subject, checked_request(level, method, side, b_life, age), top)
 
 
-def draw_overview(subject: Plottable, asked: Asked, top: int = TOP) -> "Figure":
-    subjects = subjects_of(subject, top, asked)
+def draw_overview(subject: Plottable, request: SummaryRequest, top: int = TOP) -> "Figure":
+    subjects = subjects_of(subject, top, request)
     # An estimate that fails should do so before there is a figure to leave behind.
     for one in subjects:
         one.notes()
     if len(subjects) > 1 or subjects[0].label is not None:
-        return _of_several(subjects, asked)
+        return _of_several(subjects, request)
     (shown,) = subjects
     draws = (draw_probability, draw_survival, draw_density, draw_hazard, draw_ttt)
     has_density = not (shown.discrete or shown.is_posterior)
@@ -77,11 +77,11 @@ def have_contours(subjects: list[Subject]) -> bool:
     return all(fit and pairs_of(fit) for fit in fits) and len({fit and fit.model for fit in fits}) == 1
 
 
-def _of_several(subjects: list[Subject], asked: Asked) -> "Figure":
+def _of_several(subjects: list[Subject], request: SummaryRequest) -> "Figure":
     paper, other = _figures.panels(2)
     draw_probability(subjects, paper)
     if have_contours(subjects):
-        draw_contours(subjects, asked.level or 0.9, other)
+        draw_contours(subjects, request.level if request.has_limits else 0.9, other)
     else:
         draw_survival(subjects, other)
     return _figures.figure_of(paper)
@@ -89,18 +89,16 @@ def _of_several(subjects: list[Subject], asked: Asked) -> "Figure":
 
 def side_by_side(comparisons: dict[Any, Plottable], across: int = 3) -> "Figure":
     """A probability plot for each group."""
-    panels = _figures.panels(min(len(comparisons), MOST_GROUPS), across, PANEL_INCHES)
-    for ax, (key, one) in zip(panels, comparisons.items(), strict=False):
+    panels = _figures.panels(len(comparisons), across, PANEL_INCHES)
+    for ax, (key, one) in zip(panels, comparisons.items(), strict=True):
         _canvas.draw_title(draw_probability([Subject(one)], ax), f"{key}: {ax.get_title('left')}")
-    if len(comparisons) > len(panels):
-        _figures.figure_of(panels[0]).suptitle(f"The first {len(panels)} of {len(comparisons):,} groups")
     return _figures.figure_of(panels[0])
 
 
 def summary(subject: Subject) -> list[str]:
     data, fits = subject.data, [curve.fit for curve in subject.curves if curve.fit is not None]
     if data is None:
-        return [repr(subject.curves[0].life or subject.curves[0].dist)]
+        return [repr(life.result if (life := subject.curves[0].life) else subject.curves[0].dist)]
     lines = [f"{data.n:,} units, {data.n_failures:,} failed", ""]
     if len(fits) == 1:
         return lines + estimates(fits[0])

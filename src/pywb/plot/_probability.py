@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pywb._arguments import Method, Side
 from pywb._arguments import points as numbers
 from pywb._columns import Floats
-from pywb._inference.asked import checked_request
-from pywb._inference.limits import Method, Side
+from pywb._summary.request import checked_request
 from pywb._text import counted, grouped
 from pywb.plot import _canvas, _figures, _limits, _paper, _points
 from pywb.plot._curves import Curve

@@ -15,11 +15,10 @@ from pywb._data import LifeData, as_life_data
 from pywb._distributions.base import Distribution
 from pywb._distributions.univariate import Univariate
 from pywb._errors import ConvergenceError, NoMaximumError
-from pywb._inference.asked import Asked
-from pywb._prediction.life import time_name_of
+from pywb._summary.request import SummaryRequest
 from pywb._text import counted
 from pywb.plot import _canvas
-from pywb.plot._curves import Curve, MedianLife, curves_of
+from pywb.plot._curves import Curve, curves_of
 from pywb.plot._empirical import EmpiricalCurve, estimate
 from pywb.plot._figures import require_matplotlib
 from pywb.plot._parts import Part, parts_of
@@ -41,14 +40,13 @@ TAIL = 0.002
 SKEWED = 40
 # Ages on a curve, by even steps and again by even shares, so that a steep mode is resolved too.
 GRID = 300
-NO_LIMITS = Asked(level=None)
+NO_LIMITS = SummaryRequest(has_limits=False)
 
 
 class Subject:
     """The argument of a plot. What is costly is computed once, so that several plots can share it."""
 
-    asked: Asked
-    band_method: str
+    request: SummaryRequest
     label: str | None
     colour: Any
     is_alone: bool = True  # Whether there is room for its modes.
@@ -59,7 +57,7 @@ class Subject:
         self,
         given: Plottable,
         top: int = TOP,
-        asked: Asked = NO_LIMITS,
+        request: SummaryRequest = NO_LIMITS,
         label: str | None = None,
         colour: Any = None,
     ) -> None:
@@ -68,12 +66,11 @@ class Subject:
         if not (colour is None or require_matplotlib().colors.is_color_like(colour)):
             raise ValueError(f'color is {colour!r}, but it must be a Matplotlib colour, such as "tab:red".')
         require_matplotlib()
-        self.asked, self.label, self.colour = asked, None if label is None else str(label), colour
-        self.band_method = asked.method
+        self.request, self.label, self.colour = request, None if label is None else str(label), colour
         self.remarks: list[str] = []
         self.curves: list[Curve]
         self.data: LifeData | None
-        self.curves, self.data = curves_of(given, top, asked) or ([], as_life_data(given))
+        self.curves, self.data = curves_of(given, top, request) or ([], as_life_data(given))
 
     def is_plain_on(self, ax: "Axes") -> bool:
         """Whether its data can be drawn in ink, since there is no other subject to tell them from."""
@@ -104,21 +101,24 @@ class Subject:
 
     def age_name(self, ax: "Axes") -> str:
         life = self.curves[0].life if self.curves else None
-        return _canvas.age_name(ax, time_name_of(life) if self.data is None else self.data.time_name)
+        time_name = self.data.time_name if self.data is not None else life.time_name if life else None
+        return _canvas.age_name(ax, time_name)
 
     def without_limits(self) -> "Subject":
         """A copy that shares what has been computed."""
         bare = copy.copy(self)
-        bare.asked = NO_LIMITS
+        bare.request = NO_LIMITS
         return bare
 
     @property
     def discrete(self) -> bool:
-        return any(not isinstance(curve.dist, Distribution | MedianLife) for curve in self.curves)
+        return not self.is_posterior and any(
+            not isinstance(curve.dist, Distribution) for curve in self.curves
+        )
 
     @property
     def is_posterior(self) -> bool:
-        return any(isinstance(curve.dist, MedianLife) for curve in self.curves)
+        return any(curve.life and curve.life.draws for curve in self.curves)
 
     def continuous(self) -> "Subject":
         """For the plots that need a density."""
@@ -219,31 +219,33 @@ class Subject:
 
 
 def subjects_of(
-    given: Plottable, top: int, asked: Asked = NO_LIMITS, label: str | None = None, colour: Any = None
+    given: Plottable,
+    top: int,
+    request: SummaryRequest = NO_LIMITS,
+    label: str | None = None,
+    colour: Any = None,
 ) -> list[Subject]:
     """One subject, or one for each of some groups or of a dict or a list of results."""
     left_out = 0
     if isinstance(given, pywb.GroupFits):
-        keys = [key for key, status in zip(given, given.status, strict=True) if status != "failed"]
-        left_out, given = (
-            len(given) - len(keys[:MOST_GROUPS]),
-            {key: given[key] for key in keys[:MOST_GROUPS]},
-        )
+        keys, worst = list(given), given._worst_first(request.b_life[0] / 100 if request.b_life else 0.1)
+        shown = {keys[g]: given._fit_once(keys[g], request) for g in sorted(worst[:MOST_GROUPS])}
+        left_out, given = len(given) - len(shown), shown
     if isinstance(given, Mapping):
         named = [(str(key), one) for key, one in given.items()]
     elif isinstance(given, list | tuple) and given and _is_plottable(given[0]):
         named = [(f"{k + 1}", one) for k, one in enumerate(given)]
     else:
-        return [Subject(given, top, asked, label, colour)]
+        return [Subject(given, top, request, label, colour)]
     if not named:
         raise ValueError("there is nothing to draw: the dict is empty, or no group has a fit.")
-    asked = asked if len(named) <= MOST_BANDS else asked._replace(level=None)
+    request = request if len(named) <= MOST_BANDS else request._replace(has_limits=False)
     prefix = "" if label is None else f"{label} "
-    subjects = [Subject(one, top, asked, prefix + name, colour) for name, one in named]
+    subjects = [Subject(one, top, request, prefix + name, colour) for name, one in named]
     for subject in subjects:
         subject.is_alone = len(subjects) == 1
     if left_out:
-        subjects[0].remarks.append(f"Not drawn, having no fit or no room: {counted(left_out, 'group')}")
+        subjects[0].remarks.append(f"Not drawn, having no fit or a longer life: {counted(left_out, 'group')}")
     return subjects
 
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pywb._inference.asked import checked_request
-from pywb._inference.limits import Method, Side
+from pywb._arguments import Method, Side
+from pywb._summary.request import checked_request
 from pywb.plot import _canvas, _figures, _limits, _paper
 from pywb.plot._points import suspensions_of
 from pywb.plot._sheet import sheet_of
@@ -44,8 +44,8 @@ def survival(
     >>> ax.get_legend_handles_labels()[1]
     ['Kaplan-Meier', 'still running', 'weibull', '95% pointwise band (Wald)']
     """
-    asked = checked_request(level, method, side, b_life, age)
-    return draw_survival(subjects_of(subject, top, asked, label, color), ax)
+    request = checked_request(level, method, side, b_life, age)
+    return draw_survival(subjects_of(subject, top, request, label, color), ax)
 
 
 def draw_survival(subjects: list[Subject], ax: "Axes | None") -> "Axes":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -11,7 +11,9 @@ import numpy as np
 from pywb._arguments import confidence_level
 from pywb._columns import Floats
 from pywb._origins import noted
-from pywb._tables import Tabular
+from pywb._summary.contents import Note, about, caution, texts_of
+from pywb._summary.tabular import Tabular
+from pywb._summary.wording import age_text
 from pywb._text import counted, figure
 from pywb.repairable._histories import Histories, checked_histories
 
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 COLUMNS = ("time", "watched", "mean", "se", "lower", "upper")
 FEW_SYSTEMS = 10
+CAPTION = "The repairs that a system has had by each age."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,10 +51,16 @@ class MeanCumulative(Tabular):
     level: float
     histories: Histories
     notes: list[str]
+    _coded: Sequence[Note] = ()
+    _heading, _at_column, _method = "Repairs of a fleet", "time", "pointwise"
+    _captions = "The mean cumulative function", CAPTION
+
+    def _named_quantities(self) -> list[tuple[str, ...]]:
+        return [(f"mean cumulative {self.of}", "mean", "lower", "upper")]
 
     def plot(self) -> Figure:
         """The function against age, between its limits. It needs Matplotlib."""
-        from pywb.plot._repairs import mcf_figure
+        from pywb.repairable._plots import mcf_figure
 
         return mcf_figure({"": self})
 
@@ -72,7 +81,7 @@ class MeanCumulative(Tabular):
             f", with {100 * self.level:g}% limits of {figure(self.lower[-1])} and {figure(self.upper[-1])}"
         )
         return (
-            f"By the age {figure(self.time[-1], 6)}, a system has had "
+            f"By {age_text(self.time[-1], self.histories._time_name)}, a system has had "
             f"{amount} on average, over {systems}{limits if self.se[-1] >= 0 else ''}."
         )
 
@@ -82,6 +91,9 @@ class MeanCumulative(Tabular):
 
 class MeanCumulativeGroups(Tabular, Mapping[str, MeanCumulative]):
     """The mean cumulative function of each group of systems, by the group's label."""
+
+    _heading, _at_column, _group_columns = "Repairs of a fleet, by group", "time", ("group",)
+    _captions, _most_shown = ("Each group", CAPTION), 200
 
     def __init__(self, curves: dict[str, MeanCumulative]) -> None:
         self._curves = curves
@@ -98,20 +110,33 @@ class MeanCumulativeGroups(Tabular, Mapping[str, MeanCumulative]):
     @property
     def notes(self) -> list[str]:
         """Those of all the groups."""
-        return [f"in {group}, {note}" for group, curve in self.items() for note in curve.notes]
+        return texts_of(self._notes())
+
+    def _notes(self) -> list[Note]:
+        return [note for group, curve in self.items() for note in about(f"in {group}", curve._notes())]
+
+    def _settings(self) -> dict[str, Any]:
+        return next(iter(self.values()))._settings()
+
+    def _named_quantities(self) -> list[tuple[str, ...]]:
+        return next(iter(self.values()))._named_quantities()
+
+    def _worst_first(self) -> list[str]:
+        means = dict(zip(self, self._shown_columns()["mean"], strict=True))
+        return sorted(means, key=lambda group: -means[group])
 
     def plot(self) -> Figure:
         """The functions of all the groups together. It needs Matplotlib."""
-        from pywb.plot._repairs import mcf_figure
+        from pywb.repairable._plots import mcf_figure
 
-        return mcf_figure(self._curves)
+        return mcf_figure(self._curves, worst_first=self._worst_first())
 
     def _title(self) -> str:
         curve = next(iter(self.values()))
         amount = "repairs" if curve.of == "count" else "cost"
         return (
             f"The mean cumulative {amount} of each group at the age {figure(self._common_age(), 6)}, which "
-            f"they have all reached, with {100 * curve.level:g}% limits"
+            f"they have all reached, with {100 * curve.level:g}% limits:"
         )
 
     def _common_age(self) -> float:
@@ -184,17 +209,18 @@ def mcf(
             {group: mcf(own, level, of=of) for group, own in histories.split(by).items()}
         )
     (time, watched, mean, se, lower, upper), unwatched = histories._core.mean_cumulative(of == "cost", level)
-    notes = histories.notes
+    notes = [caution("end_not_given", text) for text in histories.notes]
     if unwatched:
-        notes.append(
-            f"no system was observed over a span of {figure(unwatched)} in age, so the function leaves out "
-            "any repairs there."
-        )
+        text = f"no system was observed over a span of {figure(unwatched)} in age, so the function leaves out any repairs there."
+        notes.append(caution("unobserved_ages", text))
     if len(histories.systems) == 1:
-        notes.append("one system gives no limits, since they come from how systems differ.")
-    elif (few := watched < FEW_SYSTEMS).any():
         notes.append(
+            caution("no_limit", "one system gives no limits, since they come from how systems differ.")
+        )
+    elif (few := watched < FEW_SYSTEMS).any():
+        text = (
             f"at {few.sum():,} of the {len(few):,} ages, fewer than {FEW_SYSTEMS} systems were under "
             "observation. The limits there are too narrow."
         )
-    return MeanCumulative(time, watched, mean, se, lower, upper, of, level, histories, notes)
+        notes.append(caution("few_systems", text))
+    return MeanCumulative(time, watched, mean, se, lower, upper, of, level, histories, texts_of(notes), notes)

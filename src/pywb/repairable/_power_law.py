@@ -7,19 +7,22 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from numpy.typing import ArrayLike
 
 from pywb import _core
-from pywb._arguments import Values
+from pywb._arguments import Side, Values, of_age
 from pywb._data import LifeData
 from pywb._errors import FitWarning, NoMaximumError
 from pywb._fitting.request import read_request
 from pywb._fitting.result import Fit
+from pywb._fitting.summary import parameter_findings
 from pywb._inference.intervals import Estimate, ParameterLimits
-from pywb._inference.limits import Side
-from pywb._inference.significance import Significance
+from pywb._inference.significance import SIGNIFICANT, Significance
 from pywb._origins import noted
 from pywb._pickles import check_version, versioned
 from pywb._strict import FORMAT, plain
-from pywb._tables import Sections, Table, report_html, report_text
-from pywb._text import counted, figure, p_text, printable
+from pywb._summary.contents import Contents, Picture, Note, aside, caution, texts_of
+from pywb._summary.findings import add_findings
+from pywb._summary.request import SummaryRequest
+from pywb._summary.result import ParameterResult
+from pywb._text import counted, p_text
 from pywb._warnings import silenced
 from pywb.repairable._histories import Histories, checked_histories
 
@@ -27,8 +30,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Method = Literal["profile", "wald"]
-# The report calls a trend real below this p-value.
-SIGNIFICANT = 0.05
 
 
 def _checked(method: Method) -> Method:
@@ -37,7 +38,7 @@ def _checked(method: Method) -> Method:
     return method
 
 
-class PowerLawFit:
+class PowerLawFit(ParameterResult):
     """A power-law process, from `fit`. By the age t, a system expects ``(t / scale) ** shape`` repairs."""
 
     __slots__ = ("__weakref__", "_fit", "_histories")
@@ -84,13 +85,16 @@ class PowerLawFit:
     @property
     def notes(self) -> list[str]:
         """Whatever a user of this fit should know, as sentences."""
-        notes = self._histories.notes + self._fit.notes
+        return texts_of(self._notes())
+
+    def _notes(self) -> list[Note]:
+        notes = [*(caution("end_not_given", text) for text in self._histories.notes), *self._fit._notes()]
         if len(self._histories.systems) > 1:
-            notes.append(
-                "the limits and the test take all the systems as alike. If some need more repairs than "
-                "others, both are too confident, while the limits of the mean cumulative function still "
-                "hold."
+            text = (
+                "the limits and the test of the power law take all the systems as alike. If some need more repairs "
+                "than others, both are too confident, while the limits of the mean cumulative function still hold."
             )
+            notes.append(aside("systems_alike", text))
         return notes
 
     def ci(self, level: float = 0.95, method: Method = "profile", side: Side = "both") -> ParameterLimits:
@@ -103,6 +107,7 @@ class PowerLawFit:
         """The rate of repairs of one system at the age `t`, with limits. The MTBF there is its reciprocal."""
         return self._fit.hazard(t, level, _checked(method), side)
 
+    @of_age
     def expected_failures(self, t: ArrayLike) -> Values:
         """The number of repairs that one system is expected to need by the age `t`."""
         return self._fit.dist.cumhazard(t)
@@ -120,7 +125,7 @@ class PowerLawFit:
 
     def plot(self) -> Figure:
         """The fitted law over the mean cumulative number of repairs. It needs Matplotlib."""
-        from pywb.plot._repairs import power_law_figure
+        from pywb.repairable._plots import power_law_figure
 
         return power_law_figure(self)
 
@@ -137,7 +142,7 @@ class PowerLawFit:
             "format": FORMAT,
             "model": "power-law",
             **{name: getattr(self, name) for name in ("params", "se", "loglik", "notes")},
-            "limits": {"level": 0.95, **limits},
+            "limits": {"level": 0.95, **limits, "method": "profile", "side": "both"},
             "trend": test and {"statistic": test.statistic, "pvalue": test.pvalue},
             "n_systems": len(self._histories.systems),
             "n_repairs": self._histories.n_repairs,
@@ -156,30 +161,23 @@ class PowerLawFit:
             f"test, {pvalue})."
         )
 
-    def _sections(self, level: float = 0.95) -> Sections:
-        log = self._histories
-        with silenced(FitWarning):
-            limits = self.ci(level)
-        rows = [
-            [name, *map(figure, (value, self.se[name], *limits[name]))] for name, value in self.params.items()
-        ]
-        heads = ["", "estimate", "std. error", f"lower {100 * level:g}%", f"upper {100 * level:g}%"]
-        return [
-            [
-                f"Power-law process, fitted to {counted(log.n_repairs, 'repair')} of "
-                f"{counted(len(log.systems), 'system')}",
-                self._conclusion(),
-            ],
-            [printable(log.source)] if log.source else [],
-            [Table([heads, *rows]), "By the age t, a system expects (t / scale) ^ shape repairs."],
-            [f"Note: {printable(note)}" for note in self.notes + limits.notes],
-        ]
-
-    def __str__(self) -> str:
-        return report_text(self._sections())
-
-    def _repr_html_(self) -> str:
-        return report_html(self._sections())
+    def _contents(self, request: SummaryRequest) -> Contents:
+        log, contents = self._histories, Contents("Repairs of a fleet", [self._conclusion()], self._histories)
+        contents.conclusion.append(
+            f"Power-law process, fitted to {counted(log.n_repairs, 'repair')} of {counted(len(log.systems), 'system')}: "
+            "by the age t, a system expects (t / scale) ^ shape repairs."
+        )
+        contents.notes += self._notes()
+        request = request._replace(method="wald" if request.method == "wald" else "profile")
+        add_findings(
+            contents,
+            parameter_findings(self._fit, request, list(self.params)),
+            "The power law",
+            "the parameters",
+        )
+        caption = "The fitted law, over the repairs that a system has had by each age."
+        contents.figures.append(Picture("pywb.repairable._plots.power_law_figure", (self,), caption))
+        return contents
 
     def __repr__(self) -> str:
         return "<PowerLawFit: shape {shape:.5g}, scale {scale:.5g}>".format(**self.params)

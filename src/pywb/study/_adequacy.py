@@ -11,6 +11,7 @@ from pywb import _core
 from pywb._arguments import Seed
 from pywb._inference.replication import Batch, Replicated, Span, replicate_each
 from pywb._origins import noted
+from pywb._summary.contents import Note, aside
 from pywb.study._grid import Study, counts, seeds
 
 if TYPE_CHECKING:
@@ -41,22 +42,29 @@ class Adequacy(Study):
         The replicates with no Weibull fit, which the rest leave out.
     """
 
+    _captions = "Each scenario", "The evidence for one Weibull, against the number of modes."
+    _group_columns = ("quality", "modes", "size")
+
+    def _named_quantities(self) -> list[tuple[str, ...]]:
+        return [(name, name) for name in self._table if name not in self._group_columns]
+
     def _title(self) -> str:
         return f"Is one Weibull enough? {self.replicates:,} replicates of each scenario"
 
-    def _notes(self) -> list[str]:
-        return [
+    def _notes(self) -> list[Note]:
+        text = (
             "relative_k is the mean relative likelihood of k Weibull modes by AICc, and best_k the share of "
             "samples in which they fit best. kept is the share in which Anderson-Darling keeps one Weibull, "
             "and found_k the share in which k modes have a maximum of their own."
-        ]
+        )
+        return [aside("column_names", text)]
 
     def _cell(self, column: str, value: Any) -> str:
         return f"{value:.3f}" if isinstance(value, float) else str(value)
 
     def plot(self) -> "Figure":
         """The evidence for one Weibull against the number of modes. It needs Matplotlib."""
-        from pywb.plot._studies import adequacy_figure
+        from pywb.study._plots import adequacy_figure
 
         return adequacy_figure(self)
 

@@ -13,6 +13,7 @@ from pywb._distributions.base import Distribution
 from pywb._fitting.request import Request, read_request
 from pywb._inference.replication import Batch, Replicated, Span, replicate_each
 from pywb._origins import noted
+from pywb._summary.contents import Note, caution
 from pywb.study._grid import Study, counts, seeds
 
 if TYPE_CHECKING:
@@ -29,27 +30,32 @@ class EstimatorStudy(Study):
     ``size``, ``parameter``, ``truth``
         What was estimated.
     ``bias``, ``rmse``, ``coverage``
-        Over the replicates that have an estimate, which may be on the edge of its range. A limit that does not exist counts as a miss.
+        Over the replicates that have an estimate, which may be on the edge of its range. A limit that
+        does not exist counts as a miss.
     ``converged``, ``reduced``, ``bounded``, ``failed``
         How many replicates had each status.
     """
 
     level: float
+    _captions = "Each sample size", "Error, coverage and convergence against the sample size."
+    _quantities = tuple((name, name) for name in ("bias", "rmse", "coverage"))
+    _group_columns = ("size", "parameter")
 
     def _title(self) -> str:
         return f"{self.replicates:,} replicates of each size; coverage of {100 * self.level:g}% limits"
 
-    def _notes(self) -> list[str]:
+    def _notes(self) -> list[Note]:
         if (self["converged"] == self.replicates).all():
             return []
-        return [
+        text = (
             "the bias, rmse and coverage come from the replicates that have an estimate. Those are the ones "
             "that converged, and those that were reduced to the edge of a parameter's range."
-        ]
+        )
+        return [caution("some_left_out", text)]
 
     def plot(self) -> "Figure":
         """Error, coverage and convergence against the sample size. It needs Matplotlib."""
-        from pywb.plot._studies import estimator_figure
+        from pywb.study._plots import estimator_figure
 
         return estimator_figure(self)
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pywb._arguments import Seed, whole_number
 from pywb._batches import seed_of
 from pywb._columns import read_only
-from pywb._tables import Tabular
+from pywb._summary.tabular import Tabular
 
 
 def counts(name: str, values: int | Iterable[int], least: int, most: int) -> list[int]:
@@ -34,6 +34,7 @@ class Study(Tabular):
     """A table with a row for each scenario. ``study[name]`` is a column."""
 
     replicates: int
+    _heading, _most_shown = "Simulation study", 1000
 
     def __init__(self, rows: Sequence[dict[str, Any]], replicates: int) -> None:
         self.replicates = replicates

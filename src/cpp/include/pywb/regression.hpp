@@ -16,7 +16,7 @@ enum class Law {
   arrhenius,    // 1 / kelvin, of a temperature in degrees Celsius.
   categorical,  // Each value but the least has a coefficient of its own, with a name such as "lot=2".
   eyring,       // Arrhenius's, and the scale is also divided by the temperature in kelvin.
-  // The share of the unit's hazard that earlier fixes have removed. It has no coefficient.
+  // The share of the unit's whole hazard that earlier fixes have removed. It has no coefficient.
   effectiveness,
 };
 
@@ -41,6 +41,9 @@ struct RegressionOptions {
   Arguments fixed{};
   std::size_t modes = 0;      // Of "poly-weibull", from 2 to 4. At 0 there are two.
   int workers = all_workers;  // The result does not depend on it.
+  // The name of a temperature, and the value of it at which an effectiveness holds. A fix is then taken to
+  // raise the activation energy. Without it, a fix removes the same share of the hazard at every stress.
+  std::optional<std::pair<std::string, double>> fixes_rated_at{};
 };
 
 // Wherever it is an argument, `at` has a value for each covariate, in the order in which they were given.

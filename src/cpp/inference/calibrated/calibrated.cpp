@@ -73,9 +73,10 @@ std::vector<Limits> known_shape_limits(const Fitted& fitted, const LimitRequest&
                    smallest_normal, largest);
     return values_of(problem, Model(fit.model.shared_family(), std::move(values)), request);
   };
-  // More failures make every quantity smaller, except the hazard.
+  // More failures make the life shorter, and its scale smaller.
+  const bool rises = !is_of_life(request.quantity) || request.quantity->rises_with_life();
   const auto side = [&](double sign, double z) {
-    const bool pessimistic = (sign < 0) != (request.quantity == Quantity::hazard);
+    const bool pessimistic = (sign < 0) == rises;
     if (z == infinity) return Vector();
     return values_expecting(pessimistic ? chi_squared.most_failures(normal_cdf(z))
                                         : chi_squared.fewest_failures(normal_cdf(z)));
@@ -105,14 +106,14 @@ std::vector<Limits> limits_without_profile(const Fitted& fitted, const LimitRequ
 }
 
 void make_monotone(const LimitRequest& request, std::vector<Limits>& limits) {
-  if (request.quantity != Quantity::reliability && request.quantity != Quantity::quantile) return;
+  if (!is_of_life(request.quantity) || request.quantity->trend() == 0) return;
   std::vector<std::size_t> order;  // From the least value to the greatest.
   for (std::size_t k = 0; k < limits.size(); ++k) {
     if (!std::isnan(request.points[k])) order.push_back(k);
   }
   std::sort(order.begin(), order.end(),
             [&](std::size_t a, std::size_t b) { return request.points[a] < request.points[b]; });
-  if (request.quantity == Quantity::reliability) std::reverse(order.begin(), order.end());
+  if (request.quantity->trend() < 0) std::reverse(order.begin(), order.end());
   double highest = -infinity, lowest = infinity;
   for (std::size_t i = 0; i < order.size(); ++i) {
     double &upper = limits[order[i]].upper, &lower = limits[order[order.size() - 1 - i]].lower;

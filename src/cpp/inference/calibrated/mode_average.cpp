@@ -62,7 +62,8 @@ void tune_proposals(std::vector<CountPosterior>& counts, std::size_t own, Random
   }
 }
 
-std::shared_ptr<const ModeAverage> average_of(const Fitted& fitted, const ModeSpaces& spaces, std::vector<std::string> remarks) {
+std::shared_ptr<const ModeAverage> average_of(const Fitted& fitted, const ModeSpaces& spaces,
+                                              Remarks remarks) {
   const std::size_t given = given_modes(fitted),
                     own = std::max<std::size_t>(fitted.fit.mode_failures.size(), 1);
   auto found = std::make_shared<ModeAverage>();
@@ -113,9 +114,12 @@ std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted) {
     Vector estimate;
     std::shared_ptr<const ModeAverage> average;
   };
-  Kept& last = per_thread<Kept>();
-  if (last.problem.lock() == fitted.problem && last.estimate == fitted.fit.model.values())
-    return last.average;
+  auto& [last, before] = per_thread<std::pair<Kept, Kept>>();
+  const auto is_of_fit = [&](const Kept& kept) {
+    return kept.problem.lock() == fitted.problem && kept.estimate == fitted.fit.model.values();
+  };
+  if (is_of_fit(before)) std::swap(last, before);
+  if (is_of_fit(last)) return last.average;
   const WithoutSpikes smooth = without_spikes(on_sorted_rows(fitted.problem), &fitted.fit);
   ModeSpaces spaces;
   try {
@@ -124,6 +128,7 @@ std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted) {
     return nullptr;
   }
   if (!spaces) return nullptr;
+  before = last;
   last = {fitted.problem, fitted.fit.model.values(), average_of(fitted, spaces, smooth.remarks)};
   return last.average;
 }

@@ -14,7 +14,7 @@ struct ModeAverage {
   Draws of_fitted_count;  // Empty if that count was not weighed.
   std::size_t most;       // The greatest count that was weighed.
   double effective;       // The effective number of `over_counts`.
-  std::vector<std::string> remarks;
+  Remarks remarks;
 };
 
 bool has_chosen_modes(const Fitted& fitted);
@@ -22,8 +22,8 @@ bool has_chosen_modes(const Fitted& fitted);
 // The number of modes that the user gave, or 0 if it was chosen from the data.
 std::size_t given_modes(const Fitted& fitted);
 
-// Null if the problem has no mode spaces, or their posteriors have no peak. Each thread keeps the last
-// answer, since a report or a search asks for several limits of one fit in turn.
+// Null if the problem has no mode spaces, or their posteriors have no peak. Each thread keeps its last two
+// answers, since a report or a search asks for several limits of one fit in turn.
 std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted);
 
 }  // namespace pywb::core

@@ -35,7 +35,8 @@ class Skovgaard {
       gradient.push_back(at.target_gradient[local_.inside()[i]]);
       step.push_back(dot(weighted_[i], there.loglik));
     }
-    // Far from the estimate S can pass through a singular matrix, while its determinant times the step does not.
+    // Far from the estimate S can pass through a singular matrix, while its determinant times the step does
+    // not.
     double sign = 1;
     const double of_covariances = solve_with_log_determinant(covariances(there), step, &sign);
     Vector shift = gradient;
@@ -96,9 +97,9 @@ bool is_regular(const Fitted& fitted) {
   return family.is_location_scale() || (family.is_life() && family.size() <= 2) || fitter.by_causes;
 }
 
-// A failure that was found at a first inspection, or came after a late entry, hardly speaks against a life that
-// spreads out without end. With few others the likelihood levels off. The root then stops growing while the
-// correction goes on changing, and corrected limits would neither nest nor rise with the share failed.
+// A failure that was found at a first inspection, or came after a late entry, hardly speaks against a life
+// that spreads out without end. With few others the likelihood levels off. The root then stops growing while
+// the correction goes on changing, and corrected limits would neither nest nor rise with the share failed.
 bool levels_off_early(const Fitted& fitted, LocalLikelihood& local) {
   // The likelihood must fall by this root before the life is so many times as widely spread. Four failures at
   // known ages ensure that.
@@ -109,11 +110,13 @@ bool levels_off_early(const Fitted& fitted, LocalLikelihood& local) {
   const Parameters& parameters = local.parameterization().family().parameters();
   for (std::size_t i : local.inside()) {
     if (parameters[i].role != Role::shape && parameters[i].role != Role::spread) continue;
-    Target shape(local, Quantity::parameter, true, {}, {});
+    ParameterTarget shape(local);
     shape.aim_at(double(i));
-    const ProfileEnd end =
-        profile_of(local, shape, fitted.fit.units, {})(parameters[i].role == Role::shape ? -least_root : least_root);
-    if (end.kind != ProfileEnd::closed || end.on_limit || std::abs(end.point[i] - local.point()[i]) > std::log(wider)) return true;
+    const ProfileEnd end = profile_of(local, shape, fitted.fit.units,
+                                      {})(parameters[i].role == Role::shape ? -least_root : least_root);
+    if (end.kind != ProfileEnd::closed || end.on_limit ||
+        std::abs(end.point[i] - local.point()[i]) > std::log(wider))
+      return true;
   }
   return false;
 }

@@ -84,6 +84,14 @@ void require_feasible(const PlannedTest& test) {
 
 }  // namespace
 
+Model life_at(const PlannedTest& test, double stress) {
+  const double scale = std::exp(log_scale_at(test, test.stress.coded(stress)));
+  if (!(scale > 0 && scale < infinity))
+    throw std::invalid_argument("intercept and coefficient give the scale " + rounded_text(scale) +
+                                " at the stress " + rounded_text(stress) + ". Check them.");
+  return Model(weibull(), {test.shape, scale});
+}
+
 Allocation best_allocation(const PlannedTest& test, double middle_share) {
   require_feasible(test);
   const double middle = middle_share > 0 ? std::max(std::round(middle_share * test.units), 1.0) : 0;

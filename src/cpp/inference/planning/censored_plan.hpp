@@ -13,6 +13,9 @@ struct PlannedTest {
   double shape, intercept, coefficient, quantile;
 };
 
+// The life that is guessed at a stress. Throws std::invalid_argument if its scale is out of range.
+Model life_at(const PlannedTest& test, double stress);
+
 // The levels rise towards the highest stress.
 struct Allocation {
   Vector levels, units, expected_failures, chance_of_none;

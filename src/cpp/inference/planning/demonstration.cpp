@@ -60,4 +60,13 @@ double Demonstration::duration(double n) const {
   return age * std::exp((enough - std::log(-std::log(reliability))) / shape);
 }
 
+double chance_of_passing(const std::vector<Model>& lives, double units, double failures, double duration) {
+  double sum = 0;
+  for (const Model& life : lives) {
+    check_interrupt();
+    sum += chance_of_passing(units, failures, life(Function::cumhazard, duration));
+  }
+  return sum / double(lives.size());
+}
+
 }  // namespace pywb::core

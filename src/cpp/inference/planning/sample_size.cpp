@@ -39,7 +39,8 @@ std::shared_ptr<const LifeData> simulated_test(const Precision& wanted, double u
     ages.push_back(wanted.end);
     failed.push_back(0);
   }
-  return std::make_shared<LifeData>(LifeData::from_times(ages.data(), failed.data(), ages.size(), {counts.data()}));
+  return std::make_shared<LifeData>(
+      LifeData::from_times(ages.data(), failed.data(), ages.size(), {counts.data()}));
 }
 
 // For each simulated test, the logarithm of the factor between its estimate and the further limit, in order.
@@ -49,16 +50,18 @@ Vector log_factors(const Precision& wanted, double units) {
   const Family& family = wanted.life.family();
   const Fitter fitter{family.weibull_modes() == 1 ? weibull() : wanted.life.shared_family()};
   const LimitRequest request{Quantity::quantile, {wanted.quantile}, LimitMethod::calibrated, wanted.deviates};
-  const auto tests =
-      std::size_t(std::clamp(failures_to_simulate / (simulated * failing), double(fewest_tests), double(most_tests)));
-  Vector found = run_replicates({0, 0, tests}, 1, [&](Random& random, double* out) {
-                   const Fitted fitted = solve(life_problem(fitter, simulated_test(wanted, simulated, random)), 1);
-                   const Intervals limits = confidence_intervals(fitted, request);
-                   const double below = wanted.deviates.below < infinity ? limits.value[0] / limits.lower[0] : 1;
-                   const double above = wanted.deviates.above < infinity ? limits.upper[0] / limits.value[0] : 1;
-                   if (!std::isnan(below + above)) *out = std::log(std::max(below, above)) * std::sqrt(simulated / units);
-                   return fitted.fit.status;
-                 }).values;
+  const auto tests = std::size_t(
+      std::clamp(failures_to_simulate / (simulated * failing), double(fewest_tests), double(most_tests)));
+  Vector found =
+      run_replicates({0, 0, tests}, 1, [&](Random& random, double* out) {
+        const Fitted fitted = solve(life_problem(fitter, simulated_test(wanted, simulated, random)), 1);
+        const Intervals limits = confidence_intervals(fitted, request);
+        const double below = wanted.deviates.below < infinity ? limits.value[0] / limits.lower[0] : 1;
+        const double above = wanted.deviates.above < infinity ? limits.upper[0] / limits.value[0] : 1;
+        if (!std::isnan(below + above))
+          *out = std::log(std::max(below, above)) * std::sqrt(simulated / units);
+        return fitted.fit.status;
+      }).values;
   for (double& one : found) one = std::isnan(one) ? infinity : one;
   std::sort(found.begin(), found.end());
   return found;

@@ -16,8 +16,8 @@ struct Precision {
 // By the large-sample variance. Wald limits then have about that width.
 double wald_sample_size(const Precision& wanted);
 
-// The share of simulated tests of so many units whose calibrated limits are that precise. A test that gives no
-// estimate is not. The seed is fixed, and the standard error is at most 0.011.
+// The share of simulated tests of so many units whose calibrated limits are that precise. A test that gives
+// no estimate is not. The seed is fixed, and the standard error is at most 0.011.
 double chance_of_precision(const Precision& wanted, double units);
 
 // The fewest units for which that share reaches `chance`, to within about 1%.

@@ -56,9 +56,10 @@ Intervals credible_intervals(const Posterior& posterior, const LimitRequest& req
   Intervals found = intervals_of(drawn.median, drawn.limits);
   note_caveats(found, drawn.limits, draws.models[0], request);
   if (draws.models.size() < posterior.draws.models.size())
-    found.remarks.push_back(
+    found.remarks.push_back(Remark::aside(
+        "most_probable_modes",
         "these are the parameters of the most probable number of modes. The B-lives and reliabilities are "
-        "averaged over every number of modes.");
+        "averaged over every number of modes."));
   if (remaining.empty()) remark_on_extrapolation(found, problem, draws.models[0], request);
   return found;
 }

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "numerics/scalar.hpp"
-#include "numerics/simd/dispatch.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -41,38 +40,17 @@ Weighted weighted_quantile(std::vector<Weighted>& items, double weight) {
   return *first;
 }
 
-// The mean of a poly-Weibull takes a quadrature, so the draws are put in order by a quick one that is good to
-// about 1e-3. Only those that become limits get the accurate one.
+// The draws are then put in order by their rough values. Only those that become limits get accurate ones.
 bool is_ranked_roughly(const Model& life, const LimitRequest& request) {
-  return request.quantity == Quantity::mean && life.family().weibull_modes() > 0;
-}
-
-// The trapezoidal rule in w = log H, in which every life has the density exp(w - e^w).
-double rough_mean(const Model& life, double given) {
-  constexpr std::size_t nodes = 32;
-  constexpr double step = 0.4, first = -8;
-  static const std::array<std::pair<double, double>, nodes> rule = [] {
-    std::array<std::pair<double, double>, nodes> all;
-    for (std::size_t i = 0; i < nodes; ++i) {
-      const double cumulative = std::exp(first + step * double(i));
-      all[i] = {cumulative, step * cumulative * std::exp(-cumulative)};
-    }
-    return all;
-  }();
-  const double reached = given > 0 ? life(Function::cumhazard, given) : 0;
-  double levels[nodes], ages[nodes], sum = 0;
-  for (std::size_t i = 0; i < nodes; ++i) levels[i] = reached + rule[i].first;
-  simd::kernels().log(levels, nodes, levels);
-  life.ages(levels, nodes, ages);
-  for (std::size_t i = 0; i < nodes; ++i) sum += rule[i].second * (ages[i] - given);
-  return sum;
+  return is_of_life(request.quantity) && request.quantity->rough_value(life, request.given);
 }
 
 // A row for each draw. It is NaN where a quadrature would not converge.
 Vector table_of(const Problem& problem, const Draws& draws, const LimitRequest& request, bool roughly) {
   const std::size_t width = request.points.size(), count = draws.models.size();
   Vector table(count * width, not_a_number);
-  const bool is_slow = request.quantity == Quantity::mean || width > draws_in_a_task;
+  const bool is_slow =
+      (is_of_life(request.quantity) && request.quantity->is_costly()) || width > draws_in_a_task;
   parallel_for(
       (count + draws_in_a_task - 1) / draws_in_a_task, is_slow ? all_workers : 1, 1, [&](std::size_t task) {
         LimitRequest own = request;
@@ -80,8 +58,10 @@ Vector table_of(const Problem& problem, const Draws& draws, const LimitRequest& 
           if (!draws.remaining.empty()) own.condition.remaining = draws.remaining[k];
           try {
             const Vector values =
-                roughly ? Vector(width, rough_mean(problem.life(draws.models[k], request.condition),
-                                                   request.given.value_or(0)))
+                roughly ? Vector(width, request.quantity
+                                            ->rough_value(problem.life(draws.models[k], request.condition),
+                                                          request.given)
+                                            .value())
                         : values_of(problem, draws.models[k], own);
             std::copy(values.begin(), values.end(), &table[k * width]);
           } catch (const ConvergenceError&) {

@@ -255,10 +255,11 @@ Posterior sample_posterior(const ProblemPtr& problem, const Priors& priors, cons
     if (posterior.rhat < most_rhat && posterior.ess >= good_ess_share * size) break;
   }
   if (!(posterior.rhat < most_rhat && posterior.ess >= std::min(good_ess, good_ess_share * size))) {
-    posterior.warnings.push_back(
+    posterior.warnings.push_back(Remark::caution(
+        "not_converged",
         "the sampler has not converged: R-hat is " + rounded_text(posterior.rhat, 4) +
-        " and the effective sample size is " + rounded_text(posterior.ess, 3) +
-        ", so the limits may be wrong. Give tighter priors, a simpler model or more draws.");
+            " and the effective sample size is " + rounded_text(posterior.ess, 3) +
+            ", so the limits may be wrong. Give tighter priors, a simpler model or more draws."));
   }
   return posterior;
 }

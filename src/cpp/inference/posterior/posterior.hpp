@@ -26,7 +26,7 @@ struct Posterior {
   Vector mode_prior{}, mode_probabilities{};
   std::vector<PriorInUse> priors{};
   double rhat = not_a_number, ess = not_a_number;  // The worst of any quantity that was watched.
-  std::vector<std::string> warnings{}, remarks{};
+  Remarks warnings{}, remarks{};
 };
 
 // Throws NoMaximumError if the posterior would be improper, and std::invalid_argument for bad priors or

@@ -15,7 +15,8 @@ double closeness_for(const Fit* estimate) {
   if (!estimate || !estimate->is_maximum() || estimate->model.family().weibull_modes() == 0)
     return rounding_error;
   const Vector& values = estimate->model.values();
-  const double steepest = *std::max_element(values.begin(), values.begin() + std::ptrdiff_t(values.size() / 2));
+  const double steepest =
+      *std::max_element(values.begin(), values.begin() + std::ptrdiff_t(values.size() / 2));
   return 1 / (shape_range * std::max(steepest, 1.0));
 }
 
@@ -45,7 +46,8 @@ bool can_make_spike(const Problem& problem, const OldestTie& tie, const Priors& 
   // With four parameters, two can serve a steep part of the hazard while the others serve the rest.
   if (fitter.by_modes || family.size() >= 4 || family.parts_compete()) return true;
   if (family.size() < 2) return false;
-  return tie.failures == data.failures() && fitter.options.fixed.empty() && !has_prior_on_shape(family, priors);
+  return tie.failures == data.failures() && fitter.options.fixed.empty() &&
+         !has_prior_on_shape(family, priors);
 }
 
 ProblemPtr on_rows(const Problem& problem, LifeData rows) {
@@ -54,23 +56,29 @@ ProblemPtr on_rows(const Problem& problem, LifeData rows) {
 
 }  // namespace
 
-WithoutSpikes without_spikes(const ProblemPtr& problem, const Fit* estimate, const Priors& priors, bool has_further_mode) {
+WithoutSpikes without_spikes(const ProblemPtr& problem, const Fit* estimate, const Priors& priors,
+                             bool has_further_mode) {
   const LifeData& data = *problem->data().rows;
   const Family& family = *problem->fitter().family;
   if (family.traits().discrete) return {problem};
   if (family.is_mixture() && family.is_life() && !family.traits().has_atom) {
     std::optional<LifeData> spread = with_ties_spread(data);
     if (!spread) return {problem};
-    return {on_rows(*problem, std::move(*spread)),
-            {"failures that share an age are taken as rounded to it, so that no part of the mixture can fit "
-             "one such age alone."}};
+    return {
+        on_rows(*problem, std::move(*spread)),
+        {Remark::aside(
+            "ties_as_rounded",
+            "failures that share an age are taken as rounded to it, so that no part of the mixture can fit "
+            "one such age alone.")}};
   }
   const std::optional<OldestTie> tie = oldest_tie(data, closeness_for(estimate));
   if (!tie || !(has_further_mode || can_make_spike(*problem, *tie, priors))) return {problem};
   return {on_rows(*problem, with_tie_spread(data, *tie)),
-          {"the " + counted(tie->failures, "failure") + " at the oldest age, " + rounded_text(tie->age, 6) +
-           ", are taken as rounded, and as having come after " + rounded_text(tie->from, 6) +
-           ". As exact ages they would show a mode of unlimited steepness."}};
+          {Remark::aside("ties_as_rounded",
+                         "the " + counted(tie->failures, "failure") + " at the oldest age, " +
+                             rounded_text(tie->age, 6) + ", are taken as rounded, and as having come after " +
+                             rounded_text(tie->from, 6) +
+                             ". As exact ages they would show a mode of unlimited steepness.")}};
 }
 
 }  // namespace pywb::core

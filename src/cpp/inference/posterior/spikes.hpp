@@ -1,6 +1,7 @@
 // A very steep mode can fit tied failures alone, and the likelihood then grows as its shape to the power of
-// their number. A fit passes over that spike. A posterior would fall into it, since no weak prior can outweigh
-// such a power. But ties mean that the ages were rounded, and the likelihood of rounded ages has no spike.
+// their number. A fit passes over that spike. A posterior would fall into it, since no weak prior can
+// outweigh such a power. But ties mean that the ages were rounded, and the likelihood of rounded ages has no
+// spike.
 #pragma once
 
 #include "fitting/problem.hpp"
@@ -9,7 +10,7 @@ namespace pywb::core {
 
 struct WithoutSpikes {
   ProblemPtr problem;
-  std::vector<std::string> remarks{};  // What was taken as rounded.
+  Remarks remarks{};  // What was taken as rounded.
 };
 
 // The same model, on rows in which any tie that it could make a spike of is a set of failures in an interval.

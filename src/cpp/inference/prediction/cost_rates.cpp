@@ -83,7 +83,8 @@ std::optional<double> level_place(const Model& life, const Costs& costs, double 
   double at_a = cost_slope(life, costs, low), at_b = cost_slope(life, costs, high);
   if (!(at_a < 0 && at_b > 0 && std::isfinite(at_a + at_b))) return {};
   for (int step = 0; step < most_steps && std::abs(at_b) > tolerance; ++step) {
-    const double next = (a * at_b - b * at_a) / (at_b - at_a), there = cost_slope(life, costs, low * std::exp(next));
+    const double next = (a * at_b - b * at_a) / (at_b - at_a),
+                 there = cost_slope(life, costs, low * std::exp(next));
     if (there * at_b < 0) {
       a = b;
       at_a = at_b;
@@ -97,7 +98,8 @@ std::optional<double> level_place(const Model& life, const Costs& costs, double 
 }
 
 // `refine` gives the best plan near a dip, from its age and two ages around it.
-Plan best_dip(const CostCurve& curve, double unplanned, const std::function<Plan(double, double, double)>& refine) {
+Plan best_dip(const CostCurve& curve, double unplanned,
+              const std::function<Plan(double, double, double)>& refine) {
   Plan best{infinity, unplanned};
   for (std::size_t k : dips_of(curve.rates)) {
     // The rough curve may put a dip some steps from its place.
@@ -143,7 +145,8 @@ double cost_slope(const Model& life, const Costs& costs, double age) {
   const auto later = [&](std::size_t back) {
     return renewed[steps - back] - life(Function::cdf, age - step * double(back));
   };
-  const double rise = is_before_renewals(life, age) ? 0 : (3 * later(0) - 4 * later(1) + later(2)) / (2 * step);
+  const double rise =
+      is_before_renewals(life, age) ? 0 : (3 * later(0) - 4 * later(1) + later(2)) / (2 * step);
   return std::log(costs.failure * (life(Function::pdf, age) + std::max(rise, 0.0)) * age /
                   (costs.planned + costs.failure * renewed.back()));
 }
@@ -173,8 +176,8 @@ Vector ages_over(const Model& life, const Costs& costs) {
 
 Plan best_on(const CostCurve& curve, const std::function<double(double)>& rate, double unplanned) {
   return best_dip(curve, unplanned, [&](double age, double low, double high) {
-    const Minimum dip = minimum_between([&](double x) { return rate(age * std::exp(x)); }, log_ratio(low, age),
-                                        log_ratio(high, age));
+    const Minimum dip = minimum_between([&](double x) { return rate(age * std::exp(x)); },
+                                        log_ratio(low, age), log_ratio(high, age));
     return Plan{age * std::exp(dip.x), dip.value};
   });
 }
@@ -182,7 +185,8 @@ Plan best_on(const CostCurve& curve, const std::function<double(double)>& rate, 
 Plan best_plan(const Model& life, const Costs& costs, bool roughly) {
   const CostCurve curve = rough_curve(life, costs);
   const double unplanned = unplanned_rate(life, costs);
-  if (!roughly) return best_on(curve, [&](double age) { return cost_rate(life, costs, age, false); }, unplanned);
+  if (!roughly)
+    return best_on(curve, [&](double age) { return cost_rate(life, costs, age, false); }, unplanned);
   return best_dip(curve, unplanned, [&](double age, double low, double high) {
     const double level = level_place(life, costs, low, high).value_or(age);
     return Plan{level, cost_rate(life, costs, level, true)};

@@ -22,7 +22,8 @@ class Expectation {
     for (const TypicalUnit& unit : units_.all()) rows.push_back(unit.row);
     typical_ = problem_on_rows(*fitted.problem, rows);
     for (double stretch : {1.0, 1 + difference}) {
-      for (std::size_t k = 0; k < rows.size(); ++k) ages_.push_back(stretch * (*typical_->data().rows)[k].entry);
+      for (std::size_t k = 0; k < rows.size(); ++k)
+        ages_.push_back(stretch * (*typical_->data().rows)[k].entry);
       for (const TypicalUnit& unit : units_.all()) ages_.push_back(stretch * unit.stop);
     }
   }

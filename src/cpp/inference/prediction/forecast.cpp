@@ -271,7 +271,7 @@ Forecast counts_of(const UncertainLife& life, const Cohorts& cohorts, const Fore
       }
     }
     found.expected[k] = life.estimate ? whole[k].mean : mean;
-    if (request.side != LimitSide::upper) found.lower[k] = mixture.quantile(tail);
+    if (request.side != LimitSide::upper && !life.is_pessimistic) found.lower[k] = mixture.quantile(tail);
     if (request.side != LimitSide::lower) found.upper[k] = mixture.quantile(1 - tail);
     // The direct method of Tian, Meng, Nordman and Meeker takes one less, to allow for the counts being
     // whole.
@@ -280,7 +280,8 @@ Forecast counts_of(const UncertainLife& life, const Cohorts& cohorts, const Fore
   return found;
 }
 
-void add_scenario(Forecast& found, const UncertainLife& life, const Cohorts& cohorts, ForecastRequest request) {
+void add_scenario(Forecast& found, const UncertainLife& life, const Cohorts& cohorts,
+                  ForecastRequest request) {
   if (request.side == LimitSide::lower || !(request.wear_out || life.has_chosen_modes())) return;
   const double shape = request.wear_out.value_or(usual_wear_out);
   const UncertainLife scenario = with_wear_out(life, shape);
@@ -291,7 +292,7 @@ void add_scenario(Forecast& found, const UncertainLife& life, const Cohorts& coh
   // Beside a life that is already steeper, the mode would lower the limit.
   for (std::size_t k = 0; k < found.upper.size(); ++k)
     found.upper_if_wear_out[k] = std::max(found.upper_if_wear_out[k], found.upper[k]);
-  found.cautions.insert(found.cautions.end(), scenario.remarks.begin(), scenario.remarks.end());
+  extend(found.notes, scenario.remarks);
 }
 
 // Every forecast takes its oldest units a little beyond the data. It matters once they go this many times as
@@ -309,35 +310,45 @@ void caution_if_beyond_data(Forecast& found, const UncertainLife& life, const Co
     request.warranty = warranty;
     Cumulants sum;
     const Schedule schedule(grouped(cohorts, groups_for_modes), request, false);
-    for (const Model& one : life.estimate ? std::vector{*life.estimate} : life.some_draws(most_draws_for_modes))
+    for (const Model& one :
+         life.estimate ? std::vector{*life.estimate} : life.some_draws(most_draws_for_modes))
       schedule.add_cumulants(one, &sum);
     return sum.mean;
   };
   const double all = expected(end), beyond = 1 - expected(oldest) / all;
   if (beyond < much && !is_far_beyond(end, oldest)) return;
-  found.cautions.push_back(
-      "the forecast runs to the age " + rounded_text(end, 4) + ", " + (is_far_beyond(end, oldest) ? "far " : "") +
-      "beyond the oldest unit, whose age is " + rounded_text(oldest, 4) + "." +
-      (beyond >= much ? " About " + rounded_text(std::round(100 * beyond)) + "% of the expected failures come at ages that no unit has reached." : "") +
-      " That is an extrapolation, and the limits hold only if no new failure mode begins there.");
+  found.notes.push_back(Remark::caution(
+      "extrapolation",
+      "the forecast runs to the age " + rounded_text(end, 4) + ", " +
+          (is_far_beyond(end, oldest) ? "far " : "") + "beyond the oldest unit, whose age is " +
+          rounded_text(oldest, 4) + "." +
+          (beyond >= much ? " About " + rounded_text(std::round(100 * beyond)) +
+                                "% of the expected failures come at ages that no unit has reached."
+                          : "") +
+          " That is an extrapolation, and the limits hold only if no new failure mode begins there."));
 }
 
 void note_assumptions(Forecast& found, const UncertainLife& life) {
-  found.cautions.insert(found.cautions.begin(), life.warnings.begin(), life.warnings.end());
-  found.remarks = life.remarks;
+  extend(found.notes, life.warnings);
+  extend(found.notes, life.remarks);
   if (life.draws.empty())
-    found.remarks.push_back(
-        "the life is taken as known, so the limits allow for chance but not for uncertainty in its parameters.");
-  const auto differs = [&](const Model& draw) { return draw.values().size() != life.draws[0].values().size(); };
+    found.notes.push_back(Remark::aside("known_life",
+                                        "the life is taken as known, so the limits allow for chance but not "
+                                        "for uncertainty in its parameters."));
+  const auto differs = [&](const Model& draw) {
+    return draw.values().size() != life.draws[0].values().size();
+  };
   if (std::any_of(life.draws.begin(), life.draws.end(), differs))
-    found.remarks.push_back(
-        "this posterior allows for failure modes that the data do not yet show. Beyond the ages that were seen, "
-        "its forecast depends heavily on the prior for their shapes.");
+    found.notes.push_back(Remark::caution("unseen_modes",
+                                          "this posterior allows for failure modes that the data do not yet "
+                                          "show. Beyond the ages that were seen, "
+                                          "its forecast depends heavily on the prior for their shapes."));
   for (std::size_t k = 0; k < found.expected.size(); ++k) {
     // The limits are whole numbers, so they hold an estimate that lies within one of them.
-    const auto note = note_if_outside("the failures to come", found.expected[k], found.lower[k] - 1, found.upper[k] + 1);
+    const auto note =
+        note_if_outside("the failures to come", found.expected[k], found.lower[k] - 1, found.upper[k] + 1);
     if (!note) continue;
-    found.cautions.push_back(*note);
+    found.notes.push_back(*note);
     break;
   }
 }

@@ -16,8 +16,8 @@ struct ForecastRequest {
   double warranty = infinity;  // A failure after this age is not counted.
   double level = 0.95;
   LimitSide side = LimitSide::both;
-  // The shape of the scenario in wear_out.hpp. Without one there is a scenario only if the number of modes was
-  // chosen from the data.
+  // The shape of the scenario in wear_out.hpp. Without one there is a scenario only if the number of modes
+  // was chosen from the data.
   std::optional<double> wear_out{};
 };
 
@@ -28,8 +28,7 @@ struct Forecast {
       by_mode{};  // Empty unless the life has several modes or parts, and their number is settled.
   std::optional<double> wear_out{};  // The shape of the scenario, if there is one.
   Vector upper_if_wear_out{};
-  // What could make the limits wrong, and then what else the user may want to know.
-  std::vector<std::string> cautions{}, remarks{};
+  Remarks notes{};
 };
 
 // Throws std::invalid_argument for a bad request, naming the place.

@@ -1,6 +1,6 @@
 // There are k or more renewals if the sum of k lives is at most t. That sum has the characteristic function
-// of one life to the power k, which Gil-Pelaez's formula inverts by the midpoint rule. Only sums that lie near
-// t are in doubt, so the work depends on their spread and not on t.
+// of one life to the power k, which Gil-Pelaez's formula inverts by the midpoint rule. Only sums that lie
+// near t are in doubt, so the work depends on their spread and not on t.
 #include "inference/prediction/narrow_renewals.hpp"
 
 #include <algorithm>
@@ -77,7 +77,8 @@ class Sums {
       if (2 * log_size > -negligible)
         waves_.push_back({order, log_size, std::arg(terms[j] * std::polar(1.0, -in_a_cell * centre))});
     }
-    std::sort(waves_.begin(), waves_.end(), [](const Wave& a, const Wave& b) { return a.log_size > b.log_size; });
+    std::sort(waves_.begin(), waves_.end(),
+              [](const Wave& a, const Wave& b) { return a.log_size > b.log_size; });
   }
 
   double at_most(double lives, double beyond_mean) const {
@@ -140,7 +141,8 @@ std::optional<CountTable> narrow_renewals(const Model& life, double t, double wi
   for (int round = 0; round < 8; ++round) most = (t + reach_of(most + 1)) / failing.mean;
   const double reach = reach_of(most + 1);
   most = std::min(std::ceil(most), longest_run);
-  const double sure = std::max(std::floor((t - reach) / failing.mean), 0.0), first = failing.share < 1 ? 0 : sure;
+  const double sure = std::max(std::floor((t - reach) / failing.mean), 0.0),
+               first = failing.share < 1 ? 0 : sure;
   if (!(most - first < most_counts)) return {};
 
   std::optional<Sums> sums;
@@ -162,7 +164,8 @@ std::optional<CountTable> narrow_renewals(const Model& life, double t, double wi
     const double beyond = t - k * failing.mean;
     double within = beyond > 0 ? 1 : 0;
     if (sums && std::abs(beyond) < reach_of(k)) within = sums->at_most(k, beyond);
-    const double next = k > most ? 0 : std::min(k == 1 ? once : std::pow(failing.share, k) * within, at_least);
+    const double next =
+        k > most ? 0 : std::min(k == 1 ? once : std::pow(failing.share, k) * within, at_least);
     table.chances.push_back(at_least - next);
     at_least = next;
   }

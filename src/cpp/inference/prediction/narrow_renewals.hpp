@@ -11,8 +11,8 @@ namespace pywb::core {
 // life has no steep mode.
 double narrowest_width(const Model& life);
 
-// The distribution of the number of renewals by t at one position. `width` is the life's narrowest. Nothing if
-// the life also spreads over too many such widths.
+// The distribution of the number of renewals by t at one position. `width` is the life's narrowest. Nothing
+// if the life also spreads over too many such widths.
 std::optional<CountTable> narrow_renewals(const Model& life, double t, double width);
 
 // Whether t holds so many lives that the number of renewals is nearly normal, with no waves left.

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "inference/prediction/counts.hpp"
 #include "inference/limit_notes.hpp"
+#include "inference/prediction/counts.hpp"
 #include "inference/prediction/narrow_renewals.hpp"
 #include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
@@ -80,8 +80,11 @@ double by_extrapolation(const Model& life, double t, double steps) {
       values[g] = values[g + 1] + (values[g + 1] - values[g]) / factor;
   }
   if (!(std::abs(values[0] - values[1]) <= worst_error * values[0]))
-    throw ConvergenceError("the renewals by " + rounded_text(t, 6) +
-                           " could not be computed accurately, since " + (narrowest_width(life) < infinity ? "some of the lives lie within a very narrow range while others lie far outside it." : "the lives vary too widely."));
+    throw ConvergenceError(
+        "the renewals by " + rounded_text(t, 6) + " could not be computed accurately, since " +
+        (narrowest_width(life) < infinity
+             ? "some of the lives lie within a very narrow range while others lie far outside it."
+             : "the lives vary too widely."));
   return values[0];
 }
 
@@ -109,7 +112,8 @@ Vector chances_of_at_least(const Model& life, double t, std::size_t steps) {
 // For a life with a steep mode that so many steps cannot resolve. Nothing for any other.
 std::optional<CountTable> between_the_steps(const Model& life, double t, double steps) {
   const double width = narrowest_width(life);
-  if (width == infinity || (steps <= most_steps && t / steps <= width) || is_past_the_waves(life, t)) return {};
+  if (width == infinity || (steps <= most_steps && t / steps <= width) || is_past_the_waves(life, t))
+    return {};
   return narrow_renewals(life, t, width);
 }
 
@@ -130,7 +134,8 @@ CountTable on_grids(const Model& life, double t, std::size_t steps) {
 Cumulants in_the_long_run(const Model& life, double t, bool is_draw) {
   const double mean = moment(life, 1), spread = variance(life) / (mean * mean), lives = t / mean;
   if (!(spread < infinity))
-    throw ConvergenceError("the spares for so long a time cannot be found, since the life has no finite variance.");
+    throw ConvergenceError(
+        "the spares for so long a time cannot be found, since the life has no finite variance.");
   Cumulants found{is_draw && spread <= 1 ? asymptote(life, t) : renewal_function(life, t), spread * lives, 0};
   // The further terms are small beside the first only if the life has no long tail.
   const double third = spread <= 1 ? skewness(life) * std::pow(spread, 1.5) : not_a_number;
@@ -176,7 +181,8 @@ double rough_renewals(const Model& life, double t) {
   const double needed = steps_for(life, t);
   if (needed <= most_steps)
     return renewal_curve(life, t, std::max(std::size_t(needed), steps_for_draws)).back();
-  if (const std::optional<CountTable> count = between_the_steps(life, t, needed)) return count->cumulants().mean;
+  if (const std::optional<CountTable> count = between_the_steps(life, t, needed))
+    return count->cumulants().mean;
   const double line = asymptote(life, t);
   return line < 2 * t / moment(life, 1) ? line : renewal_curve(life, t, std::size_t(most_steps)).back();
 }
@@ -211,7 +217,8 @@ double renewal_function(const Model& life, double t) {
   require_time(t);
   if (t == 0) return 1 / life(Function::sf, 0) - 1;
   const double steps = steps_for(life, t);
-  if (const std::optional<CountTable> count = between_the_steps(life, t, steps)) return count->cumulants().mean;
+  if (const std::optional<CountTable> count = between_the_steps(life, t, steps))
+    return count->cumulants().mean;
   if (steps <= most_steps) return by_extrapolation(life, t, steps);
   if (narrowest_width(life) < infinity && is_past_the_waves(life, t)) return asymptote(life, t);
   // The line serves if the function has already met it at the furthest time that the grids reach.

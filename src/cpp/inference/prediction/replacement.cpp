@@ -1,6 +1,7 @@
 // For a fit, the limits on the best age do not come from draws. Beside the scale, that age is least near a
-// Weibull shape of 2.5, so draws of the shape to either side both make it later, and their percentiles are too
-// late. An age is ruled out only if the calibrated limits on the slope of the cost rate there leave out 0.
+// Weibull shape of 2.5, so draws of the shape to either side both make it later, and their percentiles are
+// too late. An age is ruled out only if the calibrated limits on the slope of the cost rate there leave out
+// 0.
 #include "inference/prediction/replacement.hpp"
 
 #include <algorithm>
@@ -50,9 +51,9 @@ class AgeProfile {
         local_(fitted_.problem->likelihood_near(fitted_.fit, {life.stresses})),
         correction_(skovgaard_correction(fitted_, local_)) {}
 
-  // The lower limit for a positive deviate, and the upper for a negative one. Each round finds the life at the
-  // edge of what the data allow whose cost rises most steeply, or least, at the age in hand. The best age for
-  // that life is the next. NaN if a profile could not be followed.
+  // The lower limit for a positive deviate, and the upper for a negative one. Each round finds the life at
+  // the edge of what the data allow whose cost rises most steeply, or least, at the age in hand. The best age
+  // for that life is the next. NaN if a profile could not be followed.
   double limit(double start, double deviate) {
     double age = start;
     for (int round = 0; round < most_rounds; ++round) {
@@ -80,7 +81,8 @@ class AgeProfile {
  private:
   double best_at_edge(double age, double deviate) {
     const double unit = local_.reference();
-    const Target slope(local_, [&](const Model& life) { return cost_slope(life, costs_, age / unit); });
+    const DifferencedTarget slope(local_,
+                                  [&](const Model& life) { return cost_slope(life, costs_, age / unit); });
     Curvature here;
     slope.evaluate(local_.point(), here, false);
     if (!std::isfinite(here.value)) return not_a_number;
@@ -88,7 +90,9 @@ class AgeProfile {
     if (end.kind == ProfileEnd::lost) end = profile_of(local_, slope, fitted_.fit.units, {})(deviate);
     if (end.kind == ProfileEnd::lost) return not_a_number;
     const Parameterization& parameterization = local_.parameterization();
-    return unit * best_plan(Model(parameterization.shared_family(), parameterization.values(end.point)), costs_, true).age;
+    return unit * best_plan(Model(parameterization.shared_family(), parameterization.values(end.point)),
+                            costs_, true)
+                      .age;
   }
 
   Fitted fitted_;
@@ -100,7 +104,8 @@ class AgeProfile {
 Support percentiles_of(const std::vector<Model>& draws, double level,
                        const std::function<double(const Model&)>& quantity) {
   Vector values(draws.size());
-  parallel_for(draws.size(), all_workers, most_draws / 4, [&](std::size_t d) { values[d] = quantity(draws[d]); });
+  parallel_for(draws.size(), all_workers, most_draws / 4,
+               [&](std::size_t d) { values[d] = quantity(draws[d]); });
   const std::array<double, 3> found = limits_and_median(values, level);
   return {found[0], found[1]};
 }
@@ -117,7 +122,9 @@ Support profile_limits(const UncertainLife& life, const Costs& costs, double est
   return {profile.limit(estimate, deviate), profile.limit(estimate, -deviate)};
 }
 
-Support widest(const Support& a, const Support& b) { return {std::min(a.lower, b.lower), std::max(a.upper, b.upper)}; }
+Support widest(const Support& a, const Support& b) {
+  return {std::min(a.lower, b.lower), std::max(a.upper, b.upper)};
+}
 
 // The rough values share nearly the same error, which would show where the limits are narrow.
 Support corrected(const Support& limits, double accurate, double rough) {
@@ -134,11 +141,13 @@ void add_limits(Replacement& best, const UncertainLife& life, const Costs& costs
   Support ages = profile_limits(life, costs, rough_age, level), rates = percentiles_of(draws, level, rate_of);
   if (std::isnan(ages.lower) || std::isnan(ages.upper)) {
     const Support drawn = percentiles_of(draws, level, age_of);
-    ages = {std::isnan(ages.lower) ? drawn.lower : ages.lower, std::isnan(ages.upper) ? drawn.upper : ages.upper};
+    ages = {std::isnan(ages.lower) ? drawn.lower : ages.lower,
+            std::isnan(ages.upper) ? drawn.upper : ages.upper};
     if (life.fit)
-      best.remarks.push_back(
+      best.remarks.push_back(Remark::caution(
+          "rough_limits",
           "the profile likelihood of the best age could not be followed, so its limits are percentiles of "
-          "draws, which tend to be too late.");
+          "draws, which tend to be too late."));
   }
   // A life whose draws allow for missed modes has at least their spread.
   if (life.has_chosen_modes()) ages = widest(ages, percentiles_of(draws, level, age_of));
@@ -174,7 +183,8 @@ Vector cost_rates(const UncertainLife& life, const Costs& costs, const Vector& a
       life.estimate ? std::vector{*life.estimate} : life.some_draws(draws_for_a_mean);
   Vector rates;
   for (double age : ages)
-    rates.push_back(lives.size() == 1 ? cost_rate(lives[0], costs, age, false) : mean_rate(lives, costs, age));
+    rates.push_back(lives.size() == 1 ? cost_rate(lives[0], costs, age, false)
+                                      : mean_rate(lives, costs, age));
   return rates;
 }
 

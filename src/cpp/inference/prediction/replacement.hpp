@@ -12,7 +12,7 @@ struct Replacement {
   double unplanned_rate;  // The same with no planned replacement.
   // The limits, which are NaN for a life that is known. Those of the cost rate are for replacing at `age`.
   Support age_limits{not_a_number, not_a_number}, cost_limits{not_a_number, not_a_number};
-  std::vector<std::string> remarks{};
+  Remarks remarks{};
 };
 
 // For a posterior, the age is that whose cost rate has the least mean. Throws std::invalid_argument for bad

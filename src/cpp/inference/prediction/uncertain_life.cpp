@@ -3,10 +3,12 @@
 #include "data/extent.hpp"
 #include "inference/calibrated/mode_average.hpp"
 #include "inference/comparison.hpp"
+#include "inference/posterior/answers.hpp"
 #include "inference/posterior/even_points.hpp"
 #include "inference/prediction/date_prior.hpp"
 #include "inference/prediction/weibull_draws.hpp"
 #include "inference/restated_fit.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/scalar.hpp"
 #include "pywb/errors.hpp"
 
@@ -56,7 +58,8 @@ std::vector<Model> bootstrap_draws(const Fitted& fitted, std::uint64_t seed) {
   if (2 * draws.size() < bootstrap_count)
     throw NoMaximumError(
         "the data determine this fit too weakly for its uncertainty to be estimated. Fix a parameter, or "
-        "give priors to pywb.bayes.fit.");
+        "give priors to " +
+        in_dialect("pywb.bayes.fit.", "pywb bayes."));
   return draws;
 }
 
@@ -64,7 +67,8 @@ std::vector<Model> bootstrap_draws(const Fitted& fitted, std::uint64_t seed) {
 std::vector<Model> posterior_draws(const Fitted& whole, std::uint64_t seed, UncertainLife& life) {
   const Fitted fitted = with_merged_suspensions(whole);
   const Fitter& fitter = fitted.problem->fitter();
-  const bool has_modes = !fitted.problem->regressors() && !fitter.by_causes && fitted.fit.mode_failures.size() > 1;
+  const bool has_modes =
+      !fitted.problem->regressors() && !fitter.by_causes && fitted.fit.mode_failures.size() > 1;
   const std::shared_ptr<const ModeAverage> average = has_modes ? mode_average(whole) : nullptr;
   Draws draws;
   if (average && !average->of_fitted_count.models.empty()) {
@@ -84,6 +88,23 @@ std::vector<Model> posterior_draws(const Fitted& whole, std::uint64_t seed, Unce
 }
 
 }  // namespace
+
+Model UncertainLife::central() const {
+  if (estimate) return *estimate;
+  std::vector<Model> alike = commonest_form({draws, Vector(draws.size(), 1)}).models;
+  const auto middle = alike.begin() + std::ptrdiff_t(alike.size() / 2);
+  Vector medians;
+  for (std::size_t i = 0; i < alike[0].values().size(); ++i) {
+    std::nth_element(alike.begin(), middle, alike.end(),
+                     [&](const Model& a, const Model& b) { return a.values()[i] < b.values()[i]; });
+    medians.push_back(middle->values()[i]);
+  }
+  try {
+    return Model(middle->shared_family(), std::move(medians));
+  } catch (const std::invalid_argument&) {  // They are impossible together, as are the weights of a mixture.
+    return *middle;
+  }
+}
 
 bool UncertainLife::has_chosen_modes() const { return fit && core::has_chosen_modes({problem, *fit}); }
 
@@ -117,10 +138,12 @@ UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::
   }
   if (life.draws.empty()) {
     life.is_from_bootstrap = true;
-    life.draws = is_one_weibull ? bootstrap_draws(refitted_on_sorted_rows(fitted), 0) : bootstrap_draws(fitted, seed);
-    life.remarks.push_back(
+    life.draws =
+        is_one_weibull ? bootstrap_draws(refitted_on_sorted_rows(fitted), 0) : bootstrap_draws(fitted, seed);
+    life.remarks.push_back(Remark::caution(
+        "bootstrap_draws",
         "the uncertainty of this fit comes from bootstrap refits, which understate it when there are few "
-        "failures.");
+        "failures."));
   }
   for (Model& draw : life.draws) draw = problem.life(draw, {stresses});
   return life;
@@ -134,17 +157,36 @@ UncertainLife with_missed_modes(const UncertainLife& life) {
   try {
     posterior = sample_posterior(problem, {}, {draw_count, life.seed});
   } catch (const NoMaximumError&) {  // It is improper, as under right truncation.
-    wider.remarks.push_back("the limits take the number of modes as known, although it was chosen from the data.");
+    wider.remarks.push_back(
+        Remark::aside("modes_as_known",
+                      "the limits take the number of modes as known, although it was chosen from the data."));
     return wider;
   }
   wider.draws = std::move(posterior.draws.models);
   wider.warnings = std::move(posterior.warnings);
   wider.remarks = std::move(posterior.remarks);
-  wider.remarks.push_back(
+  wider.remarks.push_back(Remark::aside(
+      "unseen_modes",
       "the limits allow for failure modes that the data do not yet show, such as a wear-out that has not "
-      "begun, and that can widen them greatly. If you know the number of modes, fit with that number. For one "
-      "mode, that is the model \"weibull\".");
+      "begun, and that can widen them greatly. If you know the number of modes, fit with that number. For "
+      "one "
+      "mode, that is " +
+          option_for_model("weibull") + "."));
   return wider;
+}
+
+UncertainLife uncertain_life(const Weibayes& limits) {
+  UncertainLife life{};
+  for (std::size_t k = 0; k < draw_count; ++k)
+    life.draws.push_back(limits.lower_life(even_coordinate(k, draw_count, 0)));
+  life.is_pessimistic = true;
+  life.remarks = limits.notes();
+  life.remarks.push_back(Remark::caution(
+      "pessimistic_estimate",
+      "with no failures there is no estimate of the life. The figures given as estimates are pessimistic, as "
+      "if "
+      "one failure had been due by now, and only the limit on the unfavourable side means anything."));
+  return life;
 }
 
 UncertainLife uncertain_life(const Posterior& posterior, const Vector& stresses) {

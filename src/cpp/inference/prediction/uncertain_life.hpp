@@ -2,21 +2,26 @@
 #pragma once
 
 #include "inference/posterior/posterior.hpp"
+#include "inference/weibayes.hpp"
 
 namespace pywb::core {
 
 struct UncertainLife {
   std::optional<Model> estimate;  // A posterior has none.
   std::vector<Model> draws{};     // They are equally likely. Empty for a life that is known.
-  std::vector<std::string> warnings{}, remarks{};
+  Remarks warnings{}, remarks{};
   // What it was estimated from. The problem is null for a life that is known, and only a fit has `fit`.
   ProblemPtr problem{};
   std::optional<Fit> fit{};
   Vector stresses{};
   std::uint64_t seed = 0;
   bool is_from_bootstrap = false;
+  bool is_pessimistic = false;  // With no failures, the draws bound the life only from below.
 
   const Model& typical() const { return estimate ? *estimate : draws.at(0); }
+
+  // The estimate, or else the life at the median of each parameter among the draws of the commonest form.
+  Model central() const;
 
   bool has_chosen_modes() const;
 
@@ -37,5 +42,8 @@ UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::
 UncertainLife with_missed_modes(const UncertainLife& life);
 
 UncertainLife uncertain_life(const Posterior& posterior, const Vector& stresses);
+
+// Where no unit failed. The draws' quantiles are the lower limits of Weibayes.
+UncertainLife uncertain_life(const Weibayes& limits);
 
 }  // namespace pywb::core

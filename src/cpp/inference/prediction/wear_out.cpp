@@ -46,7 +46,8 @@ class HiddenMode {
     for (Term term : {Term::failure, Term::hazard}) {
       for (std::size_t i = 0; i < times[term].size(); ++i) {
         const double x = times[term].x[i];
-        exact_.add(times_exp(reference_, x), times[term].weight_at(i), shape * std::exp((shape - 1) * x) / reference_);
+        exact_.add(times_exp(reference_, x), times[term].weight_at(i),
+                   shape * std::exp((shape - 1) * x) / reference_);
       }
     }
     for (Term term : {Term::failure, Term::survival, Term::span}) add_spans(times[term], survived_);
@@ -76,7 +77,8 @@ class HiddenMode {
 
   Model added_to(const Model& base, double share) const {
     const double level = effect(base, share).second;
-    const double scale = std::clamp(times_exp(reference_, -std::log(level) / shape_), smallest_normal, largest);
+    const double scale =
+        std::clamp(times_exp(reference_, -std::log(level) / shape_), smallest_normal, largest);
     const Model kept = after_fixes(base, {1 - share});
     Vector values = kept.values();
     if (const std::size_t modes = kept.family().weibull_modes()) {
@@ -126,7 +128,8 @@ class HiddenMode {
   double expected(const Vector& survived, const Vector& windows) const {
     double sum = 0;
     for (std::size_t i = 0; i < survived.size(); ++i) sum += survived_.weights[i] * survived[i];
-    for (std::size_t i = 0; i < windows.size(); ++i) sum += std::max(windows_.weights[i], 0.0) * windows[i] / 2;
+    for (std::size_t i = 0; i < windows.size(); ++i)
+      sum += std::max(windows_.weights[i], 0.0) * windows[i] / 2;
     return sum;
   }
 
@@ -142,7 +145,9 @@ class ScenarioSpace : public ParameterSpace {
       : base_(std::move(base)), family_(base_->family()), mode_(mode) {}
 
   FamilyPtr family() const override { return family_; }
-  Vector values(const Vector& point) const override { return base_->values({point.begin(), point.end() - 1}); }
+  Vector values(const Vector& point) const override {
+    return base_->values({point.begin(), point.end() - 1});
+  }
   std::vector<PriorInUse> priors() const override { return base_->priors(); }
 
   Vector point(const Vector& values) const override {
@@ -166,7 +171,8 @@ class ScenarioSpace : public ParameterSpace {
       const Vector point = points[k];
       const double root = root_at(point);
       try {
-        sums[k] += mode_.effect(Model(family_, values(point)), share_at(point)).first + std::log(root * (1 - root));
+        sums[k] +=
+            mode_.effect(Model(family_, values(point)), share_at(point)).first + std::log(root * (1 - root));
       } catch (const std::invalid_argument&) {  // The point has left the family.
         sums[k] = -infinity;
       }
@@ -241,7 +247,8 @@ Scenarios reweighted_draws(const UncertainLife& life, const HiddenMode& mode) {
     const double place = even_coordinate(k, count, 0), root = place * place;
     found.draws.models.push_back(bases[std::size_t(even_coordinate(k, count, 1) * double(bases.size()))]);
     found.shares.push_back(greatest_share * root * root);
-    found.draws.weights.push_back(mode.effect(found.draws.models[k], found.shares[k]).first + std::log(place));
+    found.draws.weights.push_back(mode.effect(found.draws.models[k], found.shares[k]).first +
+                                  std::log(place));
   }
   Vector& weights = found.draws.weights;
   const double highest = *std::max_element(weights.begin(), weights.end());
@@ -256,12 +263,14 @@ void require_scenario(const UncertainLife& life, double shape) {
                                 ", but it must be finite and above 1, such as 4.");
   if (!life.problem || life.problem->regressors() || life.draws.empty())
     throw std::invalid_argument(
-        "a wear-out scenario needs a life that was estimated from units of one kind, since their ages say how "
+        "a wear-out scenario needs a life that was estimated from units of one kind, since their ages say "
+        "how "
         "much of that mode could be hidden. For any other life, add the mode to the distribution yourself.");
   const Family& family = life.typical().family();
   if (!family.is_life() || family.traits().discrete || family.traits().has_atom)
-    throw std::invalid_argument("a wear-out scenario needs a continuous life that starts at age 0, and this " +
-                                family.name() + " is not one.");
+    throw std::invalid_argument(
+        "a wear-out scenario needs a continuous life that starts at age 0, and this " + family.name() +
+        " is not one.");
 }
 
 }  // namespace
@@ -276,12 +285,14 @@ UncertainLife with_wear_out(const UncertainLife& life, double shape) {
   if (fit && !life.is_from_bootstrap) found = sampled(with_merged_suspensions({problem, *fit}), mode);
   if (found.shares.empty()) found = reweighted_draws(life, mode);
   if (found.shares.empty())
-    throw ConvergenceError("the data allow no wear-out of the shape " + rounded_text(shape) + " beside this life.");
+    throw ConvergenceError("the data allow no wear-out of the shape " + rounded_text(shape) +
+                           " beside this life.");
   UncertainLife scenario{life.estimate};
   for (std::size_t k : equally_likely(found.draws.weights, draw_count))
     scenario.draws.push_back(mode.added_to(found.draws.models[k], found.shares[k]));
   if (effective_size(found.draws.weights) < fewest_effective_draws)
-    scenario.remarks.push_back("the wear-out scenario was hard to sample, so its limit is only rough.");
+    scenario.remarks.push_back(Remark::caution(
+        "rough_limits", "the wear-out scenario was hard to sample, so its limit is only rough."));
   return scenario;
 }
 

@@ -33,8 +33,8 @@ class DatedWeibull : public ParameterSpace {
  public:
   DatedWeibull(std::shared_ptr<const ParameterSpace> by_level, const LifeData& data)
       : by_level_(std::move(by_level)) {
-    // Where the likelihood levels off towards a shape of 0, or under right truncation towards L = 0, the prior
-    // must fall there instead. The first power balanced the misses on the two sides in simulation.
+    // Where the likelihood levels off towards a shape of 0, or under right truncation towards L = 0, the
+    // prior must fall there instead. The first power balanced the misses on the two sides in simulation.
     constexpr double of_open_shape = 0.25, of_open_level = 0.5;
     const double date = weight_of_date(data), telling = failures_seen_from_new(data) / data.failures();
     double truncated = 0;
@@ -118,7 +118,8 @@ class LinearDensity {
   double quantile(double share) const {
     if (!(total() > 0)) return double(below_.size() - 1) / 2;
     const double wanted = share * total();
-    const auto i = std::size_t(std::lower_bound(below_.begin() + 1, below_.end(), wanted) - below_.begin()) - 1;
+    const auto i =
+        std::size_t(std::lower_bound(below_.begin() + 1, below_.end(), wanted) - below_.begin()) - 1;
     const double left = wanted - below_[i], slope = heights_[i + 1] - heights_[i];
     const double reached = std::sqrt(std::max(heights_[i] * heights_[i] + 2 * slope * left, 0.0));
     return double(i) + 2 * left / (heights_[i] + reached);
@@ -163,21 +164,24 @@ std::optional<ShapeAndScale> single_weibull(const Fitted& fitted) {
   return ShapeAndScale{values[0], values[1]};
 }
 
-std::shared_ptr<const ParameterSpace> weibull_space(const ProblemPtr& problem, const ShapeAndScale& estimate, double spread) {
+std::shared_ptr<const ParameterSpace> weibull_space(const ProblemPtr& problem, const ShapeAndScale& estimate,
+                                                    double spread) {
   const Priors priors{{{"shape", Model(lognormal(), {std::log(estimate.shape), spread})}}};
   const std::shared_ptr<const LifeData>& rows = problem->data().rows;
-  return std::make_shared<DatedWeibull>(life_problem(named_model("poly-weibull"), rows)->mode_spaces(&priors)(1),
-                                        *rows);
+  return std::make_shared<DatedWeibull>(
+      life_problem(named_model("poly-weibull"), rows)->mode_spaces(&priors)(1), *rows);
 }
 
 std::vector<Model> weibull_draws(const Fitted& fitted, std::size_t count) {
   const ShapeAndScale estimate = single_weibull(fitted).value();
-  const std::shared_ptr<const ParameterSpace> space = weibull_space(fitted.problem, estimate, log_shape_spread);
+  const std::shared_ptr<const ParameterSpace> space =
+      weibull_space(fitted.problem, estimate, log_shape_spread);
   const Vector centre = space->point({estimate.shape, estimate.scale});
   const double reach = 6 * space->widths()[0], shape_reach = fitted.fit.free.size() > 1 ? reach : 0;
   const double steepest = std::log(fitted.problem->fitter().options.max_shape);
-  std::array<Axis, 2> axes{Axis{centre[0] - reach, centre[0] + reach},
-                           Axis{centre[1] - shape_reach, std::min(centre[1] + shape_reach, steepest), steepest}};
+  std::array<Axis, 2> axes{
+      Axis{centre[0] - reach, centre[0] + reach},
+      Axis{centre[1] - shape_reach, std::min(centre[1] + shape_reach, steepest), steepest}};
   for (int round = 0; round < most_scouting_rounds; ++round) {
     const bool is_settled = fit_ends(axes, tabulate(*space, axes, scouting_nodes));
     if (!(axes[0].low > centre[0] - furthest && axes[0].high < centre[0] + furthest)) break;

@@ -11,7 +11,8 @@ std::optional<ShapeAndScale> single_weibull(const Fitted& fitted);
 
 // One Weibull in the coordinates log L and log shape, with the prior of date_prior.hpp. That on the log shape
 // is normal about the estimate, with this spread.
-std::shared_ptr<const ParameterSpace> weibull_space(const ProblemPtr& problem, const ShapeAndScale& estimate, double spread);
+std::shared_ptr<const ParameterSpace> weibull_space(const ProblemPtr& problem, const ShapeAndScale& estimate,
+                                                    double spread);
 
 // So many equally likely lives, spread evenly over the posterior of a fit that `single_weibull` accepts. It
 // is empty if the posterior is improper.

@@ -8,6 +8,7 @@
 #include "fitting/problems/life/fit.hpp"
 #include "fitting/row_likelihood.hpp"
 #include "models/discrete/counts.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
@@ -61,7 +62,8 @@ Fit fit_discrete(const FamilyPtr& family, const LifeData& data, const FitOptions
       data.failures() == data.units() && family != discrete_weibull_ii()) {
     throw NoMaximumError("every unit could have failed at " + exact_text(first_dead) +
                          " or the next count, so the likelihood rises without end as beta grows. Fix it from "
-                         "experience, as in fixed={\"beta\": 2}, or --fix beta=2 in the shell.");
+                         "experience, as in " +
+                         option_to_fix("beta", "2") + ".");
   }
   Fit fit = fit_general(family, data, options);
   if (family == discrete_weibull_ii() && options.fixed.empty() && last_reached > 1 &&

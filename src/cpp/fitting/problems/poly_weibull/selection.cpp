@@ -8,6 +8,7 @@
 #include "fitting/mode_rule.hpp"
 #include "fitting/problems/poly_weibull/mode_failures.hpp"
 #include "fitting/problems/poly_weibull/runaways.hpp"
+#include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
@@ -25,8 +26,8 @@ std::string why_no_maximum(const PolySearch& search) {
   if (drift < -4) {
     return start +
            "shape falls to 0, so the data show no Weibull ageing. That happens when the share failed does "
-           "not grow with time, or under heavy truncation. Fix the shape, as in fixed={\"shape\": 1}, or "
-           "--fix shape=1 in the shell.";
+           "not grow with time, or under heavy truncation. Fix the shape, as in " +
+           option_to_fix("shape", "1") + ".";
   }
   if (drift > 4) return start + "shape grows. Fix the shape from experience, or give max_shape.";
   return start +

@@ -53,14 +53,14 @@ std::unique_ptr<StressMultistart> climb_weibull(const StressTest& test, double s
   const Vector& x = multistart.point;
   if (test.family == weibull() && multistart.place(0, x[0]) == Parameterization::Place::limit) {
     throw NoMaximumError(opening +
-                         (x[0] > 0 ? "the life-stress law can pass exactly through all the failures, so the "
+                         (x[0] > 0 ? "the law can pass exactly through all the failures, so the "
                                      "shape grows without limit."
                                    : "the shape runs to 0.") +
                          " Test until more units fail, or fix the shape from experience.");
   }
   throw NoMaximumError(
       opening +
-      "the data do not bound the life at every stress, as when all the units at one level had failed by its "
+      "the data do not bound the life at every setting, as when all the units at one level had failed by its "
       "first inspection. Add results, or fix a parameter at a known value.");
 }
 
@@ -145,7 +145,7 @@ Fit fit_regression(const StressTest& test, const FamilyPtr& parameters, const Fi
   for (std::size_t j = 0; j < test.designs.size(); ++j) {
     if (!std::isnan(held[test.scale_place(j)]))
       throw std::invalid_argument(
-          "the scale depends on the stress, so it cannot be fixed. Fix a stress's coefficient.");
+          "the scale differs from unit to unit, so it cannot be fixed. Fix a coefficient.");
   }
   test.data.require_lives(0);
   require_failures(test.data);

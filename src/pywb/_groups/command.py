@@ -1,0 +1,93 @@
+"""``--by``: a fit for each group of rows."""
+
+import argparse
+import re
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import pywb
+from pywb._cli import options, output
+from pywb._cli.released import LimitTable, widened
+from pywb._errors import DataError, NoMaximumError
+from pywb._groups.tests import tests_for_summary
+from pywb._reading.assembly import Reading
+from pywb._summary.contents import Note, about
+from pywb._summary.request import SummaryRequest
+
+# The best limits take some milliseconds a group, so --json has them unasked for only so many groups.
+MOST_IN_JSON = 200
+
+
+def labels_of(read: Reading, by: str) -> NDArray[Any]:
+    covariates = read.data.covariates
+    names = [name for name in covariates if name == by.strip()] or [
+        name for name in covariates if name.casefold() == by.strip().casefold()
+    ]
+    if not names:
+        raise ValueError(
+            f"--by is {by!r}, but it must name a column that is not already used as a time, an event or a "
+            f"count: {', '.join(covariates)}."
+        )
+    labels = covariates[names[0]]
+    if labels.dtype.kind == "f":
+        return (
+            labels.astype(np.int64) if (np.abs(labels) < 2**53).all() and (labels % 1 == 0).all() else labels
+        )
+    return np.where(labels == "", np.array(None), labels)
+
+
+def located(read: Reading, reason: str, rows: NDArray[np.intp] | None = None) -> str:
+    """Return the reason that a fit failed, with the line of the file for any row that it opens with."""
+    found = re.match(r"row (\d+): ", reason)
+    if not found:
+        return reason
+    row = int(found[1]) if rows is None else int(rows[int(found[1])])
+    return str(read.locate(DataError._at(row, reason[found.end() :])))
+
+
+def with_groups_in_json(
+    request: SummaryRequest, arguments: argparse.Namespace, groups: int
+) -> SummaryRequest:
+    return request._replace(every_group=request.every_group or (arguments.json and groups <= MOST_IN_JSON))
+
+
+def fit_each(
+    arguments: argparse.Namespace, request: SummaryRequest, read: Reading, keywords: dict[str, Any]
+) -> None:
+    fits = pywb.fit_groups(read.data, labels_of(read, arguments.by), arguments.model, **keywords)
+    fits._from_core = {g: [located(read, note) for note in notes] for g, notes in fits._from_core.items()}
+    if (fits.status == "failed").all():
+        raise NoMaximumError(f"no group has an estimate. For {fits._notes()[0].text}")
+    has_limits, given = options.asks_for_limits(arguments), options.as_given(request, arguments)
+
+    @cache
+    def tables() -> list[LimitTable | None]:
+        pairs = zip(fits, fits.status, strict=True)
+        return [
+            LimitTable(fits._fit_once(key, request), given) if has_limits and status != "failed" else None
+            for key, status in pairs
+        ]
+
+    def values() -> dict[str, Any]:
+        tests = tests_for_summary(fits, request)
+        limits = {"limits": [table and table.to_dict() for table in tables()]} if has_limits else {}
+        return {**fits.to_dict(), "source": read.data.source, "tests": tests and tests.to_dict(), **limits}
+
+    def notes() -> list[Note]:
+        pairs = zip(fits, tables(), strict=True)
+        return [
+            *fits._notes(),
+            *(note for key, table in pairs if table for note in about(f"for the group {key}", table.notes)),
+        ]
+
+    output.deliver(
+        arguments,
+        lambda: fits._answer(with_groups_in_json(request, arguments, len(fits))),
+        values=values,
+        columns=lambda: widened(fits._columns(), tables(), parameters=True),
+        notes=notes,
+        data=read.data,
+    )

@@ -1,0 +1,60 @@
+"""The picture of a forecast."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pywb._inference.life import time_name_of
+from pywb._prediction.forecast import Forecast, mode_name
+from pywb._reading.names import unit_of
+from pywb.plot import _canvas, _figures
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# With more times ahead than this, the markers would bury the line.
+MOST_MARKED = 40
+
+
+def forecast_figure(forecast: Forecast) -> "Figure":
+    ax = _figures.axes(None)
+    ahead, expected, lower = (
+        np.r_[0, column] for column in (forecast.ahead, forecast.expected, forecast.lower)
+    )
+    colour = _canvas.draw_model(ax, ahead, expected, "expected").get_color()
+    if len(ahead) <= MOST_MARKED:
+        ax.plot(forecast.ahead, forecast.expected, "o", color=colour, ms=4)
+    label = f"{100 * forecast.level:g}% prediction limit"
+    if forecast.side == "both":
+        ax.fill_between(
+            ahead, lower, np.r_[0, forecast.upper], color=colour, alpha=0.18, lw=0, label=f"{label}s"
+        )
+    else:
+        ax.plot(
+            ahead,
+            np.r_[0, getattr(forecast, forecast.side)],
+            "--",
+            color=colour,
+            label=f"{forecast.side} {label}",
+        )
+    if forecast.upper_if_wear_out is not None:
+        scenario = f"upper limit if a wear-out of shape {forecast.wear_out:g} has begun"
+        ax.plot(ahead, np.r_[0, forecast.upper_if_wear_out], ":", color=colour, label=scenario)
+    for j, (mode, own) in enumerate(forecast.by_mode.items()):
+        _canvas.draw_part(ax, ahead, np.r_[0, own], f"by {mode_name(mode)}", j)
+    ax.set(xlim=(0, None), ylim=(0, None))
+    if cost := forecast.cost:
+        from pywb.plot._ticks import Plain
+
+        costs = ax.secondary_yaxis(
+            "right", functions=(lambda y: np.multiply(y, cost), lambda y: np.divide(y, cost))
+        )
+        costs.set_ylabel("Cost")
+        costs.yaxis.set_major_formatter(Plain())
+    xlabel = with_unit_of("Time from now", forecast._life)
+    return _figures.figure_of(_canvas.finish(ax, "Failures to come", xlabel, "Failures from now on"))
+
+
+def with_unit_of(label: str, life: Any) -> str:
+    name = time_name_of(life)
+    return f"{label} ({unit_of(name) or name})" if name else label

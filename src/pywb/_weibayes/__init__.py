@@ -1,0 +1,1 @@
+"""Lower limits on life when the Weibull shape is known."""
