@@ -8,10 +8,14 @@ SOURCE = Path(__file__).parents[1] / "src"
 CORE = ["pywb", "include", "numerics", "data", "models", "fitting", "nonparametric", "inference", "api"]
 # The single modules of the package, such as _errors, are below all of these.
 PYTHON = [
-    "_data", "_reading", "_distributions", "_inference", "_fitting", "_inference.comparison", "_groups",
-    "datasets", "discrete", "nonparametric", "multivariate", "study", "accelerated", "bayes", "growth",
-    "_prediction", "maintenance", "repairable", "planning", "plot", "_report", "_saving", "_cli", "__main__",
+    "_data", "_reading", "_distributions", "_summary.contents", "_summary.wording", "plot._figures",
+    "_render", "_summary", "_inference", "_fitting", "_weibayes", "_groups", "_comparison",
+    "_inference.comparison", "_inference.weibayes", "datasets", "discrete", "nonparametric", "multivariate",
+    "study", "accelerated", "bayes", "growth", "_prediction", "maintenance", "repairable", "planning", "plot",
+    "_report", "_saving", "_cli", "__main__",
 ]  # fmt: skip
+# In the folder of an analysis, a module whose name ends so belongs to that layer.
+ROLES = {"plots": "plot", "saving": "_saving", "command": "_cli", "options": "_cli"}
 # These methods are shortcuts to a higher layer, which they import only when they are called.
 SHORTCUTS = {("plot", "plot"), ("to_json", "_saving"), ("from_frame", "_reading")}
 
@@ -28,7 +32,7 @@ def test_the_core():
 
 
 def test_inference_knows_no_particular_problem():
-    files = [*(SOURCE / "cpp" / "inference").glob("*pp"), *(SOURCE / "cpp" / "api").glob("*pp")]
+    files = [*(SOURCE / "cpp" / "inference").rglob("*pp"), *(SOURCE / "cpp" / "api").glob("*pp")]
     assert files and [path.name for path in files if "fitting/problems/" in path.read_text("utf-8")] == []
 
 
@@ -48,6 +52,8 @@ def test_no_code_tests_the_name_of_a_family():
 
 def layer_of(parts):
     """From the parts of a module's name after "pywb". None for the single modules."""
+    if len(parts) > 1 and parts[0] != "_reading" and (role := ROLES.get(parts[1].rpartition("_")[2])):
+        return role
     return next((name for name in (".".join(parts[:2]), ".".join(parts[:1])) if name in PYTHON), None)
 
 
@@ -80,6 +86,15 @@ def test_the_package():
     assert upward == SHORTCUTS
 
 
+def test_the_renderers_know_no_analysis():
+    used = {
+        module
+        for path in (SOURCE / "pywb" / "_render").rglob("*.py")
+        for module, _ in imports(ast.parse(path.read_text("utf-8")))
+    }
+    assert used and not [module for module in used if module.startswith(("pywb._core", "pywb._inference"))]
+
+
 def test_every_folder_has_its_place():
-    folders = {path.parent.name for path in (SOURCE / "pywb").glob("*/__init__.py")}
+    folders = {path.parent.name for path in (SOURCE / "pywb").glob("*/**/__init__.py")}
     assert folders and folders <= set(PYTHON)

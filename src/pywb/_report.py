@@ -40,7 +40,8 @@ def report(
     Parameters
     ----------
     subject
-        Any result of pywb or its `Summary`, a distribution or data. For the life at some stress, give ``fit.at(...)``.
+        Any result of pywb or its `Summary`, a distribution or data. For the life at some stress, give
+        ``fit.at(...)``.
     path : str or path, optional
         The file to write.
     title : str, optional
@@ -90,7 +91,8 @@ def _contents_of(subject: Any, request: SummaryRequest) -> Contents:
         return life_of(subject).contents(request)
     if not isinstance(subject, LifeData):
         raise TypeError(
-            f"subject has the type {type(subject).__name__}, but it must be a result of pywb, such as that of "
+            f"subject has the type {type(subject).__name__}, but it must be a result of pywb, such as that "
+            "of "
             "pywb.fit, or a distribution or a LifeData."
         )
     sentence = f"There are {units_text(subject)}, in {counted(len(subject), 'row')}. No model was fitted."

@@ -158,7 +158,7 @@ LEVELS = [1, 1, 1, 2, 2, 2]
     ("data", "laws", "options", "error", "words"),
     [
         (rows(v=5), {"v": "power"}, {}, pywb.NoMaximumError, "only one stress level, v = 5"),
-        (rows(v="a"), {"v": "categorical"}, {}, pywb.NoMaximumError, "only one stress level, v = a"),
+        (rows(v="a"), {"v": "categorical"}, {}, pywb.NoMaximumError, "v has only one level, a"),
         (
             rows([0, 0, 0, 1, 1, 1], v=LEVELS),
             {"v": "power"},
@@ -202,7 +202,7 @@ LEVELS = [1, 1, 1, 2, 2, 2]
         (rows(v=LEVELS), {"w": "power"}, {}, pywb.DataError, "no stress 'w'.*'v'"),
         (rows(v=LEVELS), {"v": "cubic"}, {}, ValueError, "must be one of arrhenius"),
         (rows(v=LEVELS), {}, {}, ValueError, "must map stresses to laws"),
-        (rows(shape=LEVELS), {"shape": "power"}, {}, ValueError, "Rename the stress"),
+        (rows(shape=LEVELS), {"shape": "power"}, {}, ValueError, "Rename the column"),
         (rows(v=LEVELS), {"v": "power"}, {"model": "weibull-mixture"}, ValueError, "several scales"),
         (rows(v=LEVELS), {"v": "power"}, {"model": "gumbel"}, ValueError, "scale"),
         (

@@ -142,7 +142,7 @@ def test_saving(fluid, two_causes):
     ("ask", "words"),
     [
         (lambda fit: fit.at(volts=3), "needs one value.*kv"),
-        (lambda fit: fit.at(kv=-3), "positive stress"),
+        (lambda fit: fit.at(kv=-3), "positive value"),
         (lambda fit: fit.at(kv=1e-40), "beyond the range of floating point"),
         (lambda fit: fit.at(kv=20).quantile(0.1, method="exact"), '"wald", "profile" or "bootstrap"'),
         (lambda fit: fit.activation_energy(), "no activation energy"),

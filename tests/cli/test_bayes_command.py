@@ -24,7 +24,7 @@ def test_the_limits_are_those_of_the_library(run, aarset, tmp_path):
 def test_a_regression_with_a_named_prior(run, tmp_path):
     options = ["--law", "kv=power", "--use", "kv=20", "--prior", "kv=normal(-15,3)"]
     done = run("bayes", FLUID, *options, "--plot", str(tmp_path / "priors.png"))
-    assert "with lives at kv = 20" in done.out and (tmp_path / "priors.png").stat().st_size > 5000
+    assert "The B10 life at kv = 20 is" in done.out and (tmp_path / "priors.png").stat().st_size > 5000
     assert run("bayes", FLUID, *options, "--csv").out.startswith("quantity,estimate,lower,upper")
 
 

@@ -74,8 +74,8 @@ def test_the_numbers_are_those_of_the_library(run):
 
 def test_the_verdict_names_its_quantile(run):
     report = run(*STAGED, "--b-life", "5", "--target", "9000").out
-    assert "A median (B50) life of 9000" in report and "give --quantile 0.05" in report
-    assert "median" not in run(*STAGED, "--quantile", "0.05", "--target", "9000").out
+    assert "A median (B50) life of 9,000 hours" in report and "give --quantile 0.05" in report
+    assert "median life" not in run(*STAGED, "--quantile", "0.05", "--target", "9000").out
 
 
 def test_a_confidence_that_falls_short_is_not_rounded_up(run, save):
@@ -84,7 +84,8 @@ def test_a_confidence_that_falls_short_is_not_rounded_up(run, save):
         f"{t},{int(t == upper)},{n:g}\n"
         for t, upper, n in zip(data.lower, data.upper, data.count, strict=True)
     )
-    report = run("growth", save(f"time,event,count\n{rows}"), "--effectiveness", "0.7", "--target", "400").out
+    asked = ["--effectiveness", "0.7", "--target", "400", "--method", "profile"]
+    report = run("growth", save(f"time,event,count\n{rows}"), *asked).out
     assert "not shown to be met with 95%" in report and "is met is 94.99%" in report
 
 

@@ -18,10 +18,10 @@ def test_a_fixed_shape_means_one_weibull(run, name):
     assert found["params"]["scale"] == pytest.approx([(total / 3) ** 0.5])
 
 
-def test_a_forecast_without_failures_names_a_command_that_works(run):
+def test_a_forecast_without_failures_names_an_option_that_works(run):
     path = str(EXAMPLES / "no_failures.csv")
-    assert "pywb fit --fix shape=2" in run("forecast", path, "--fix", "shape=2", "--ahead", "9").err
-    assert run("fit", path, "--fix", "shape=2").status == 0
+    assert "--fix shape=2" in run("forecast", path, "--ahead", "9").err
+    assert "pessimistic" in run("forecast", path, "--fix", "shape=2", "--ahead", "9").out
 
 
 def test_a_one_sided_table_shows_one_limit_but_its_csv_keeps_both(run):
@@ -45,7 +45,7 @@ def test_the_fix_that_is_said_to_be_enough_is_enough(run):
         line for line in run(*asked, "--effectiveness", "seal=0.7").out.splitlines() if "seal alone" in line
     )
     needed = float(line.split()[-1].rstrip("%.")) / 100
-    assert "3000 is met" in run(*asked, "--effectiveness", f"seal={needed}").out
+    assert "3,000 h is met" in run(*asked, "--effectiveness", f"seal={needed}").out
     assert "not shown" in run(*asked, "--effectiveness", f"seal={needed - 0.001}").out
 
 
@@ -79,7 +79,7 @@ def test_a_chart_may_number_its_months_in_service(tmp_path):
 def test_groups_of_systems_are_compared_at_one_age():
     site = {"site": ["a", "a", "a", "b", "b"]}
     log = pywb.repairable.Histories(list("xxxyy"), [2, 8, 10, 3, 5], [1, 1, 0, 1, 0], covariates=site)
-    title, _, first, second, *_ = str(pywb.repairable.mcf(log, by="site")).splitlines()
+    title, *_, first, second = str(pywb.repairable.mcf(log, by="site")).splitlines()
     assert "at the age 5" in title
     assert (first.split()[:4], second.split()[:4]) == (["a", "1", "2", "1"], ["b", "1", "1", "1"])
 

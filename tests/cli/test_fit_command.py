@@ -136,4 +136,4 @@ def test_help(run, arguments, words):
 def test_limits_name_their_causes(run, save):
     rows = "".join(f"{t},{'seal' if t % 2 else 'gear'}\n" for t in range(1, 12))
     done = run("fit", save("time,mode\n" + rows), "--model", "competing-risks", "--level", "0.9")
-    assert "shape[0] (gear)" in done.out and "scale[1] (seal)" in done.out
+    assert "shape of gear" in done.out and "scale of seal" in done.out

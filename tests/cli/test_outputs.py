@@ -77,7 +77,8 @@ def test_studies(run):
         "30",
         "--json",
     )
-    assert json.loads(done.out) == pywb.study.adequacy(5, [10, 20], "low", 30, rng=0).to_dict()
+    study = pywb.study.adequacy(5, [10, 20], "low", 30, rng=0)
+    assert json.loads(done.out) == {**study.to_dict(), "summary": study.summary().to_dict()}
     done = run(
         "study", "estimator", "weibull", "shape=2", "scale=9", "--sizes", "10", "--replicates", "30", "--csv"
     )
@@ -137,5 +138,5 @@ def test_the_tests_of_fit_are_those_of_the_library(run, aarset):
     tests = pywb.fit(pywb.read(aarset), "weibull").gof(rng=3)
     asked = ("fit", aarset, "--model", "weibull", "--gof", "--seed", "3")
     assert json.loads(run(*asked, "--json").out)["gof"] == tests.to_dict()
-    assert repr(tests) in run(*asked).out
+    assert repr(tests).partition("\n\n")[2] in run(*asked).out
     assert "cannot go with" in run(*asked, "--csv").err

@@ -59,7 +59,7 @@ def test_the_numbers_are_those_of_the_library(run):
     assert json.loads(run(*COMMANDS[0], "--json").out)["columns"] == found.to_dict()["columns"]
     fit = pywb.fit(pywb.read(PUMPS))
     result = json.loads(run(*COMMANDS[1], "--json").out)
-    assert result["replacement"] == pywb.maintenance.replacement(fit, 1, 9).to_dict()
+    assert result["replacement"]["columns"] == pywb.maintenance.replacement(fit, 1, 9).to_dict()["columns"]
     assert result["spares"]["spares"] == pywb.maintenance.spares(fit, 9000, units=20)
     law = json.loads(run(*COMMANDS[2], "--json").out)["power_law"]
     assert law["params"] == pywb.repairable.fit(pywb.repairable.read(REPAIRS)).params

@@ -1,6 +1,7 @@
 """What only shows in a real process: exit statuses, signals and the state of the standard streams."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -77,7 +78,7 @@ def test_standard_input():
         capture_output=True,
         check=True,
     )
-    assert b"The mean life (MTTF) is 30.\n" in done.stdout
+    assert re.search(rb"mean life \(MTTF\) +30\n", done.stdout)
 
 
 def test_a_fit_loads_nothing_that_it_does_not_need(aarset, run_python):

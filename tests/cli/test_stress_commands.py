@@ -38,7 +38,7 @@ def test_from_a_test_to_a_verdict(run, tmp_path):
     assert out["params"] == fit.params == pywb.accelerated.fit(pywb.read(FLUID), {"kv": "power"}).params
     assert out["outlook"]["verdict"] == pywb.growth.assess(fit.at(kv=20), 0.7, 5e4).to_dict()
     assert (tmp_path / "f.png").read_bytes().startswith(b"\x89PNG")
-    assert "50000 is met with 95% confidence" in run(*asked).out
+    assert "50,000 at kv = 20 is met with 95% confidence" in run(*asked).out
     table = {row["quantity"]: row for row in csv.DictReader(run(*asked, "--csv").out.splitlines())}
     assert float(table["B10 life"]["lower"]) == fit.at(kv=20).quantile(0.1).lower
 

@@ -14,8 +14,8 @@ def test_a_life_far_beyond_the_data_is_named():
     # The mean is the total time over 3. The median is 0.69 of that, and the B10 life 0.105.
     assert "far beyond" not in report(7)
     assert "the mean life lies far beyond the oldest unit, whose age is 100." in report(8)
-    assert "the median and the mean life lie far" in report(30)
-    assert "the B10 life, the median and the mean life lie far" in report(1000)
+    assert "the B50 life and the mean life lie far" in report(30)
+    assert "the B10 life, the B50 life and the mean life lie far" in report(1000)
 
 
 def test_causes_that_the_fit_ignores_are_pointed_out():
@@ -31,7 +31,7 @@ def test_the_report_shows_calibrated_limits():
     fit = pywb.fit(pywb.datasets.load("device_g"), "weibull")
     rows = {line.split("  ")[0]: line.split() for line in str(fit).splitlines()}
     lives = fit.quantile([0.1, 0.5], method="calibrated")
-    shown = [rows["B10 life"][3:5], rows["median"][2:4], rows["shape"][2:4]]
+    shown = [rows[name][-2:] for name in ("B10 life", "B50 life (median)", "shape (beta)")]
     wanted = [*zip(lives.lower, lives.upper, strict=True), fit.ci(method="calibrated")["shape"]]
     np.testing.assert_allclose(np.array(shown, float), wanted, rtol=1e-3)
 

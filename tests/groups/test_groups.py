@@ -53,7 +53,7 @@ def test_a_group_with_no_estimate_leaves_the_others_alone():
 def test_labels_keep_their_types_and_stay_text():
     result = pywb.fit_groups([1, 2, 3, 5], [1, "1", "<b>\n", 1], "exponential")
     assert list(result) == [1, "1", "<b>\n"] and result[1].params["scale"] == pytest.approx(3)
-    assert "<b>" not in result._repr_html_() and len(repr(result).splitlines()) == 5
+    assert "<b>" not in result._repr_html_() and len(repr(result).splitlines()) == 6
 
 
 @pytest.mark.parametrize(

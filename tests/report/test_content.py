@@ -23,8 +23,8 @@ def call_in(page):
 
 
 def test_the_sections_are_in_order():
-    assert re.findall("<h2>(.*?)</h2>", pywb.report(pywb.fit(DEVICE, "weibull"))) == [
-        "Conclusion", "The data", "Estimates", "Checks of fit", "Plots", "Notes", "To reproduce this report",
+    assert re.findall("<h2>(.*?)</h2>", pywb.report(pywb.fit(DEVICE))) == [
+        "Conclusion", "Plots", "Estimates", "Checks of fit", "The data", "Notes", "To reproduce this report",
     ]  # fmt: skip
 
 
@@ -163,7 +163,10 @@ def test_every_command_has_a_report_and_a_picture(command, files, capsys):
     with_files, page = capsys.readouterr().out, (files / "r.html").read_text("utf-8")
     assert COMMANDS[command] in words(page) and "<h1>Seals</h1>" in page and "<svg" in page
     assert call_in(page).startswith(f"pywb {command}") and (files / "p.svg").stat().st_size > 5000
-    assert main(command.split()) == 0 and capsys.readouterr().out == with_files
+    # A report adds a test of fit, and nothing else.
+    assert main(command.split()) == 0 and set(capsys.readouterr().out.splitlines()) <= set(
+        with_files.splitlines()
+    )
 
 
 @pytest.mark.parametrize(
@@ -176,7 +179,7 @@ def test_the_picture_follows_the_table(command, option, files):
     assert label.get(option.split()[0], "reliability at 400") in (files / "p.svg").read_text()
 
 
-@pytest.mark.parametrize(("name", "advice"), [("r.xlsx", "--csv"), ("r.HTML", "--report"), ("r.txt", None)])
+@pytest.mark.parametrize(("name", "advice"), [("r.xlsx", "--table"), ("r.HTML", "--report"), ("r.txt", None)])
 def test_text_under_another_name_is_pointed_out(name, advice, files, capsys):
     assert main(["fit", "life.csv", "--output", name]) == 0
     remarks = [line for line in capsys.readouterr().err.splitlines() if "whatever its name" in line]

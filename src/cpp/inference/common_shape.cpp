@@ -119,8 +119,8 @@ TestResult common_shape(const Problem& regression) {
   const Levels levels = regressors->levels(*regression.data().rows);
   if (levels.size() > max_levels) {
     throw NoMaximumError("there are " + grouped_digits(levels.size()) +
-                         " different stress levels, but the test takes at most " +
-                         std::to_string(max_levels) + ". Round the stresses.");
+                         " different settings, but the test takes at most " + std::to_string(max_levels) +
+                         ". Round the values.");
   }
   Tally tally;
   if (regression.fitter().by_causes) {
@@ -129,8 +129,7 @@ TestResult common_shape(const Problem& regression) {
     add_life(tally, regression.fitter(), *regression.data().rows, levels);
   }
   if (tally.freedom < 1)
-    throw NoMaximumError(
-        "the test needs a free shape, and two stress levels with enough failures to fit alone.");
+    throw NoMaximumError("the test needs a free shape, and two settings with enough failures to fit alone.");
   TestResult test{"a shape for each level against one (" + counted(tally.freedom, "degree") + " of freedom)",
                   tally.statistic, chi_squared_tail(tally.statistic, tally.freedom)};
   if (!tally.left_out.empty()) {

@@ -80,8 +80,9 @@ SHARED: dict[str, dict[str, Any]] = {
     "model": {
         "metavar": "NAME",
         "default": "poly-weibull",
-        "help": "the life distribution, such as weibull, lognormal, competing-risks, or poly-weibull, which has "
-        "a Weibull for each failure mode that the data show; an unknown name lists them all (default: %(default)s)",
+        "help": "the life distribution, such as weibull, lognormal, competing-risks, or poly-weibull, which "
+        "has a Weibull for each failure mode that the data show; an unknown name lists them all (default: "
+        "%(default)s)",
     },
     "modes": {
         "metavar": "J",
@@ -98,7 +99,7 @@ SHARED: dict[str, dict[str, Any]] = {
     "save": {"metavar": "FILE", "help": "save the fit and its data as JSON, which pywb.from_json opens"},
     "b-life": {
         "metavar": "PERCENT",
-        "help": "the ages by which these percentages of units fail, such as 1,10,50 for the B1, B10 and median lives",
+        "help": "the ages by which these percentages of units fail, such as 1,10 for the B1 and B10 lives",
         **NUMBERS,
     },
     "age": {"metavar": "AGE", "help": "ages at which to give the reliability", **NUMBERS},
@@ -111,7 +112,7 @@ SHARED: dict[str, dict[str, Any]] = {
     "level": {"type": float, "help": "the confidence level, such as 0.9 (default: 0.95)"},
     "method": {
         "choices": ["wald", "profile", "bootstrap", "calibrated"],
-        "help": "how the limits are found (default: the best method for the data, which is usually calibrated; "
+        "help": "how the limits are found (default: the best for the data, which is usually calibrated; "
         "--csv and the keys of --json other than summary have wald limits, and profile for --target)",
     },
     "side": {
@@ -123,7 +124,7 @@ SHARED: dict[str, dict[str, Any]] = {
         "metavar": "SHARE",
         "type": float,
         "default": 0.1,
-        "help": "the share that has failed at the life in question, such as 0.1 for B10 (default: %(default)s)",
+        "help": "the share failed at the life in question, such as 0.1 for B10 (default: %(default)s)",
     },
     "temperature": {
         "choices": ["celsius", "kelvin", "fahrenheit"],
@@ -160,7 +161,10 @@ def add_life_model(parser: argparse.ArgumentParser) -> None:
 
 
 def fixed_values(arguments: argparse.Namespace) -> dict[str, float] | None:
-    """Return what `--fix` holds. Reports call a Weibull's shape and scale beta and eta, so those names serve too."""
+    """Return what `--fix` holds.
+
+    Reports call a Weibull's shape and scale beta and eta, so those names serve too.
+    """
     is_weibull = arguments.model in (None, "weibull", "weibull-3p", "poly-weibull", "competing-risks")
     names = {"beta": "shape", "eta": "scale"} if is_weibull and not getattr(arguments, "law", None) else {}
     return {names.get(name, name): value for name, value in arguments.fix} if arguments.fix else None

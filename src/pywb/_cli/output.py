@@ -43,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--table",
         metavar="FILE",
-        help='write the figures and their limits as .csv, .parquet or .xlsx; "-" prints them as CSV instead of text',
+        help='write the figures and their limits as .csv, .parquet or .xlsx; "-" prints them as CSV',
     )
     group.add_argument("--plot", metavar="FILE", help="save a plot as .png, .svg or .pdf")
     group.add_argument("--report", metavar="FILE", help="write a report with plots, as one .html file")
@@ -230,7 +230,10 @@ def deliver(
 
 
 def _write_all(files: dict[str, Callable[[], bytes]]) -> dict[str, Exception]:
-    """Return the error for each file that could not be written. One such must not lose the rest of the work."""
+    """Return the error for each file that could not be written.
+
+    One such must not lose the rest of the work.
+    """
     failures: dict[str, Exception] = {}
     for path, make in files.items():
         try:

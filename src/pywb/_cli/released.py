@@ -13,12 +13,14 @@ FIELDS = ("quantity", "at", "estimate", "lower", "upper")
 
 
 class LimitTable:
-    """The limits of a fit's or a posterior's parameters, and those of the B-lives and reliabilities of `life`."""
+    """The limits on the parameters of `fit`, and on the B-lives and reliabilities of `life`."""
 
     def __init__(self, fit: Any, request: SummaryRequest, life: Any = None) -> None:
         request = request._replace(method=request.method or "wald")
         flat = fit._requested_parameters(request)
-        found: list[tuple[str, float | None, Any]] = [(name, None, one) for name, one in zip(flat._at["parameter"], flat._each(), strict=True)]
+        found: list[tuple[str, float | None, Any]] = [
+            (name, None, one) for name, one in zip(flat._at["parameter"], flat._each(), strict=True)
+        ]
         since = "" if request.given is None else f" given {request.given:g}"
         shares = [percent / 100 for percent in request.b_life]
         for quantity, points in (("quantile", shares), ("reliability", list(request.age))):

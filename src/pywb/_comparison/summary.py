@@ -35,7 +35,10 @@ def _verdict(ranked: Comparison) -> str:
     others = zip(names[1:], ranked.differences[1:], ranked.weights[1:], strict=True)
     close = [name for name, difference, weight in others if difference < CLOSE and weight > 0]
     models = counted(len(ranked.fits) + len(ranked.failed), "model")
-    best = f"Of {models}, the {names[0]} fits best by {'AICc' if ranked.criterion == 'aicc' else ranked.criterion.upper()}."
+    best = (
+        f"Of {models}, the {names[0]} fits best by "
+        f"{'AICc' if ranked.criterion == 'aicc' else ranked.criterion.upper()}."
+    )
     return f"{best} The data support the {listed_words(close)} about as well." if close else best
 
 
@@ -87,7 +90,10 @@ def by_group_contents(ranked: dict[Any, Comparison], data: LifeData, request: Su
         contents.notes += about(f"in the group {key}", one._notes())
     contents.notes.append(CHOICE)
     if len(ranked) > MOST_SHOWN:
-        text = f"only the {MOST_SHOWN} groups with the shortest lives are shown, of {len(ranked):,}. --csv gives all."
+        text = (
+            f"only the {MOST_SHOWN} groups with the shortest lives are shown, of {len(ranked):,}. --csv "
+            "gives all."
+        )
         contents.notes.append(aside("worst_groups", text))
     contents.figures.append(
         Picture("pywb.plot._overview.side_by_side", (shown, 2), "The best models in each group.")

@@ -165,7 +165,10 @@ def _ignored_causes(fit: Fit) -> list[Note]:
     if len(set(map(str.strip, set(itertools.compress(data.mode, failed)))) - {""}) < 2:
         return []
     model = in_dialect('The model "competing-risks"', "--model competing-risks")
-    text = f"the data record the causes of the failures, which this fit ignores. {model} fits a Weibull to each cause."
+    text = (
+        f"the data record the causes of the failures, which this fit ignores. {model} fits a Weibull to each "
+        "cause."
+    )
     return [caution("causes_ignored", text)]
 
 
@@ -183,7 +186,11 @@ def fit_contents(fit: Fit, request: SummaryRequest) -> Contents:
     parameters = parameter_findings(fit, request, parameter_names(fit))
     if _is_one_weibull(fit):
         parameters = [one._replace(label=TRADE_NAMES.get(one.label, one.label)) for one in parameters]
-        contents.conclusion += _trend(parameters[0].row) if len(parameters) == 2 else []
+        contents.conclusion += (
+            _trend(parameters[0].row)
+            if len(parameters) == 2 and not wording.is_strength(fit.data.time_name)
+            else []
+        )
     add_parameters(contents, parameters, not contents.rows)
     has_modes = isinstance(fit.dist, PolyWeibull) and len(fit.dist.shape) > 1
     if has_modes:

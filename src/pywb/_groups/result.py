@@ -122,7 +122,8 @@ class GroupFits(LifeResult, Tabular):
         for g in self._thin:
             notes[g] = [
                 *notes.get(g, ()),
-                f"with only {counted(int(failures[g]), 'failure')}, the estimates can be far out, and the shape "
+                f"with only {counted(int(failures[g]), 'failure')}, the estimates can be far out, and the "
+                "shape "
                 "is usually much too high. Use this group's calibrated limits, or fix the shape.",
             ]
         return dict(sorted(notes.items()))

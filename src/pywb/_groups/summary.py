@@ -10,7 +10,7 @@ from pywb._fitting.summary import doubts
 from pywb._groups.tests import tests_for_summary
 from pywb._inference import summary as shared
 from pywb._summary import wording
-from pywb._summary.contents import Contents, Picture, Note, about, aside, caution
+from pywb._summary.contents import Contents, Note, Picture, about, aside, caution
 from pywb._summary.findings import Finding, bare_finding, noted_row, notes_of, rows_table
 from pywb._text import counted, model_name
 
@@ -102,7 +102,8 @@ def groups_contents(groups: GroupFits, request: SummaryRequest) -> Contents:
         contents.notes += tests._notes()
     elif len(groups) > 1:
         contents.checks.append(
-            "With so many groups or rows, whether the groups differ was not tested. In Python, GroupFits.test does that."
+            "With so many groups or rows, whether the groups differ was not tested. In Python, "
+            "GroupFits.test does that."
         )
     contents.conclusion += _extremes(groups, request, order)
     contents.conclusion.append(
@@ -121,7 +122,8 @@ def groups_contents(groups: GroupFits, request: SummaryRequest) -> Contents:
         is_alike = all(fit.n_params == 2 and fit.status == "converged" for fit in shown.values())
         if is_alike and groups._request.name in WITH_CONTOURS and groups._data.n_failures <= MOST_CONTOURED:
             caption = (
-                "The plausible parameters of each group. Regions that do not overlap are strong evidence of a "
+                "The plausible parameters of each group. Regions that do not overlap are strong evidence of "
+                "a "
                 "difference."
             )
             contents.figures.append(

@@ -153,7 +153,7 @@ class Life:
         return len(modes_of(self.continuous))
 
     def after(self, shares: Floats) -> Distribution:
-        """`shares` are those of the hazard that fixes leave: one, or one for each mode, in a row for each draw."""
+        """`shares` has those of the hazard that fixes leave, in a row for each draw."""
         from pywb._distributions.fixes import improved
 
         return improved(self.continuous, shares[0].tolist())
@@ -191,7 +191,10 @@ def is_life(given: object) -> bool:
 
 
 def time_name_of(given: object) -> str | None:
-    """Return the header of the ages behind a life. There may be no life, if its result was saved without it."""
+    """Return the header of the ages behind a life.
+
+    There may be no life, if its result was saved without it.
+    """
     return None if given is None else life_of(given).time_name
 
 

@@ -10,13 +10,15 @@ from pywb import _core
 from pywb._errors import ConvergenceError
 from pywb._inference.life import Life
 from pywb._summary import wording
-from pywb._summary.contents import Contents, Picture, Note, Row, caution
+from pywb._summary.contents import Contents, Note, Picture, Row, caution
 from pywb._summary.findings import Finding, add_findings, bare_finding, finding
 from pywb._summary.request import SummaryRequest
 from pywb._text import listed_words, p_text
 
 # A second row is given if the allowance for unseen modes widens a limit by more than this factor.
 WIDER = 1.1
+# The names of the lower 95% limits on these percentiles of strength.
+BASIS_VALUES = {1.0: "A", 10.0: "B"}
 # The test of fit refits simulated samples. A report makes it unasked only up to so many units.
 MOST_TESTED_UNITS, QUICK_REPLICATES = 20_000, 199
 
@@ -100,7 +102,8 @@ def _opening(life: Life, row: Row, percent: float | None, given: float | None, w
     if percent is None:
         return (
             f"The reliability at {wording.age_text(row.at or 0, life.time_name)}{where} is "
-            f"{wording.percent_text(row.estimate)}: that share of units{since} is expected to survive so long."
+            f"{wording.percent_text(row.estimate)}: that share of units{since} is expected to survive so "
+            "long."
         )
     if row.estimate == math.inf:
         return f"Fewer than {percent:g}% of units{since} are expected ever to fail{where}."
@@ -108,6 +111,19 @@ def _opening(life: Life, row: Row, percent: float | None, given: float | None, w
         f"The {row.quantity}{where} is {wording.with_unit(row.estimate, life.time_name)}: {percent:g}% of "
         f"units{since} are expected to fail {'within that time' if since else 'by then'}."
     )
+
+
+def _on_strength(row: Row, percent: float, time_name: str | None, where: str) -> str:
+    estimate = (
+        f"{percent:g}% of specimens{where} are expected to be weaker than "
+        f"{wording.with_unit(row.estimate, time_name)}."
+    )
+    if row.side == "lower" and row.level == 0.95 and percent in BASIS_VALUES and row.lower is not None:
+        return (
+            f"The {BASIS_VALUES[percent]}-basis strength is {wording.with_unit(row.lower, time_name)}. "
+            f"{estimate}"
+        )
+    return f"{estimate} {wording.claim(row, 'that strength', time_name)}".rstrip()
 
 
 def life_sentences(
@@ -118,6 +134,9 @@ def life_sentences(
         readings, [*request.b_life, *[None] * len(request.age)], strict=True
     ):
         is_share = percent is None
+        if percent and request.given is None and life.has_estimate and wording.is_strength(life.time_name):
+            sentences.append(_on_strength(first.row, percent, life.time_name, where))
+            continue
         if life.has_estimate:
             opening, subject = (
                 _opening(life, first.row, percent, request.given, where),
@@ -127,9 +146,15 @@ def life_sentences(
             opening, subject = "", f"the {first.label}{where}"
         parts = [opening, wording.claim(first.row, subject, life.time_name, is_share)]
         for row in (other.row for other in others):
-            value = wording.percent_text(row.estimate) if is_share else wording.with_unit(row.estimate, life.time_name)
+            value = (
+                wording.percent_text(row.estimate)
+                if is_share
+                else wording.with_unit(row.estimate, life.time_name)
+            )
             estimate = "" if row.estimate == first.row.estimate else f"estimated as {value}, and is "
-            parts.append(f"If {row.assumes}, it is {estimate}{wording.range_text(row, life.time_name, is_share)}.")
+            parts.append(
+                f"If {row.assumes}, it is {estimate}{wording.range_text(row, life.time_name, is_share)}."
+            )
         sentences.append(" ".join(filter(None, parts)))
     return list(filter(None, sentences))
 
@@ -148,7 +173,10 @@ def _unasked(life: Life, request: SummaryRequest) -> list[Finding]:
 
 
 def _with_far_lives_named(life: Life, findings: list[Finding], asked: int) -> list[Finding]:
-    """One note names all the lives that are far beyond the data. The first `asked` findings were asked for."""
+    """One note names all the lives that are far beyond the data.
+
+    The first `asked` findings were asked for.
+    """
     if (data := life.own_data) is None or not life.has_estimate:
         return findings
     ages = [one.row.estimate if one.row.at is None else 0 for one in findings]
@@ -181,7 +209,13 @@ def add_life(
     contents.conclusion += life_sentences(life, readings, request, where)
     asked = [one for own in readings for one in own]
     findings = _with_far_lives_named(life, [*asked, *_unasked(life, request)], len(asked))
-    add_findings(contents, findings, wording.in_unit(f"Life{where}", life.time_name))
+    add_findings(
+        contents,
+        findings,
+        wording.in_unit(
+            f"{'Strength' if wording.is_strength(life.time_name) else 'Life'}{where}", life.time_name
+        ),
+    )
 
 
 def paper_figure(subject: Any, request: SummaryRequest, caption: str = wording.PAPER) -> Picture:

@@ -65,7 +65,8 @@ def fitted_life(arguments: argparse.Namespace, data: "pywb.LifeData") -> "pywb.F
         if data.n_failures:
             raise
         raise pywb.NoMaximumError(
-            "there are no failures, so no life can be fitted. If you know the shape, give it, as in --fix shape=2."
+            "there are no failures, so no life can be fitted. If you know the shape, give it, as in --fix "
+            "shape=2."
         ) from None
 
 

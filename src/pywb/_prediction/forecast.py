@@ -117,7 +117,8 @@ class Forecast(Tabular):
             last = (self.cost * column[-1] for column in (self.expected, self.lower, self.upper))
             row = row_of("cost", None, list(last), self.level, self.side, self._method)
             contents.conclusion.append(
-                f"The expected cost is {grouped(row.estimate)}, and with that probability it is {range_text(row)}."
+                f"The expected cost is {grouped(row.estimate)}, and with that probability it is "
+                f"{range_text(row)}."
             )
         if self._warranty < math.inf:
             limit = f"{grouped(self._warranty, 6)} {self._unit}".rstrip()

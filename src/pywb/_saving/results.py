@@ -1,4 +1,7 @@
-"""Any result as plain values, and back. It holds the state that a pickle would, but loading it runs no code."""
+"""Any result as plain values, and back.
+
+It holds the state that a pickle would, but loading it runs no code.
+"""
 
 import pkgutil
 from typing import Any

@@ -107,7 +107,10 @@ Item: TypeAlias = str | Table
 
 
 class Picture(NamedTuple):
-    """A picture that has not been drawn. Its function is only named, since loading the plots takes a while."""
+    """A picture that has not been drawn.
+
+    Its function is only named, since loading the plots takes a while.
+    """
 
     function: str
     arguments: tuple[Any, ...]

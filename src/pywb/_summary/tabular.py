@@ -11,7 +11,7 @@ from pywb._extras import optional
 from pywb._origins import subject_of
 from pywb._render.text import as_text
 from pywb._strict import FORMAT, plain
-from pywb._summary.contents import Contents, Picture, Item, Note, Table, with_codes
+from pywb._summary.contents import Contents, Item, Note, Picture, Table, with_codes
 from pywb._summary.findings import row_of
 from pywb._summary.request import SummaryRequest
 from pywb._summary.result import Result

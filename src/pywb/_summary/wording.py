@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from pywb._reading.names import unit_of
+from pywb._reading.names import unit_of, words_of
 from pywb._text import counted, grouped
 
 if TYPE_CHECKING:
@@ -27,18 +27,28 @@ def limits_name(level: float, method: str, side: str, technique: str = "") -> st
     return f"{kind} ({technique})" if technique else kind
 
 
+def is_strength(time_name: str | None) -> bool:
+    """Return whether the "ages" are strengths, as they are for design allowables."""
+    return "strength" in words_of(time_name or "")
+
+
+def _unit(time_name: str | None) -> str:
+    bracketed = (time_name or "").partition("(")[2].rstrip(") ")
+    return bracketed if is_strength(time_name) else unit_of(time_name)
+
+
 def with_unit(value: float, time_name: str | None, digits: int = 4) -> str:
-    return f"{grouped(value, digits)} {unit_of(time_name)}".rstrip()
+    return f"{grouped(value, digits)} {_unit(time_name)}".rstrip()
 
 
 def age_text(age: float, time_name: str | None, digits: int = 6) -> str:
     """Return "3,903 hours", or "the age 3,903" if the data name no unit."""
-    return with_unit(age, time_name, digits) if unit_of(time_name) else f"the age {grouped(age, digits)}"
+    return with_unit(age, time_name, digits) if _unit(time_name) else f"the age {grouped(age, digits)}"
 
 
 def in_unit(heading: str, time_name: str | None) -> str:
     is_telling = time_name and time_name.casefold() not in ("time", "age", "life", "t")
-    return f"{heading} ({unit_of(time_name) or time_name})" if is_telling else heading
+    return f"{heading} ({_unit(time_name) or time_name})" if is_telling else heading
 
 
 def percent_text(share: float) -> str:
@@ -62,7 +72,7 @@ def range_text(row: Row, time_name: str | None = None, is_share: bool = False) -
     """Return "between 12 and 40 hours" or "at least 12 hours". It is empty if the row has no limits."""
     lower, upper = (None if end is None or not math.isfinite(end) else end for end in (row.lower, row.upper))
     show = percent_text if is_share else grouped
-    unit = "" if is_share else f" {unit_of(time_name)}".rstrip()
+    unit = "" if is_share else f" {_unit(time_name)}".rstrip()
     if lower is None:
         return "" if upper is None else f"at most {show(upper)}{unit}"
     return (

@@ -107,7 +107,8 @@ class WeibayesLife(Life):
         shared.add_life(contents, self, request)
         contents.of_rows -= set(self.remarks())
         contents.conclusion.append(
-            f"The Weibull shape was assumed to be {self.source.shape:g}, and the limits come by Weibayes from "
+            f"The Weibull shape was assumed to be {self.source.shape:g}, and the limits come by Weibayes "
+            "from "
             f"{wording.units_text(self.source.data)}."
         )
         caption = "The share of units that have failed by each age, for the shape that was assumed."

@@ -79,7 +79,10 @@ class Weibayes(LifeResult, Tabular):
 
     def _title(self) -> str:
         units, failures = counted(self.data.n, "unit"), counted(self.data.n_failures, "failure")
-        return f"Lower {LEVEL:.0%} confidence limits by Weibayes, from {units} with {failures} and the shape {self.shape:g}"
+        return (
+            f"Lower {LEVEL:.0%} confidence limits by Weibayes, from {units} with {failures} and the shape "
+            f"{self.shape:g}"
+        )
 
     def _columns(self) -> dict[str, Any]:
         lives = self.quantile(np.divide(B_LIVES, 100), LEVEL)

@@ -31,7 +31,8 @@ def require_failures_at_each_level(test: Experiment) -> None:
                 raise NoMaximumError(
                     f"no failure is at {setting_text(dict(zip(names, levels, strict=True)))}, so the life "
                     "there has no upper bound and the effect of that level cannot be estimated. Merge it "
-                    f"with another, leave it out, or give it a prior in {in_dialect('pywb.bayes', 'pywb bayes')}."
+                    "with another, leave it out, or give it a prior in "
+                    f"{in_dialect('pywb.bayes', 'pywb bayes')}."
                 ) from None
 
 

@@ -126,10 +126,14 @@ def plan(
     given = {"use": use, "low": low, "high": high, "intercept": intercept, "coefficient": coefficient}
     use, low, high, intercept, coefficient = (real_number(name, value) for name, value in given.items())
     for name, value in (("use", use), ("low", low), ("high", high)):
-        _core.Stress(name, CODES[law], *thermometer(temperature)).coded(value)  # It names one that the law cannot take.
+        _core.Stress(name, CODES[law], *thermometer(temperature)).coded(
+            value
+        )  # It names one that the law cannot take.
     shape = positive("shape", shape)
     test = _core.PlannedTest(
         stress, law == "eyring", n, use, high, math.inf, shape, intercept, coefficient, 0.5
     )
     levels, counts, variance, total, duration, share, distances = test.complete_plans(low)
-    return Plans(NAMES, levels, np.array(counts, np.int64), variance, total, duration, share, distances, shape)
+    return Plans(
+        NAMES, levels, np.array(counts, np.int64), variance, total, duration, share, distances, shape
+    )

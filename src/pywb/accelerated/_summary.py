@@ -14,7 +14,7 @@ from pywb._fitting.summary import add_parameters, criteria, how_fitted, paramete
 from pywb._inference.significance import SIGNIFICANT, Significance
 from pywb._inference.summary import add_life
 from pywb._summary import wording
-from pywb._summary.contents import Contents, Picture, Note, notes_from
+from pywb._summary.contents import Contents, Note, Picture, notes_from
 from pywb._summary.findings import Finding, add_findings, row_of
 from pywb._text import capitalised, counted, grouped, listed_words, model_name, p_text
 from pywb.accelerated._experiment import Experiment, setting_text
@@ -87,7 +87,12 @@ def _checks(fit: AcceleratedFit, request: SummaryRequest) -> Contents:
         failed = f"The data do not fit {result}. The estimated lives assume it, so do not rely on them."
         contents.check(name, failed if is_failed else f"The data are consistent with {result}.", is_failed)
         contents.notes += (note._replace(is_caution=False) for note in test._notes())
-    contents.notes += request.once(fit, "doubts", lambda: notes_from(_core.model_doubts(fit._core_fit())))
+    found = _tried(fit, request, "doubts", lambda: notes_from(_core.model_doubts(fit._core_fit())))
+    contents.notes += (
+        [caution("unchecked", f"the model could not be checked, because {found}")]
+        if isinstance(found, ValueError)
+        else found
+    )
     return contents
 
 
@@ -149,7 +154,8 @@ def _model_sentence(fit: AcceleratedFit, names: list[str]) -> str:
         steps = f" in {counted(test.steps['start'].count(0), 'profile')} of steps"
     kind = "regression" if test.setup.is_regression else f"accelerated life test{steps}"
     return (
-        f"{capitalised(model_name(fit.model))} {kind}: the life depends on {listed_words(list(test.columns))}. "
+        f"{capitalised(model_name(fit.model))} {kind}: the life depends on "
+        f"{listed_words(list(test.columns))}. "
         f"{how_fitted(fit, names, wording.units_text(fit.data))}"
     )
 
@@ -171,14 +177,17 @@ def figures_of(
     test, figures = fit._test, []
     if not test.setup.steps and test.has_few_cells(MOST_LEVELS):
         caption = (
-            "The share failed at each setting, with the model's line for it. Points that lean away from their "
+            "The share failed at each setting, with the model's line for it. Points that lean away from "
+            "their "
             "lines speak against one shape, and points beside them against the law."
         )
         figures.append(Picture("pywb.accelerated._plots.draw_levels", (fit, use, request), caption))
     if measured_stresses(fit):
         caption = "The life that the model gives at each value, among the ages that were observed."
         figures.append(
-            Picture("pywb.accelerated._plots.draw_life_stress", (fit, use, target, quantile, request), caption)
+            Picture(
+                "pywb.accelerated._plots.draw_life_stress", (fit, use, target, quantile, request), caption
+            )
         )
     if test.setup.is_regression:
         caption = "If the model is right, the residuals of all the units follow this line."

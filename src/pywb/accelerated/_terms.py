@@ -72,7 +72,7 @@ def _proviso(test: Experiment, term: Term) -> str:
 
 
 def _changes(fit: "AcceleratedFit") -> tuple[list[int], dict[str, Any], Callable[[Any], Any]]:
-    """Return the places of the coefficients, the labels of their ratios, and the function that gives those."""
+    """Return the places of the coefficients, the labels of their ratios, and what gives the ratios."""
     test = fit._test
     if not (changes := test.coding.changes(test.values())):
         raise ValueError("this fit has no coefficients, so it has no life ratios.")

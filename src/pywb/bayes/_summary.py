@@ -83,8 +83,10 @@ def posterior_contents(posterior: Posterior, request: SummaryRequest, life: Post
         contents.figures.append(paper_figure(life, request))
     modes = f" with {counted(counts[0], 'mode')}" if len(counts) == 1 else ""
     contents.conclusion.append(
-        f"This is a Bayesian fit of the {model_name(posterior.model)} model{modes}{' under stress' if test else ''} "
-        f"to {wording.units_text(posterior.data)}. Each estimate is a posterior median, and rests on the priors "
+        f"This is a Bayesian fit of the {model_name(posterior.model)} "
+        f"model{modes}{' under stress' if test else ''} "
+        f"to {wording.units_text(posterior.data)}. Each estimate is a posterior median, and rests on the "
+        "priors "
         "listed below as well as on the data."
     )
     contents.conclusion += assumptions_on_fixes(test) if test else []

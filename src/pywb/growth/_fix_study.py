@@ -6,7 +6,7 @@ from typing import Any
 from pywb._errors import ConvergenceError
 from pywb._inference.life import Life
 from pywb._summary import wording
-from pywb._summary.contents import Contents, Picture, Note, aside
+from pywb._summary.contents import Contents, Note, Picture, aside
 from pywb._summary.findings import add_findings, bare_finding
 from pywb._summary.request import SummaryRequest
 from pywb._text import listed_words

@@ -101,7 +101,10 @@ def draw_growth(fit: Trend, mtbf: Row | None, ax: "Axes | None" = None) -> "Axes
     _canvas.draw_model(ax, grid, fit.mtbf_at(grid), f"instantaneous, {fit._kind}")
     if mtbf:
         limits = [mtbf.estimate if end is None else end for end in (mtbf.lower, mtbf.upper)]
-        label = f"MTBF now {grouped(mtbf.estimate)}, {100 * mtbf.level:g}% limits {limits_text(limits[0], limits[1], mtbf.side)}"
+        label = (
+            f"MTBF now {grouped(mtbf.estimate)}, {100 * mtbf.level:g}% limits "
+            f"{limits_text(limits[0], limits[1], mtbf.side)}"
+        )
         ax.plot(
             [fit.end] * 2, limits, color=_canvas.ink(ax), lw=1.2, marker="_", ms=8, label=label, gid="bar"
         )

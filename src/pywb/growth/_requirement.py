@@ -6,15 +6,17 @@ from typing import Any, Literal
 
 from pywb._arguments import checked_level, positive, real_number
 from pywb._distributions.base import Distribution
+from pywb._errors import FitWarning
 from pywb._inference.intervals import Estimate, warn_of
 from pywb._inference.life import AnyLife, Life, life_of, remarks_of, rest_on, time_name_of
 from pywb._origins import noted
 from pywb._strict import FORMAT, plain
 from pywb._summary import wording
-from pywb._summary.contents import Contents, Picture, Note, caution, texts_of
+from pywb._summary.contents import Contents, Note, Picture, caution, texts_of
 from pywb._summary.findings import Finding, add_findings, bare_finding, finding
 from pywb._summary.request import SummaryRequest
 from pywb._summary.tabular import Tabular
+from pywb._warnings import silenced
 from pywb.bayes._fit import sampled
 from pywb.bayes._life import PosteriorAtStress
 from pywb.bayes._problem import BayesProblem
@@ -90,7 +92,8 @@ class Verdict(Tabular):
         word = "is met" if self.met else "is not shown to be met"
         target = wording.with_unit(self.target, time_name_of(self._life), 6)
         return (
-            f"A {life_name(self.quantile)} of {target}{where} {word} with {100 * self.life.level:g}% confidence "
+            f"A {life_name(self.quantile)} of {target}{where} {word} with {100 * self.life.level:g}% "
+            "confidence "
             f"({wording.METHOD_NAMES.get(self.life.method, self.life.method)} limit)."
         )
 
@@ -102,7 +105,8 @@ class Verdict(Tabular):
         state = "After the fixes" if self._has_fixes else "As built"
         contents.conclusion += [
             self._title(where),
-            f"{state}, the lower limit on that life is {wording.with_unit(found.row.lower or 0, unit)}, and the "
+            f"{state}, the lower limit on that life is {wording.with_unit(found.row.lower or 0, unit)}, and "
+            "the "
             f"confidence that the requirement is met is {self._confidence_text()}.",
         ]
         confidence = bare_finding(
@@ -160,7 +164,9 @@ def assessed(
     shares = shares_left(life, effectiveness)
     found = life.assess(shares, target, quantile, request)
     warn_of(found, stacklevel=3)
-    dist, notes = life.after(shares), list(dict.fromkeys([*remarks_of(found), *remarks]))
+    with silenced(FitWarning):  # A life with no failures warns that its distribution is a limit.
+        dist = life.after(shares)
+    notes = list(dict.fromkeys([*remarks_of(found), *remarks]))
     value = found.value.item() if life.draws or not life.has_estimate else dist.ppf(quantile)
     lower, how = found.lower.item(), (request.level, life.method(request, "quantile"), "lower")
     after = Estimate(

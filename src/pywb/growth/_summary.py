@@ -37,7 +37,10 @@ def trend_contents(fit: Trend, request: SummaryRequest) -> Contents:
             for name, one in zip(limits._at["parameter"], limits._each(), strict=True)
         }
     mtbf = found["mtbf"].row
-    now = f"The mean time between failures at the end of the test is {wording.with_unit(mtbf.estimate, time_name)}."
+    now = (
+        "The mean time between failures at the end of the test is "
+        f"{wording.with_unit(mtbf.estimate, time_name)}."
+    )
     contents.conclusion.append(f"{now} {wording.claim(mtbf, 'it', time_name)}".rstrip())
     if "shape" in found:
         shape = found["shape"].row

@@ -86,9 +86,14 @@ class Stock:
     def add_to(self, contents: Contents, request: SummaryRequest) -> None:
         each = finding("renewals", self.each, "failures at each position", self.time)
         contents.conclusion += [
-            f"For {counted(self.units, 'position')} that start new and run to failure, {counted(self.spares, 'spare')} "
-            f"will last for {wording.with_unit(self.time, self.time_name, 6)} with {100 * request.level:g}% probability.",
-            f"Each position expects {grouped(each.row.estimate)} failures. {wording.claim(each.row, 'that number')}",
+            f"For {counted(self.units, 'position')} that start new and run to failure, "
+            f"{counted(self.spares, 'spare')} "
+            f"will last for {wording.with_unit(self.time, self.time_name, 6)} with {100 * request.level:g}% "
+            "probability.",
+            (
+                f"Each position expects {grouped(each.row.estimate)} failures. "
+                f"{wording.claim(each.row, 'that number')}"
+            ),
         ]
         add_findings(
             contents, [each, bare_finding("spares", self.spares, request, at=self.time)], "Running to failure"

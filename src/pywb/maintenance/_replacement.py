@@ -15,7 +15,7 @@ from pywb._arguments import Seed, Values, confidence_level, points, positive
 from pywb._inference.life import AnyLife, life_of, remarks_of, rest_on, time_name_of
 from pywb._origins import noted
 from pywb._summary import wording
-from pywb._summary.contents import NO_LIMITS, Contents, Picture, Note, aside, caution, notes_from, texts_of
+from pywb._summary.contents import NO_LIMITS, Contents, Note, Picture, aside, caution, notes_from, texts_of
 from pywb._summary.findings import Finding, add_findings, row_of
 from pywb._summary.request import SummaryRequest
 from pywb._summary.tabular import Tabular
@@ -128,7 +128,8 @@ class Replacement(Tabular):
         ]
         contents.conclusion += filter(None, [wording.claim(found[0].row, "the best time to replace", unit)])
         contents.conclusion.append(
-            f"A planned replacement costs {grouped(self.planned_cost, 6)}, and a failure {grouped(self.failure_cost, 6)}."
+            f"A planned replacement costs {grouped(self.planned_cost, 6)}, and a failure "
+            f"{grouped(self.failure_cost, 6)}."
         )
         contents.notes += self._notes()
         add_findings(contents, found, wording.in_unit("The plan, and its cost for each unit of time", unit))
@@ -201,7 +202,10 @@ def replacement(
     age, rate, unplanned, of_age, of_rate, remarks = core.replacement(*costs, _core_policy(policy), level)
     notes = list(dict.fromkeys([*remarks_of(core), *notes_from(remarks), *own.remarks()]))
     if policy != "minimal-repair" and costs[1] <= costs[0]:
-        text = "a failure costs no more than a planned replacement here. Its cost should include the replacement itself."
+        text = (
+            "a failure costs no more than a planned replacement here. Its cost should include the "
+            "replacement itself."
+        )
         notes.append(caution("cheap_failure", text))
     if age < math.inf == of_age[1]:
         notes.append(aside("open_above", "the data do not rule out that running to failure is best."))
@@ -213,5 +217,9 @@ def replacement(
             )
         )
     if core.is_known:
-        return Replacement(age, rate, unplanned, None, None, policy, *costs, level, texts_of(notes), life, notes)
-    return Replacement(age, rate, unplanned, of_age, of_rate, policy, *costs, level, texts_of(notes), life, notes)
+        return Replacement(
+            age, rate, unplanned, None, None, policy, *costs, level, texts_of(notes), life, notes
+        )
+    return Replacement(
+        age, rate, unplanned, of_age, of_rate, policy, *costs, level, texts_of(notes), life, notes
+    )

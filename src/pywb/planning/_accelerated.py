@@ -187,7 +187,8 @@ class AcceleratedPlans(Tabular):
         notes = [
             caution(
                 "may_have_no_failures",
-                f"the {name} plan has a chance of {plan.chance_of_none[0]:.0%} that nothing fails at its lowest "
+                f"the {name} plan has a chance of {plan.chance_of_none[0]:.0%} that nothing fails at its "
+                "lowest "
                 "level, so its planned standard error may mislead. Go by the simulated one.",
             )
             for name, plan in self._by_name().items()

@@ -193,8 +193,12 @@ def sample_size(arguments: argparse.Namespace) -> None:
         made.conclusion += [
             f"Test {counted(units, 'unit')}, of which {figure(units * failing, 3)} are expected to fail. In "
             f"{chance:.0%} of such tests, the {100 * arguments.level:g}% calibrated {limits} on the "
-            f"B{100 * arguments.quantile:g} life will lie within a factor of {arguments.factor:g} of the estimate.",
-            f"This rests on a guess at the life: a Weibull with shape {life.shape:g} and scale {life.scale:g}.",
+            f"B{100 * arguments.quantile:g} life will lie within a factor of {arguments.factor:g} of the "
+            "estimate.",
+            (
+                f"This rests on a guess at the life: a Weibull with shape {life.shape:g} and scale "
+                f"{life.scale:g}."
+            ),
         ]
         figures = {
             "units": units,

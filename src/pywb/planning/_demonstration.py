@@ -61,7 +61,10 @@ class Demonstration(Tabular):
         return contents
 
     def pass_probability(self, life: AnyLife) -> float:
-        """The chance that a product with this life passes the test. For a fit, it includes the fit's error."""
+        """The chance that a product with this life passes the test.
+
+        For a fit, it includes the fit's error.
+        """
         return life_of(life).uncertain(0).chance_of_passing(self.units, self.failures, self.duration)
 
     def plot(self) -> Figure:

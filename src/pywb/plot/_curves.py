@@ -43,7 +43,10 @@ def _curve_of(life: Life, request: SummaryRequest) -> Curve:
 
 
 def curves_of(given: Any, top: int, request: SummaryRequest) -> tuple[list[Curve], LifeData | None] | None:
-    """Return the curves of a result, and the data behind them. None if it is no result, and so should be data."""
+    """Return the curves of a result, and the data behind them.
+
+    None if it is no result, and so should be data.
+    """
     if isinstance(given, pywb.Comparison):
         return [_curve_of(life_of(fit), request) for fit in given.fits[:top]], given.data
     if is_life(given):

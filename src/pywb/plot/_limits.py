@@ -87,7 +87,10 @@ class Mark(NamedTuple):
 
 
 def marks_of(subject: Subject) -> list[Mark]:
-    """Return those of the first curve, which in a comparison is the best. A summary has found them already."""
+    """Return those of the first curve, which in a comparison is the best.
+
+    A summary has found them already.
+    """
     if not subject.curves:
         return []
     dist, life, request, marks = subject.curves[0].dist, _life_with_limits(subject), subject.request, []

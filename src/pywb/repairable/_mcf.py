@@ -211,7 +211,10 @@ def mcf(
     (time, watched, mean, se, lower, upper), unwatched = histories._core.mean_cumulative(of == "cost", level)
     notes = [caution("end_not_given", text) for text in histories.notes]
     if unwatched:
-        text = f"no system was observed over a span of {figure(unwatched)} in age, so the function leaves out any repairs there."
+        text = (
+            f"no system was observed over a span of {figure(unwatched)} in age, so the function leaves out "
+            "any repairs there."
+        )
         notes.append(caution("unobserved_ages", text))
     if len(histories.systems) == 1:
         notes.append(

@@ -18,7 +18,7 @@ from pywb._inference.significance import SIGNIFICANT, Significance
 from pywb._origins import noted
 from pywb._pickles import check_version, versioned
 from pywb._strict import FORMAT, plain
-from pywb._summary.contents import Contents, Picture, Note, aside, caution, texts_of
+from pywb._summary.contents import Contents, Note, Picture, aside, caution, texts_of
 from pywb._summary.findings import add_findings
 from pywb._summary.request import SummaryRequest
 from pywb._summary.result import ParameterResult
@@ -91,8 +91,10 @@ class PowerLawFit(ParameterResult):
         notes = [*(caution("end_not_given", text) for text in self._histories.notes), *self._fit._notes()]
         if len(self._histories.systems) > 1:
             text = (
-                "the limits and the test of the power law take all the systems as alike. If some need more repairs "
-                "than others, both are too confident, while the limits of the mean cumulative function still hold."
+                "the limits and the test of the power law take all the systems as alike. If some need more "
+                "repairs "
+                "than others, both are too confident, while the limits of the mean cumulative function still "
+                "hold."
             )
             notes.append(aside("systems_alike", text))
         return notes
@@ -164,7 +166,8 @@ class PowerLawFit(ParameterResult):
     def _contents(self, request: SummaryRequest) -> Contents:
         log, contents = self._histories, Contents("Repairs of a fleet", [self._conclusion()], self._histories)
         contents.conclusion.append(
-            f"Power-law process, fitted to {counted(log.n_repairs, 'repair')} of {counted(len(log.systems), 'system')}: "
+            f"Power-law process, fitted to {counted(log.n_repairs, 'repair')} of "
+            f"{counted(len(log.systems), 'system')}: "
             "by the age t, a system expects (t / scale) ^ shape repairs."
         )
         contents.notes += self._notes()
