@@ -14,7 +14,7 @@ from pywb._fitting.summary import add_parameters, criteria, how_fitted, paramete
 from pywb._inference.significance import SIGNIFICANT, Significance
 from pywb._inference.summary import add_life
 from pywb._summary import wording
-from pywb._summary.contents import Contents, Note, Picture, notes_from
+from pywb._summary.contents import Contents, Note, Picture, caution, notes_from
 from pywb._summary.findings import Finding, add_findings, row_of
 from pywb._text import capitalised, counted, grouped, listed_words, model_name, p_text
 from pywb.accelerated._experiment import Experiment, setting_text
