@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
 from pywb._arguments import Seed, generator_of
+from pywb._text import is_terminal
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -28,7 +29,7 @@ def seed_of(rng: Seed) -> int:
 @contextmanager
 def progress_bar(total: int, unit: str, progress: bool | None) -> Iterator[Callable[[int], object]]:
     """Yield a function to call with each amount done. By default the bar shows only on a terminal."""
-    if not (sys.stderr is not None and sys.stderr.isatty() if progress is None else progress):
+    if not (is_terminal(sys.stderr) if progress is None else progress):
         yield lambda done: None
         return
     from tqdm import tqdm

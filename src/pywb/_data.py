@@ -1,5 +1,6 @@
 """Lifetime data."""
 
+import copy
 import os
 import sys
 from collections.abc import Iterable, Mapping
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
 
 DataLike: TypeAlias = "LifeData | ArrayLike | CensoredData[Any, Any, Any]"
 NO_EXTRAS = (None, None, None)
+
+_NONE: frozenset[str] = frozenset()
+SAME_DAY = "a failure on the day of the start came within that day, for a model that cannot have one at age 0"
 
 
 class LifeData:
@@ -55,12 +59,22 @@ class LifeData:
     (10, 3)
     """
 
-    __slots__ = ("__weakref__", "_covariates", "_mode", "_rows", "_source", "_time_name", "_units")
+    __slots__ = (
+        "__weakref__",
+        "_categories",
+        "_covariates",
+        "_mode",
+        "_rows",
+        "_source",
+        "_time_name",
+        "_units",
+    )
     _rows: _core.LifeData
     _mode: tuple[str, ...] | None
     _source: str | None
     _time_name: str | None
     _covariates: dict[str, NDArray[Any]]
+    _categories: frozenset[str]  # The covariates that a frame declared as categories.
     _units: dict[str, str]  # Of the covariates, where a file gave them in a row of their own.
 
     def __init__(
@@ -142,7 +156,7 @@ class LifeData:
 
     @staticmethod
     def from_frame(frame: Any, **options: Unpack["ColumnOptions"]) -> "LifeData":
-        """Data from a pandas, Polars or Arrow table, or a dict of columns, by the rules of `pywb.read`.
+        """Data from a data frame, lazy or not, an Arrow stream or a dict of columns, as in `pywb.read`.
 
         Examples
         --------
@@ -172,7 +186,7 @@ class LifeData:
         self, rows: int, mode: Iterable[Any] | None, covariates: Mapping[str, ArrayLike] | None
     ) -> None:
         self._mode = None if mode is None else causes(mode, rows)
-        self._covariates, self._units = {}, {}
+        self._covariates, self._units, self._categories = {}, {}, _NONE
         self._source = self._time_name = None
         if covariates is None:
             return
@@ -234,9 +248,18 @@ class LifeData:
         """These rows, of which there must be at least one."""
         data = LifeData.__new__(LifeData)
         data._rows, data._source = _core.subset(self._rows, rows), None
-        data._time_name, data._units = self._time_name, self._units
+        data._time_name, data._units, data._categories = self._time_name, self._units, self._categories
         data._mode = None if self._mode is None else tuple(map(self._mode.__getitem__, rows.tolist()))
         data._covariates = {name: read_only(column[rows]) for name, column in self._covariates.items()}
+        return data
+
+    def _within_first_day(self) -> "LifeData":
+        """The same data, but a failure whose two dates were the same lies between the ages 0 and 1."""
+        if not self._source or SAME_DAY not in self._source:
+            return self
+        data = copy.copy(self)
+        extras = {name: getattr(self, name) for name in ("count", "entry", "cutoff")}
+        data._rows = self.from_intervals(self.lower, np.where(self.upper == 0, 1, self.upper), **extras)._rows
         return data
 
     def _with_covariates(self, changed: Mapping[str, NDArray[Any]]) -> "LifeData":
@@ -260,6 +283,7 @@ class LifeData:
             source=self._source,
             time_name=self._time_name,
             units=self._units,
+            categories=sorted(self._categories),
             columns={**state, "mode": self._mode, "covariates": self._covariates},
         )
 
@@ -268,6 +292,7 @@ class LifeData:
         data, self._source = self.from_intervals(**state["columns"]), state.get("source")
         self._rows, self._mode, self._covariates = data._rows, data._mode, data._covariates
         self._time_name, self._units = state.get("time_name"), state.get("units", {})
+        self._categories = frozenset(state.get("categories", ()))
 
 
 def _extras(

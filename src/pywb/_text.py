@@ -1,7 +1,7 @@
 """Numbers and words as they are shown."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 # The names of people, which keep their capitals in a sentence.
 PROPER = ("weibull", "rayleigh", "gumbel", "burr", "kies", "phani", "hougaard")
@@ -52,3 +52,30 @@ def counted(number: int, noun: str) -> str:
 def listed_words(words: Sequence[str], last: str = "and") -> str:
     """As in "a, b and c"."""
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+# In the account of how a file was read, each caution has a line of its own. A quoted cell cannot break one.
+_CAUTION = "\nCaution: "
+
+
+def with_cautions(account: str, cautions: list[str]) -> str:
+    return _CAUTION.join([account, *cautions])
+
+
+def account_of(data: object) -> tuple[str, list[str]]:
+    """Return how the data were read, if they were, and the cautions about that."""
+    account, *cautions = (getattr(data, "source", None) or "").split(_CAUTION)
+    return account, cautions
+
+
+def is_terminal(stream: object) -> bool:
+    """A job's runner may put anything that can write in place of a standard stream, or close it."""
+    try:
+        return bool(getattr(stream, "isatty", bool)())
+    except (OSError, ValueError):
+        return False
+
+
+def joined_key(parts: Iterable[str]) -> str:
+    """Return one label for a combination of labels. No two combinations get the same."""
+    return ", ".join(repr(part) if set(part) & set(",'\"") else part for part in parts)

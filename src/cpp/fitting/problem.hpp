@@ -92,6 +92,7 @@ class Problem {
 struct Fitted {
   ProblemPtr problem;
   Fit fit;
+  bool modes_as_found = false;  // Limits then take a number of modes that was chosen as known.
 };
 
 inline Fitted solve(ProblemPtr problem, int workers = all_workers) {

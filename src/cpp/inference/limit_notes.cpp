@@ -158,7 +158,7 @@ void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, 
       found.remarks.push_back(Remark::caution(
           "rough_limits", "the posterior was hard to sample, so these limits are only rough."));
   }
-  if (has_chosen_modes(fitted) && used != 0 && !(used & averaged_modes))
+  if (has_chosen_modes(fitted) && !fitted.modes_as_found && used != 0 && !(used & averaged_modes))
     found.remarks.push_back(Remark::aside(
         "modes_as_known", std::string(request.quantity == Quantity::parameter ? "the limits on the parameters"
                                                                               : "these limits") +

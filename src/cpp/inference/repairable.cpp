@@ -38,12 +38,13 @@ class ResidualSquares {
 
   void enter(std::size_t system) {
     ++watched_;
-    own_[system] = drift_;
+    sum_ += own_[system];
+    own_[system] += drift_;
   }
   void leave(std::size_t system) {
-    const double residual = own_[system] - drift_;
+    own_[system] -= drift_;
     --watched_;
-    sum_ -= residual;
+    sum_ -= own_[system];
   }
   void add(std::size_t system, double amount) {
     const double rise = amount / watched_, fall = rise / watched_;
@@ -57,25 +58,42 @@ class ResidualSquares {
   double total() const { return std::max(squares_, 0.0); }
 
  private:
-  Vector own_;
+  Vector own_;  // For a system that is not under watch, its residual.
   double watched_ = 0, drift_ = 0, squares_ = 0;
   double sum_ = 0;  // Of the residuals of those under watch.
 };
 
 }  // namespace
 
-Histories::Histories(std::vector<LogEntry> entries) {
-  if (entries.empty()) throw DataError("the log has no rows.");
-  for (std::size_t row = 0; row < entries.size(); ++row) {
+std::vector<std::size_t> Histories::find_watches(const std::vector<LogEntry>& entries) {
+  std::vector<std::size_t> order(entries.size()), watch_of(entries.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto key = [&](std::size_t row) { return std::pair(entries[row].system, entries[row].start); };
+  const auto is_before = [&](std::size_t a, std::size_t b) { return key(a) < key(b); };
+  if (!std::is_sorted(order.begin(), order.end(), is_before)) stable_sort_rows(order, is_before);
+  for (std::size_t k = 0; k < order.size(); ++k) {
+    const std::size_t row = order[k];
     const LogEntry& entry = entries[row];
-    check(entry, row);
-    if (entry.system >= watches_.size()) watches_.resize(entry.system + 1);
-    Watch& watch = watches_[entry.system];
-    if (!std::isnan(watch.start) && watch.start != entry.start)
-      throw DataError(row, "start is " + exact_text(entry.start) +
-                               ", but an earlier row of this system has " + exact_text(watch.start) + ".");
-    watch.start = entry.start;
-    if (entry.is_repair) continue;
+    if (k == 0 || entry.system != watches_.back().system) {
+      watches_.push_back({entry.system, entry.start});
+    } else if (key(row) != key(order[k - 1])) {
+      Watch& before = watches_.back();
+      if (entry.start == before.end) {
+        before.has_end = false;  // The watch goes straight on.
+      } else if (before.has_end && entry.start > before.end) {
+        watches_.push_back({entry.system, entry.start});
+      } else {
+        throw DataError(row, "start is " + exact_text(entry.start) +
+                                 ", but an earlier row of this system has " + exact_text(before.start) +
+                                 ", and no row ends that watch by then.");
+      }
+    }
+    watch_of[row] = watches_.size() - 1;
+    Watch& watch = watches_.back();
+    if (entry.is_repair) {
+      if (!watch.has_end) watch.end = std::fmax(watch.end, entry.time);
+      continue;
+    }
     if (watch.has_end)
       throw DataError(row, "the observation of this system already ended at " + exact_text(watch.end) +
                                ". Each system has one row that is not a repair.");
@@ -83,20 +101,28 @@ Histories::Histories(std::vector<LogEntry> entries) {
       throw DataError(row,
                       "this row ends a system's observation, but it has a cost. Put that on a row of its "
                       "own, as a repair.");
-    watch = {entry.start, entry.time, true};
+    watch.end = entry.time;
+    watch.has_end = true;
   }
+  return watch_of;
+}
+
+Histories::Histories(std::vector<LogEntry> entries) {
+  if (entries.empty()) throw DataError("the log has no rows.");
+  for (std::size_t row = 0; row < entries.size(); ++row) check(entries[row], row);
+  const std::vector<std::size_t> watch_of = find_watches(entries);
+  systems_ = watches_.back().system + 1;
   for (std::size_t row = 0; row < entries.size(); ++row) {
     const LogEntry& entry = entries[row];
-    Watch& watch = watches_[entry.system];
+    const Watch& watch = watches_[watch_of[row]];
     if (!entry.is_repair) continue;
-    if (watch.has_end && entry.time > watch.end)
+    if (entry.time > watch.end)
       throw DataError(row, "the repair at " + exact_text(entry.time) +
                                " comes after the observation of this system ended, at " +
                                exact_text(watch.end) + ".");
-    if (!watch.has_end) watch.end = std::fmax(watch.end, entry.time);
-    if (entry.count > 0 || entry.cost > 0) repairs_.push_back(entry);
+    if (entry.count > 0 || entry.cost > 0) repairs_.push_back({entry, watch_of[row]});
   }
-  stable_sort_rows(repairs_, [](const LogEntry& a, const LogEntry& b) { return a.time < b.time; });
+  stable_sort_rows(repairs_, [](const Repair& a, const Repair& b) { return a.time < b.time; });
 }
 
 double Histories::repairs() const {
@@ -120,14 +146,14 @@ MeanCumulative Histories::mean_cumulative(bool of_costs, double level) const {
   };
   std::vector<Change> changes;
   for (std::size_t i = 0; i < watches_.size(); ++i) {
-    changes.push_back({watches_[i].start > 0 ? watches_[i].start : -infinity, false, i});
-    changes.push_back({watches_[i].end, true, i});
+    changes.push_back({watches_[i].start > 0 ? watches_[i].start : -infinity, false, watches_[i].system});
+    changes.push_back({watches_[i].end, true, watches_[i].system});
   }
   stable_sort_rows(changes, [](const Change& a, const Change& b) {
     return std::pair(a.time, a.leaves) < std::pair(b.time, b.leaves);
   });
   MeanCumulative found;
-  ResidualSquares residuals(watches_.size());
+  ResidualSquares residuals(systems_);
   auto change = changes.begin();
   double mean = 0, last_change = 0;
   for (std::size_t k = 0; k < repairs_.size(); ++k) {
@@ -169,12 +195,12 @@ LifeData Histories::gaps() const {
     count.push_back(units);
   };
   for (const Watch& watch : watches_) reached.push_back(watch.start);
-  for (const LogEntry& repair : repairs_) {
+  for (const Repair& repair : repairs_) {
     if (repair.count == 0) continue;
     if (repair.time == 0)
       throw DataError(
           "a repair is at the age 0, where the power law has no finite rate. Give it a small positive age.");
-    double& from = reached[repair.system];
+    double& from = reached[repair.watch];
     const double together = repair.count - (from < repair.time);
     if (from < repair.time) add(from, repair.time, true, 1);
     // Further repairs at the same age add their rate, and no time at risk.
@@ -190,8 +216,8 @@ LifeData Histories::gaps() const {
 // At a constant rate, each repair is uniform over its system's watch. One that ends the watch is not free.
 TestResult Histories::trend() const {
   double sum = 0, variance = 0;
-  for (const LogEntry& repair : repairs_) {
-    const Watch& watch = watches_[repair.system];
+  for (const Repair& repair : repairs_) {
+    const Watch& watch = watches_[repair.watch];
     if (!watch.has_end && repair.time == watch.end) continue;
     const double length = watch.end - watch.start;
     sum += repair.count * (repair.time - watch.start - length / 2);

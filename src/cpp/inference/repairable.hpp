@@ -11,7 +11,7 @@ struct LogEntry {
   double time;
   bool is_repair;
   double count, cost;
-  double start;  // The age at which the watch on its system began.
+  double start;  // The age at which the watch on its system began. It may be watched in several windows.
 };
 
 struct MeanCumulative {
@@ -24,7 +24,7 @@ class Histories {
   // Throws DataError, with the row, for a log that contradicts itself.
   explicit Histories(std::vector<LogEntry> entries);
 
-  std::size_t systems() const { return watches_.size(); }
+  std::size_t systems() const { return systems_; }
   double repairs() const;
 
   // How many systems have no row that ends their watch, which is then taken to end at their last repair.
@@ -41,12 +41,20 @@ class Histories {
 
  private:
   struct Watch {
-    double start = not_a_number, end = not_a_number;
+    std::size_t system;
+    double start, end = not_a_number;
     bool has_end = false;
   };
+  struct Repair : LogEntry {
+    std::size_t watch;
+  };
 
-  std::vector<LogEntry> repairs_;  // In order of time.
-  std::vector<Watch> watches_;
+  // Returns the watch of each row.
+  std::vector<std::size_t> find_watches(const std::vector<LogEntry>& entries);
+
+  std::size_t systems_ = 0;
+  std::vector<Repair> repairs_;  // In order of time.
+  std::vector<Watch> watches_;   // In order of system and start.
 };
 
 }  // namespace pywb::core

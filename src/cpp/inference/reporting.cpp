@@ -31,8 +31,10 @@ Fitted for_reporting(const Fitted& fitted) {
 
 std::optional<Fitted> with_modes_as_found(const Fitted& fitted) {
   if (!has_chosen_modes(fitted) || !fitted.fit.is_maximum()) return {};
+  // Several modes have their draws in the average already.
+  if (fitted.fit.mode_failures.size() > 1) return Fitted{fitted.problem, fitted.fit, true};
   Fitter fitter = fitted.problem->fitter();
-  fitter.options.modes = std::max<std::size_t>(fitted.fit.mode_failures.size(), 1);
+  fitter.options.modes = 1;
   return Fitted{life_problem(std::move(fitter), fitted.problem->data().rows), fitted.fit};
 }
 

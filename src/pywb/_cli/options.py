@@ -95,7 +95,11 @@ SHARED: dict[str, dict[str, Any]] = {
         "action": "append",
         "help": "fix a parameter at a known value, such as shape=2; may be repeated",
     },
-    "by": {"metavar": "COLUMN", "help": "analyse each value of this column separately"},
+    "by": {
+        "metavar": "COLUMN",
+        "action": "append",
+        "help": "analyse each value of this column separately; repeat it for combinations",
+    },
     "save": {"metavar": "FILE", "help": "save the fit and its data as JSON, which pywb.from_json opens"},
     "b-life": {
         "metavar": "PERCENT",

@@ -16,7 +16,7 @@ from pywb._files import write_file
 from pywb._render.text import as_text
 from pywb._summary.contents import Contents, Note
 from pywb._summary.tabular import Tabular
-from pywb._text import printable
+from pywb._text import account_of, printable
 from pywb._warnings import silenced
 
 # Names under which a user would expect something other than text.
@@ -213,15 +213,14 @@ def deliver(
                 else contents().distinct_notes()
             )
             data = data or getattr(fit, "data", None) or contents().data
-            for text in dict.fromkeys(
-                [getattr(data, "source", None), *(note.text for note in [*shared, *own])]
-            ):
+            account, cautions = account_of(data)
+            for text in dict.fromkeys([*cautions, account, *(note.text for note in [*shared, *own])]):
                 if text:
-                    terminal.tell(f"note: {printable(text)}")
+                    terminal.tell(f"{'caution' if text in cautions else 'note'}: {printable(text)}")
         if arguments.table == "-":
-            terminal.show(_table(contents(), "csv").decode())
+            terminal.show_table(_table(contents(), "csv").decode())
         elif not arguments.output or arguments.output in failures:
-            terminal.show(result)
+            (terminal.show_table if arguments.csv else terminal.show)(result)
     if failures:
         *others, last = failures.values()
         for error in others:

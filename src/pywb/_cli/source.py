@@ -2,12 +2,13 @@
 
 import argparse
 import contextlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from pywb._errors import DataError, FitWarning, NoMaximumError
 from pywb._reading.assembly import Reading
 from pywb._reading.life_file import read_file
 from pywb._reading.options import FileOptions, checked
+from pywb._reading.questions import Options
 from pywb._warnings import silenced
 
 COLUMNS = {
@@ -33,7 +34,7 @@ def add_table(parser: argparse.ArgumentParser, meanings: Mapping[str, str]) -> "
     parser.add_argument(
         "file",
         metavar="FILE",
-        help='the data, as CSV, TSV, plain columns or a workbook; "-" reads standard input',
+        help='the data, as CSV, TSV, plain columns, a workbook or Parquet; "-" reads standard input',
     )
     columns = parser.add_argument_group(
         "columns",
@@ -46,6 +47,12 @@ def add_table(parser: argparse.ArgumentParser, meanings: Mapping[str, str]) -> "
         metavar="COLUMN",
         action="append",
         help="do not read this column as a time, an event or a count; may be repeated",
+    )
+    columns.add_argument(
+        "--where",
+        metavar="CONDITION",
+        action="append",
+        help='use only the rows that meet this, such as "kv>=34" or "site=North"; may be repeated',
     )
     form = parser.add_argument_group("format of the file")
     form.add_argument("--skip", metavar="N", type=int, help="the number of lines to skip above the table")
@@ -66,6 +73,19 @@ def add_table(parser: argparse.ArgumentParser, meanings: Mapping[str, str]) -> "
     form.add_argument(
         "--encoding", metavar="NAME", help="the text encoding, such as cp1251 (default: detected)"
     )
+    form.add_argument(
+        "--dates",
+        choices=["day-first", "month-first"],
+        help="whether 03/04/2020 has the day or the month first",
+    )
+    form.add_argument(
+        "--as-of",
+        metavar="DATE",
+        help="the date of the data; units with no end were still running then, and later dates are not seen",
+    )
+    form.add_argument(
+        "--gaps", action="store_true", default=None, help="the times are those between a system's failures"
+    )
     return form
 
 
@@ -79,17 +99,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "dates",
     )
     form.add_argument(
-        "--dates",
-        choices=["day-first", "month-first"],
-        help="whether 03/04/2020 has the day or the month first",
+        "--run-out",
+        metavar="AGE",
+        type=float,
+        help="the age at which the test was stopped, so that a unit which reached it is still running",
     )
+    form.add_argument("--codes", choices=["surv"], help="the events have the codes 0 to 3 of R's Surv")
     form.add_argument(
-        "--as-of", metavar="DATE", help="the date of the data; units with no end date were still running then"
+        "--cumulative",
+        action=argparse.BooleanOptionalAction,
+        help="whether the counts, or the returns in a Nevada chart, are running totals",
     )
+
+
+def _rename(source: Reading, wanted: str, taken: Sequence[str]) -> None:
+    """Call a covariate what the user did, who may have given its place, or its name in other capitals."""
+    data, text = source.data, wanted.strip().casefold()
+    found = [name for name in data._covariates if name.casefold() == text]
+    found = found or [name for place, name in source.names.items() if str(place) == text]
+    if wanted in data._covariates or not found or found[0] in taken or found[0] not in data._covariates:
+        return
+    old = found[0]
+    data._covariates = {wanted if name == old else name: cells for name, cells in data._covariates.items()}
+    data._categories |= {wanted} if old in data._categories else set()
+    data._units[wanted] = data._units.get(old) or (old if text.isdigit() else "")  # A name may hold a unit.
+    data._units = {name: unit for name, unit in data._units.items() if unit}
 
 
 @contextlib.contextmanager
-def reading(arguments: argparse.Namespace, covariates: Sequence[str] = ()) -> Iterator[Reading]:
+def reading(
+    arguments: argparse.Namespace,
+    covariates: Sequence[str] = (),
+    read: Callable[[str, Options], Reading] = read_file,
+) -> Iterator[Reading]:
     """Read the file. While it is in use, an error about the data gains its name and line.
 
     The `covariates` are given no other part, whatever their names.
@@ -97,7 +139,9 @@ def reading(arguments: argparse.Namespace, covariates: Sequence[str] = ()) -> It
     options = checked({name: getattr(arguments, name) for name in FileOptions.__annotations__}, FileOptions)
     if covariates:
         options["ignore"] = [*options.get("ignore", ()), *covariates]
-    source = read_file(arguments.file, options)
+    source = read(arguments.file, options)
+    for name in covariates:
+        _rename(source, name, covariates)
     try:
         # The results hold the notes that the warnings would repeat.
         with silenced(FitWarning):

@@ -6,11 +6,13 @@ import os
 import sys
 from typing import TextIO
 
+from pywb._text import is_terminal, printable
 
-def show(text: str) -> None:
+
+def show(text: str, in_utf8: bool = False) -> None:
     """Write a result to standard output, or raise `OSError`."""
     try:
-        _write(sys.stdout, text)
+        _write(sys.stdout, text, in_utf8)
     except OSError as error:
         # This is how Windows says that the reader has closed the pipe.
         if sys.platform == "win32" and error.errno == errno.EINVAL:
@@ -19,18 +21,30 @@ def show(text: str) -> None:
         raise
 
 
+def show_table(text: str) -> None:
+    """Write CSV: exactly and in UTF-8 for a program, and with nothing that could steer a terminal."""
+    if is_terminal(sys.stdout):
+        show("\n".join(map(printable, text.split("\n"))))
+    else:
+        show(text, in_utf8=True)
+
+
 def tell(message: str) -> None:
     """Write a line for the user to standard error. If that fails there is nowhere left to say so."""
     with contextlib.suppress(OSError):
         _write(sys.stderr, f"pywb: {message}\n")
 
 
-def _write(stream: TextIO | None, text: str) -> None:
+def _write(stream: TextIO | None, text: str, in_utf8: bool = False) -> None:
     if stream is None:
         raise OSError(errno.EBADF, os.strerror(errno.EBADF))
-    encoding = stream.encoding or "utf-8"
+    encoding = getattr(stream, "encoding", None) or "utf-8"
     try:
-        stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        if in_utf8 and hasattr(stream, "buffer"):
+            stream.flush()
+            stream.buffer.write(text.encode(errors="backslashreplace"))
+        else:
+            stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
         stream.flush()
     except OSError:
         # Left open, the stream is flushed again at exit, and Python prints that failure itself.

@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
             'pywb compare takes no options for limits with --by. Choose a model, and use "pywb fit --by".'
         )
     output.check(arguments)
-    with source.reading(arguments) as read:
+    with source.reading(arguments, arguments.by or []) as read:
         deliver = _of_each_group if arguments.by else _of_all
         deliver(arguments, request, read)
 

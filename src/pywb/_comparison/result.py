@@ -201,7 +201,11 @@ def compare(
     """
     if criterion not in CRITERIA:
         raise ValueError(f"criterion is {criterion!r}, but it must be one of {', '.join(CRITERIA)}.")
-    rows, requests, threads = as_life_data(data), _requests(models), whole_number("workers", workers)
+    rows, requests, threads = (
+        as_life_data(data)._within_first_day(),
+        _requests(models),
+        whole_number("workers", workers),
+    )
     fitters = [request.fitter() for request in requests]
     _core.require_rankable(fitters)
     batches = in_batches(

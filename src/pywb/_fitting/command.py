@@ -76,7 +76,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.gof and (arguments.by or arguments.csv):
         raise ValueError("--gof gives a table of its own for one fit, so it cannot go with --by or --csv.")
     output.check(arguments)
-    with source.reading(arguments, [arguments.by] if arguments.by else []) as read:
+    with source.reading(arguments, arguments.by or []) as read:
         if arguments.by:
             from pywb._groups.command import fit_each
 

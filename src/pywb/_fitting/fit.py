@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, overload
 from numpy.typing import ArrayLike
 
 from pywb._arguments import whole_number
-from pywb._data import DataLike, LifeData, as_life_data
+from pywb._data import SAME_DAY, DataLike, LifeData, as_life_data
+from pywb._errors import DataError
 from pywb._fitting.request import ModelLike, named_fitter, read_request
 from pywb._fitting.result import Fit
 
@@ -83,7 +84,7 @@ def fit(
     has_options = modes is not None or fixed is not None or max_shape is not None or workers is not None
     if type(model) is str and type(data) is LifeData and not has_options:
         request, fitter = named_fitter(model)
-        if not request.by_causes:
+        if not request.by_causes and not (data._source and SAME_DAY in data._source):
             return Fit._of(request, data, None, fitter.solve(data._rows, 0))._warned()
     if hasattr(model, "_fitted"):
         if modes is not None or max_shape is not None:
@@ -92,5 +93,10 @@ def fit(
     else:
         request = read_request(model, modes, fixed, max_shape)
         data = as_life_data(data)
-        result = Fit._fit(request, data, whole_number("workers", workers))
+        try:
+            result = Fit._fit(request, data, whole_number("workers", workers))
+        except DataError:
+            if (widened := data._within_first_day()) is data:
+                raise
+            result = Fit._fit(request, widened, whole_number("workers", workers))
     return result._warned()

@@ -12,16 +12,28 @@ import pywb
 from pywb._cli import options, output
 from pywb._cli.released import LimitTable, widened
 from pywb._errors import DataError, NoMaximumError
+from pywb._groups.partition import crossed, partition
 from pywb._groups.tests import tests_for_summary
 from pywb._reading.assembly import Reading
 from pywb._summary.contents import Note, about
 from pywb._summary.request import SummaryRequest
+from pywb._text import joined_key
 
 # The best limits take some milliseconds a group, so --json has them unasked for only so many groups.
 MOST_IN_JSON = 200
 
 
-def labels_of(read: Reading, by: str) -> NDArray[Any]:
+def labels_of(read: Reading, by: list[str]) -> NDArray[Any]:
+    each = [_labels_in(read, name) for name in dict.fromkeys(by)]
+    if len(each) == 1:
+        return each[0]
+    keys, order, starts = crossed(read.data, [partition(read.data, labels) for labels in each])
+    labels = np.empty(len(order), object)
+    labels[order] = np.repeat([joined_key(map(str, key)) for key in keys], np.diff(starts))
+    return labels
+
+
+def _labels_in(read: Reading, by: str) -> NDArray[Any]:
     covariates = read.data.covariates
     names = [name for name in covariates if name == by.strip()] or [
         name for name in covariates if name.casefold() == by.strip().casefold()

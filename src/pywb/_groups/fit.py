@@ -41,8 +41,8 @@ def fit_groups(
     Parameters
     ----------
     data : LifeData, array_like or scipy.stats.CensoredData
-    by : array_like or str
-        A label for each row, or the name of a covariate.
+    by : array_like, str or list of str
+        A label for each row, or the name of a covariate. With several names, each key is a tuple.
     model, modes, fixed, max_shape, workers
         As in `fit`.
     executor : concurrent.futures.Executor, optional
@@ -63,7 +63,7 @@ def fit_groups(
     >>> lots.keys.tolist(), lots.params["shape"].round().tolist()
     ([1, 2, 3], [2.0, 2.0, 2.0])
     """
-    request, life_data = read_request(model, modes, fixed, max_shape), as_life_data(data)
+    request, life_data = read_request(model, modes, fixed, max_shape), as_life_data(data)._within_first_day()
     groups, threads = partition(life_data, by), whole_number("workers", workers)
     if executor is None:
         fitter, rows = request.fitter(threads), causes.core_rows(request, life_data)

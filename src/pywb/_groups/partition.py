@@ -22,6 +22,9 @@ def _is_missing(label: Any) -> bool:
 
 def partition(data: LifeData, by: Any) -> Partition:
     place = f'the column "{by}"' if isinstance(by, str) else "by"
+    is_names = isinstance(by, list | tuple) and 0 < len(by) != len(data) and isinstance(by[0], str)
+    if is_names and by[0] in data.covariates:
+        return crossed(data, [partition(data, name) for name in by])
     if isinstance(by, str):
         if by not in data.covariates:
             known = ", ".join(map(repr, data.covariates)) or "none"
@@ -41,6 +44,21 @@ def partition(data: LifeData, by: Any) -> Partition:
         order = np.argsort(codes, kind="stable")
         starts = _starts(codes[order])
     return Partition(read_only(labels[order[starts[:-1]]]), order, starts)
+
+
+def crossed(data: LifeData, parts: list[Partition]) -> Partition:
+    """A group for each combination that has rows. With several columns, its key is a tuple."""
+    if len(parts) == 1:
+        return parts[0]
+    codes = np.empty((len(parts), len(data)), np.intp)
+    for own, part in zip(codes, parts, strict=True):
+        own[part.order] = np.repeat(np.arange(len(part.keys)), np.diff(part.starts))
+    order = np.lexsort(codes[::-1])
+    starts = np.r_[0, np.flatnonzero(np.diff(codes[:, order]).any(0)) + 1, len(data)]
+    labels = [part.keys[own[order[starts[:-1]]]].tolist() for own, part in zip(codes, parts, strict=True)]
+    return Partition(
+        read_only(np.fromiter(zip(*labels, strict=True), object, len(starts) - 1)), order, starts
+    )
 
 
 def _require_present(labels: NDArray[Any], place: str) -> None:

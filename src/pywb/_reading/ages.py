@@ -6,7 +6,7 @@ import numpy as np
 
 from pywb._reading import events
 from pywb._reading.columns import Column
-from pywb._reading.dates import is_date
+from pywb._reading.dates import holds_dates, is_date
 from pywb._reading.layout import Layout
 from pywb._reading.names import CALENDAR
 from pywb._reading.questions import Choice
@@ -99,7 +99,7 @@ def _choose_form(layout: Layout) -> None:
     lowers, uppers = _bounds(layout, bool(times))
     starts, ends = layout.called("start"), layout.called("end")
     dated = [
-        [column for column in side if column.mostly(is_date) or not column.sample] for side in (starts, ends)
+        [column for column in side if holds_dates(column) or not column.sample] for side in (starts, ends)
     ]
     has_dates = all(dated) and any(column.sample for column in dated[0])
     has_spells = bool(starts and ends) and not has_dates

@@ -13,17 +13,20 @@ from pywb._data import LifeData
 from pywb._errors import DataError
 from pywb._reading import covariates, events
 from pywb._reading.ages import find_ages
-from pywb._reading.columns import Rows
+from pywb._reading.columns import NULLS, Rows
 from pywb._reading.event_column import check_nothing_hidden, find_events
 from pywb._reading.extras import doubt_the_rest, find_extras
 from pywb._reading.layout import Layout
-from pywb._reading.nevada import ChartReader, is_chart
+from pywb._reading.nevada import ChartReader
+from pywb._reading.nevada_forms import as_chart
 from pywb._reading.place import quoted
 from pywb._reading.questions import Adviser, Options, Question
 from pywb._reading.repairs import doubt_repeated_units
 from pywb._reading.rows import RowReader
+from pywb._reading.selection import prepared
+from pywb._reading.signs import doubt_by_cells
 from pywb._reading.table import Table
-from pywb._text import counted
+from pywb._text import counted, with_cautions
 
 SUMMARIES = frozenset({"total", "totals", "sum", "grand total", "mean", "average", "median"})
 MOST_DOUBTS, MOST_COVARIATES_NAMED = 5, 30
@@ -34,6 +37,7 @@ class Reading:
     data: LifeData
     # Restates an error about a row of the data, such as a model's, with its place in the source.
     locate: Callable[[DataError], DataError]
+    names: dict[int, str] = field(default_factory=dict)  # Those of the covariates, by their places.
 
 
 @dataclass
@@ -46,6 +50,8 @@ class Draft:
     mode: tuple[str, ...] | None = None
     covariates: dict[str, NDArray[Any]] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    categories: list[str] = field(default_factory=list)
+    names: dict[int, str] = field(default_factory=dict)  # Those of the covariates, by their places.
     time_name: str | None = None
     account: str = ""
     notes: list[str] = field(default_factory=list)
@@ -64,30 +70,38 @@ class Draft:
         except DataError as error:
             raise locate(error) from None
         data._mode, data._covariates = self.mode, self.covariates
-        data._time_name, data._units = self.time_name, self.units
+        data._time_name, data._units, data._categories = (
+            self.time_name,
+            self.units,
+            frozenset(self.categories),
+        )
         totals = f"Of {counted(data.n, 'unit')}, {data.n_failures:,} failed."
-        data._source = " ".join([self.account, totals, *(f"Note: {note}" for note in self.notes)])
-        return Reading(data, locate)
+        data._source = with_cautions(f"{self.account} {totals}", self.notes)
+        return Reading(data, locate, self.names)
 
 
 def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
     """`table_for` is called again with other options, to try the advice in an error or a note."""
 
     def read_with(other: Options) -> None:
-        table = table_for(other)
+        table = prepared(table_for(other), other)
+        chart = as_chart(table, other)
         (
-            _chart_draft(table, other) if is_chart(table, other) else _bare_draft(_read_rows(table, other))
+            _chart_draft(ChartReader(chart, other)) if chart else _bare_draft(_read_rows(table, other))
         ).reading()
 
     adviser = Adviser(read_with, options)
     try:
-        if is_chart(table_for(options), options):
-            return _chart_draft(table_for(options), options)
-        rows = _read_rows(table_for(options), options)
+        table = prepared(table_for(options), options)
+        if chart := as_chart(table, options):
+            result = _chart_draft(reader := ChartReader(chart, options))
+            result.notes = list(map(adviser.note, reader.doubts))
+            return result
+        rows = _read_rows(table, options)
     except Question as question:
         raise adviser.error(question) from None
     layout, result = rows.layout, _bare_draft(rows)
-    if rows.origins is None:
+    if rows.origins is None and "of_one_system" not in options:
         running = (
             np.zeros(layout.table.rows, bool) if rows.fates is None else rows.fates == events.Fate.RUNNING
         )
@@ -95,27 +109,22 @@ def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
             layout, np.isinf(rows.arguments["upper"]) if "upper" in rows.arguments else running
         )
     doubt_the_rest(layout)
+    doubt_by_cells(rows)
     result.notes = [adviser.note(doubt) for doubt in layout.doubts[:MOST_DOUBTS]]
     if len(layout.doubts) > MOST_DOUBTS:
         result.notes.append(f"{counted(len(layout.doubts) - MOST_DOUBTS, 'more column')} may matter too.")
     _add_labels(result, rows)
-    result.time_name, result.account = _time_name(layout), _account(rows, list(result.covariates))
+    result.time_name, result.account = (
+        "total time" if rows.is_summed else _time_name(layout),
+        _account(rows, list(result.covariates)),
+    )
     return result
 
 
-def _chart_draft(table: Table, options: Options) -> Draft:
-    chart = ChartReader(table, options)
+def _chart_draft(chart: ChartReader) -> Draft:
+    table = chart.table
     place = Table(table.path, [], table.rows, table.lines, unit=table.unit)
-    notes = [doubt.text for doubt in table.doubts]
-    return Draft(
-        chart.arguments,
-        place,
-        None,
-        time_name=chart.unit,
-        account=chart.account,
-        notes=notes,
-        has_lines=False,
-    )
+    return Draft(chart.arguments, place, None, time_name=chart.unit, account=chart.account, has_lines=False)
 
 
 def _read_rows(table: Table, options: Options) -> RowReader:
@@ -150,13 +159,19 @@ def _add_labels(result: Draft, rows: RowReader) -> None:
     if "mode" in layout.roles:
         coded = layout.roles["mode"].coded()
         labels = [cell if type(cell) is str else cause_label(cell) for cell in coded.cells]
+        labels = ["" if label in NULLS else label for label in labels]
         if not layout.roles.keys() & {"event", "censored"} and rows.fates is not None:
             labels = ["" if events.is_running_word(label) else label for label in labels]
-        result.mode = tuple(rows.picked(coded.spread(labels, object)).tolist())
+        causes = coded.spread(labels, object)
+        if rows.not_yet_failed is not None:
+            causes[rows.not_yet_failed] = ""
+        result.mode = tuple(rows.picked(causes).tolist())
     columns = [column for column in layout.unclaimed() if not column.is_index or column in layout.ignored]
     mark = layout.options.get("decimal") or ("," if rows.mark == "," else None)
     for name, column in zip(covariates.names_of(columns), columns, strict=True):
         result.covariates[name] = read_only(rows.picked(covariates.covariate(layout.table, column, mark)))
+        result.names[column.place] = name
+        result.categories += [name] if column.is_category else []
         if column.unit:
             result.units[name] = column.unit
 

@@ -31,6 +31,8 @@ WHY_FAULTY = (
     f'"{FAULTY}" stands for an error, or a formula whose result was never stored. Open the workbook in a '
     "spreadsheet program, correct the cell if it shows an error, and save it."
 )
+# How databases write a cell with no value.
+NULLS = frozenset({"NULL", "null", "Null", "\\N", "(null)", "<null>", "<NA>"})
 NOT_A_TIME = np.iinfo(np.int64).min
 MARKS = ("needs_point", "needs_comma", "doubtful_point", "doubtful_comma")
 
@@ -70,6 +72,10 @@ def is_number(cell: Any) -> bool:
     return (isinstance(cell, int | float) and not isinstance(cell, bool)) or type(cell).__name__ == "Decimal"
 
 
+def is_blank(cell: Any) -> bool:
+    return isinstance(cell, str) and (not cell or cell in NULLS)
+
+
 class Column:
     def __init__(self, name: str, place: int, rows: int) -> None:
         self.name = name
@@ -81,6 +87,7 @@ class Column:
         self.legend = ""  # What the text above the table says of it.
         self.is_merged = False  # Some of its cells were merged over several rows.
         self.is_index = False  # Of a pandas frame. It is used if it has a part, and is no covariate.
+        self.is_category = False  # Its frame declares it so.
         self._numbers: dict[str, Numbers] = {}
 
     def cells(self, rows: Rows) -> list[Any]:
@@ -126,8 +133,8 @@ class Column:
         """Some of the cells that are not blank."""
         later = np.arange(SAMPLE, self.rows, 1 + self.rows // SAMPLE)
         cells = self.cells(np.concatenate([np.arange(min(SAMPLE, self.rows)), later]))
-        filled = [cell for cell in cells if cell != ""]
-        return filled or [cell for cell in self.coded().cells[:SAMPLE] if cell != ""]
+        filled = [cell for cell in cells if not is_blank(cell)]
+        return filled or [cell for cell in self.coded().cells[:SAMPLE] if not is_blank(cell)]
 
     def mostly(self, test: Callable[[Any], bool]) -> bool:
         return 2 * sum(map(test, self.sample)) > len(self.sample)
@@ -135,6 +142,18 @@ class Column:
     @functools.cached_property
     def is_numeric(self) -> bool:
         return self.mostly(is_number)
+
+    def described_as(self, other: "Column") -> "Column":
+        """Take all that is known of another column but its cells."""
+        for name in ("is_named", "key", "unit", "legend", "is_merged", "is_index", "is_category"):
+            setattr(self, name, getattr(other, name))
+        return self
+
+    def mapped(self, convert: Callable[[Any], Any]) -> "Column":
+        """The same column, with each distinct cell converted."""
+        codes, cells = self.coded()
+        coded = tidied(codes.astype(np.intp), list(map(convert, cells)), lambda cell: cell)
+        return ObjectColumn(self.name, self.place, self.rows, lambda: coded).described_as(self)
 
     @functools.cached_property
     def heading(self) -> Heading:
@@ -263,6 +282,7 @@ class ObjectColumn(Column):
             is_finite = abs(cells[k]) < 2**1023
             values[k] = float(cells[k]) if is_finite else math.inf if cells[k] > 0 else -math.inf
             has_labels |= type(cells[k]) is int and abs(cells[k]) > 2**53
+            has_labels |= hasattr(cells[k], "as_tuple") and len(str(cells[k]).strip("-0.")) > 16
         return read._replace(
             values=values[codes],
             signs=None if read.signs is None else read.signs[codes],

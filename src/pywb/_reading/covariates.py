@@ -23,7 +23,7 @@ def covariate(table: Table, column: Column, mark: str | None) -> NDArray[Any]:
     """With no `mark`, the column must show its own decimal mark."""
     if isinstance(column, NumberColumn):
         return column.array.copy()
-    if column.is_numeric:
+    if column.is_numeric and not column.is_category:
         try:
             mark = mark or decimal_mark(table, [column])
             values = numbers(table, column, mark)

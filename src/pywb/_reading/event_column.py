@@ -7,7 +7,7 @@ import numpy as np
 from pywb._errors import DataError
 from pywb._reading import events
 from pywb._reading.columns import FAULTY, Column
-from pywb._reading.dates import is_date
+from pywb._reading.dates import holds_dates
 from pywb._reading.layout import Layout
 from pywb._reading.place import quoted
 from pywb._reading.questions import Choice, Doubt, Question
@@ -28,10 +28,35 @@ def find_events(layout: Layout) -> None:
     if not layout.given & {"event", "censored"}:
         _choose(layout, worded)
     if chosen := layout.roles.get("event") or layout.roles.get("censored"):
+        layout.is_surv = "codes" in layout.options or _has_surv_codes(layout, chosen)
         _compare_with_the_rest(layout, chosen, [column for column in worded if column is not chosen])
     elif "failed" in layout.options:
         choices = [Choice({"event": column.key}) for column in layout.open() if _has_two_values(column)]
         raise layout.table.question("failed is given, but no column of events was found.", choices)
+
+
+def _has_surv_codes(layout: Layout, column: Column) -> bool:
+    """They are plain if 3 marks just the rows that have two different ages."""
+    found, roles = events.codes(column) or set(), layout.roles
+    if "3" not in found or found - events.SURV.keys() or "failed" in layout.options:
+        return False
+    is_interval = column.values() == 3
+    if "time" in roles and "lower" not in roles and "time" not in layout.given:
+        for other in layout.called("time?", "upper", "end"):
+            if other.is_numeric and ((other.values() > roles["time"].values()) == is_interval).all():
+                roles.update(lower=roles.pop("time"), upper=other)
+                break
+    return "upper" in roles and bool(
+        ((roles["lower"].values() < roles["upper"].values()) == is_interval).all()
+    )
+
+
+def _failure_dates(layout: Layout) -> list[Column]:
+    """Beside an age, those that only some units have."""
+    dated = [
+        c for c in layout.open() if "time" in layout.roles and c.heading.names_failures and holds_dates(c)
+    ]
+    return [column for column in dated if events.from_dates(layout.table, column).running.any()]
 
 
 def _role_for(column: Column) -> str:
@@ -81,7 +106,7 @@ def _choose(layout: Layout, worded: list[Column]) -> None:
         or (events.legend_of(column) and _has_two_values(column))
     ]
     unnamed = [] if layout.table.named else list(filter(events.is_flags, layout.open()))
-    candidates = sure or stated or worded or unnamed
+    candidates = sure or stated or worded or unnamed or _failure_dates(layout)
     if len(candidates) == 1 or "failed" in layout.options:
         chosen = [c for c in candidates if c.role != "event?"] or candidates
     else:
@@ -105,7 +130,9 @@ def _compare_with_the_rest(layout: Layout, chosen: Column, others: list[Column])
     """Another column may say more, as "Left" does beside "Failed", or say otherwise."""
     role = "event" if "event" in layout.roles else "censored"
     for other in others:
-        own = events.read(layout.table, chosen, role == "censored", layout.options.get("failed"))
+        own = events.read(
+            layout.table, chosen, role == "censored", layout.options.get("failed"), layout.is_surv
+        )
         if not (reading := _read(layout, other)):
             continue
         agrees = bool((reading.running == own.running).all())
@@ -143,8 +170,12 @@ def _is_named_for_events(column: Column) -> bool:
     by_name = CENSORING_NAME.search(column.name.casefold()) or (
         column.role == "event?" and column.heading.is_listed
     )
+    # Three or more conditions or types, of which none is a word for a fate, are those of the test.
+    found = events.codes(column) or set()
+    if column.heading.words in (("condition",), ("type",), ("category",)) and len(found) > 2:
+        by_name = column.is_numeric or bool(found & {"", *events.WORDS, *events.SIDES, *events.SOUND})
     is_an_age = column.role in ("time", "time?") and column.is_numeric
-    return bool(by_name) and not is_an_age and not column.mostly(is_date)
+    return bool(by_name) and not is_an_age and not holds_dates(column)
 
 
 def _holds_events(column: Column) -> bool:
@@ -200,6 +231,7 @@ def _check_causes(layout: Layout, column: Column) -> None:
         layout.doubts.append(
             Doubt(
                 f"a row with {what} in {quoted(column.name)} is read as a failure. If such units are still "
-                'running, write "Censored" there.'
+                'running, write "Censored" there.',
+                (Choice({"event": column.key}, "to read them so"),) if marks == [""] else (),
             )
         )

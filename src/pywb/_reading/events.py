@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb import _core
-from pywb._reading.columns import FAULTY, WHY_FAULTY, Coded, Column, is_number
+from pywb._reading.columns import FAULTY, WHY_FAULTY, Coded, Column, is_blank, is_number
+from pywb._reading.dates import NEVER, NOT_A_TIME, holds_dates, read_dates
 from pywb._reading.names import has_other_legend, stated_code
 from pywb._reading.place import quoted
 from pywb._reading.questions import Choice, Question
@@ -56,6 +57,8 @@ SIDES = {
 LETTERS = {"l": Fate.LEFT, "r": Fate.RUNNING, "i": Fate.INTERVAL, "e": Fate.EXACT}
 # These count only as the opposite of a word for failure.
 SOUND = _meaning(Fate.RUNNING, "ok,good,intact,active,healthy,operating,operational,functioning")
+# The codes of interval data in R's Surv.
+SURV = {"0": Fate.RUNNING, "1": Fate.EXACT, "2": Fate.LEFT, "3": Fate.INTERVAL}
 # Other marks that people put beside a survivor or a failure.
 MARKS = frozenset({"", "-1", "x", "+", "*"})
 DESCRIPTIONS = {
@@ -71,6 +74,7 @@ LONGEST_CODE = 100
 class Events(NamedTuple):
     fates: NDArray[np.int8]
     how: str  # In words, for the report.
+    doubt: str = ""
 
     @property
     def running(self) -> NDArray[np.bool_]:
@@ -84,7 +88,7 @@ class Events(NamedTuple):
 
 def code(cell: Any) -> str:
     """One spelling for each value: 1, "1,0" and "1.000e+00" are the same."""
-    text = str(cell)[:LONGEST_CODE].strip()
+    text = "" if is_blank(cell) else str(cell)[:LONGEST_CODE].strip()
     if not is_number(cell):
         words = text.casefold().replace("-", " ").replace("_", " ").rstrip(".").split()
         return " ".join(words) or text
@@ -131,8 +135,39 @@ def legend_of(column: Column) -> tuple[str, bool] | None:
     return stated_code(column.name) or stated_code(column.legend)
 
 
-def read(table: Table, column: Column, inverted: bool, failed: Any) -> Events:
+def from_dates(table: Table, column: Column) -> Events:
+    """Only a unit that failed has a date of failure, so the order of day and month does not matter."""
+    try:
+        ((moments, _),) = read_dates(table, [column], {})
+    except Question:
+        ((moments, _),) = read_dates(table, [column], {"dates": "day-first"})
+    is_running = (moments == NOT_A_TIME) | (moments >= NEVER)
+    return Events(is_running.astype(np.int8), "a date is a failure, and a unit with none is still running")
+
+
+def _with_empty_cells(column: Column, found: set[str], meaning: dict[str, Fate]) -> Events | None:
+    """If the cells that are filled all say one thing, an empty one says the other."""
+    coded = column.coded()
+    is_causes = not found & meaning.keys() and not column.is_numeric and column.role in ("event", "mode")
+    is_causes &= not found & (SOUND.keys() | FLAGS.keys() | {"end"})
+    fates = {Fate.FAILED} if is_causes else {meaning.get(word) for word in found}
+    if not found or fates not in ({Fate.FAILED}, {Fate.RUNNING}):
+        return None
+    (own,) = fates
+    other = Fate.FAILED if own is Fate.RUNNING else Fate.RUNNING
+    assert own is not None
+    return Events(
+        coded.spread([other if is_blank(cell) else own for cell in coded.cells], np.int8),
+        f"an empty cell {DESCRIPTIONS[other]}, and any other {DESCRIPTIONS[own]}",
+        f"a row with nothing in {quoted(column.name)} is read as a unit that {DESCRIPTIONS[other]}. If its "
+        "status is only missing, fill it in.",
+    )
+
+
+def read(table: Table, column: Column, inverted: bool, failed: Any, is_surv: bool = False) -> Events:
     """With `inverted`, true is a survivor. `failed` is the value of a failure, if the user gave it."""
+    if not inverted and failed is None and holds_dates(column):
+        return from_dates(table, column)
     coded = column.few or _too_many(table, column)
     if FAULTY in coded.cells:
         raise table.error(WHY_FAULTY, column, coded.first_with(coded.cells.index(FAULTY)))
@@ -142,13 +177,21 @@ def read(table: Table, column: Column, inverted: bool, failed: Any) -> Events:
     stated = legend_of(column) if failed is None else (code(failed), True)
     if not stated and has_other_legend(column.name):
         raise _ask(table, column, coded, "its name explains its codes in words that pywb does not know.")
-    if stated:
+    # Databases write false as "f". Where no "t" stands beside it, only the name can tell.
+    is_false = found == {"f"} and not inverted and column.heading.has("is", "has", "flag")
+    if is_surv:
+        meaning = SURV
+    elif is_false and not stated:
+        meaning = {"f": Fate.RUNNING}
+    elif stated:
         meaning = _stated_meaning(table, column, found, words, *stated)
     elif words:
         meaning = words
     else:
         flags = FLAGS | ({"f": False} if "t" in found else {})
         meaning = {word: Fate.FAILED if flag != inverted else Fate.RUNNING for word, flag in flags.items()}
+    if "" in spellings and not is_surv and (filled := _with_empty_cells(column, found, meaning)):
+        return filled
     unknown = [k for k, spelling in enumerate(spellings) if spelling not in meaning]
     if (
         unknown
@@ -161,7 +204,12 @@ def read(table: Table, column: Column, inverted: bool, failed: Any) -> Events:
     if unknown:
         raise _not_an_event(table, column, min(map(coded.first_with, unknown)), found)
     how = ", ".join(f"{quoted(word)} {DESCRIPTIONS[meaning[word]]}" for word in sorted(found))
-    return Events(coded.spread([meaning[spelling] for spelling in spellings], np.int8), how)
+    doubt = ""
+    if coded.cells == ["f"] and not (stated or inverted or is_false):
+        doubt = (
+            f'every "f" in {quoted(column.name)} is read as a failure. If it means false, no unit has failed.'
+        )
+    return Events(coded.spread([meaning[spelling] for spelling in spellings], np.int8), how, doubt)
 
 
 def from_causes(column: Column) -> Events | None:
@@ -232,6 +280,9 @@ def _ask(table: Table, column: Column, coded: Coded, cause: str) -> Question:
 def _not_an_event(table: Table, column: Column, row: int, found: set[str]) -> Question:
     cell = column.cell(row)
     choices = []
+    if found and found <= SURV.keys():
+        meaning = "if 0 is still running, 1 failed then, 2 had already failed and 3 failed in an interval"
+        choices.append(Choice({"codes": "surv"}, meaning))
     if any(map(is_running_word, found)) and all(
         WORDS.get(word, Fate.RUNNING) is Fate.RUNNING for word in found
     ):

@@ -16,6 +16,8 @@ TRUNCATIONS = {
 }
 # A bare "N" with values of this size is more likely the cycles to failure of a fatigue test than a count.
 MANY_CYCLES = 1000
+# So many counts may run 1, 2, 3 by chance.
+FEW_ROWS = 5
 
 
 def find_extras(layout: Layout) -> None:
@@ -24,15 +26,19 @@ def find_extras(layout: Layout) -> None:
     layout.claim("mode", layout.called("mode"), "cause")
 
 
-def _is_whole(column: Column) -> bool:
+def is_whole(column: Column) -> bool:
     if not column.is_numeric:
         return False
     values = column.values()
     return not ((values < 0) | (values > np.floor(values))).any()
 
 
-def _numbers_the_rows(column: Column) -> bool:
+def numbers_the_rows(column: Column) -> bool:
     return column.rows > 2 and bool((column.values() == np.arange(1, column.rows + 1)).all())
+
+
+def _is_running_number(column: Column) -> bool:
+    return column.rows > FEW_ROWS and column.is_numeric and numbers_the_rows(column)
 
 
 def _ask_if_count(layout: Layout, column: Column, cause: str = "it may count the units on each row.") -> None:
@@ -50,15 +56,19 @@ def _find_count(layout: Layout) -> None:
         return
     _check_for_inspections(layout)
     named = [
-        c
-        for c in layout.called("count")
-        if c.heading.is_listed or (_is_whole(c) and not _numbers_the_rows(c))
+        c for c in layout.called("count") if c.heading.is_listed or (is_whole(c) and not numbers_the_rows(c))
     ]
     layout.claim("count", named)
     if "count" not in roles:
         _find_count_of_events(layout)
     elif "count" not in layout.given and roles["count"].name.casefold() == "n":
         _check_bare_n(layout, roles["count"])
+    if "count" in roles and "count" not in layout.given and _is_running_number(roles["count"]):
+        column = roles.pop("count")
+        layout.ignored.append(column)
+        if "of_one_system" not in layout.options:
+            cause = "count the units on each row, although it runs 1, 2, 3 and so on"
+            layout.doubt(column, cause, Choice({"count": column.key}, "if so"))
     if "count" not in roles:
         for column in layout.called("count?", "failures", "suspensions", "failure count", "suspension count"):
             if column.role != "suspensions" or column.heading.is_listed:
@@ -79,8 +89,8 @@ def _check_for_inspections(layout: Layout) -> None:
         failures = [event] if event.heading.names_failures or event.heading.has("events") else []
     elif event or "censored" in layout.roles or "count" in layout.given:
         return
-    for column in filter(_is_whole, failures[:1]):
-        for total in filter(_is_whole, layout.called("count", "count?", "at risk", "inspected")):
+    for column in filter(is_whole, failures[:1]):
+        for total in filter(is_whole, layout.called("count", "count?", "at risk", "inspected")):
             if not (column.values() > total.values()).any():
                 options = {"inspected": total.key, "failures": column.key}
                 raise layout.table.question(
@@ -97,14 +107,14 @@ def _find_count_of_events(layout: Layout) -> None:
     One of failures counts only those.
     """
     has_events = bool(layout.roles.keys() & {"event", "censored"})
-    for column in filter(_is_whole, layout.called("event count", "failure count")):
+    for column in filter(is_whole, layout.called("event count", "failure count")):
         if has_events and (column.role == "failure count" or (column.values() == 0).any()):
             _ask_if_count(layout, column)
         layout.claim("count", [column])
 
 
 def _check_bare_n(layout: Layout, column: Column) -> None:
-    if _numbers_the_rows(column):
+    if numbers_the_rows(column):
         _ask_if_count(layout, column, "it may count units, or only number the rows.")
     if layout.guessed_time and 2 * (column.values() >= MANY_CYCLES).sum() > column.rows:
         choices = [
@@ -117,7 +127,9 @@ def _check_bare_n(layout: Layout, column: Column) -> None:
 
 
 def _check_possible_count(layout: Layout, column: Column) -> None:
-    if _is_whole(column) and (column.heading.is_listed or column.heading.words != ("total",)):
+    if "of_one_system" in layout.options and _is_running_number(column):
+        layout.explained.add(column)
+    elif is_whole(column) and (column.heading.is_listed or column.heading.words != ("total",)):
         _ask_if_count(layout, column)
     if not column.is_numeric or not column.heading.has("weight", "weights", "wt", "wts"):
         return
@@ -193,7 +205,7 @@ def doubt_the_rest(layout: Layout) -> None:
             ):
                 layout.doubt(column, "be the age that matters", Choice({"time": key}, "if so"))
         elif ("count" in role or role in ("tally", "inspected", "at risk")) and "count" not in roles:
-            if _is_whole(column) and not _numbers_the_rows(column):
+            if is_whole(column) and not numbers_the_rows(column):
                 layout.doubt(column, "count the units on each row", Choice({"count": key}, "if so"))
         elif column.is_index and layout.guessed_time:
             layout.doubt(column, "be the age that matters", Choice({"time": key}, "if so"))

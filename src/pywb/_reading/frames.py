@@ -1,4 +1,4 @@
-"""A pandas, Polars or Arrow table, or a dict of columns. None of those packages is imported."""
+"""A pandas, Polars or Arrow table, or a dict of columns. Only a stream needs a package imported."""
 
 import functools
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ import numpy as np
 
 from pywb._columns import decoded_arrow, has_masked
 from pywb._errors import DataError
+from pywb._extras import optional
 from pywb._reading.columns import (
     Coded,
     Column,
@@ -29,6 +30,7 @@ SECONDS_IN_A_DAY = 86400
 
 def frame_table(frame: Any, skip: int) -> Table:
     """`skip` is the number of its first rows to leave out."""
+    frame = _collected(frame)
     pairs = [(str(name).strip(), values) for name, values in _pairs(frame)]
     for name, values in pairs:
         if (
@@ -50,10 +52,30 @@ def frame_table(frame: Any, skip: int) -> Table:
         columns.append(
             _column(name, place, getattr(values, "iloc", values)[skip:] if skip else values, notes)
         )
-        columns[-1].is_index = place > len(pairs)
+        columns[-1].is_index = place > len(pairs) or name.startswith("__index_level_")
+        columns[-1].is_category = _is_category(values)
     return Table(
         "", columns, columns[0].rows, Lines(np.array([0]), np.array([skip])), unit="row", notes=notes
     )
+
+
+def _collected(frame: Any) -> Any:
+    """The rows of a lazy frame or a stream. Its type is asked, since a column can have any name."""
+    kind = type(frame)
+    if hasattr(kind, "to_native"):  # Narwhals
+        return _collected(frame.to_native())
+    for method in ("read_all", "compute", "toArrow", "collect", "to_table"):  # Arrow, Dask, Spark and Polars
+        if hasattr(kind, method) and not hasattr(kind, "get_columns"):
+            return getattr(frame, method)()
+    is_known = any(hasattr(kind, name) for name in ("column_names", "get_columns", "iloc"))
+    if hasattr(kind, "__arrow_c_stream__") and not is_known:
+        return optional("pyarrow", "An Arrow stream").table(frame)
+    return frame
+
+
+def _is_category(values: Any) -> bool:
+    declared = values.type if hasattr(values, "to_pylist") else getattr(values, "dtype", "")
+    return str(declared).casefold().startswith(("categ", "enum", "dictionary"))
 
 
 def _pairs(frame: Any) -> list[tuple[Any, Any]]:
@@ -99,11 +121,13 @@ def _cell(value: Any) -> Any:
     if (isinstance(value, float) and value != value) or (kind == "Decimal" and value.is_nan()):
         return ""
     if isinstance(value, bytes | dict):
-        value = value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+        value = value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
     return value.strip() if isinstance(value, str) else value
 
 
 def _column(name: str, place: int, values: Any, notes: list[str]) -> Column:
+    if hasattr(getattr(values, "dtype", None), "pyarrow_dtype"):  # pandas, on Arrow's arrays
+        values = values.array.__arrow_array__()
     values = decoded_arrow(values)
     array, is_zoned = _plain_array(values)
     kind = "O" if array is None else array.dtype.kind
@@ -144,7 +168,6 @@ def _plain_array(values: Any) -> tuple[Any, bool]:
         return None, False
     is_zoned = bool(getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None))
     if hasattr(values, "factorize") and (is_zoned or getattr(dtype, "kind", "") == "M"):  # pandas
-        is_zoned = is_zoned or bool(getattr(getattr(dtype, "pyarrow_dtype", None), "tz", None))
         return values.to_numpy(dtype="datetime64[us]", na_value=np.datetime64("NaT")), is_zoned
     try:
         array = np.asarray(values)

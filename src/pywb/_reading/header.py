@@ -105,9 +105,13 @@ def _find(rows: list[list[Any]], wanted: set[str]) -> tuple[int, bool]:
 
     scores = [score(cells) for cells in rows]
     for k in sorted(range(len(rows)), key=lambda k: -scores[k]):
+        if not scores[k]:
+            break
         # A row of data can hold a word such as "hours" too, but then so do the rows below it.
         is_repeated = valued[k] and k + 1 < len(rows) and scores[k + 1] and valued[k + 1]
-        if scores[k] and not is_repeated and can_head(k):
+        below = rows[k + 1] if k + 1 < len(rows) else []
+        is_repeated = is_repeated or any(map(lambda a, b: is_date(a) and is_date(b), rows[k], below))
+        if not is_repeated and can_head(k):
             return k, True
     # A line of a title may hold a value too, as in "Operator, 5", but not in its first cell.
     first = next(
@@ -172,6 +176,7 @@ class Header:
         table = Table(
             self.path, kept, rows, lines, line, self.unit, bool(self.record), notes=list(self.notes)
         )
+        table.title = " ".join(str(cell) for record in self.title for cell in record.cells[:WIDEST])
         last_named = max(_filled(self.names), default=_core.max_columns) + 1
         for column in kept:
             if column.place > last_named and all(map(is_number, column.sample)):
@@ -215,6 +220,9 @@ def find_header(path: str, head: list[Record], options: Options, unit: str) -> H
     if named and body and _is_units(body[0].cells):
         notes.append(f"skipped the units on {unit} {body[0].line}")
         units = body.pop(0).cells
+        # A logger adds a row that says how each column was sampled.
+        if len(body) > 1 and not has_values(body[0].cells) and not any(map(_could_be_data, body[0].cells)):
+            notes.append(f"skipped the words on {unit} {body.pop(0).line}")
     if not body:
         raise error_at(path, "there are no rows of data below the header.", line=records[at].line, unit=unit)
     names = [str(cell).removeprefix("#").strip() or str(cell) for cell in records[at].cells] if named else []

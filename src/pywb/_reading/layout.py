@@ -1,7 +1,7 @@
 """Which column plays which part.
 
 A column is left out only when it could not change the answer, or when the user is told. It is used if its
-meaning is plain; it raises a question if a wrong guess would spoil the fit; and a slight doubt gets a note.
+meaning is plain; it raises a question if a wrong guess would spoil the fit; and a doubt gets a caution.
 """
 
 from collections.abc import Iterable
@@ -22,12 +22,10 @@ class Layout:
         self.given = set(self.roles)
         if len(set(self.roles.values())) < len(self.roles):
             raise table.error("one column is given for two purposes.")
-        ignore = options.get("ignore", ())
-        self.ignored = [
-            table.find(which, "ignore") for which in ([ignore] if isinstance(ignore, str | int) else ignore)
-        ]
+        self.ignored = table.find_all(options.get("ignore", ()), "ignore")
         self.doubts = list(table.doubts)
         self.guessed_time = False  # Whether the time was chosen for want of any other column of numbers.
+        self.is_surv = False  # Whether the events have the codes of R's Surv.
         self.explained: set[Column] = set()  # Those that agree with another, or of which the user is told.
 
     def unclaimed(self) -> list[Column]:

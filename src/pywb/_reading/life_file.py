@@ -20,14 +20,15 @@ Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
 LARGEST_FILE = 4 * 2**30
 # The first bytes of a zip archive, as xlsx and ods are, and of an xls file.
 WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+GZIP, PARQUET, ARROW = b"\x1f\x8b", b"PAR1", (b"ARROW1\0", b"\xff\xff\xff\xff")
 
 
 @noted("pywb.read")
 def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
-    """Read life data from CSV, TSV, plain columns or a workbook. The result's `source` says how it was read.
+    """Read life data from text, a workbook, Parquet or Arrow, in gzip or not. Its `source` says how.
 
     The columns are found by their names and their cells. Whatever is ambiguous is refused, with the option
-    that settles it, and a slight doubt gets a note in `source`.
+    that settles it, and a doubt gets a caution in `source`.
 
     Parameters
     ----------
@@ -48,7 +49,17 @@ def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
     layout : {"nevada"}
         For a Nevada chart whose labels are not months or dates. `count` names its column of shipments.
     as_of : date or str
-        The date until which units with no end date have run.
+        The date of the data. Units with no end date have run until then, and later dates had not yet come.
+    where : str or list of str
+        Conditions that a row must meet, such as ``"kv>=34"`` or ``"site=North"``.
+    run_out : float
+        The age at which the test was stopped. A unit that reached it is still running.
+    codes : {"surv"}
+        The events are those of R's ``Surv``: 0 is running, 1 exact, 2 left-censored and 3 an interval.
+    cumulative : bool
+        Whether the counts, or the returns in a Nevada chart, are running totals.
+    gaps : bool
+        Whether the times are those between one system's failures. They are then added up.
     sheet : str or int
     separator : str
         One character, ``"tab"``, ``"space"`` or ``"none"``.
@@ -94,13 +105,30 @@ def read_file(source: Source, options: Options) -> Reading:
 def tables_of(source: Source, options: Options) -> Callable[[Options], Table]:
     """A function that gives the file's table under any options."""
     name, content = _load(source, options)
+    if content.startswith(GZIP):
+        content = _unpacked(name, content)
     if content.startswith(WORKBOOKS):
         from pywb._reading.workbook import Workbook
 
         return _remembered(Workbook(name, content, LARGEST_FILE).table)
     if "sheet" in options:
         raise error_at(name, "a sheet is given, but this is not a workbook.")
+    if content.startswith(ARROW) or (content.startswith(PARQUET) and b"\0" in content):
+        from pywb._reading.arrow_file import arrow_table
+
+        return _remembered(lambda given: arrow_table(name, content, given.get("skip", 0)))
     return _remembered(TextFile(name, content, options.get("encoding")).table)
+
+
+def _unpacked(name: str, content: bytes) -> bytes:
+    import gzip
+    import io
+    import zlib
+
+    try:
+        return _content(name, gzip.GzipFile(fileobj=io.BytesIO(content)), {})
+    except (OSError, EOFError, zlib.error) as error:
+        raise error_at(name, f"this gzip file is damaged or cut short ({error}). Copy it again.") from None
 
 
 def _remembered(make: Callable[[Options], Table]) -> Callable[[Options], Table]:

@@ -91,7 +91,8 @@ _SUSPENSION = _set(
 )
 _INSPECTED = _set("inspected tested examined checked trials exposed")
 _COUNTING = _set(
-    "number num n no nr count counts qty quantity freq frequency total anzahl menge nombre cantidad"
+    "number num n no nr count counts qty quantity quantities freq frequency frequencies total anzahl menge "
+    "nombre cantidad"
 )
 _COUNTED = _set(
     """unit units item items part parts observations obs cases samples specimens devices components pieces pcs
@@ -113,6 +114,10 @@ _LABELS = _set("batch lot firmware version ver revision rev release build sku sp
 _SYSTEMS = _set(
     """id unit serial sn system machine engine vehicle asset equipment vin pump truck aircraft tail device
     turbine compressor locomotive car computer server tag item"""
+)
+GROUPS = _set(
+    """group groups site location maker make brand material design plant line treatment sex gender region side
+    position environment test method grade"""
 )
 _OTHER_UNITS = _set("unit units unit: units: k °c °f degc degf mpa ksi psi kv m/s %")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]")
@@ -144,11 +149,29 @@ class Heading(NamedTuple):
         return not _FAILURE.isdisjoint(self.words)
 
     @property
+    def names_gaps(self) -> bool:
+        """Whether it is the time from one event to the next."""
+        is_since_last = self.has("since", "from") and self.has("last", "previous", "prior", "prev")
+        return is_since_last or self.has(
+            "between", "tbf", "tbr", "gap", "gaps", "interarrival", "interfailure"
+        )
+
+    @property
+    def names_a_running_total(self) -> bool:
+        return self.has("cumulative", "cum", "cumul", "accumulated") or {"running", "total"} <= set(
+            self.words
+        )
+
+    @property
     def names_a_system(self) -> bool:
         """Whether it may identify a unit, as "Engine Number" does and "Batch Number" does not."""
         words = set(self.words)
         is_identity = words <= _SYSTEMS | _IDENTIFYING | {"name"} or self.words[-1:] == ("id",)
-        return is_identity and bool(words & _SYSTEMS) and not words & (_LABELS | {"group", "site", "test"})
+        return (
+            is_identity
+            and bool(words & _SYSTEMS)
+            and not words & (_LABELS | {"group", "site", "test", "subset", "set"})
+        )
 
 
 def words_of(text: str) -> list[str]:
@@ -213,8 +236,12 @@ def _composed_role(ordered: list[str], unit: str) -> str:
 
 
 def _truncation_role(words: set[str]) -> str:
-    if truncation := {word for word in words if word.startswith(("trunc", "ltrunc", "rtrunc"))}:
-        if words & _CODE:
+    if truncation := {
+        word
+        for word in words
+        if word.startswith(("trun", "ltrun", "rtrun")) and "trunk" not in word and "trunn" not in word
+    }:
+        if words & _CODE or any(word.endswith(tuple(_CODE)) for word in truncation):
             return "truncation kind"
         if words & {"left", "lower", "ltrunc", "tl"}:
             return "entry"

@@ -9,7 +9,7 @@ import numpy as np
 
 from pywb import _core
 from pywb._columns import Floats
-from pywb._reading.columns import FAULTY, WHY_FAULTY, Column, Numbers, is_number
+from pywb._reading.columns import FAULTY, WHY_FAULTY, Column, Numbers, is_blank, is_number
 from pywb._reading.dates import is_date
 from pywb._reading.header import HEAD, has_values
 from pywb._reading.place import quoted
@@ -66,7 +66,7 @@ def signed_numbers(
     blanks = blanks or {}
 
     def value_of(cell: Any) -> float | None:
-        return blanks.get(cell, infinite(cell)) if isinstance(cell, str) else None
+        return blanks.get("" if is_blank(cell) else cell, infinite(cell)) if isinstance(cell, str) else None
 
     # If the first cell is bad there is no need to sort out the rest, which may be a million different texts.
     if value_of(column.cell(rows[0])) is None:

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any, Literal, TypeAlias, TypedDict
 
+import numpy as np
+
+from pywb._arguments import real_number
 from pywb._dialect import in_dialect
 
 # A column's name, or its place counted from 1.
@@ -49,6 +52,11 @@ class ColumnOptions(TypedDict, total=False):
     dates: Literal["day-first", "month-first"] | None
     as_of: str | date | None
     layout: Literal["nevada"] | None
+    where: str | Iterable[str] | None
+    run_out: float | None
+    codes: Literal["surv"] | None
+    cumulative: bool | None
+    gaps: bool | None
 
 
 class FileOptions(ColumnOptions, total=False):
@@ -69,6 +77,14 @@ def checked(options: Mapping[str, Any], allowed: Any) -> dict[str, Any]:
             raise ValueError(f'{name} is {given[name]!r}, but it must be "{choices[0]}" or "{choices[1]}".')
     if given.get("layout", "nevada") != "nevada":
         raise ValueError(f'layout is {given["layout"]!r}, but the only one that needs naming is "nevada".')
+    if given.get("codes", "surv") != "surv":
+        raise ValueError(f'codes is {given["codes"]!r}, but the only set that needs naming is "surv".')
+    if "run_out" in given and not (age := real_number("run_out", given["run_out"])) > 0:
+        raise ValueError(f"run_out is {age:g}, but it must be the age at which the test was stopped.")
+    if isinstance(given.get("as_of"), np.datetime64):
+        given["as_of"] = np.datetime_as_string(given["as_of"])
+    for name in given.keys() & {"where", "repair"}:
+        given[name] = [given[name]] if isinstance(given[name], str | int) else list(given[name])
     skip = given.get("skip", 0)
     if isinstance(skip, bool) or not hasattr(skip, "__index__") or skip < 0:
         raise ValueError(f"skip is {skip!r}, but it must be a number of lines, from 0.")
@@ -90,4 +106,5 @@ def spelled(options: Mapping[str, Any]) -> str:
     """Return options with their values, ready to be typed where the user is."""
     values = {name: f'"{value}"' if isinstance(value, str) else str(value) for name, value in options.items()}
     keywords = ", ".join(f"{name}={value}" for name, value in values.items())
-    return in_dialect(keywords, " ".join(f"{_flag(name)} {value}" for name, value in values.items()))
+    flags = (_flag(name) + ("" if options[name] is True else f" {value}") for name, value in values.items())
+    return in_dialect(keywords, " ".join(flags))

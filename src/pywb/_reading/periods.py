@@ -24,20 +24,41 @@ FORMS = [
         _YEAR + r"[-/ ]" + _NAME,
         _YEAR + r"[- ]?q(?P<quarter>[1-4])",
         r"q(?P<quarter>[1-4])[-/ ]?" + _YEAR,
+        _YEAR + r"[- ]?(?:w|wk|cw|kw) ?(?P<week>\d\d?)",
+        r"(?:w|wk|week|cw|kw) ?(?P<week>\d\d?)[-/ ]" + _YEAR,
+        r"(?:fy|cy|my) ?(?P<year>\d\d(?:\d\d)?)",
     )
 ]
+# A year, with a month or a week after it or not. Only a column's place can tell these from other numbers.
+NUMBERED = re.compile(
+    r"(?P<year>19[5-9]\d|20\d\d)(?:(?P<month>0[1-9]|[1-4]\d|5[0-3])(?P<day>\d\d)?)?(?:\.0)?"
+)
 TOTALS = frozenset({"total", "totals", "sum", "grand total", "total returns"})
 
 
 def _parts(cell: Any) -> dict[str, Any] | None:
     if isinstance(cell, date):
         return {"year": cell.year, "month": cell.month, "day": cell.day}
-    text = cell.strip() if isinstance(cell, str) and len(cell) < 30 and not is_number(cell) else ""
+    if is_number(cell):
+        found = NUMBERED.fullmatch(str(cell))
+        return found and {**found.groupdict(), "is_numbered": True}
+    text = cell.strip() if isinstance(cell, str) and len(cell) < 30 else ""
     return next((found.groupdict() for form in FORMS if (found := form.fullmatch(text))), None)
 
 
 def is_period(cell: Any) -> bool:
     return _parts(cell) is not None
+
+
+def is_like(cell: Any, period: Any) -> bool:
+    """Whether a cell labels a period. A number does only beside another of as many digits."""
+    if not is_number(cell):
+        return is_period(cell)
+    return (
+        is_period(cell)
+        and is_number(period)
+        and len(str(cell).removesuffix(".0")) == len(str(period).removesuffix(".0"))
+    )
 
 
 def is_total(cell: Any) -> bool:
@@ -47,6 +68,9 @@ def is_total(cell: Any) -> bool:
 def is_header_of_ages(cells: Sequence[Any]) -> bool:
     """Whether a row names the units shipped, and then numbers the periods in service from 1."""
     texts = [str(cell).removesuffix(".0") for cell in cells if cell != "" and not is_total(cell)]
+    texts = [
+        re.sub(r"(?i)^(?:month|period|week|quarter|year|mis|m|p)[ _]?(?=\d+$)", "", text) for text in texts
+    ]
     names = list(itertools.takewhile(lambda text: not is_number(text), texts))
     ages = texts[len(names) :]
     is_numbered = len(ages) > 1 and all(age == str(k) for k, age in enumerate(ages, 1))
@@ -63,8 +87,8 @@ def is_chart_header(cells: Sequence[Any], below: Sequence[Any]) -> bool:
         and bool(names)
         and names[-1] < periods[0]
         and all(isinstance(cells[k], str) and not is_number(cells[k]) for k in names)
-        and any(is_period(cell) for cell in below[: periods[0]])
-        and not any(is_period(below[k]) for k in periods if k < len(below))
+        and any(is_like(cell, cells[periods[0]]) for cell in below[: periods[0]])
+        and not any(is_like(below[k], cells[k]) for k in periods if k < len(below))
     )
 
 
@@ -75,6 +99,8 @@ def places_in_time(*runs: Sequence[Any], day_first: bool | None) -> list[list[in
     """
     parts = [[_parts(cell) or {} for cell in run] for run in runs]
     every = [one for run in parts for one in run]
+    if any(one.get("week") or (one.get("is_numbered") and int(one["month"] or 0) > 12) for one in every):
+        return [list(map(_monday, run)) for run in parts]
     pairs = [(int(one["first"]), int(one["second"])) for one in every if one.get("first")]
     if pairs and day_first is None:
         firsts, seconds = map(set, zip(*pairs, strict=True))
@@ -99,6 +125,12 @@ def places_in_time(*runs: Sequence[Any], day_first: bool | None) -> list[list[in
     return [[date(month // 12, month % 12 + 1, day).toordinal() for month, day in run] for run in dates]
 
 
+def _monday(parts: dict[str, Any]) -> int:
+    if not (week := parts.get("week") or (parts.get("is_numbered") and parts["month"])):
+        raise ValueError("some labels are weeks and some are not. Write them all in one way.")
+    return date.fromisocalendar(int(parts["year"]), int(week), 1).toordinal()
+
+
 def _month_and_day(parts: dict[str, Any], day_first: bool) -> tuple[int, int]:
     """The month is counted from 0."""
     if parts.get("first"):
@@ -107,7 +139,9 @@ def _month_and_day(parts: dict[str, Any], day_first: bool) -> tuple[int, int]:
     elif parts.get("quarter"):
         month, day = 3 * int(parts["quarter"]) - 2, 1
     else:
-        month = MONTHS.index(parts["name"][:3].lower()) + 1 if parts.get("name") else int(parts["month"])
+        month = (
+            MONTHS.index(parts["name"][:3].lower()) + 1 if parts.get("name") else int(parts.get("month") or 1)
+        )
         day = int(parts.get("day") or 1)
     if not 1 <= month <= 12:
         raise ValueError(f"a label has the month {month}.")

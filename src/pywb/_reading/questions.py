@@ -8,12 +8,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 from pywb._errors import DataError
 from pywb._reading.options import spelled
+from pywb._reading.place import quoted
 
 Options: TypeAlias = dict[str, Any]
 
 # Limits on the work of trying options: the choices of one question, the questions that may follow one
 # another, and the readings in all.
 MOST_CHOICES, MOST_STEPS, MOST_TRIALS = 6, 4, 40
+MOST_NAMED = 60
 
 
 class Choice(NamedTuple):
@@ -36,8 +38,12 @@ class Question(DataError):
 
     def __init__(self, cause: str, choices: Iterable[Choice], otherwise: str = "") -> None:
         super().__init__(cause)
-        self.choices = list(choices)[:MOST_CHOICES]
+        every = list(choices)
+        self.choices = every[:MOST_CHOICES]
         self.otherwise = otherwise  # What to change in the table itself.
+        others = [quoted(*one.options.values()) for one in every[MOST_CHOICES:] if len(one.options) == 1]
+        if others := list(dict.fromkeys(others))[:MOST_NAMED]:
+            self.otherwise = f"The other candidates are {', '.join(others)}. {otherwise}".rstrip()
 
 
 def _with(options: Options, choice: Choice) -> Options:
@@ -48,6 +54,8 @@ def _with(options: Options, choice: Choice) -> Options:
             *([before] if isinstance(before, str | int) else before),
             choice.options["ignore"],
         ]
+    for name in choice.options.keys() & {"where", "repair"}:
+        joined[name] = [*options.get(name, ()), choice.options[name]]
     return joined
 
 
@@ -62,9 +70,10 @@ class Adviser:
         advice = self._advice(question.choices)
         if not advice and not question.otherwise and self._obstacle:
             advice = f"No option can read the file as it is: {self._obstacle}"
-        return DataError(" ".join(filter(None, [str(question), advice, question.otherwise])))
+        return DataError(" ".join(filter(None, [str(question), advice, question.otherwise.strip()])))
 
     def note(self, doubt: Doubt) -> str:
+        self._trials = 0
         return f"{doubt.text} {self._advice(doubt.choices)}".rstrip()
 
     def _advice(self, choices: Iterable[Choice]) -> str:

@@ -11,9 +11,10 @@ from pywb._reading.questions import Doubt
 
 def doubt_repeated_units(layout: Layout, running: NDArray[np.bool_]) -> None:
     """`running` has a flag for each row of the table."""
+    units = np.nan_to_num(layout.roles["count"].values()) if "count" in layout.roles else 1
     for column in [column for column in layout.open() if column.heading.names_a_system]:
         codes, cells = column.coded()
-        rows, survivors = np.bincount(codes), np.bincount(codes, running)
+        rows, survivors = np.bincount(codes), np.bincount(codes, running * units)
         is_repeated = (rows > 1) & (rows > survivors)
         if "" in cells:
             is_repeated[cells.index("")] = False
@@ -25,7 +26,9 @@ def doubt_repeated_units(layout: Layout, running: NDArray[np.bool_]) -> None:
                     f"the same {quoted(column.name)}, such as {example}, is on several rows, and each row is "
                     "fitted as a separate unit. If these are repeated repairs of one system, its ages are "
                     "not lives and the fit is misleading: use "
-                    f"{in_dialect('pywb.repairable.read', 'pywb repairable')}."
+                    f"{in_dialect('pywb.repairable.read', 'pywb repairable')}. If they are repeated "
+                    "measurements, keep "
+                    "one row for each unit."
                 )
             )
             return

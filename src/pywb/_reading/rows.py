@@ -7,14 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pywb._columns import Floats
+from pywb._data import SAME_DAY
+from pywb._errors import DataError
 from pywb._reading import dates, events
-from pywb._reading.columns import Column, Rows
+from pywb._reading.columns import Column, Numbers, Rows
 from pywb._reading.events import Events, Fate
 from pywb._reading.extras import TRUNCATIONS
 from pywb._reading.layout import Layout
 from pywb._reading.numbers import decimal_mark, numbers, signed_numbers
+from pywb._reading.options import option
 from pywb._reading.place import quoted
-from pywb._reading.questions import Choice, Doubt
+from pywb._reading.questions import Choice, Doubt, Question
+from pywb._text import counted
 
 NOT_NUMERIC = ("event", "censored", "mode", "truncation kind")
 # An open end is empty, or has Minitab's mark or R's.
@@ -47,6 +51,8 @@ class RowReader:
         self.layout, self.table, self.roles, self.options = layout, layout.table, layout.roles, layout.options
         self.meanings = dict(MEANINGS)
         self.remarks: list[str] = []
+        self.is_summed = False
+        self.not_yet_failed: NDArray[np.bool_] | None = None  # The rows that fail after the date of the data.
         self.origins: Rows | None = None  # The table's row for each of the data's, if they differ.
         numeric = [
             column for role, column in self.roles.items() if role not in NOT_NUMERIC and column.is_numeric
@@ -59,7 +65,20 @@ class RowReader:
             self.arguments = self._times()
         else:
             self.arguments = self._bounds() if "lower" in self.roles else self._spans()
+        self._check_options()
         self.arguments.update({name: self.picked(column) for name, column in self._extras().items()})
+
+    def _check_options(self) -> None:
+        roles = self.roles.keys()
+        has_lists = bool(roles & {"failures", "suspensions"})
+        for name, is_usable, need in (
+            ("run_out", not has_lists and "upper" not in roles, "one age on each row"),
+            ("gaps", not has_lists and "time" in roles and "lower" not in roles, "one time on each row"),
+            ("cumulative", "count" in roles, "a column of counts, or a Nevada chart"),
+            ("codes", "event" in roles, "a column of events"),
+        ):
+            if self.options.get(name) and not is_usable:
+                raise self.table.error(f"{option(name)} needs {need}.")
 
     def picked(self, column: NDArray[Any]) -> NDArray[Any]:
         """From a value for each row of the table to one for each row of the data."""
@@ -74,7 +93,15 @@ class RowReader:
 
     def _fates(self, causes: Events | None) -> NDArray[np.int8] | None:
         for role in self.roles.keys() & {"event", "censored"}:
-            read = events.read(self.table, self.roles[role], role == "censored", self.options.get("failed"))
+            read = events.read(
+                self.table,
+                self.roles[role],
+                role == "censored",
+                self.options.get("failed"),
+                self.layout.is_surv,
+            )
+            if read.doubt:
+                self.layout.doubts.append(Doubt(read.doubt))
             self.meanings[role] = f"the event ({read.how})"
             if causes:
                 cause = (
@@ -101,6 +128,12 @@ class RowReader:
 
     def _at_ages(self, ages: Floats, last_seen: Floats | None = None) -> dict[str, Any]:
         """Each row has one age, at or by which its fate befell it."""
+        if "run_out" in self.options:
+            limit = self.options["run_out"]
+            self.fates = np.where(
+                ages >= limit, Fate.RUNNING, 0 if self.fates is None else self.fates
+            ).astype(np.int8)
+            self.remarks.append(f"a unit that reached {limit:,.15g} is still running")
         fates = self.fates
         if last_seen is None and (fates is None or fates.max() < Fate.LEFT):
             return {"time": ages, "event": None if fates is None else fates != Fate.RUNNING}
@@ -121,7 +154,7 @@ class RowReader:
 
     def _times(self) -> dict[str, Any]:
         column = self.roles["time"]
-        read = signed_numbers(self.table, column, self.mark)
+        read = self._ages_in(column)
         for sign, fate, meaning in (
             (1, Fate.RUNNING, 'one marked "+" or ">" is still running'),
             (-1, Fate.LEFT, 'one marked "<" had already failed'),
@@ -131,18 +164,66 @@ class RowReader:
                 self.meanings["time"] += f" ({meaning})"
         has_last = "lower" in self.roles
         last_seen = self._numbers("lower", dict.fromkeys(OPEN_ENDS, math.nan)) if has_last else None
-        return self._at_ages(read.values, last_seen)
+        return self._at_ages(self._totals(read.values), last_seen)
+
+    def _ages_in(self, column: Column) -> Numbers:
+        """A reading of use may have been taken only at failure, while another column has every unit's age."""
+        try:
+            return signed_numbers(self.table, column, self.mark)
+        except DataError as error:
+            others = [c for c in self.layout.open() if c.is_numeric and not np.isnan(c.values()).any()]
+            if isinstance(error, Question) or "time" in self.layout.given or not others:
+                raise
+            choices = [Choice({"time": other.key}, f"if {quoted(other.name)} is the age") for other in others]
+            raise Question(str(error), choices, " ") from None
+
+    def _totals(self, times: Floats) -> Floats:
+        """Return the times, added up if they are the gaps between one system's failures."""
+        is_named = "of_one_system" in self.options and self.roles["time"].heading.names_gaps
+        if not self.options.get("gaps", is_named):
+            if "of_one_system" in self.options and (is_early := np.diff(times) < 0).any():
+                row = int(is_early.argmax()) + 1
+                raise self.table.question(
+                    f"the time {times[row]:g} is less than the {times[row - 1]:g} before it, but each must "
+                    "be the total time on test.",
+                    [Choice({"gaps": True}, "if they are the times between failures")],
+                    self.roles["time"],
+                    row,
+                    "Otherwise put the rows in order.",
+                )
+            return times
+        self._refuse(times < 0, self.roles["time"], "the time since the failure before cannot be negative.")
+        self.meanings["time"], self.is_summed = "the time since the row before, which was added up", True
+        return np.cumsum(times)
 
     def _spans(self) -> dict[str, Any]:
         start, end = self.roles["start"], self.roles["end"]
         if start.is_numeric:
             with np.errstate(all="ignore"):
                 return self._at_ages(self._numbers("end") - self._numbers("start"))
-        ages, is_open = dates.days_between(self.table, start, end, self.options)
+        spans = dates.days_between(self.table, start, end, self.options)
         self.remarks.append("ages are in days")
-        if is_open.any():
-            self._mark(is_open, Fate.RUNNING, end, "an empty end")
-        return self._at_ages(ages)
+        if spans.is_open.any():
+            self._mark(spans.is_open, Fate.RUNNING, end, "an empty end")
+        if spans.ends_later.any():
+            self.fates = np.where(
+                spans.ends_later, Fate.RUNNING, 0 if self.fates is None else self.fates
+            ).astype(np.int8)
+            self.not_yet_failed = spans.ends_later
+            if later := int((spans.ends_later & ~spans.starts_later).sum()):
+                self.remarks.append(
+                    f"took {counted(later, 'row')} with a later end as running at the date of the data"
+                )
+        if spans.starts_later.any():
+            self.origins = np.flatnonzero(~spans.starts_later)
+            later = self.table.rows - len(self.origins)
+            self.remarks.append(f"left out {counted(later, 'row')} with a start after the date of the data")
+        if ((spans.days == 0) & (True if self.fates is None else self.fates != Fate.RUNNING)).any():
+            self.remarks.append(SAME_DAY)
+        return {
+            name: None if cells is None else self.picked(cells)
+            for name, cells in self._at_ages(spans.days).items()
+        }
 
     def _bounds(self) -> dict[str, Any]:
         lower = self._numbers("lower", dict.fromkeys(OPEN_ENDS, -math.inf))
@@ -263,6 +344,12 @@ class RowReader:
     def _extras(self) -> dict[str, Floats]:
         blanks = {"count": None, "entry": {"": -math.inf}, "cutoff": {"": math.inf}}
         extras = {role: self._numbers(role, blanks[role]) for role in blanks if role in self.roles}
+        if "count" in extras and self.options.get(
+            "cumulative", self.roles["count"].heading.names_a_running_total
+        ):
+            extras["count"] = np.diff(extras["count"], prepend=0)
+            self._refuse(extras["count"] < 0, self.roles["count"], "a running total cannot fall.")
+            self.meanings["count"] = "the running total of units"
         if "truncation" in self.roles:
             ages, kinds = self._numbers("truncation", {"": math.nan}), self.roles["truncation kind"].coded()
             sides = kinds.spread([TRUNCATIONS[events.code(cell)] for cell in kinds.cells], "U6")

@@ -29,6 +29,10 @@ class Lines(NamedTuple):
         rows = np.flatnonzero(np.diff(lines, prepend=-2) != 1)
         return cls(rows, lines[rows])
 
+    def of_rows(self, rows: NDArray[Any]) -> "Lines":
+        last = np.searchsorted(self.rows, rows, side="right") - 1
+        return self.of(self.lines[last].astype(np.int64) + rows - self.rows[last].astype(np.int64))
+
     def line(self, row: int) -> int:
         last = int(np.searchsorted(self.rows, row, side="right")) - 1
         return int(self.lines[last]) + row - int(self.rows[last])
@@ -46,6 +50,8 @@ class Table:
     may_group_by_points: bool = False  # Whether "6.700" could be thousands here.
     notes: list[str] = field(default_factory=list)  # What was assumed in reading it.
     doubts: list[Doubt] = field(default_factory=list)
+    title: str = ""  # The text above the header.
+    chosen_by: tuple[int, ...] = ()  # The places of the columns by which its rows were chosen.
 
     def __post_init__(self) -> None:
         times_used = collections.Counter(column.name for column in self.columns)
@@ -66,6 +72,9 @@ class Table:
         otherwise: str = "",
     ) -> Question:
         return Question(str(self.error(cause, column, row)), choices, otherwise)
+
+    def find_all(self, which: Any, purpose: str) -> list[Column]:
+        return [self.find(one, purpose) for one in ([which] if isinstance(which, str | int) else which)]
 
     def find(self, which: Any, purpose: str) -> Column:
         """The column that an option gives by its name or its place."""

@@ -7,12 +7,12 @@ import numpy as np
 from pywb._data import LifeData
 from pywb._summary.contents import Item, Table
 from pywb._summary.wording import in_unit
-from pywb._text import counted, grouped
+from pywb._text import account_of, counted, grouped
 
 
 def data_items(data: Any) -> list[Item]:
     """Say how the data were read, and what they hold."""
-    source: list[Item] = [data.source] if getattr(data, "source", None) else []
+    source: list[Item] = list(filter(None, [account_of(data)[0]]))
     if hasattr(data, "n_repairs") and not source:
         return [f"There are {counted(data.n_repairs, 'repair')} of {counted(len(data.systems), 'system')}."]
     if not isinstance(data, LifeData):

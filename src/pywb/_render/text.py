@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from pywb._summary.contents import Contents, Item, Table
-from pywb._text import printable
+from pywb._text import account_of, printable
 
 
 def _lines(table: Table) -> list[str]:
@@ -36,7 +36,7 @@ def as_text(contents: Contents) -> str:
     cautions = [note.text for note in notes if note.is_caution]
     paragraphs = [
         *_paragraphs([*contents.conclusion, *(f"Caution: {text}" for text in cautions)]),
-        *_paragraphs(filter(None, [getattr(contents.data, "source", None)])),
+        *_paragraphs(filter(None, [account_of(contents.data)[0]])),
         *_paragraphs(contents.tables),
         *_paragraphs(contents.details),
         *_paragraphs(check for check in contents.checks if check not in cautions),

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+from pywb._text import account_of
+
 
 class Row(NamedTuple):
     """One figure of a `Summary`, with its limits.
@@ -158,7 +160,8 @@ class Contents:
     def distinct_notes(self) -> list[Note]:
         """Return each note once, with the cautions first."""
         by_text: dict[str, Note] = {}
-        for note in sorted(self.notes, key=lambda note: not note.is_caution):
+        of_reading = [caution("reading", text) for text in account_of(self.data)[1]]
+        for note in sorted([*of_reading, *self.notes], key=lambda note: not note.is_caution):
             by_text.setdefault(note.text, note)
         return list(by_text.values())
 

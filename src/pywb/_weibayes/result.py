@@ -129,4 +129,4 @@ def weibayes(data: DataLike, shape: float) -> Weibayes:
     >>> round(pywb.weibayes(data, shape=2).quantile(0.1).lower, 1)
     372.7
     """
-    return Weibayes.__new__(Weibayes)._set(as_life_data(data), positive("shape", shape))
+    return Weibayes.__new__(Weibayes)._set(as_life_data(data)._within_first_day(), positive("shape", shape))

@@ -79,7 +79,7 @@ def fit(
     >>> round(fit.params["shape"], 4), round(fit.params["kv"], 2)
     (0.7766, -17.73)
     """
-    data, threads = as_life_data(data), whole_number("workers", workers)
+    data, threads = as_life_data(data)._within_first_day(), whole_number("workers", workers)
     is_usual = (
         steps is None and fixed is None and modes is None and profile is None and fixes_rated_at is None
     )
@@ -118,7 +118,9 @@ def read_setup(
     ), notes
 
 
-def fitted(test: Experiment, workers: int = 0, notes: Sequence[str] = ()) -> AcceleratedFit:
+def fitted(
+    test: Experiment, workers: int = 0, notes: Sequence[str] = (), on_labels: Sequence[str] = ()
+) -> AcceleratedFit:
     if test.setup.request.fixed:
         test.check_fixed()
     if test.setup.request.by_causes:
@@ -128,17 +130,20 @@ def fitted(test: Experiment, workers: int = 0, notes: Sequence[str] = ()) -> Acc
     except NoMaximumError:
         require_failures_at_each_level(test)
         raise
-    return result_of(test, found, notes)
+    return result_of(test, found, notes, on_labels)
 
 
-def result_of(test: Experiment, found: _core.Fitted, notes: Sequence[str]) -> AcceleratedFit:
+def result_of(
+    test: Experiment, found: _core.Fitted, notes: Sequence[str], on_labels: Sequence[str] = ()
+) -> AcceleratedFit:
     may_have_stages = len(test.data._covariates) > len(test.columns) or test.steps
-    if not (notes or may_have_stages or test.labels or test.size > len(test.places)):
+    if not (notes or on_labels or may_have_stages or test.labels or test.size > len(test.places)):
         return AcceleratedFit._of(test, None, found)  # The core's own record will do, once it is wanted.
     record: Any = found.record()
     for code, texts in (
         ("stages_pooled", notes_on_stages(test) if may_have_stages else []),
         ("temperature_unit", notes),
+        ("labels_as_line", on_labels),
     ):
         record["notes"] += texts
         record["note_codes"] += [(code, True)] * len(texts)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb._arguments import Method, Side, checked_level, points
-from pywb._columns import Floats
+from pywb._columns import Floats, decoded_arrow
 from pywb._errors import DataError, FitWarning
 from pywb._inference.replication import Resampling
 from pywb._summary.contents import Contents, Note, caution, texts_of
@@ -76,7 +76,7 @@ def _covariates(fit: "AcceleratedFit", frame: Any) -> dict[str, list[Any]]:
             column = frame[name]
         except Exception:  # Each library of frames has an error of its own for this.
             raise DataError(f"the new units have no column {name!r}, which the fit needs.") from None
-        columns[name] = np.ravel(np.asarray(column, object)).tolist()
+        columns[name] = np.ravel(np.asarray(decoded_arrow(column), object)).tolist()
     if len(sizes := set(map(len, columns.values()))) > 1:
         raise DataError(f"the columns of the new units have different lengths: {sorted(sizes)}.")
     return columns

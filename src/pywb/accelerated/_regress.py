@@ -7,18 +7,22 @@ import numpy as np
 
 from pywb._arguments import whole_number
 from pywb._data import LifeData, as_life_data
+from pywb._dialect import in_dialect
 from pywb._errors import DataError
 from pywb._fitting.request import ModelLike
+from pywb._reading.names import GROUPS, heading
 from pywb.accelerated._experiment import Experiment
 from pywb.accelerated._fit import fitted, read_setup
 from pywb.accelerated._laws import Law, level_name
 from pywb.accelerated._result import AcceleratedFit
 from pywb.accelerated._temperature import NOT_GIVEN
 
+MOST_LABELS = 12
+
 
 def regress(
     data: LifeData,
-    terms: str | Iterable[str] | Mapping[str, Law],
+    terms: str | Iterable[str] | Mapping[str, Law | None],
     model: ModelLike = "weibull",
     *,
     interactions: Iterable[Sequence[str]] = (),
@@ -33,7 +37,7 @@ def regress(
     data : LifeData
     terms : list of str, or mapping
         Covariates of the data. Numbers enter as they are, and text is categorical. A mapping gives each a
-        law, as in `pywb.accelerated.fit`.
+        law, as in `pywb.accelerated.fit`, or None for that default.
     model : str, class or distribution, default "weibull"
         As in `pywb.accelerated.fit`.
     interactions : list of tuples of str, optional
@@ -58,12 +62,9 @@ def regress(
     >>> fit.life_ratios().value.round(2).tolist(), fit.tests()["kv"].pvalue < 0.01
     ([0.57], True)
     """
-    data = as_life_data(data)
-    laws = (
-        dict(terms)
-        if isinstance(terms, Mapping)
-        else {name: default_law(data, name) for name in _names("terms", terms)}
-    )
+    data = as_life_data(data)._within_first_day()
+    given = dict(terms) if isinstance(terms, Mapping) else dict.fromkeys(_names("terms", terms))
+    laws = {name: default_law(data, name) if law is None else law for name, law in given.items()}
     if not laws:
         raise ValueError("terms is empty. For one life for all the units, use pywb.fit.")
     on_shape = tuple((name, laws.get(name) or default_law(data, name)) for name in _names("shape", shape))
@@ -75,7 +76,29 @@ def regress(
             )
     setup, notes = read_setup(data, laws, model, None, fixed, NOT_GIVEN, 0)
     setup = setup._replace(interactions=crossed, shape=on_shape, is_regression=True)
-    return fitted(Experiment(setup, data), whole_number("workers", workers), notes)._warned()
+    unstated = [name for name, law in laws.items() if law == "linear" and given[name] is None]
+    labels = [text for name in unstated if (text := _doubt_about_labels(data, name))]
+    return fitted(Experiment(setup, data), whole_number("workers", workers), notes, labels)._warned()
+
+
+def _doubt_about_labels(data: LifeData, name: str) -> str | None:
+    """Whole numbers may be labels, by the column's name or because they count 1, 2, 3 from the start."""
+    column, named = data._covariates.get(name), heading(name)
+    if column is None or column.dtype.kind not in "iuf" or column[0] % 1 or named.unit or name in data._units:
+        return None
+    is_label = named.role == "label" or named.names_a_system or named.has(*GROUPS)
+    if not is_label and (named.role or not 0 <= column[0] <= MOST_LABELS):
+        return None
+    levels = np.unique(column)
+    is_numbering = levels[0] == 1 and levels[-1] == len(levels) <= MOST_LABELS
+    if (levels % 1).any() or not 2 < len(levels) <= len(column) / 2 or not (is_label or is_numbering):
+        return None
+    advice = in_dialect(f'terms={{"{name}": "categorical"}}', f'--terms "{name}=categorical"')
+    return (
+        f"{name} is fitted as a straight line, which can hide differences if its numbers are only labels. "
+        "Give "
+        f'{advice} if they are, or the law "linear" if not.'
+    )
 
 
 def _names(keyword: str, given: Any) -> list[str]:
@@ -98,6 +121,8 @@ def _is_number(text: str) -> bool:
 def default_law(data: LifeData, name: str) -> Law:
     """Linear for numbers, and categorical for text."""
     column = data._covariates.get(name)
+    if name in data._categories:
+        return "categorical"
     if column is None or column.dtype.kind in "iuf":
         return "linear"
     values = column.tolist()

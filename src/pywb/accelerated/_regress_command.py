@@ -1,7 +1,7 @@
 """``pywb regress``: find which covariates matter to the life, and by how much."""
 
 import argparse
-from typing import Any
+from typing import Any, cast
 
 import pywb
 from pywb._cli import options, output, source
@@ -13,7 +13,6 @@ from pywb.accelerated import _summary
 from pywb.accelerated._command import checked_values, limit_table
 from pywb.accelerated._laws import CODES
 from pywb.accelerated._predictions import notes_on_range
-from pywb.accelerated._regress import default_law
 from pywb.accelerated._terms import ratios_of
 
 EXAMPLES = """\
@@ -83,18 +82,33 @@ def run(arguments: argparse.Namespace) -> None:
             "the life depends on the covariates, so give a value for each, such as --at load=12."
         )
     output.check(arguments)
-    terms = once("--terms", list(map(_term, arguments.terms)))
-    with source.reading(arguments, list(dict.fromkeys([*terms, *arguments.shape]))) as read:
+    pairs = list(map(_term, arguments.terms))
+    with_laws = {name for name, law in pairs if law}
+    terms = once("--terms", [(name, law) for name, law in pairs if law or name not in with_laws])
+    same = {name.casefold(): name for name in [*arguments.shape, *terms]}
+    shape = [name if name in terms else same[name.casefold()] for name in arguments.shape]
+
+    def as_term(name: str) -> str:
+        return name if name in terms else same.get(name.casefold(), name)
+
+    with source.reading(arguments, list(dict.fromkeys([*terms, *shape]))) as read:
         fit = pywb.regress(
             read.data,
-            {name: law or default_law(read.data, name) for name, law in terms.items()},
+            cast(Any, terms),
             arguments.model,
-            interactions=[[name.strip() for name in text.split(":")] for text in arguments.interaction],
-            shape=arguments.shape,
+            interactions=[
+                [as_term(name.strip()) for name in text.split(":")] for text in arguments.interaction
+            ],
+            shape=shape,
             fixed=dict(arguments.fix) if arguments.fix else None,
             workers=arguments.workers,
         )
-        _deliver(arguments, request, fit, _setting(fit, arguments.at) or None)
+        _deliver(
+            arguments,
+            request,
+            fit,
+            _setting(fit, [(as_term(name), value) for name, value in arguments.at]) or None,
+        )
 
 
 def _life_ratios(fit: "pywb.accelerated.AcceleratedFit", request: SummaryRequest) -> dict[str, Any]:

@@ -53,9 +53,12 @@ class Stresses:
             for name, text in once("--steps", arguments.steps).items()
         }
         self.steps = steps or None
-        self.use = {
-            name: self._value(name, text) for name, text in once("--use", arguments.use).items()
-        } or None
+        same = {name.casefold(): name for name in self._kinds}
+        use = [
+            (name if name in self._kinds else same.get(name.casefold(), name), text)
+            for name, text in arguments.use
+        ]
+        self.use = {name: self._value(name, text) for name, text in once("--use", use).items()} or None
         self.columns = [name for name in self._kinds if name not in steps]
 
     def _value(self, name: str, text: str) -> float | str:

@@ -6,6 +6,7 @@ from typing import Any, cast
 from pywb._data import LifeData
 from pywb._errors import DataError
 from pywb._reading.names import words_of
+from pywb._reading.options import spelled
 from pywb.accelerated._laws import Temperature
 
 SPELLINGS = {
@@ -13,6 +14,8 @@ SPELLINGS = {
     "kelvin": {"k", "degk", "tempk", "kelvin", "kelvins"},
     "fahrenheit": {"f", "degf", "tempf", "fahrenheit"},
 }
+# The coolest level of a test is nearly always in this range, which is from -40 to 250 in celsius.
+USUAL_KELVIN = (233, 524)
 # Each of these is one character, and is no letter.
 SIGNS = str.maketrans({"\u2103": " c ", "\u2109": " f ", "\u00ba": " "})
 
@@ -38,6 +41,14 @@ def _stated_unit(name: str) -> str | None:
     return None
 
 
+def may_be_kelvin(stress: str, data: LifeData) -> bool:
+    column = data._covariates.get(stress)
+    if column is None or column.dtype.kind not in "iuf" or not column[0] >= USUAL_KELVIN[0]:
+        return False
+    is_usual = column.min() >= USUAL_KELVIN[0] and column.min() <= USUAL_KELVIN[1]
+    return is_usual and not _stated_unit(f"{stress} ({data._units.get(stress, '')})")
+
+
 def temperature_unit(given: Any, laws: Mapping[str, Any], data: LifeData) -> tuple[Any, list[str]]:
     """The unit to use, and a note if it is not the one that the call or the default would suggest."""
     each = [law if isinstance(law, dict) else {name: law} for name, law in laws.items()]
@@ -57,7 +68,13 @@ def temperature_unit(given: Any, laws: Mapping[str, Any], data: LifeData) -> tup
         )
     unit = units.pop() if units else "celsius"
     if unit == "celsius":
-        return unit, []
+        return unit, [
+            f"{stress!r} is read in celsius, but its values would be usual ones in kelvin. Give "
+            f"{spelled({'temperature': 'kelvin'})} if they are, or {spelled({'temperature': 'celsius'})} if "
+            "not."
+            for stress in sorted(thermal)
+            if may_be_kelvin(stress, data)
+        ]
     return unit, [
         f"temperatures are in {unit}, as the name {min(thermal)!r} says. That holds for the one in use too."
     ]

@@ -10,7 +10,7 @@ from pywb import _core
 from pywb._columns import DOUBLE
 from pywb._data import LifeData
 from pywb.accelerated._experiment import Experiment
-from pywb.accelerated._temperature import NOT_GIVEN
+from pywb.accelerated._temperature import NOT_GIVEN, may_be_kelvin
 
 MOST_KEPT = 128
 
@@ -29,6 +29,9 @@ def key_of(data: LifeData, laws: Any, model: Any, temperature: Any) -> Any:
     """None if the call is not of the usual kind. A unit in the file can change the unit of temperature."""
     if type(laws) is not dict or type(model) is not str or data._units:
         return None
+    for stress, law in laws.items() if temperature is NOT_GIVEN else ():
+        if law in ("arrhenius", "eyring") and may_be_kelvin(stress, data):
+            return None
     return (model, None if temperature is NOT_GIVEN else temperature, *laws.items())
 
 

@@ -84,7 +84,7 @@ def fit(
     >>> 1500 < after.quantile(0.1, side="lower").lower < 2500
     True
     """
-    data, weights = as_life_data(data), _mode_weights(modes)
+    data, weights = as_life_data(data)._within_first_day(), _mode_weights(modes)
     notes: list[str] = []
     if hasattr(model, "_fitted"):
         raise ValueError("a multivariate model has no posterior here. Fit it with pywb.multivariate.fit.")

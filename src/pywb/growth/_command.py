@@ -7,8 +7,10 @@ import pywb
 from pywb._cli import options, output, source
 from pywb._cli.options import Subcommands, add_command
 from pywb._cli.released import with_settings
+from pywb._reading.life_file import read_file
 from pywb._summary.request import SummaryRequest
 from pywb.growth import _requirement_options as requirement
+from pywb.growth._log_options import read_test
 from pywb.growth._summary import test_of_growth
 
 EXAMPLES = """\
@@ -61,7 +63,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
     request = options.request_of(arguments)
     output.check(arguments)
-    with source.reading(arguments) as read:
+    with source.reading(arguments, read=read_file if of_lives else read_test) as read:
         deliver = _projection if of_lives else _trend
         deliver(arguments, request, read.data)
 

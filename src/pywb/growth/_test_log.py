@@ -11,6 +11,7 @@ from pywb import _core
 from pywb._columns import Floats, numbers, read_only
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import DataError, NoMaximumError
+from pywb._reading.names import heading
 
 # Rows with counts are written out, so there is a limit to those.
 MOST_FAILURES = 10**8
@@ -35,6 +36,14 @@ def read_log(given: DataLike, end: float | None, counts: ArrayLike | None) -> Gr
     return _from_rows(as_life_data(given), end)
 
 
+def _totals(data: LifeData) -> tuple[Floats, Floats]:
+    """The bounds of the rows, added up if their header calls them the times between failures."""
+    if not (data.time_name and heading(data.time_name).names_gaps):
+        return data.lower, data.upper
+    totals = np.cumsum(data.lower)
+    return totals, totals + (data.upper - data.lower)
+
+
 def _periods(ends: Floats, counts: Floats, end: float | None) -> GrowthLog:
     """An end after the last period adds one with no failures."""
     if end is not None and len(ends) and end != ends[-1]:
@@ -48,7 +57,7 @@ def _periods(ends: Floats, counts: Floats, end: float | None) -> GrowthLog:
 
 def _from_rows(data: LifeData, end: float | None) -> GrowthLog:
     """A row that did not fail is the end. Intervals are periods, and so are times that mostly have counts."""
-    lower, upper, count = data.lower, data.upper, data.count
+    (lower, upper), count = _totals(data), data.count
     failed = upper < np.inf
     is_interval = failed & (lower < upper)
     problems = [

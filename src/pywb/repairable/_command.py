@@ -7,10 +7,12 @@ from pywb._cli import options, output, source
 from pywb._cli.options import Subcommands, add_command
 from pywb._cli.released import with_settings
 from pywb._errors import DataError, FitWarning, NoMaximumError
+from pywb._reading.life_file import tables_of
+from pywb._reading.log_columns import MEANINGS
 from pywb._reading.options import checked
 from pywb._summary.contents import Contents, Picture, aside
 from pywb._warnings import silenced
-from pywb.repairable._log_file import MEANINGS, LogOptions, read_log
+from pywb.repairable._log_file import LogOptions, read_log
 
 EXAMPLES = """\
   pywb repairable repairs.csv --plot mcf.png
@@ -18,6 +20,7 @@ EXAMPLES = """\
 
 The file has a row for each repair, and one for the age at which each system was last seen.
 """
+START = "the age at which observation began; with dates, when it entered service, or one date for all"
 
 
 def add_to(subcommands: Subcommands) -> None:
@@ -31,9 +34,15 @@ def add_to(subcommands: Subcommands) -> None:
     )
     options.add(parser, "level", default=0.95)
     output.add_arguments(parser)
-    form = source.add_table(parser, MEANINGS)
+    form = source.add_table(parser, MEANINGS | {"time": "its age, or the date", "start": START})
     form.add_argument(
         "--ended", metavar="VALUE", help="the value in the event column that ends a system's observation"
+    )
+    form.add_argument(
+        "--repair",
+        metavar="VALUE",
+        action="append",
+        help="an event that is a repair; may be repeated (default: all but routine ones)",
     )
 
 
@@ -43,11 +52,12 @@ def run(arguments: argparse.Namespace) -> None:
     output.check(arguments)
     given = checked({name: getattr(arguments, name) for name in LogOptions.__annotations__}, LogOptions)
     if arguments.by:
-        given["ignore"] = [*given.get("ignore", ()), arguments.by]
-    log, locate = read_log(arguments.file, given)
-    by = arguments.by and next(
-        (name for name in log.covariates if name.casefold() == arguments.by.casefold()), arguments.by
-    )
+        given["ignore"] = [*given.get("ignore", ()), *arguments.by]
+    log, locate = read_log(tables_of(arguments.file, given), given)
+    same = {name.casefold(): name for name in log.covariates}
+    by = arguments.by and [
+        name if name in log.covariates else same.get(name.casefold(), name) for name in arguments.by
+    ]
     try:
         curve = pywb.repairable.mcf(log, arguments.level, of=arguments.of, by=by)
     except DataError as error:

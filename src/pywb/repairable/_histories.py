@@ -1,6 +1,6 @@
 """The repairs of many systems."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -11,7 +11,7 @@ from pywb import _core
 from pywb._columns import Floats, as_column, causes, events, numbers, read_only
 from pywb._errors import DataError
 from pywb._pickles import check_version, versioned
-from pywb._text import counted
+from pywb._text import counted, joined_key
 
 
 def coded(name: str, labels: Any, rows: int) -> tuple[list[str], NDArray[np.intp]]:
@@ -44,7 +44,8 @@ class Histories:
     cost : array_like, optional
         The whole cost of each row's repairs.
     start : array_like, optional
-        The age at which the watch on each row's system began. By default it is 0.
+        The age at which the watch on each row's system began. By default it is 0. A system that was
+        watched in several windows has a start and an end for each.
     covariates : mapping of str to array_like, optional
         Further columns, by which systems can be grouped.
 
@@ -137,12 +138,25 @@ class Histories:
             "to end at the last repair. If they ran on without repairs, the rates here are too high."
         ]
 
-    def split(self, by: str) -> dict[str, "Histories"]:
-        """The log of each group of systems, by a covariate that is the same on all of a system's rows."""
-        if by not in self._covariates:
-            known = ", ".join(map(repr, self._covariates)) or "none"
-            raise DataError(f"there is no column {by!r} among the log's covariates, which are: {known}.")
-        names, groups = coded(by, self._covariates[by], len(self))
+    def _coded_by(self, by: str | Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
+        each = []
+        for name in [by] if isinstance(by, str) else by:
+            if name not in self._covariates:
+                known = ", ".join(map(repr, self._covariates)) or "none"
+                raise DataError(
+                    f"there is no column {name!r} among the log's covariates, which are: {known}."
+                )
+            each.append(coded(name, self._covariates[name], len(self)))
+        if len(each) == 1:
+            return each[0]
+        keys, groups = np.unique([codes for _, codes in each], axis=1, return_inverse=True)
+        labels = [joined_key(names[k] for (names, _), k in zip(each, key, strict=True)) for key in keys.T]
+        return labels, groups.ravel()
+
+    def split(self, by: str | Sequence[str]) -> dict[str, "Histories"]:
+        """The log of each group of systems, by covariates that are the same on all of a system's rows."""
+        names, groups = self._coded_by(by)
+        by = by if isinstance(by, str) else " or ".join(by)
         first = np.unique(self._codes, return_index=True)[1]
         for row in np.flatnonzero(groups != groups[first][self._codes])[:1]:
             raise DataError._at(int(row), f"{by} differs from that on an earlier row of the same system.")

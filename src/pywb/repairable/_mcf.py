@@ -171,7 +171,11 @@ def mcf(
 ) -> MeanCumulative: ...
 @overload
 def mcf(
-    histories: Histories, level: float = 0.95, *, of: Literal["count", "cost"] | None = None, by: str
+    histories: Histories,
+    level: float = 0.95,
+    *,
+    of: Literal["count", "cost"] | None = None,
+    by: str | list[str],
 ) -> MeanCumulativeGroups: ...
 @noted("pywb.repairable.mcf")
 def mcf(
@@ -179,7 +183,7 @@ def mcf(
     level: float = 0.95,
     *,
     of: Literal["count", "cost"] | None = None,
-    by: str | None = None,
+    by: str | list[str] | None = None,
 ) -> MeanCumulative | MeanCumulativeGroups:
     """Estimate the mean cumulative function, with limits that assume nothing about how repairs come.
 
@@ -189,8 +193,8 @@ def mcf(
     level : float, default 0.95
     of : {"count", "cost"}, optional
         By default it is of the cost if the log has costs, and otherwise of the number of repairs.
-    by : str, optional
-        A covariate, for a function for each group of systems.
+    by : str or list of str, optional
+        Covariates, for a function for each group of systems.
 
     Examples
     --------

@@ -30,19 +30,20 @@ std::vector<Limits> posterior_limits(const Fitted& fitted, const LimitRequest& r
   if (names_modes && (own < 2 || !is_in_order(fitted.fit.model))) return {};
   const std::shared_ptr<const ModeAverage> average = mode_average(fitted);
   if (!average) return {};
-  const Draws& draws = names_modes ? average->of_fitted_count : average->over_counts;
+  const bool is_averaged = is_chosen && !names_modes && !fitted.modes_as_found;
+  const Draws& draws = names_modes || fitted.modes_as_found ? average->of_fitted_count : average->over_counts;
   if (draws.models.empty()) return {};
   std::vector<Limits> limits = limits_from_draws(*fitted.problem, draws, request).limits;
   // The average leans towards more modes, which can move a limit inwards when the chosen number is right. So
   // each limit is at least as cautious as that number's own.
-  const bool has_own = is_chosen && !names_modes && !average->of_fitted_count.models.empty();
+  const bool has_own = is_averaged && !average->of_fitted_count.models.empty();
   const std::vector<Limits> of_own =
       has_own ? limits_from_draws(*fitted.problem, average->of_fitted_count, request).limits : limits;
   for (std::size_t k = 0; k < limits.size(); ++k) {
     limits[k].lower = std::min(limits[k].lower, of_own[k].lower);
     limits[k].upper = std::max(limits[k].upper, of_own[k].upper);
     limits[k].confidence = std::min(limits[k].confidence, of_own[k].confidence);
-    limits[k].techniques = is_chosen && !names_modes ? averaged_modes : given_modes_posterior;
+    limits[k].techniques = is_averaged ? averaged_modes : given_modes_posterior;
     if (request.deviates.below >= holds_estimate_from && values[k] < limits[k].lower)
       limits[k].lower = values[k];
     if (request.deviates.above >= holds_estimate_from && values[k] > limits[k].upper)

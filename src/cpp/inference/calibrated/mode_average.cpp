@@ -114,12 +114,9 @@ std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted) {
     Vector estimate;
     std::shared_ptr<const ModeAverage> average;
   };
-  auto& [last, before] = per_thread<std::pair<Kept, Kept>>();
-  const auto is_of_fit = [&](const Kept& kept) {
-    return kept.problem.lock() == fitted.problem && kept.estimate == fitted.fit.model.values();
-  };
-  if (is_of_fit(before)) std::swap(last, before);
-  if (is_of_fit(last)) return last.average;
+  Kept& last = per_thread<Kept>();
+  if (last.problem.lock() == fitted.problem && last.estimate == fitted.fit.model.values())
+    return last.average;
   const WithoutSpikes smooth = without_spikes(on_sorted_rows(fitted.problem), &fitted.fit);
   ModeSpaces spaces;
   try {
@@ -128,7 +125,6 @@ std::shared_ptr<const ModeAverage> mode_average(const Fitted& fitted) {
     return nullptr;
   }
   if (!spaces) return nullptr;
-  before = last;
   last = {fitted.problem, fitted.fit.model.values(), average_of(fitted, spaces, smooth.remarks)};
   return last.average;
 }
