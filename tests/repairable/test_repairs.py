@@ -105,7 +105,7 @@ def test_a_log_with_starts_costs_and_groups():
         ("unit,time,event\na,5,0\na,9,0\n", "line 3: the observation of this system already ended"),
         ("unit,time,event\na,5,1\n,9,0\n", "line 3: system is empty"),
         ("unit,time,event\na,-5,1\n", "line 2: time is -5"),
-        ("unit,time,event\na,5,fix\na,7,fix\na,9,sold\n", 'ended="sold"'),
+        ("unit,time,event\na,5,fix\na,7,fix\na,9,gone\n", 'ended="gone"'),
         ("unit,time,cost,event\na,5,,1\na,7,3,1\na,9,,0\n", 'line 2, column "cost": the cell is empty'),
         ("unit,time,flag2\na,5,x\na,9,y\n", "may tell the repairs from the ends"),
         ("who,time,event\na,5,1\na,9,0\n", 'system="who"'),

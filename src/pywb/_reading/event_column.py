@@ -43,7 +43,7 @@ def _has_surv_codes(layout: Layout, column: Column) -> bool:
     is_interval = column.values() == 3
     if "time" in roles and "lower" not in roles and "time" not in layout.given:
         for other in layout.called("time?", "upper", "end"):
-            if other.is_numeric and ((other.values() > roles["time"].values()) == is_interval).all():
+            if ((other.values() > roles["time"].values()) == is_interval).all():
                 roles.update(lower=roles.pop("time"), upper=other)
                 break
     return "upper" in roles and bool(

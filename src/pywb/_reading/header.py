@@ -109,8 +109,10 @@ def _find(rows: list[list[Any]], wanted: set[str]) -> tuple[int, bool]:
             break
         # A row of data can hold a word such as "hours" too, but then so do the rows below it.
         is_repeated = valued[k] and k + 1 < len(rows) and scores[k + 1] and valued[k + 1]
-        below = rows[k + 1] if k + 1 < len(rows) else []
-        is_repeated = is_repeated or any(map(lambda a, b: is_date(a) and is_date(b), rows[k], below))
+        for beside in [*rows[max(k - 1, 0) : k], *rows[k + 1 : k + 2]]:
+            is_repeated = is_repeated or any(
+                is_date(a) and is_date(b) for a, b in zip(rows[k], beside, strict=False)
+            )
         if not is_repeated and can_head(k):
             return k, True
     # A line of a title may hold a value too, as in "Operator, 5", but not in its first cell.
