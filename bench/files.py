@@ -98,3 +98,24 @@ def _exports() -> Iterator[str]:
             from_frame = best_time(partial(pywb.LifeData.from_frame, frame), seconds=1)
             times = duration(ours), duration(theirs), ratio(ours / theirs), duration(from_frame)
             yield row(name, *times, ratio(peak / path.stat().st_size))
+        yield ""
+        yield from _other_inputs(frames["hours and words"], Path(folder))
+
+
+def _other_inputs(frame: pd.DataFrame, folder: Path) -> Iterator[str]:
+    parquet, packed, plain = (folder / name for name in ("life.parquet", "life.csv.gz", "life.csv"))
+    frame.to_parquet(parquet)
+    frame.to_csv(packed, index=False, compression={"method": "gzip", "compresslevel": 1})
+    frame.to_csv(plain, index=False)
+    yield header(f"{len(frame):,} rows of hours and words", "`read`", "pandas", "time ratio")
+    for name, ours, theirs in (
+        ("from Parquet", partial(pywb.read, parquet), partial(pd.read_parquet, parquet)),
+        ("from gzip", partial(pywb.read, packed), partial(pd.read_csv, packed)),
+        (
+            "half of them, by `where`",
+            partial(pywb.read, plain, where="site=North"),
+            lambda: pd.read_csv(plain).query("site == 'North'"),
+        ),
+    ):
+        own, other = best_times(ours, theirs)
+        yield row(name, duration(own), duration(other), ratio(own / other))

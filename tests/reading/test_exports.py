@@ -247,3 +247,14 @@ def test_kelvins_and_batch_numbers_get_a_caution():
         assert ("kelvin" in str(pywb.accelerated.fit(data, {"temp": "arrhenius"}).notes)) == is_doubted
     assert "only labels" in pywb.regress(data, "lot").notes[0]
     assert not pywb.regress(data, {"lot": "linear"}).notes and not pywb.regress(data, "temp").notes
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "serial,hours,volume,failed|a,1,5,1|b,2,5,0|c,3,7,1",
+        "site,months,built,failed|a,1,2019,1|a,2,2019,0|b,3,2020,1",
+    ],
+)
+def test_lives_are_not_taken_for_a_long_chart(text):
+    assert rows(read(text)) == [(1, 1, 1), (2, INF, 1), (3, 3, 1)]

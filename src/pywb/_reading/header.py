@@ -109,9 +109,12 @@ def _find(rows: list[list[Any]], wanted: set[str]) -> tuple[int, bool]:
             break
         # A row of data can hold a word such as "hours" too, but then so do the rows below it.
         is_repeated = valued[k] and k + 1 < len(rows) and scores[k + 1] and valued[k + 1]
+        # So can a row of a log, whose event is "start" or "end".
+        is_event = AGES.intersection(role_of(str(cell)) for cell in rows[k]) <= {"start", "end"}
+        is_alike = _is_value if is_event else is_date
         for beside in [*rows[max(k - 1, 0) : k], *rows[k + 1 : k + 2]]:
             is_repeated = is_repeated or any(
-                is_date(a) and is_date(b) for a, b in zip(rows[k], beside, strict=False)
+                is_alike(a) and is_alike(b) for a, b in zip(rows[k], beside, strict=False)
             )
         if not is_repeated and can_head(k):
             return k, True

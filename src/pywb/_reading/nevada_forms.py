@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pywb._reading.columns import Column, NumberColumn, ObjectColumn, encoded, is_number
+from pywb._reading.events import is_flags
 from pywb._reading.names import heading
 from pywb._reading.nevada import BY_AGE, MOST_PERIODS, SHIPPED
 from pywb._reading.numbers import decimal_mark, numbers
@@ -18,6 +19,7 @@ from pywb._reading.table import Lines, Table
 
 SALES = ("shipped", "shipments", "sold", "sales", "produced", "built", "delivered", "installed", "volume")
 RETURNS = ("claims", "returns", "returned", "failures", "failed", "repairs", "replacements", "rma", "rmas")
+WHEN = ("date", "day", "week", "month", "quarter", "year", "period")
 
 
 def as_chart(table: Table, options: Options) -> Table | None:
@@ -27,7 +29,7 @@ def as_chart(table: Table, options: Options) -> Table | None:
         return None
     if not is_asked and (options.keys() & (set(ROLES) - {"count"}) or len(table.columns) > MOST_PERIODS):
         return None
-    if turned := _turned(table):
+    if (table.named or is_asked) and (turned := _turned(table)):
         return turned
     if table.named and _has_periods_across(table):
         return table
@@ -94,22 +96,10 @@ def _steps(table: Table, *columns: Column) -> list[np.ndarray[Any, Any]]:
 
 def _from_long(table: Table, options: Options) -> Table | None:
     """A long table has a row for each shipment and period, and repeats the units shipped on each."""
-    numeric = [
-        c
-        for c in table.columns
-        if c.heading.has(*SALES, *RETURNS) and c.is_numeric and not c.mostly(is_period)
-    ]
-    numeric += [
-        c
-        for c in table.columns
-        if c.heading.has(*SALES)
-        and c.is_numeric
-        and not c.heading.has("month", "year", "period", "week", "date")
-        and c not in numeric
-    ]
-    sold = [column for column in numeric if column.heading.has(*SALES)]
-    returned = [column for column in numeric if column not in sold and column.role != "time"]
-    if len(sold) != 1 or len(returned) != 1:
+    numeric = [c for c in table.columns if c.heading.has(*SALES, *RETURNS) and (c.is_numeric or not c.sample)]
+    sold = [c for c in numeric if c.heading.has(*SALES) and not (c.heading.has(*WHEN) or c.heading.unit)]
+    returned = [c for c in numeric if not c.heading.has(*SALES, *WHEN) and c.role != "time"]
+    if len(sold) != 1 or len(returned) != 1 or (returned[0].heading.names_failures and is_flags(returned[0])):
         return None
     rest = [column for column in table.columns if column not in (*sold, *returned)]
     ages = [
@@ -123,17 +113,20 @@ def _from_long(table: Table, options: Options) -> Table | None:
     lots = dated or [c for c in rest if c not in ages and (c.role == "label" or not c.is_numeric)]
     if not lots or len(ages) > 1 or not (ages or len(dated) == 2):
         return None
+    if not ages and np.less_equal(*_steps(table, *dated[::-1])).all():
+        lots = dated = dated[::-1]
+    codes, labels = lots[0].coded()
+    first = np.unique(codes, return_index=True)[1]
+    # With a row for each unit, or each lot, the numbers do not repeat.
+    if 2 * (sold[0].values() == sold[0].values()[first][codes]).sum() <= table.rows + len(labels):
+        return None
     mark = options.get("decimal") or decimal_mark(table, [*sold, *returned, *ages])
     units, returns = numbers(table, sold[0], mark), numbers(table, returned[0], mark, {"": 0})
     if ages:
         age, began = numbers(table, ages[0], mark), _steps(table, lots[0])[0] if dated else None
     else:
         began, ended = _steps(table, *dated)
-        if (ended <= began).all():
-            began, ended, lots = ended, began, dated[::-1]
         age = (ended - began).astype(float)
-    codes, labels = lots[0].coded()
-    first = np.unique(codes, return_index=True)[1]
     cells = np.unique(np.column_stack([codes, age]), axis=0, return_index=True)[1]
     for is_wrong, column, cause in (
         (

@@ -8,6 +8,7 @@ from pywb._reading.columns import Column, is_blank
 from pywb._reading.extras import is_whole, numbers_the_rows
 from pywb._reading.layout import Layout
 from pywb._reading.names import GROUPS
+from pywb._reading.nevada_forms import SALES, WHEN
 from pywb._reading.place import quoted
 from pywb._reading.questions import Choice, Doubt
 from pywb._reading.rows import RowReader
@@ -43,6 +44,8 @@ def doubt_by_cells(rows: RowReader) -> None:
         _doubt_pile(layout, ages, arguments.get("count"))
         for column in layout.open():
             _doubt_shares(layout, column, ages)
+            if column.heading.has(*SALES, "claims", "returns") and column in unknown and is_whole(column):
+                _doubt_warranty(layout, column)
         for column in unknown:
             _doubt_status(layout, column)
     numeric = [c for c in unknown if c.is_numeric and c not in layout.explained and not events.is_flags(c)]
@@ -116,6 +119,12 @@ def _doubt_shares(layout: Layout, column: Column, ages: Floats) -> None:
             "it."
         )
         layout.doubts.append(Doubt(text))
+
+
+def _doubt_warranty(layout: Layout, column: Column) -> None:
+    if "count" not in layout.roles and not (column.heading.has(*WHEN, "volume") or column.heading.unit):
+        cause = "count units, and every row is read as one failure"
+        layout.doubt(column, cause, Choice({"count": column.key}, "if it counts the failures"))
 
 
 def _is_balanced(column: Column) -> bool:

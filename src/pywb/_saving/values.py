@@ -1,6 +1,7 @@
 """Numbers and columns in strict JSON, and back. A reader raises `ValueError` for what it does not expect."""
 
 import datetime
+import decimal
 import math
 import re
 from typing import Any, TypeVar
@@ -50,6 +51,10 @@ def put_item(name: Any, item: Any) -> Any:
         return None
     if isinstance(item, datetime.date):
         return {"datetime" if isinstance(item, datetime.datetime) else "date": item.isoformat()}
+    if isinstance(item, decimal.Decimal):
+        return {"decimal": str(item)}
+    if type(item) is tuple:
+        return {"tuple": [put_item(name, part) for part in item]}
     if item is None or isinstance(item, str | int | float):
         return {"float": put(item)} if isinstance(item, float) else item
     raise TypeError(
@@ -62,6 +67,11 @@ def get_item(item: Any) -> Any:
     if not isinstance(item, dict):
         return item
     ((kind, value),) = item.items()
+    if kind == "tuple":
+        return tuple(map(get_item, expect(value, list)))
+    if kind == "decimal":
+        float(expect(value, str))  # It raises the usual error for text that is no number.
+        return decimal.Decimal(value)
     return (
         real(value)
         if kind == "float"
