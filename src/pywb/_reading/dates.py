@@ -36,9 +36,9 @@ SERIAL_DAYS, UNIX_SECONDS = (25_000, 60_000), (10**8, 4 * 10**9)
 
 
 def is_date(cell: Any) -> bool:
-    return isinstance(cell, date) or (
-        isinstance(cell, str) and bool(_WRITTEN.fullmatch(cell) or _ISO.fullmatch(cell))
-    )
+    if not isinstance(cell, str):
+        return isinstance(cell, date)
+    return not cell.isalpha() and bool(_WRITTEN.fullmatch(cell) or _ISO.fullmatch(cell))
 
 
 def _is_no_date(cell: Any) -> bool:

@@ -14,21 +14,19 @@ _NAME = (
     r"sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\.?"
 )
 _YEAR = r"(?P<year>(?:19|2\d)\d\d)"
-FORMS = [
-    re.compile(form, re.IGNORECASE)
-    for form in (
-        _YEAR + r"[-/.m ](?P<month>\d\d?)(?:[-/.](?P<day>\d\d?)(?:[T ]00:00(?::00)?)?)?",
-        r"(?P<month>\d\d?)[-/.]" + _YEAR,
-        r"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.]" + _YEAR,
-        r"(?:(?P<day>\d\d?)[- ])?" + _NAME + r"(?:[-/ ',]*(?P<year>\d\d(?:\d\d)?))?",
-        _YEAR + r"[-/ ]" + _NAME,
-        _YEAR + r"[- ]?q(?P<quarter>[1-4])",
-        r"q(?P<quarter>[1-4])[-/ ]?" + _YEAR,
-        _YEAR + r"[- ]?(?:w|wk|cw|kw) ?(?P<week>\d\d?)",
-        r"(?:w|wk|week|cw|kw) ?(?P<week>\d\d?)[-/ ]" + _YEAR,
-        r"(?:fy|cy|my) ?(?P<year>\d\d(?:\d\d)?)",
-    )
-]
+# Compiling them takes as long as a small fit, so that waits until a cell could be one.
+FORMS = (
+    _YEAR + r"[-/.m ](?P<month>\d\d?)(?:[-/.](?P<day>\d\d?)(?:[T ]00:00(?::00)?)?)?",
+    r"(?P<month>\d\d?)[-/.]" + _YEAR,
+    r"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.]" + _YEAR,
+    r"(?:(?P<day>\d\d?)[- ])?" + _NAME + r"(?:[-/ ',]*(?P<year>\d\d(?:\d\d)?))?",
+    _YEAR + r"[-/ ]" + _NAME,
+    _YEAR + r"[- ]?q(?P<quarter>[1-4])",
+    r"q(?P<quarter>[1-4])[-/ ]?" + _YEAR,
+    _YEAR + r"[- ]?(?:w|wk|cw|kw) ?(?P<week>\d\d?)",
+    r"(?:w|wk|week|cw|kw) ?(?P<week>\d\d?)[-/ ]" + _YEAR,
+    r"(?:fy|cy|my) ?(?P<year>\d\d(?:\d\d)?)",
+)
 # A year, with a month or a week after it or not. Only a column's place can tell these from other numbers.
 NUMBERED = re.compile(
     r"(?P<year>19[5-9]\d|20\d\d)(?:(?P<month>0[1-9]|[1-4]\d|5[0-3])(?P<day>\d\d)?)?(?:\.0)?"
@@ -43,7 +41,9 @@ def _parts(cell: Any) -> dict[str, Any] | None:
         found = NUMBERED.fullmatch(str(cell))
         return found and {**found.groupdict(), "is_numbered": True}
     text = cell.strip() if isinstance(cell, str) and len(cell) < 30 else ""
-    return next((found.groupdict() for form in FORMS if (found := form.fullmatch(text))), None)
+    if text[:3].lower() not in MONTHS and not any(map(str.isdigit, text)):
+        return None
+    return next((found.groupdict() for form in FORMS if (found := re.fullmatch(form, text, re.I))), None)
 
 
 def is_period(cell: Any) -> bool:

@@ -17,7 +17,7 @@ from pywb._reading.table import TYPABLE
 # A pattern in fewer rows is too often chance.
 LEAST_ROWS = 5
 # The first rows of a long table show its patterns as well as all do.
-MOST_ROWS = 20_000
+MOST_ROWS = 5000
 # A table with more columns of unknown numbers is a study of covariates.
 MOST_UNKNOWN = 2
 # A bound comes at least this near to the age on some row, as a ratio. An unrelated column seldom does so
@@ -103,10 +103,10 @@ def _doubt_pile(layout: Layout, ages: Floats, count: Floats | None) -> None:
 def _doubt_shares(layout: Layout, column: Column, ages: Floats) -> None:
     if not column.is_numeric or len(ages) < LEAST_ROWS or column.role in ("condition", "label"):
         return
-    shares = column.values()[:MOST_ROWS]
     is_percent = "%" in column.name + column.unit or column.heading.has(
         "percent", "reliability", "unreliability"
     )
+    shares = column.values()[:MOST_ROWS]
     if not (shares.min() >= 0 and shares.max() <= (100 if is_percent else 1)):
         return
     steps = np.diff(shares[np.argsort(ages[:MOST_ROWS], kind="stable")])
@@ -186,7 +186,9 @@ def _doubt_count(rows: RowReader, column: Column, ages: Floats) -> None:
         return
     keys = [ages, rows.arguments.get("lower", ages), *([] if rows.fates is None else [rows.fates])]
     keys += [c.few.codes for c in rows.layout.open() if c is not column and not c.is_numeric and c.few]
-    has_repeats = len(np.unique(np.column_stack([key[:MOST_ROWS] for key in keys]), axis=0)) < len(values)
+    table = np.array([key[:MOST_ROWS] for key in keys])
+    table = table[:, np.lexsort(table)]
+    has_repeats = (table[:, 1:] == table[:, :-1]).all(0).any()
     is_mostly_one = 2 * np.count_nonzero(values == 1) > len(values) and values.min() == 1 and values.max() > 2
     in_blocks = 3 * np.count_nonzero(steps) < len(values)
     if is_mostly_one or not (has_repeats or in_blocks):

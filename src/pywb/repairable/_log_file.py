@@ -102,7 +102,9 @@ def _histories(rows: LogRows) -> Histories:
         name: covariates.covariate(table, column, mark)[rows.origins]
         for name, column in zip(covariates.names_of(kept), kept, strict=True)
     }
-    labels = np.array([cause_label(cell) for cell in rows.systems.cells])[rows.codes]
+    labels = np.array([cell if type(cell) is str else cause_label(cell) for cell in rows.systems.cells])[
+        rows.codes
+    ]
     try:
         return Histories(labels, **rows.columns, covariates=further)
     except DataError as error:
