@@ -21,6 +21,7 @@ TOPICS = (
     "coverage",
     "bayes",
     "forecasts",
+    "warranty",
     "decisions",
     "comparisons",
     "reports",

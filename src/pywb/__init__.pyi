@@ -13,6 +13,9 @@ from pywb import planning as planning
 from pywb import plot as plot
 from pywb import repairable as repairable
 from pywb import study as study
+from pywb import warranty as warranty
+from pywb._allowables.result import Allowables as Allowables
+from pywb._allowables.result import allowables as allowables
 from pywb._build_info import build_info as build_info
 from pywb._comparison.result import Comparison as Comparison
 from pywb._comparison.result import compare as compare
@@ -74,6 +77,7 @@ from pywb._distributions.transforms import LimitedFailure as LimitedFailure
 from pywb._distributions.transforms import MarshallOlkin as MarshallOlkin
 from pywb._distributions.transforms import Odd as Odd
 from pywb._distributions.transforms import ProportionalHazards as ProportionalHazards
+from pywb._distributions.transforms import RandomEffect as RandomEffect
 from pywb._distributions.transforms import Scaled as Scaled
 from pywb._distributions.transforms import Shifted as Shifted
 from pywb._distributions.transforms import Transmuted as Transmuted
@@ -89,6 +93,7 @@ from pywb._errors import ConvergenceError as ConvergenceError
 from pywb._errors import DataError as DataError
 from pywb._errors import FitWarning as FitWarning
 from pywb._errors import NoMaximumError as NoMaximumError
+from pywb._fitting.batch_effects import BatchEffects as BatchEffects
 from pywb._fitting.fit import fit as fit
 from pywb._fitting.result import Fit as Fit
 from pywb._groups.fit import fit_groups as fit_groups
@@ -103,6 +108,8 @@ from pywb._locations import get_cmake_dir as get_cmake_dir
 from pywb._locations import get_include as get_include
 from pywb._prediction.forecast import Forecast as Forecast
 from pywb._prediction.forecast import forecast as forecast
+from pywb._prediction.risk import Risks as Risks
+from pywb._prediction.risk import risk as risk
 from pywb._reading.life_file import read as read
 from pywb._report import report as report
 from pywb._saving.document import from_json as from_json

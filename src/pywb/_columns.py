@@ -79,10 +79,12 @@ def _number(name: str, row: int, value: Any) -> float:
     raise DataError._at(row, f"{name} is {value!r}, but it must be a real number.")
 
 
-def events(values: Any, rows: int) -> NDArray[np.bool_]:
+def events(
+    values: Any, rows: int, name: str = "event", true: str = "a failure", false: str = "a unit still running"
+) -> NDArray[np.bool_]:
     if type(values) is np.ndarray and values.dtype is FLAG and values.shape == (rows,):
         return values
-    array = as_column("event", values, rows)
+    array = as_column(name, values, rows)
     if array.dtype.kind == "b":
         return array
     flags = array
@@ -94,8 +96,8 @@ def events(values: Any, rows: int) -> NDArray[np.bool_]:
         row = int(np.argmin(valid))
         raise DataError._at(
             row,
-            f"event is {array[row : row + 1].tolist()[0]!r}, but it must be true or 1 for a failure, "
-            "and false or 0 for a unit still running.",
+            f"{name} is {array[row : row + 1].tolist()[0]!r}, but it must be true or 1 for {true}, "
+            f"and false or 0 for {false}.",
         )
     return failed
 
@@ -125,6 +127,34 @@ def cause_label(value: Any) -> str:
     if value is None or has_masked(value) or type(value).__name__ == "NAType":
         return ""
     return value.decode() if isinstance(value, bytes) else str(value)
+
+
+def _is_missing(label: Any) -> bool:
+    return label is None or type(label).__name__ in ("NAType", "NaTType") or bool(label != label)
+
+
+def require_labels(labels: NDArray[Any], place: str, is_blank_missing: bool = False) -> None:
+    """Raise `DataError` for the first row that has no label."""
+    if labels.dtype == object:
+        missing = np.fromiter(map(_is_missing, labels), bool, len(labels))
+    else:
+        missing = labels != labels if labels.dtype.kind not in "biuSU" else np.zeros(1, bool)
+    if is_blank_missing and labels.dtype.kind in "OU" and not missing.any():
+        missing = labels == ""
+    if missing.any():
+        raise DataError._at(
+            int(missing.argmax()), f"{place} is empty. Give the row a group, or leave the row out."
+        )
+
+
+def factorised(column: NDArray[Any]) -> tuple[list[Any], NDArray[np.intp]]:
+    """Return the distinct values, and the place of each row's among them."""
+    if column.dtype != object:
+        distinct, codes = np.unique(column, return_inverse=True)
+        return distinct.tolist(), codes
+    items = column.tolist()
+    places = {value: place for place, value in enumerate(dict.fromkeys(items))}
+    return list(places), np.fromiter(map(places.__getitem__, items), np.intp, len(items))
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:

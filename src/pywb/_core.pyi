@@ -130,6 +130,7 @@ class Model:
 class Family:
     names: list[str]
     is_mixture: bool
+    is_life: bool
     @property
     def discrete(self) -> bool: ...
     def __init__(self, name: str, count: int, parts: Sequence[Family], /) -> None: ...
@@ -182,11 +183,13 @@ class Fitted:
     def values(self) -> dict[str, float] | None: ...
     def errors(self) -> dict[str, float] | None: ...
     def problem(self) -> Problem: ...
+    def model(self) -> Model: ...
     def record(self) -> FitRecord: ...
     def life(self, stresses: Sequence[float], /) -> Model: ...
 
 class Problem:
     def solve(self, workers: int, /) -> Fitted: ...
+    def parameters(self) -> Family: ...
     def restore(self, model: Model, record: Mapping[str, Any], /) -> Fitted: ...
 
 class Fitter:
@@ -255,6 +258,7 @@ class LimitRequest:
         contrasts: Sequence[Contrast],
         subject: str,
         given: float | None,
+        each_given: Sequence[float],
         /,
     ) -> None: ...
 
@@ -524,6 +528,10 @@ class Forecast:
     by_mode: list[list[float]]
     wear_out: float | None
     upper_if_wear_out: list[float]
+    expected_cost: list[float]
+    lower_cost: list[float]
+    upper_cost: list[float]
+    unreported: float
     notes: list[_Remark]
 
 class UncertainLife:
@@ -555,6 +563,8 @@ class UncertainLife:
         level: float,
         side: LimitSide,
         wear_out: float | None,
+        costs: Sequence[float],
+        modes: Sequence[int],
         /,
     ) -> Forecast: ...
     def replacement(
@@ -565,6 +575,90 @@ class UncertainLife:
     ) -> list[float]: ...
     def renewals(self, times: Sequence[float], level: float, /) -> Intervals: ...
     def spares(self, t: float, units: float, level: float, /) -> float: ...
+    def spares_for_fleet(self, t: float, ages: _Floats, units: _Floats, level: float, /) -> float: ...
+
+def uncertain_claims(fitted: Fitted, stresses: Sequence[float], seed: int, /) -> UncertainLife: ...
+
+_Scores: TypeAlias = tuple[_Floats, _Floats, _Floats]
+
+class Units:
+    def __init__(self, count: int, coding: CovariateCoding | None, columns: Sequence[_Floats], /) -> None: ...
+
+def require_ages(ages: _Floats, ahead: float, /) -> None: ...
+def wald_risks(
+    fitted: Fitted, units: Units, ages: _Floats, ahead: float, level: float, side: LimitSide, /
+) -> _Scores: ...
+def wald_scores(
+    fitted: Fitted, units: Units, quantity: Quantity, point: float, level: float, side: LimitSide, /
+) -> _Scores | None: ...
+def wald_remarks(fitted: Fitted, /) -> list[_Remark]: ...
+def risks_under(life: Model, ages: _Floats, ahead: float, /) -> _Floats: ...
+def risks_with_limits(
+    estimate: Model | None, ages: _Floats, ahead: float, limits: Callable[[_Floats], object], /
+) -> _Scores: ...
+
+class WarrantyTerms:
+    def __init__(
+        self, warranty: float, usage_limit: float, has_usage: bool, /, *delay_and_rate: Model | None
+    ) -> None: ...
+
+def warranty_problem(
+    fitter: Fitter,
+    rows: LifeData,
+    now: _Floats,
+    delay: _Floats,
+    usage: _Floats,
+    is_daily: bool,
+    terms: WarrantyTerms,
+    /,
+) -> Problem: ...
+def parts_of_claims(fitted: Fitted, /) -> tuple[Any, Any, Any]: ...
+def equivalent_lives(fitted: Fitted, /) -> LifeData: ...
+def age_where_failures_stop(data: LifeData, /) -> float | None: ...
+def check_sales(
+    fitted: Fitted,
+    warranty: float,
+    ages: Sequence[float],
+    sold: Sequence[float],
+    periods: Sequence[int],
+    claims: Sequence[float],
+    /,
+) -> tuple[_Floats, _Floats, _Floats, _Floats]: ...
+def batch_problem(within: Problem, batch: NDArray[np.intp], /) -> Problem: ...
+def batch_effects(fitted: Fitted, /) -> list[tuple[float, float]]: ...
+def batch_test(fitted: Fitted, /) -> TestResult: ...
+def edge_test(name: str, simpler_loglik: float, fuller_loglik: float, /) -> TestResult: ...
+
+class Allowables:
+    estimate: list[float]
+    basis: list[float]
+    handbook: list[float]
+    model: str
+    handbook_method: str
+    significance: list[float]
+    batch_statistic: float
+    batch_critical: float
+    equal_variances: float
+    outliers_in_batches: list[int]
+    outliers: list[int]
+    notes: list[_Remark]
+    def __init__(self, batches: Sequence[Sequence[float]], model: str, /) -> None: ...
+
+class Repair:
+    minimal: ClassVar[Repair]
+    kijima_1: ClassVar[Repair]
+    kijima_2: ClassVar[Repair]
+
+def expected_repairs(fitted: Fitted, stresses: Sequence[float], ages: Sequence[float], /) -> list[float]: ...
+def forecast_repairs(
+    fitted: Fitted,
+    ahead: Sequence[float],
+    level: float,
+    side: LimitSide,
+    costs: Sequence[float],
+    seed: int,
+    /,
+) -> Forecast: ...
 
 class Histories:
     systems: int
@@ -581,6 +675,17 @@ class Histories:
         /,
     ) -> None: ...
     def gaps(self) -> LifeData: ...
+    def problem(
+        self,
+        gaps: LifeData,
+        repair: Repair,
+        has_frailty: bool,
+        coding: CovariateCoding | None,
+        columns: Sequence[_Floats],
+        /,
+    ) -> Problem: ...
+    def costs(self) -> list[float]: ...
+    def compare(self, groups: Sequence[int], of_costs: bool, span: _Span, /) -> TestResult: ...
     def trend(self) -> TestResult: ...
     def mean_cumulative(self, of_costs: bool, level: float, /) -> tuple[list[_Floats], float]: ...
 

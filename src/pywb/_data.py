@@ -1,6 +1,7 @@
 """Lifetime data."""
 
 import copy
+import math
 import os
 import sys
 from collections.abc import Iterable, Mapping
@@ -11,9 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pywb import _core
+from pywb._arguments import real_number
 from pywb._columns import LONG_COLUMN, Floats, as_column, causes, events, long_copies, numbers, read_only
 from pywb._errors import DataError
 from pywb._pickles import check_version, versioned
+from pywb._service import NO_SERVICE, Service, within_warranty
 
 if TYPE_CHECKING:
     from scipy.stats import CensoredData
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
 
 DataLike: TypeAlias = "LifeData | ArrayLike | CensoredData[Any, Any, Any]"
 NO_EXTRAS = (None, None, None)
+DEFAULTS = {"count": 1, "entry": -math.inf, "cutoff": math.inf}
 
 _NONE: frozenset[str] = frozenset()
 SAME_DAY = "a failure on the day of the start came within that day, for a model that cannot have one at age 0"
@@ -45,6 +49,9 @@ class LifeData:
         The cause of each failure: a label, ``"a+b"`` or a set for one of several, and empty if unknown.
     covariates : mapping of str to array_like, optional
         Further columns.
+    in_service : array_like of bool, optional
+        Which suspensions are still installed. The others were removed, so forecasts and spares leave them
+        out.
 
     Raises
     ------
@@ -65,12 +72,14 @@ class LifeData:
         "_covariates",
         "_mode",
         "_rows",
+        "_service",
         "_source",
         "_time_name",
         "_units",
     )
     _rows: _core.LifeData
     _mode: tuple[str, ...] | None
+    _service: Service
     _source: str | None
     _time_name: str | None
     _covariates: dict[str, NDArray[Any]]
@@ -87,6 +96,7 @@ class LifeData:
         cutoff: ArrayLike | None = None,
         mode: Iterable[Any] | None = None,
         covariates: Mapping[str, ArrayLike] | None = None,
+        in_service: ArrayLike | None = None,
     ) -> None:
         times = numbers("time", time)
         rows = len(times)
@@ -94,6 +104,8 @@ class LifeData:
         extras = NO_EXTRAS if count is entry is cutoff is None else _extras(rows, count, entry, cutoff)
         self._rows = _core.from_times(times, failed, *extras)
         self._label(rows, mode, covariates)
+        if in_service is not None:
+            self._mark_in_service(in_service)
 
     @classmethod
     def from_intervals(
@@ -106,6 +118,7 @@ class LifeData:
         cutoff: ArrayLike | None = None,
         mode: Iterable[Any] | None = None,
         covariates: Mapping[str, ArrayLike] | None = None,
+        in_service: ArrayLike | None = None,
     ) -> Self:
         """Rows whose units failed after `lower` and no later than `upper`.
 
@@ -125,11 +138,18 @@ class LifeData:
             starts, numbers("upper", upper, rows), *_extras(rows, count, entry, cutoff)
         )
         data._label(rows, mode, covariates)
+        if in_service is not None:
+            data._mark_in_service(in_service)
         return data
 
     @classmethod
     def from_nevada(
-        cls, shipped: ArrayLike, returns: Iterable[Iterable[Any]], *, exact: bool = False
+        cls,
+        shipped: ArrayLike,
+        returns: Iterable[Iterable[Any]],
+        *,
+        exact: bool = False,
+        warranty: float | None = None,
     ) -> Self:
         """Data from a Nevada chart of shipments and returns. The ages are in periods.
 
@@ -142,6 +162,8 @@ class LifeData:
         exact : bool, default False
             A return in a shipment's k-th period failed between the ages k - 1 and k. With `exact`, it is
             taken to have failed at k, as some other tools do.
+        warranty : float, optional
+            Its length in periods. A unit leaves observation when it ends, and forecasts keep to it.
 
         Examples
         --------
@@ -151,8 +173,10 @@ class LifeData:
         """
         from pywb._nevada import typed_rows
 
-        rows = typed_rows(shipped, returns, exact)
-        return cls.from_intervals(rows["lower"], rows["upper"], count=rows["count"])
+        rows, cells = typed_rows(shipped, returns, exact)
+        data = cls.from_intervals(rows["lower"], rows["upper"], count=rows["count"])
+        data._service = Service(cells=cells)
+        return data if warranty is None else data._under_warranty(warranty)
 
     @staticmethod
     def from_frame(frame: Any, **options: Unpack["ColumnOptions"]) -> "LifeData":
@@ -188,6 +212,7 @@ class LifeData:
         self._mode = None if mode is None else causes(mode, rows)
         self._covariates, self._units, self._categories = {}, {}, _NONE
         self._source = self._time_name = None
+        self._service = NO_SERVICE
         if covariates is None:
             return
         if not hasattr(covariates, "items"):
@@ -244,11 +269,63 @@ class LifeData:
         """The further columns, by name."""
         return MappingProxyType(self._covariates)
 
+    @property
+    def in_service(self) -> NDArray[np.bool_]:
+        """Whether each row's units are still installed: they have neither failed nor been removed."""
+        return read_only(~np.isnan(self._present()))
+
+    def _present(self) -> Floats:
+        """The age now of each row's units, or NaN if they are not in service."""
+        present = self._service.present
+        return np.where(self.upper == np.inf, self.lower, np.nan) if present is None else present
+
+    def _fleet(self) -> tuple[Floats, Floats]:
+        """The ages now of the rows that are in service, and their units."""
+        is_kept = ~np.isnan(present := self._present())
+        return present[is_kept], self.count[is_kept]
+
+    def _n_removed(self) -> int:
+        return (
+            0 if self._service.present is None else self.n - self.n_failures - round(self._fleet()[1].sum())
+        )
+
+    def _mark_in_service(self, flags: ArrayLike) -> None:
+        is_installed = events(
+            flags, len(self), "in_service", "a unit that is still installed", "one that is not"
+        )
+        self._service = self._service._replace(present=np.where(is_installed, self._present(), np.nan))
+
+    def _under_warranty(self, warranty: Any) -> Self:
+        """The same units, whose observation ends at that age. They keep their ages now."""
+        if not (length := real_number("warranty", warranty)) > 0:
+            raise ValueError(f"warranty is {length:g}, but it must be a positive age.")
+        if length >= self._service.warranty:
+            return self
+        data, (lower, upper) = copy.copy(self), within_warranty(self.lower, self.upper, length)
+        extras: dict[str, Any] = {
+            "count": self.count,
+            "entry": np.minimum(self.entry, length),
+            "cutoff": self.cutoff,
+        }
+        data._rows = self.from_intervals(
+            lower, upper, **{k: v for k, v in extras.items() if is_given(k, v)}
+        )._rows
+        data._service = self._service._replace(present=self._present(), warranty=length)
+        if (
+            self._mode is not None
+            and (later := np.flatnonzero((upper == np.inf) & (self.upper < np.inf))).size
+        ):
+            modes = np.array(self._mode, object)
+            modes[later] = ""
+            data._mode = tuple(modes.tolist())
+        return data
+
     def _take(self, rows: NDArray[np.intp]) -> "LifeData":
         """These rows, of which there must be at least one."""
         data = LifeData.__new__(LifeData)
         data._rows, data._source = _core.subset(self._rows, rows), None
         data._time_name, data._units, data._categories = self._time_name, self._units, self._categories
+        data._service = self._service.of_rows(rows)
         data._mode = None if self._mode is None else tuple(map(self._mode.__getitem__, rows.tolist()))
         data._covariates = {name: read_only(column[rows]) for name, column in self._covariates.items()}
         return data
@@ -276,10 +353,10 @@ class LifeData:
 
     def __getstate__(self) -> dict[str, Any]:
         state: dict[str, Any] = {"lower": self.lower, "upper": self.upper}
-        for name, default in (("count", 1), ("entry", -np.inf), ("cutoff", np.inf)):
-            column = getattr(self, name)
-            state[name] = None if (column == default).all() else column
+        for name in DEFAULTS:
+            state[name] = column if is_given(name, column := getattr(self, name)) else None
         return versioned(
+            service=tuple(self._service),
             source=self._source,
             time_name=self._time_name,
             units=self._units,
@@ -293,6 +370,11 @@ class LifeData:
         self._rows, self._mode, self._covariates = data._rows, data._mode, data._covariates
         self._time_name, self._units = state.get("time_name"), state.get("units", {})
         self._categories = frozenset(state.get("categories", ()))
+        self._service = Service(*state.get("service", ()))
+
+
+def is_given(name: str, column: Floats) -> bool:
+    return bool((column != DEFAULTS[name]).any())
 
 
 def _extras(

@@ -81,6 +81,7 @@ COMPOSITIONS = _by_name(
             "MarshallOlkin",
             "Odd",
             "ProportionalHazards",
+            "RandomEffect",
             "Scaled",
             "Shifted",
             "Transmuted",
@@ -109,12 +110,14 @@ EXPORTS = (
     | COMPOSITIONS
     | _by_name(
         {
+            "_allowables.result": ("Allowables", "allowables"),
             "_build_info": ("build_info",),
             "_data": ("LifeData",),
             "_distributions.base": ("Distribution",),
             "_distributions.poly_weibull": ("MomentSeries",),
             "_distributions.stress_strength": ("stress_strength",),
             "_errors": ("ConvergenceError", "DataError", "FitWarning", "NoMaximumError"),
+            "_fitting.batch_effects": ("BatchEffects",),
             "_fitting.fit": ("fit",),
             "_fitting.result": ("Fit",),
             "_groups.fit": ("fit_groups",),
@@ -126,6 +129,7 @@ EXPORTS = (
             "_weibayes.result": ("Weibayes", "weibayes"),
             "_locations": ("get_cmake_dir", "get_include"),
             "_prediction.forecast": ("Forecast", "forecast"),
+            "_prediction.risk": ("Risks", "risk"),
             "_reading.life_file": ("read",),
             "_report": ("report",),
             "_saving.document": ("from_json",),
@@ -148,4 +152,5 @@ MODULES = (
     "plot",
     "repairable",
     "study",
+    "warranty",
 )

@@ -27,10 +27,14 @@ def _is_count(value: Any) -> Any:
     return (value >= 0) & (value < math.inf) & (value == np.floor(value))
 
 
-def rows_of(chart: Chart, exact: bool, refuse: Refuse) -> dict[str, Floats]:
-    """The arguments of `LifeData.from_intervals`. An empty cell during a watch is no return."""
+def rows_of(chart: Chart, exact: bool, refuse: Refuse) -> tuple[dict[str, Floats], Floats]:
+    """The arguments of `LifeData.from_intervals`, and the cells as a `Service` has them.
+
+    An empty cell during a watch is no return.
+    """
     size = max(last - first for first, last in zip(chart.first, chart.last, strict=True)) + 1
     failed, running = np.zeros(size), np.zeros(size)
+    kept = []
     for i, (shipped, returns, first, last) in enumerate(zip(*chart, strict=True)):
         if not _is_count(shipped):
             raise refuse(
@@ -54,6 +58,11 @@ def rows_of(chart: Chart, exact: bool, refuse: Refuse) -> dict[str, Floats]:
             )
         failed[1 : last - first + 1] += cells[first:last]
         running[last - first] += shipped - cells.sum()
+        now, own = last - first, np.flatnonzero(cells[first:last])
+        bounds = np.r_[own + exact, now], np.r_[own + 1, np.inf]
+        kept.append(
+            np.c_[np.full(len(own) + 1, now), *bounds, np.r_[cells[first + own], shipped - cells.sum()]]
+        )
     ends, ages = np.flatnonzero(failed).astype(float), np.flatnonzero(running).astype(float)
     if not len(ends) + len(ages):
         raise refuse("no units were shipped.", 0, None)
@@ -61,7 +70,7 @@ def rows_of(chart: Chart, exact: bool, refuse: Refuse) -> dict[str, Floats]:
         "lower": np.r_[ends if exact else ends - 1, ages],
         "upper": np.r_[ends, np.full(len(ages), np.inf)],
         "count": np.r_[failed[failed > 0], running[running > 0]],
-    }
+    }, np.concatenate(kept)
 
 
 def _refuse_typed(cause: str, shipment: int, period: int | None) -> DataError:
@@ -69,7 +78,7 @@ def _refuse_typed(cause: str, shipment: int, period: int | None) -> DataError:
     return DataError(f"{place}: {cause}")
 
 
-def typed_rows(shipped: Any, returns: Any, exact: bool) -> dict[str, Floats]:
+def typed_rows(shipped: Any, returns: Any, exact: bool) -> tuple[dict[str, Floats], Floats]:
     """Shipment i is first watched in period i, or later if its row begins with more empty cells."""
     units = numbers("shipped", shipped)
     try:

@@ -26,6 +26,8 @@ def test_results_with_closed_forms():
 
 def test_results_that_hold_fits():
     fit = pywb.fit(pywb.LifeData(AGES, FAILED), "weibull")
-    assert opened("comparison").fits["weibull"].loglik == pytest.approx(fit.loglik)
+    assert next(f for f in opened("comparison").fits if f.model == "weibull").loglik == pytest.approx(
+        fit.loglik
+    )
     assert opened("groups")["x", 1].data.lower.tolist() == AGES[:4]
     assert 0 < opened("forecast").expected[0] < 2

@@ -211,6 +211,21 @@ Regressors CovariateCoding::regressors(const std::vector<Column>& columns, const
   return result;
 }
 
+std::vector<Vector> CovariateCoding::coded(const std::vector<Column>& columns) const {
+  std::vector<Vector> all;
+  for (const Term& term : terms_) {
+    Vector& column = all.emplace_back(columns.at(term.factors[0].covariate).size);
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      try {
+        column[i] = term.stress.coded(value_of(term, [&](std::size_t k) { return columns[k].values[i]; }));
+      } catch (const std::invalid_argument& error) {
+        throw DataError(i, error.what());
+      }
+    }
+  }
+  return all;
+}
+
 Condition CovariateCoding::condition(const Vector& at) const {
   Condition result;
   for (const Term& term : terms_)

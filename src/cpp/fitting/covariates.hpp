@@ -82,6 +82,9 @@ class CovariateCoding {
   // From a value of each covariate.
   Condition condition(const Vector& at) const;
 
+  // The same for many units: a column for each coefficient, which its law has coded. Throws DataError.
+  std::vector<Vector> coded(const std::vector<Column>& columns) const;
+
   // The places of the terms that go when this effect does: its own, and those of its interactions.
   std::vector<std::size_t> places_of(const std::string& effect) const;
 

@@ -22,4 +22,8 @@ Fit Problem::rough_fit(std::size_t) const {
   throw std::invalid_argument(fitter_.name + " has no posterior.");
 }
 
+std::shared_ptr<Objective> Problem::likelihood_of(Dataset, const Fit&, const LocalLikelihood&) const {
+  throw std::invalid_argument(fitter_.name + " cannot be fitted with batches.");
+}
+
 }  // namespace pywb::core

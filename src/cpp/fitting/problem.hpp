@@ -4,7 +4,7 @@
 //   const Fitted found = solve(life_problem(Fitter{weibull()}, data));
 //   // One replicate of a bootstrap:
 //   const ProblemPtr same_form = found.problem->as_fitted(found.fit);
-//   const Fit again = same_form->on(reweighted(same_form->data(), random))->fit(1);
+//   const Fit again = same_form->resampled(random)->fit(1);
 #pragma once
 
 #include "data/dataset.hpp"
@@ -80,6 +80,28 @@ class Problem {
   // where there is no maximum. `modes` matters only if the model leaves their number open.
   virtual Fit rough_fit(std::size_t modes) const;
 
+  // Whether each row adds just the probability that its own life gives it. Only then may the rows be merged,
+  // put in another order, or fitted by another model as they stand.
+  virtual bool is_row_by_row() const { return true; }
+
+  // One replicate of a bootstrap. It weights whatever is independent, which is usually the units.
+  virtual ProblemPtr resampled(Random& random) const { return on(reweighted(data_, random)); }
+
+  // The likelihood of other rows, in the coordinates of `whole`, which must come from `likelihood_near` with
+  // no condition. It lacks a constant, and keeps a reference to this problem.
+  virtual std::shared_ptr<Objective> likelihood_of(Dataset part, const Fit& fit,
+                                                   const LocalLikelihood& whole) const;
+
+  // If groups of rows share an effect that was not observed, the problem without it. `with_effects` gives
+  // another such problem the same effects.
+  virtual const Problem& without_effects() const { return *this; }
+  virtual ProblemPtr with_effects(ProblemPtr other) const { return other; }
+
+  // Null, unless calibrated limits need a prior. It is then the same problem with the prior as a factor of
+  // its likelihood, and a start near the fit.
+  virtual ProblemPtr with_matching_prior(const Fit&) const { return nullptr; }
+  virtual bool has_prior() const { return false; }
+
  protected:
   Problem(Fitter fitter, Dataset data) : fitter_(std::move(fitter)), data_(std::move(data)) {}
 
@@ -117,6 +139,10 @@ ProblemPtr joint_problem(Fitter fitter, std::shared_ptr<const Lives> lives);
 
 // The family that has a regression's parameters. It has no curves of its own.
 FamilyPtr regression_parameters(const Problem& regression);
+
+// The parameters of a regression's life as formulas of its own, `p`, and of a coded stress for each
+// coefficient. Any that follow the coefficients in `p` follow the life's too.
+Exprs life_parameters(const Problem& regression, const Exprs& p, const Exprs& coded);
 
 // The logarithm of one mode's life at `use` over that at `stresses`, as a function of a regression's
 // parameters. With `of_hazards`, it is that of a Weibull's hazard at `stresses` over that at `use`.

@@ -1,7 +1,9 @@
 #include "fitting/row_likelihood.hpp"
 
+#include "data/causes.hpp"
 #include "data/counts.hpp"
 #include "fitting/block_sums.hpp"
+#include "models/families/weibull.hpp"
 
 namespace pywb::core {
 
@@ -21,13 +23,13 @@ Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time&
   return between(family.curves(from, p), at, true, t.value - from.value, middle).log_tail;
 }
 
-Exprs derivatives_of(Expr term, const Exprs& variables) {
-  Exprs results{term};
-  for (Expr variable : variables) results.push_back(derivative(term, variable));
-  for (std::size_t i = 0; i < variables.size(); ++i) {
-    for (std::size_t k = 0; k <= i; ++k) results.push_back(derivative(results[1 + i], variables[k]));
-  }
-  return results;
+Expr log_density_by(const Family& family, const Expr* p, const Time& t, std::uint64_t modes) {
+  const Curves at = family.curves(t, p);
+  if (!modes) return at.log_pdf;
+  Exprs hazards;
+  for (std::size_t j : members(modes))
+    hazards.push_back(weibull_side(t, p[j], p[family.weibull_modes() + j]).log_rate);
+  return log_sum(hazards) + at.upper.log_tail;
 }
 
 Program with_derivatives(Expr term, const Exprs& variables) {

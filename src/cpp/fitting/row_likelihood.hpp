@@ -3,6 +3,7 @@
 
 #include "data/observations.hpp"
 #include "models/family.hpp"
+#include "numerics/jets.hpp"
 
 namespace pywb::core {
 
@@ -12,10 +13,11 @@ Observations observations(const Family& family, const LifeData& data, const Vect
 // The log probability of a row of this kind. `from` matters only for Kind::between.
 Expr log_probability(const Family& family, const Expr* p, Kind kind, const Time& t, const Time& from);
 
-// The term, its gradient in the variables, and the lower triangle of its Hessian by rows.
-Exprs derivatives_of(Expr term, const Exprs& variables);
+// The log density of failing at t by one of a poly-Weibull's modes, which has a bit for each in `modes`. With
+// no bits it is that of any family.
+Expr log_density_by(const Family& family, const Expr* p, const Time& t, std::uint64_t modes);
 
-// A program that sums those.
+// A program that sums a term and its derivatives.
 Program with_derivatives(Expr term, const Exprs& variables);
 
 constexpr std::size_t derivative_count(std::size_t variables) { return 1 + variables * (variables + 3) / 2; }

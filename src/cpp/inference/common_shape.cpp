@@ -113,6 +113,8 @@ std::string level_at(const Regressors& regressors, std::size_t row) {
 TestResult common_shape(const Problem& regression) {
   const Regressors* const regressors = regression.regressors();
   if (!regressors) throw std::invalid_argument("this model has no stresses, so it has no levels to compare.");
+  if (!regression.is_row_by_row())
+    throw std::invalid_argument("differences between batches would be taken for differences of shape.");
   if (!regressors->steps.empty())
     throw std::invalid_argument(
         "in a step-stress test every unit meets the same stresses, so no level has a shape of its own.");

@@ -36,6 +36,36 @@ std::vector<Limits> batched_limits(const Fitted& given, const LimitRequest& requ
   return limits;
 }
 
+// Nothing unless the problem needs a prior. Its mode is not the estimate, which the limits must still hold.
+// Only the likelihood itself can say whether a latent parameter may be 0.
+std::vector<Limits> limits_under_prior(const Fitted& fitted, const LimitRequest& request,
+                                       const Vector& values, const Batcher& batcher) {
+  constexpr double holds_estimate_from = 1;
+  const ProblemPtr problem =
+      fitted.fit.is_maximum() ? fitted.problem->with_matching_prior(fitted.fit) : nullptr;
+  if (!problem) return {};
+  const Fitted mode = solve(problem);
+  if (!mode.fit.is_maximum()) return {};
+  std::vector<Limits> limits = batched_limits(mode, request, batcher);
+  for (std::size_t k = 0; k < limits.size(); ++k) {
+    if (request.deviates.below >= holds_estimate_from && values[k] < limits[k].lower)
+      limits[k].lower = values[k];
+    if (request.deviates.above >= holds_estimate_from && values[k] > limits[k].upper)
+      limits[k].upper = values[k];
+    if (request.quantity != Quantity::parameter ||
+        fitted.fit.model.family().parameters()[std::size_t(request.points[k])].role != Role::latent)
+      continue;
+    LimitRequest plain = request.only(k);
+    plain.method = LimitMethod::profile;
+    const Limits own = likelihood_limits(fitted, plain, 0, 1)[0];
+    if (own.lower == 0) limits[k].lower = 0;
+    if (own.upper == range_of(fitted.fit.model, request, request.points[k]).upper)
+      limits[k].upper = own.upper;
+  }
+  make_monotone(request, limits);
+  return limits;
+}
+
 // In a test that stopped at a set age with few failures, the posterior of one mode is less cautious than its
 // corrected profile. Allowing for further modes must not give tighter limits than ruling them out does.
 void widen_to_one_mode(std::vector<Limits>& limits, const Fitted& fitted, const LimitRequest& request) {
@@ -82,6 +112,7 @@ Intervals confidence_intervals(const Fitted& fitted, const LimitRequest& request
   std::vector<Limits> limits =
       is_calibrated ? limits_without_profile(fitted, request, values) : std::vector<Limits>();
   if (!limits.empty()) widen_to_one_mode(limits, fitted, request);
+  if (limits.empty() && is_calibrated) limits = limits_under_prior(fitted, request, values, batcher);
   std::optional<Replicates> replicates;
   if (limits.empty() && !fit.is_maximum()) {
     limits.assign(request.points.size(), {not_a_number, not_a_number, not_a_maximum});

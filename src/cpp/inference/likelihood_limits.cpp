@@ -4,7 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "fitting/single_climb.hpp"
 #include "inference/calibrated/conditional.hpp"
+#include "inference/calibrated/laplace.hpp"
 #include "inference/calibrated/skovgaard.hpp"
 #include "inference/profile.hpp"
 #include "numerics/scalar.hpp"
@@ -51,13 +53,16 @@ class Calibration {
   // Null unless the limits of this quantity can be exact.
   ConditionalPivots* exact(Quantity quantity) {
     const bool is_pivotal = is_of_life(quantity) ? quantity->is_pivotal() : quantity == Quantity::parameter;
-    if (!is_wanted() || !is_pivotal || request_.given) return nullptr;
+    if (!is_wanted() || !is_pivotal || request_.given || !request_.each_given.empty()) return nullptr;
     if (!pivots_) pivots_ = conditional_pivots(fitted_, local_, request_.deviates);
     return pivots_->get();
   }
 
   Correction correction() {
-    if (!correction_) correction_ = is_wanted() ? skovgaard_correction(fitted_, local_) : Correction();
+    if (!is_wanted()) return {};
+    if (!correction_)
+      correction_ =
+          fitted_.problem->has_prior() ? laplace_correction(local_) : skovgaard_correction(fitted_, local_);
     return *correction_;
   }
 
@@ -189,7 +194,9 @@ class Finder {
         limits.techniques = conditional;
         return exact->parameter(i, sign * z);
       }
+      if (sign < 0 && stands_for_zero(local_.parameterization(), i, local_.point()[i])) return 0.0;
       const ProfileEnd end = follow(sign * rising * z, limits);
+      if (sign < 0 && stands_for_zero(local_.parameterization(), i, end.point[i])) return 0.0;
       const double reached = local_.parameterization().read(end.point).values[i];
       const bool through_infinity = parameter.role == Role::reciprocal && reached * value < 0;
       limits.caveats |= through_infinity ? caveats({ProfileEnd::open}, sign) : caveats(end, sign);
@@ -242,6 +249,9 @@ std::vector<Limits> likelihood_limits(const Fitted& fitted, const LimitRequest& 
       all.push_back(of_parameter(static_cast<std::size_t>(point)));
     } else if (request.quantity == Quantity::contrast) {
       all.push_back(of_contrast(in_coordinates(request.contrasts[static_cast<std::size_t>(point)], local)));
+    } else if (!request.each_given.empty()) {
+      const LimitRequest own = request.only(k);
+      all.push_back(Finder(fitted, local, calibration, own, own.quantity).at(point));
     } else {
       all.push_back(finder.at(point));
     }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/batches.hpp"
+#include "fitting/warranty.hpp"
 #include "inference/calibrated/mode_average.hpp"
 #include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
@@ -13,6 +15,8 @@ namespace {
 // With fewer failures than this for each parameter, a 95% Wald limit on the B10 life of a Weibull is too high
 // in more than about 4% of samples, where it should be in 2.5%.
 constexpr double wald_failures_for_each_parameter = 50;
+// With fewer batches than this, limits that take their spread at its estimate miss clearly too often.
+constexpr double few_batches = 20;
 // With fewer effective draws than this, the error of the sampling shows in the limits.
 constexpr double fewest_effective_draws = 300;
 
@@ -85,7 +89,11 @@ void remark_on_wald(Intervals& found, const Fitted& fitted, const LimitRequest& 
   const double failures = data.rows ? data.rows->failures() : data.lives->failures();
   const double weakest = fit.mode_failures.size() > 1 ? fewest_failures(fitted) : infinity;
   std::string reason;
-  if (failures < wald_failures_for_each_parameter * double(fit.free.size())) {
+  if (has_batches(*fitted.problem) &&
+      double(batch_count(*fitted.problem)) < wald_failures_for_each_parameter) {
+    reason = "with " + std::to_string(batch_count(*fitted.problem)) +
+             " batches, Wald limits can be much too optimistic.";
+  } else if (failures < wald_failures_for_each_parameter * double(fit.free.size())) {
     reason = "with " + rounded_text(failures, 6) + (failures == 1 ? " failure" : " failures") +
              ", Wald limits can be much too optimistic.";
   } else if (weakest < 2 * wald_failures_for_each_parameter) {
@@ -108,7 +116,8 @@ std::string technique_name(Technique technique, const Fitted& fitted) {
     case conditional:
       return "exact conditional method";
     case corrected_profile:
-      return "corrected profile likelihood";
+      return fitted.problem->with_matching_prior(fitted.fit) ? "reference posterior"
+                                                             : "corrected profile likelihood";
     case averaged_modes:
       return "averaged over 1 to " + std::to_string(mode_average(fitted)->most) + " modes";
     case given_modes_posterior:
@@ -122,7 +131,8 @@ std::string technique_name(Technique technique, const Fitted& fitted) {
 
 // The share of units that has failed by the age that a value is for. NaN if that says nothing about the data.
 double share_failed(const LimitRequest& request, double point, double value) {
-  if (request.given || !request.condition.stresses.empty() || !request.condition.remaining.empty())
+  if (request.given || !request.each_given.empty() || !request.condition.stresses.empty() ||
+      !request.condition.remaining.empty())
     return not_a_number;
   return is_of_life(request.quantity) ? request.quantity->share_failed(point, value) : not_a_number;
 }
@@ -210,6 +220,11 @@ void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Mod
   }
   if (is_of_life(request.quantity))
     extend(found.warnings, request.quantity->doubts(request.points, request.given));
+  for (std::size_t k = 0; k < request.each_given.size(); ++k) {
+    const Remarks doubts = request.quantity->doubts({request.points[k]}, request.each_given[k]);
+    extend(found.warnings, doubts);
+    if (!doubts.empty()) break;
+  }
   for (std::size_t k = 0; k < limits.size(); ++k) {
     if (!(limits[k].lower > found.value[k] || limits[k].upper < found.value[k])) continue;
     const std::string subject = subject_of(fitted, request, {request.points[k]});
@@ -220,10 +235,15 @@ void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Mod
   }
 }
 
+double oldest_life_seen(const Problem& problem, const Model& fitted) {
+  if (!is_of_claims(problem) || !terms_of(problem).has_usage) return greatest_age(*problem.data().rows);
+  return greatest_age(equivalent_lives(problem, fitted));
+}
+
 void remark_on_extrapolation(Intervals& found, const Problem& problem, const Model& fitted,
                              const LimitRequest& request) {
   if (!is_of_life(request.quantity) || problem.regressors() || !request.condition.remaining.empty()) return;
-  const double oldest = greatest_age(*problem.data().rows);
+  const double oldest = oldest_life_seen(problem, fitted);
   const bool is_an_age = request.quantity->is_an_age();
   Vector far;
   for (std::size_t k = 0; k < request.points.size(); ++k) {
@@ -234,9 +254,22 @@ void remark_on_extrapolation(Intervals& found, const Problem& problem, const Mod
     found.remarks.push_back(extrapolation_note(subject_of(fitted, request, far), far.size() > 1, oldest));
 }
 
+Remarks wald_remarks(const Fitted& fitted) {
+  if (!fitted.fit.is_maximum()) return {caveat_note(not_a_maximum, "")};
+  Intervals found;
+  remark_on_wald(found, fitted, {Quantity::reliability, {}, LimitMethod::wald, {}});
+  return found.remarks;
+}
+
 void add_remarks(Intervals& found, const std::vector<Limits>& limits, const Fitted& fitted,
                  const LimitRequest& request) {
   if (request.method == LimitMethod::wald && fitted.fit.is_maximum()) remark_on_wald(found, fitted, request);
+  if ((request.method == LimitMethod::profile || request.method == LimitMethod::bootstrap) &&
+      has_batches(*fitted.problem) && double(batch_count(*fitted.problem)) < few_batches)
+    found.remarks.push_back(
+        Remark::caution("few_batches", "with " + std::to_string(batch_count(*fitted.problem)) +
+                                           " batches, these limits are too narrow. Use " +
+                                           in_dialect("the method \"calibrated\".", "--method calibrated.")));
   if (request.method == LimitMethod::calibrated) remark_on_calibration(found, limits, fitted, request);
   remark_on_extrapolation(found, *fitted.problem, fitted.fit.model, request);
 }

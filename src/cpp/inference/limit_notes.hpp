@@ -27,4 +27,10 @@ std::optional<Remark> note_if_outside(const std::string& subject, double value, 
 bool is_far_beyond(double age, double oldest);
 Remark extrapolation_note(const std::string& subject, bool plural, double oldest);
 
+// The greatest age that a unit was seen to reach, in the unit of the life, which may be a usage.
+double oldest_life_seen(const Problem& problem, const Model& fitted);
+
+// What must be said of any Wald limit on the life of this fit.
+Remarks wald_remarks(const Fitted& fitted);
+
 }  // namespace pywb::core

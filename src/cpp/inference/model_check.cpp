@@ -6,6 +6,7 @@
 #include "data/ties.hpp"
 #include "fitting/catalogue.hpp"
 #include "fitting/likelihood.hpp"
+#include "inference/claim_checks.hpp"
 #include "inference/comparison.hpp"
 #include "inference/early_failures.hpp"
 #include "inference/edf_statistics.hpp"
@@ -100,10 +101,11 @@ std::vector<Rival> better_rivals(const Fitted& fitted) {
   return rivals;
 }
 
-// The same terms under the other usual families. A term of the hazard, or a held parameter, belongs to one.
+// The same terms and batches under the other usual families. A term of the hazard, or a held parameter,
+// belongs to one.
 std::vector<Rival> better_regressions(const Fitted& fitted) {
   const Problem& problem = *fitted.problem;
-  const Design& design = problem.regressors()->designs[0];
+  const Design none, &design = problem.regressors() ? problem.regressors()->designs[0] : none;
   const auto is_on_hazard = [](const StressColumn& column) { return column.stress.target == ActsOn::hazard; };
   std::vector<Rival> rivals;
   if (std::any_of(design.begin(), design.end(), is_on_hazard) || !problem.fitter().options.fixed.empty())
@@ -111,8 +113,11 @@ std::vector<Rival> better_regressions(const Fitted& fitted) {
   for (const char* name : {"weibull", "lognormal", "log-logistic"}) {
     if (name == problem.fitter().name) continue;
     failure_of([&] {
-      const Fit found =
-          regression_problem(named_model(name), problem.data().rows, *problem.regressors())->fit(all_workers);
+      const ProblemPtr other =
+          problem.regressors()
+              ? regression_problem(named_model(name), problem.data().rows, *problem.regressors())
+              : life_problem(named_model(name), problem.data().rows);
+      const Fit found = problem.with_effects(other)->fit(all_workers);
       const double further = std::max(double(found.free.size()) - double(fitted.fit.free.size()), 0.0);
       const Rival rival{name, found.model, found.loglik - fitted.fit.loglik, clear_gain * (1 + further)};
       if (found.status == Status::converged && rival.gain > rival.needed) rivals.push_back(rival);
@@ -174,6 +179,15 @@ Remarks model_doubts(const Fitted& fitted) {
   if (traits.discrete) return {};
   Remarks doubts;
   const Problem& problem = *fitted.problem;
+  // Any other doubt would only be a symptom of this one.
+  if (const std::optional<double> age =
+          traits.life ? age_where_failures_stop(*problem.data().rows) : std::nullopt)
+    return {ended_warranty_note(*age)};
+  if (!problem.is_row_by_row()) {
+    const std::vector<Rival> rivals =
+        problem.fitter().by_causes ? std::vector<Rival>() : better_regressions(fitted);
+    return rivals.empty() ? doubts : Remarks{Remark::caution("better_model", rivals_note(rivals))};
+  }
   if (std::optional<std::string> note = rounding_note(fitted))
     doubts.push_back(Remark::caution("rounded_ages", std::move(*note)));
   // Only likelihoods of the same observations can be compared, which rules out causes and atoms.

@@ -37,7 +37,15 @@ Deviates deviates_for(double level, LimitSide side) {
   return {side == LimitSide::upper ? infinity : z, side == LimitSide::lower ? infinity : z};
 }
 
+LimitRequest LimitRequest::only(std::size_t k) const {
+  return {quantity, {points[k]}, method,
+          deviates, condition,   contrasts,
+          required, subject,     each_given.empty() ? given : each_given.at(k)};
+}
+
 void require_request(const Problem& problem, const Model& fitted, const LimitRequest& request) {
+  for (std::size_t k = 0; k < request.each_given.size(); ++k)
+    require_request(problem, fitted, request.only(k));
   require_points(request.quantity, request.points);
   if (!request.given) return;
   const Model life = problem.life(fitted, request.condition);
@@ -54,10 +62,15 @@ void require_request(const Problem& problem, const Model& fitted, const LimitReq
 }
 
 Vector values_of(const Problem& problem, const Model& fitted, const LimitRequest& request) {
-  if (is_of_life(request.quantity))
-    return request.quantity->values(problem.life(fitted, request.condition), request.points, request.given);
-  const Vector& parameters = fitted.values();
   Vector values;
+  if (is_of_life(request.quantity)) {
+    const Model life = problem.life(fitted, request.condition);
+    if (request.each_given.empty()) return request.quantity->values(life, request.points, request.given);
+    for (std::size_t k = 0; k < request.points.size(); ++k)
+      values.push_back(request.quantity->values(life, {request.points[k]}, request.each_given.at(k))[0]);
+    return values;
+  }
+  const Vector& parameters = fitted.values();
   for (double point : request.points) {
     const auto index = static_cast<std::size_t>(point);
     if (request.quantity == Quantity::parameter) {

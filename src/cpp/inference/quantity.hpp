@@ -63,6 +63,10 @@ struct LimitRequest {
   // The age that the unit has survived to, if any. A quantile or the mean is then of the life that remains,
   // while the age of a reliability is still counted from new.
   std::optional<double> given{};
+  Vector each_given{};  // Such an age for each point, in the place of one for them all.
+
+  // The request for one of the points alone.
+  LimitRequest only(std::size_t k) const;
 };
 
 // The quantity at each of the request's points.

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "data/causes.hpp"
+#include "fitting/batches.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
@@ -24,8 +25,9 @@ const Regressors& regressors_of(const Fitted& fitted) {
 }
 
 Fitted refitted(const Fitted& fitted, Regressors regressors, int workers) {
+  const Problem& problem = *fitted.problem;
   return solve(
-      regression_problem(fitted.problem->fitter(), fitted.problem->data().rows, std::move(regressors)),
+      problem.with_effects(regression_problem(problem.fitter(), problem.data().rows, std::move(regressors))),
       workers);
 }
 
@@ -36,7 +38,9 @@ TestResult nested_test(const std::string& name, const Fitted& simpler, const Fit
                freedom = parameters - double(simpler.fit.free.size());
   const double statistic = 2 * std::max(fuller.fit.loglik - simpler.fit.loglik, 0.0);
   const std::string full_name = name + " (" + counted(freedom, "degree") + " of freedom)";
-  const bool has_few = data.failures() < ample_failures * parameters;
+  const bool has_few =
+      data.failures() < ample_failures * parameters ||
+      (has_batches(*fuller.problem) && double(batch_count(*fuller.problem)) < ample_failures);
   const bool is_quick = double(data.size()) * parameters * parameters <= most_simulated_work &&
                         (!fuller.problem->fitter().by_causes || is_separable(data)) &&
                         (fuller.problem->fitter().by_causes || fuller.problem->fitter().family->size() <= 2);

@@ -122,7 +122,7 @@ Histories::Histories(std::vector<LogEntry> entries) {
                                exact_text(watch.end) + ".");
     if (entry.count > 0 || entry.cost > 0) repairs_.push_back({entry, watch_of[row]});
   }
-  stable_sort_rows(repairs_, [](const Repair& a, const Repair& b) { return a.time < b.time; });
+  stable_sort_rows(repairs_, [](const Entry& a, const Entry& b) { return a.time < b.time; });
 }
 
 double Histories::repairs() const {
@@ -195,7 +195,7 @@ LifeData Histories::gaps() const {
     count.push_back(units);
   };
   for (const Watch& watch : watches_) reached.push_back(watch.start);
-  for (const Repair& repair : repairs_) {
+  for (const Entry& repair : repairs_) {
     if (repair.count == 0) continue;
     if (repair.time == 0)
       throw DataError(
@@ -213,10 +213,40 @@ LifeData Histories::gaps() const {
   return LifeData::from_intervals(lower.data(), upper.data(), lower.size(), {count.data(), entry.data()});
 }
 
+RepairGaps Histories::spells() const {
+  std::vector<std::vector<const Entry*>> of_watches(watches_.size());
+  for (const Entry& repair : repairs_) {
+    if (repair.count > 0) of_watches[repair.watch].push_back(&repair);
+  }
+  RepairGaps found;
+  for (std::size_t w = 0; w < watches_.size(); ++w) {
+    while (found.firsts.size() <= watches_[w].system) found.firsts.push_back(found.gaps.size());
+    double reached = watches_[w].start;
+    for (const Entry* repair : of_watches[w]) {
+      if (repair->time > reached || repair == of_watches[w][0])
+        found.gaps.push_back({reached, repair->time, 0});
+      found.gaps.back().repairs += repair->count;
+      reached = repair->time;
+    }
+    if (reached < watches_[w].end) found.gaps.push_back({reached, watches_[w].end, 0});
+  }
+  found.firsts.push_back(found.gaps.size());
+  return found;
+}
+
+// A row of several repairs stands for so many of the same cost, up to a number that bounds the work.
+Vector Histories::costs() const {
+  constexpr double most_copies = 100;
+  Vector all;
+  for (const Entry& repair : repairs_)
+    all.insert(all.end(), std::size_t(std::min(repair.count, most_copies)), repair.cost / repair.count);
+  return all;
+}
+
 // At a constant rate, each repair is uniform over its system's watch. One that ends the watch is not free.
 TestResult Histories::trend() const {
   double sum = 0, variance = 0;
-  for (const Repair& repair : repairs_) {
+  for (const Entry& repair : repairs_) {
     const Watch& watch = watches_[repair.watch];
     if (!watch.has_end && repair.time == watch.end) continue;
     const double length = watch.end - watch.start;

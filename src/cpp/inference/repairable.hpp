@@ -1,6 +1,7 @@
 // Systems that are repaired and go on running: their mean cumulative function, and the power-law process.
 #pragma once
 
+#include "data/repair_gaps.hpp"
 #include "inference/significance.hpp"
 
 namespace pywb::core {
@@ -36,6 +37,16 @@ class Histories {
   // Rows on which a Weibull has the likelihood of the power-law process: one that enters late for each gap.
   LifeData gaps() const;
 
+  // Repairs that share an age end one gap.
+  RepairGaps spells() const;
+
+  // The cost of each repair.
+  Vector costs() const;
+
+  // Whether the mean cumulative functions of some groups of systems differ at any age. `groups` numbers that
+  // of each system from 0.
+  TestResult compare(const std::vector<std::size_t>& groups, bool of_costs, const Batch& batch) const;
+
   // Laplace's test of a constant rate. The statistic is positive if repairs come ever faster.
   TestResult trend() const;
 
@@ -45,7 +56,7 @@ class Histories {
     double start, end = not_a_number;
     bool has_end = false;
   };
-  struct Repair : LogEntry {
+  struct Entry : LogEntry {
     std::size_t watch;
   };
 
@@ -53,8 +64,8 @@ class Histories {
   std::vector<std::size_t> find_watches(const std::vector<LogEntry>& entries);
 
   std::size_t systems_ = 0;
-  std::vector<Repair> repairs_;  // In order of time.
-  std::vector<Watch> watches_;   // In order of system and start.
+  std::vector<Entry> repairs_;  // In order of time.
+  std::vector<Watch> watches_;  // In order of system and start.
 };
 
 }  // namespace pywb::core

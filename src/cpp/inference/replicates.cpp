@@ -66,7 +66,7 @@ Replicates bootstrap(const Fitted& fitted, const LimitRequest& request, const Ba
   const ProblemPtr problem = fitted.problem->as_fitted(fitted.fit);
   const std::string& structure = fitted.fit.model.family().signature();
   return run_replicates(batch, request.points.size(), [&](Random& random, double* out) {
-    const Fit fit = problem->on(reweighted(problem->data(), random))->fit(1);
+    const Fit fit = problem->resampled(random)->fit(1);
     if (!is_of_life(request.quantity) && fit.model.family().signature() != structure) return fit.status;
     try {
       const Vector values = values_of(*problem, fit.model, request);
@@ -86,7 +86,8 @@ ProblemPtr design_of_null_samples(const Fitted& fitted) {
   const LifeData& data = *fitted.problem->data().rows;
   const double share = std::max(ample_rows / double(data.size()),
                                 ample_failures * double(fitted.fit.free.size()) / fewest_failures(fitted));
-  if (!(share <= 0.5) || fitted.fit.status != Status::converged) return fitted.problem;
+  if (!(share <= 0.5) || fitted.fit.status != Status::converged || !fitted.problem->is_row_by_row())
+    return fitted.problem;
   Random random(0, 0);
   Dataset some;
   for (std::size_t i = 0; i < data.size(); ++i) {

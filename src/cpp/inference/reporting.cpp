@@ -1,5 +1,6 @@
 #include "inference/reporting.hpp"
 
+#include "fitting/batches.hpp"
 #include "inference/calibrated/mode_average.hpp"
 #include "inference/restated_fit.hpp"
 
@@ -8,6 +9,7 @@ namespace {
 
 // With this many failures in every mode, a 95% Wald limit misses within about 0.3% of what it should.
 constexpr double ample_failures = 2000;
+constexpr std::size_t ample_batches = 300;
 // Each parameter of a regression takes a profile, and the cost of each step grows as the cube of their
 // number.
 constexpr std::size_t most_calibrated_parameters = 20;
@@ -16,7 +18,8 @@ constexpr std::size_t most_calibrated_parameters = 20;
 
 LimitMethod usual_method(const Fitted& fitted, Quantity quantity) {
   const bool is_averaged = has_chosen_modes(fitted) && is_of_life(quantity);
-  const bool is_ample = fewest_failures(fitted) >= ample_failures && !is_averaged;
+  const bool has_few_batches = has_batches(*fitted.problem) && batch_count(*fitted.problem) < ample_batches;
+  const bool is_ample = fewest_failures(fitted) >= ample_failures && !is_averaged && !has_few_batches;
   // Each step along a profile of a numerical family can take a second.
   const bool is_slow = fitted.fit.model.family().traits().numerical ||
                        (fitted.problem->regressors() && fitted.fit.free.size() > most_calibrated_parameters);

@@ -30,8 +30,8 @@ Fitted with_merged_suspensions(const Fitted& fitted) {
   const Problem& problem = *fitted.problem;
   const LifeData* const rows = problem.data().rows.get();
   const Traits& traits = fitted.fit.model.family().traits();
-  if (!rows || problem.regressors() || rows->size() < long_sample || !traits.life || traits.discrete)
-    return fitted;
+  if (!rows || problem.regressors() || !problem.is_row_by_row()) return fitted;
+  if (rows->size() < long_sample || !traits.life || traits.discrete) return fitted;
   std::optional<LifeData> fewer = merged_suspensions(*rows);
   if (!fewer) return fitted;
   return {problem.on({std::make_shared<LifeData>(std::move(*fewer))}), fitted.fit};
@@ -39,7 +39,8 @@ Fitted with_merged_suspensions(const Fitted& fitted) {
 
 ProblemPtr on_sorted_rows(const ProblemPtr& problem) {
   const LifeData* const rows = problem->data().rows.get();
-  if (!rows || problem->regressors() || rows->size() >= long_sample) return problem;
+  if (!rows || problem->regressors() || !problem->is_row_by_row() || rows->size() >= long_sample)
+    return problem;
   std::vector<std::size_t> order(rows->size());
   std::iota(order.begin(), order.end(), 0);
   const auto key = [&](std::size_t i) {

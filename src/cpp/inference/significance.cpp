@@ -140,6 +140,18 @@ ProblemPtr with_another_mode(const Fitted& fitted) {
   return life_problem(std::move(fuller), fitted.problem->data().rows);
 }
 
+// Half of all samples have their estimate at the end, where the statistic is 0.
+TestResult edge_test(std::string name, double simpler_loglik, double fuller_loglik) {
+  constexpr double rounding_error = 1e-6;
+  const double statistic = 2 * std::max(fuller_loglik - simpler_loglik, 0.0);
+  return {std::move(name), statistic, statistic > rounding_error ? chi_squared_tail(statistic, 1) / 2 : 1};
+}
+
+TestResult batch_test(const Fitted& fitted) {
+  return edge_test("batches that differ against batches that are alike",
+                   fitted.problem->without_effects().fit(all_workers).loglik, fitted.fit.loglik);
+}
+
 TestResult another_mode(const Fitted& fitted, const Replicator& replicator) {
   const Fitted fuller = solve(with_another_mode(fitted));
   const std::size_t modes = fuller.problem->fitter().options.modes;

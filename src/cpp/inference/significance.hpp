@@ -36,6 +36,12 @@ enum class TestMethod {
 TestResult likelihood_ratio(const Fitted& simpler, const Fitted& fuller, TestMethod method,
                             const Replicator& replicator);
 
+// The likelihood ratio for a parameter that the simpler fit holds at an end of its range.
+TestResult edge_test(std::string name, double simpler_loglik, double fuller_loglik);
+
+// That test of a fit's batches against none.
+TestResult batch_test(const Fitted& fitted);
+
 // The same data with one more Weibull mode or part. Throws std::invalid_argument for any other model.
 ProblemPtr with_another_mode(const Fitted& fitted);
 

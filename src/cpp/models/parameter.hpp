@@ -43,6 +43,7 @@ enum class Role {
   reciprocal,    // The family is smooth in its reciprocal, through 0.
   weight,        // One of a run that sums to 1.
   known,         // Part of the structure: a fit takes it from the instance that it is given.
+  latent,        // The spread of an effect that was not observed. It may be 0.
   redundant,     // No data can separate it from another, so a fit holds it at 1.
 };
 

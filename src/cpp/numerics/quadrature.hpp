@@ -28,6 +28,14 @@ struct PanelRule {
   std::array<double, nodes> node{}, fine{}, coarse{};
 };
 
+// A Gauss rule whose weights sum to 1: Legendre's on [0, 1], or Hermite's for a standard normal.
+struct GaussRule {
+  static const GaussRule& legendre(std::size_t nodes);
+  static const GaussRule& hermite(std::size_t nodes);
+
+  Vector node, weight;
+};
+
 // A jump costs about 45 panels, so this allows for a score of them.
 constexpr std::size_t usual_panels = 1000;
 

@@ -23,6 +23,7 @@ namespace py = pybind11;
 using namespace py::literals;
 
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Indexes = py::array_t<std::size_t, py::array::c_style | py::array::forcecast>;
 
 inline void poll_signals() {
   py::gil_scoped_acquire hold;
@@ -70,6 +71,13 @@ inline Array to_array(const Vector& values) {
 }
 inline Array to_array(const Matrix& matrix) { return Array({matrix.size(), matrix.size()}, matrix.data()); }
 
+// It takes over the vector's memory.
+inline Array to_array(Vector&& values) {
+  auto* const kept = new Vector(std::move(values));
+  const py::capsule owner(kept, [](void* own) { delete static_cast<Vector*>(own); });
+  return Array(static_cast<py::ssize_t>(kept->size()), kept->data(), owner);
+}
+
 inline Vector to_vector(const Array& array) { return Vector(array.data(), array.data() + array.size()); }
 
 // A family, kept by Python so that its programs are compiled once.
@@ -99,7 +107,11 @@ void bind_inference(py::module_& module);
 void bind_posterior(py::module_& module);
 void bind_significance(py::module_& module);
 void bind_prediction(py::module_& module);
-void bind_batches(py::module_& module);
+void bind_warranty(py::module_& module);
+void bind_scoring(py::module_& module);
+void bind_groups(py::module_& module);
+void bind_latent(py::module_& module);
+void bind_repairs(py::module_& module);
 void bind_accelerated(py::module_& module);
 void bind_planning(py::module_& module);
 void bind_growth(py::module_& module);

@@ -66,6 +66,10 @@ Fitted restored(const ProblemPtr& problem, Model model, const py::dict& record) 
       std::move(model), record["free"].cast<std::vector<std::size_t>>(), record["se"].cast<Vector>(),
       status_called(record["status"].cast<std::string>()), record["loglik"].cast<double>(),
       data.rows ? data.rows->units() : double(data.lives->size()), problem->fitter().options.max_shape);
+  const Vector covariance = record["cov"].cast<Vector>();
+  fit.covariance = Matrix(fit.free.size(), not_a_number);
+  if (covariance.size() == fit.covariance.cells().size())
+    std::copy(covariance.begin(), covariance.end(), fit.covariance.data());
   if (record.contains("mode_failures")) fit.mode_failures = record["mode_failures"].cast<Vector>();
   // The saved fit of a joint model does not say what was asked for, but it shows what was held.
   ProblemPtr asked = data.lives ? problem->as_fitted(fit) : problem;
@@ -102,6 +106,7 @@ void bind_fitting(py::module_& module) {
       .def("is_converged", [](const Fitted& fitted) { return fitted.fit.status == Status::converged; })
       .def("values", [](const Fitted& fitted) { return by_name(fitted.fit, fitted.fit.model.values()); })
       .def("errors", [](const Fitted& fitted) { return by_name(fitted.fit, fitted.fit.se); })
+      .def("model", [](const Fitted& fitted) { return fitted.fit.model; })
       .def("problem", [](const Fitted& fitted) { return HeldProblem{fitted.problem}; })
       .def("life", [](const Fitted& fitted, Vector stresses) {
         return fitted.problem->life(fitted.fit.model, {std::move(stresses)});
@@ -111,6 +116,8 @@ void bind_fitting(py::module_& module) {
       .def(
           "solve", [](const HeldProblem& held, int workers) { return solve(held.problem, workers); },
           Released())
+      .def("parameters",
+           [](const HeldProblem& held) { return Kept{held.problem->rough_fit(1).model.shared_family()}; })
       .def("restore", [](const HeldProblem& held, const Model& model, const py::dict& record) {
         return restored(held.problem, model, record);
       });

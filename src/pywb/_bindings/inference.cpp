@@ -37,7 +37,7 @@ void bind_inference(py::module_& module) {
   py::class_<LimitRequest>(module, "LimitRequest")
       .def(py::init([](Quantity quantity, const Array& points, LimitMethod method, double level,
                        LimitSide side, Vector stresses, std::vector<Contrast> contrasts, std::string subject,
-                       std::optional<double> given) {
+                       std::optional<double> given, Vector each_given) {
         return LimitRequest{quantity,
                             to_vector(points),
                             method,
@@ -46,7 +46,8 @@ void bind_inference(py::module_& module) {
                             std::move(contrasts),
                             not_a_number,
                             std::move(subject),
-                            given};
+                            given,
+                            std::move(each_given)};
       }));
   py::class_<Intervals>(module, "Intervals")
       .def_property_readonly("value", column_in<&Intervals::value>)

@@ -22,6 +22,7 @@ void bind_models(py::module_& module) {
       .def_property_readonly("size", [](const Kept& kept) { return kept.family->size(); })
       .def_property_readonly("names", [](const Kept& kept) { return names_of(*kept.family); })
       .def_property_readonly("is_mixture", [](const Kept& kept) { return kept.family->is_mixture(); })
+      .def_property_readonly("is_life", [](const Kept& kept) { return kept.family->is_life(); })
       .def_property_readonly("discrete", [](const Kept& kept) { return kept.family->traits().discrete; })
       .def("model", [](const Kept& kept, Vector values) { return Model(kept.family, std::move(values)); });
 

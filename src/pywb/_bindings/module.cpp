@@ -37,8 +37,12 @@ PYBIND11_MODULE(_core, module, py::mod_gil_not_used()) {
   bind_posterior(module);
   bind_significance(module);
   bind_prediction(module);
-  bind_batches(module);
+  bind_warranty(module);
+  bind_groups(module);
+  bind_latent(module);
   bind_accelerated(module);
+  bind_repairs(module);
+  bind_scoring(module);
   bind_planning(module);
   bind_growth(module);
   bind_custom(module);

@@ -1,26 +1,12 @@
-// What happens next: forecasts, maintenance and repairable systems.
+// What happens next: forecasts and maintenance.
 #include "bindings.hpp"
 #include "inference/effectiveness.hpp"
 #include "inference/planning/demonstration.hpp"
 #include "inference/prediction/forecast.hpp"
 #include "inference/prediction/renewal.hpp"
 #include "inference/prediction/replacement.hpp"
-#include "inference/repairable.hpp"
 
 namespace pywb::core::bindings {
-namespace {
-
-using Indexes = py::array_t<std::size_t, py::array::c_style | py::array::forcecast>;
-
-Histories histories_of(const Indexes& system, const Array& time, const Array& is_repair, const Array& count,
-                       const Array& cost, const Array& start) {
-  std::vector<LogEntry> entries;
-  for (py::ssize_t i = 0; i < system.size(); ++i)
-    entries.push_back({system.at(i), time.at(i), is_repair.at(i) != 0, count.at(i), cost.at(i), start.at(i)});
-  return released([&] { return Histories(std::move(entries)); });
-}
-
-}  // namespace
 
 void bind_prediction(py::module_& module) {
   py::enum_<Policy>(module, "Policy")
@@ -34,6 +20,10 @@ void bind_prediction(py::module_& module) {
       .def_readonly("by_mode", &Forecast::by_mode)
       .def_readonly("wear_out", &Forecast::wear_out)
       .def_readonly("upper_if_wear_out", &Forecast::upper_if_wear_out)
+      .def_readonly("expected_cost", &Forecast::expected_cost)
+      .def_readonly("lower_cost", &Forecast::lower_cost)
+      .def_readonly("upper_cost", &Forecast::upper_cost)
+      .def_readonly("unreported", &Forecast::unreported)
       .def_readonly("notes", &Forecast::notes);
 
   py::class_<UncertainLife>(module, "UncertainLife")
@@ -65,7 +55,7 @@ void bind_prediction(py::module_& module) {
       .def("forecast",
            [](const UncertainLife& life, Vector ahead, const Array& ages, const Array& units,
               Vector sale_times, Vector sold, double warranty, double level, LimitSide side,
-              std::optional<double> wear_out) {
+              std::optional<double> wear_out, Vector costs, std::vector<std::size_t> modes) {
              const ForecastRequest request{std::move(ahead),
                                            to_vector(ages),
                                            to_vector(units),
@@ -74,7 +64,8 @@ void bind_prediction(py::module_& module) {
                                            warranty,
                                            level,
                                            side,
-                                           wear_out};
+                                           wear_out,
+                                           {std::move(costs), std::move(modes)}};
              return released([&] { return forecast(life, request); });
            })
       .def(
@@ -93,25 +84,13 @@ void bind_prediction(py::module_& module) {
           },
           Released())
       .def("renewals", renewals, Released())
-      .def("spares", spares, Released());
-
-  py::class_<Histories>(module, "Histories")
-      .def(py::init(&histories_of))
-      .def_property_readonly("systems", &Histories::systems)
-      .def_property_readonly("repairs", &Histories::repairs)
-      .def_property_readonly("unended", &Histories::unended)
-      .def(
-          "gaps", [](const Histories& histories) { return std::make_shared<LifeData>(histories.gaps()); },
-          Released())
-      .def("trend", &Histories::trend, Released())
-      .def("mean_cumulative", [](const Histories& histories, bool of_costs, double level) {
-        const MeanCumulative found = released([&] { return histories.mean_cumulative(of_costs, level); });
-        py::list columns;
-        for (const Vector* column :
-             {&found.time, &found.watched, &found.mean, &found.se, &found.lower, &found.upper})
-          columns.append(to_array(*column));
-        return py::make_tuple(columns, found.unwatched);
-      });
+      .def("spares", spares, Released())
+      .def("spares_for_fleet",
+           [](const UncertainLife& life, double t, const Array& ages, const Array& units, double level) {
+             const Vector own_ages = to_vector(ages), own_units = to_vector(units);
+             return released([&] { return spares_for_fleet(life, t, own_ages, own_units, level); });
+           });
+  module.def("uncertain_claims", uncertain_claims, Released());
 }
 
 }  // namespace pywb::core::bindings

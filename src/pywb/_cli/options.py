@@ -75,7 +75,7 @@ def number_list(text: str) -> list[float]:
     return values
 
 
-NUMBERS = {"type": number_list, "action": "extend", "default": []}
+NUMBERS: dict[str, Any] = {"type": number_list, "action": "extend", "default": []}
 SHARED: dict[str, dict[str, Any]] = {
     "model": {
         "metavar": "NAME",
@@ -99,6 +99,10 @@ SHARED: dict[str, dict[str, Any]] = {
         "metavar": "COLUMN",
         "action": "append",
         "help": "analyse each value of this column separately; repeat it for combinations",
+    },
+    "batch": {
+        "metavar": "COLUMN",
+        "help": "the batch or lot of each unit; the answer is then for a unit from a new batch",
     },
     "save": {"metavar": "FILE", "help": "save the fit and its data as JSON, which pywb.from_json opens"},
     "b-life": {

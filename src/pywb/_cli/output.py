@@ -65,8 +65,8 @@ def check(arguments: argparse.Namespace) -> None:
         paths.append(arguments.table)
     real = [os.path.realpath(path) for path in paths]
     for path, resolved in zip(paths, real, strict=True):
-        if sum(_is_one_file(resolved, other) for other in real) > 1 or _is_the_data(
-            path, getattr(arguments, "file", None)
+        if sum(_is_one_file(resolved, other) for other in real) > 1 or any(
+            _is_the_data(path, getattr(arguments, name, None)) for name in ("file", "claims")
         ):
             raise ValueError(
                 f"{path} would be written over the data or another result. Give each its own file."

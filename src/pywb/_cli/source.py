@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 from pywb._errors import DataError, FitWarning, NoMaximumError
 from pywb._reading.assembly import Reading
@@ -26,14 +27,44 @@ COLUMNS = {
     "failures": "the ages at failure, or the number of failures at each age",
     "suspensions": "the ages of the suspensions, or their number at each age",
     "inspected": "the number of units inspected, beside a count of the failures found",
+    "in_service": "whether a suspension is still installed, as yes or no",
+}
+SHARED: dict[str, dict[str, Any]] = {
+    "where": {
+        "metavar": "CONDITION",
+        "action": "append",
+        "help": 'use only the rows that meet this, such as "kv>=34" or "site=North"; may be repeated',
+    },
+    "separator": {
+        "metavar": "CHAR",
+        "help": 'what separates the columns: one character, "tab", "space" or "none" (default: detected)',
+    },
+    "decimal": {
+        "metavar": "MARK",
+        "choices": [".", ","],
+        "help": 'the decimal mark, "." or "," (default: detected)',
+    },
+    "encoding": {"metavar": "NAME", "help": "the text encoding, such as cp1251 (default: detected)"},
+    "dates": {
+        "choices": ["day-first", "month-first"],
+        "help": "whether 03/04/2020 has the day or the month first",
+    },
 }
 
 
-def add_table(parser: argparse.ArgumentParser, meanings: Mapping[str, str]) -> "argparse._ArgumentGroup":
+def add_shared(group: "argparse._ActionsContainer", *names: str) -> None:
+    for name in names:
+        group.add_argument(f"--{name}", **SHARED[name])
+
+
+def add_table(
+    parser: argparse.ArgumentParser, meanings: Mapping[str, str], is_optional: bool = False
+) -> "argparse._ArgumentGroup":
     """Declare the file, its columns and its format. Returns the last group, for options to be added to it."""
     parser.add_argument(
         "file",
         metavar="FILE",
+        nargs="?" if is_optional else None,
         help='the data, as CSV, TSV, plain columns, a workbook or Parquet; "-" reads standard input',
     )
     columns = parser.add_argument_group(
@@ -41,43 +72,20 @@ def add_table(parser: argparse.ArgumentParser, meanings: Mapping[str, str]) -> "
         "Columns are recognised by their names. To choose one yourself, give its name or its number, from 1.",
     )
     for role, meaning in meanings.items():
-        columns.add_argument(f"--{role}", metavar="COLUMN", help=meaning)
+        columns.add_argument(f"--{role.replace('_', '-')}", metavar="COLUMN", help=meaning)
     columns.add_argument(
         "--ignore",
         metavar="COLUMN",
         action="append",
         help="do not read this column as a time, an event or a count; may be repeated",
     )
-    columns.add_argument(
-        "--where",
-        metavar="CONDITION",
-        action="append",
-        help='use only the rows that meet this, such as "kv>=34" or "site=North"; may be repeated',
-    )
+    add_shared(columns, "where")
     form = parser.add_argument_group("format of the file")
     form.add_argument("--skip", metavar="N", type=int, help="the number of lines to skip above the table")
     form.add_argument(
         "--sheet", metavar="NAME", help="the sheet of a workbook to read, by its name or its number"
     )
-    form.add_argument(
-        "--separator",
-        metavar="CHAR",
-        help='what separates the columns: one character, "tab", "space" or "none" (default: detected)',
-    )
-    form.add_argument(
-        "--decimal",
-        metavar="MARK",
-        choices=[".", ","],
-        help='the decimal mark, "." or "," (default: detected)',
-    )
-    form.add_argument(
-        "--encoding", metavar="NAME", help="the text encoding, such as cp1251 (default: detected)"
-    )
-    form.add_argument(
-        "--dates",
-        choices=["day-first", "month-first"],
-        help="whether 03/04/2020 has the day or the month first",
-    )
+    add_shared(form, "separator", "decimal", "encoding", "dates")
     form.add_argument(
         "--as-of",
         metavar="DATE",
@@ -89,8 +97,14 @@ def add_table(parser: argparse.ArgumentParser, meanings: Mapping[str, str]) -> "
     return form
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    form = add_table(parser, COLUMNS)
+def add_arguments(parser: argparse.ArgumentParser, is_optional: bool = False) -> None:
+    form = add_table(parser, COLUMNS, is_optional)
+    form.add_argument(
+        "--warranty",
+        metavar="AGE",
+        type=float,
+        help="the age at which the warranty ends; no later failure is recorded or forecast",
+    )
     form.add_argument("--failed", metavar="VALUE", help="the value in the event column that means a failure")
     form.add_argument(
         "--layout",
@@ -134,8 +148,9 @@ def reading(
 ) -> Iterator[Reading]:
     """Read the file. While it is in use, an error about the data gains its name and line.
 
-    The `covariates` are given no other part, whatever their names.
+    The `covariates` and any column of batches are given no other part, whatever their names.
     """
+    covariates = list(dict.fromkeys([*covariates, *filter(None, [vars(arguments).get("batch")])]))
     options = checked({name: getattr(arguments, name) for name in FileOptions.__annotations__}, FileOptions)
     if covariates:
         options["ignore"] = [*options.get("ignore", ()), *covariates]

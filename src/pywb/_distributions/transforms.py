@@ -166,3 +166,19 @@ class LimitedFailure(OfBase):
     """
 
     fraction: float
+
+
+class RandomEffect(OfBase):
+    """The life of a unit from a random batch, which shifts the base's log scale by a normal amount.
+
+    The shift has the mean 0 and the standard deviation `sd`. For a distribution on the whole line, such as
+    the normal, it is that of the location.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> round(pywb.RandomEffect(pywb.Lognormal(0, 0.3), 0.4).ppf(0.1).item(), 4)
+    0.5269
+    """
+
+    sd: float

@@ -18,6 +18,7 @@ EXAMPLES = """\
   pywb fit life.csv --given 3000 --b-life 10 --age 4000
   pywb fit life.csv --time Hours --event Status --failed 2 --plot fit.png
   pywb fit life.csv --b-life 10 --side lower --report life.html
+  pywb fit life.csv --batch Lot --b-life 1 --side lower
   pywb fit no_failures.csv --fix shape=2 --b-life 10
   pywb fit fleet.csv --model weibull --by site --table sites.csv
 """
@@ -31,7 +32,7 @@ def add_to(subcommands: options.Subcommands) -> None:
         "--max-shape", metavar="SHAPE", type=float, help="the largest shape (beta) that the fit may use"
     )
     parser.add_argument("--gof", action="store_true", help="test the goodness of fit, by simulation")
-    options.add(parser, "by", "save")
+    options.add(parser, "batch", "by", "save")
     options.add_limits(parser)
     output.add_arguments(parser)
     source.add_arguments(parser)
@@ -61,7 +62,9 @@ def life_model(arguments: argparse.Namespace, data: "pywb.LifeData") -> "pywb.Fi
     """Return the fit, or a Weibayes if no unit failed and the shape is known."""
     if not data.n_failures and (shape := _known_shape(arguments)) is not None:
         return pywb.weibayes(data, shape)
-    fit: pywb.Fit = pywb.fit(data, arguments.model, **_keywords(arguments))
+    fit: pywb.Fit = pywb.fit(
+        data, arguments.model, batch=vars(arguments).get("batch"), **_keywords(arguments)
+    )
     return fit
 
 
@@ -73,6 +76,8 @@ def run(arguments: argparse.Namespace) -> None:
     request = options.request_of(arguments)
     if arguments.by and arguments.save:
         raise ValueError("--save is for one fit, so it cannot go with --by.")
+    if arguments.by and arguments.batch:
+        raise ValueError("--batch cannot go with --by. Choose a group with --where, or use pywb regress.")
     if arguments.gof and (arguments.by or arguments.csv):
         raise ValueError("--gof gives a table of its own for one fit, so it cannot go with --by or --csv.")
     output.check(arguments)

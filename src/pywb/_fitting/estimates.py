@@ -23,6 +23,8 @@ from pywb._warnings import warn
 
 if TYPE_CHECKING:
     from pywb._arguments import Method, Side
+    from pywb._fitting.batch_effects import BatchEffects
+    from pywb._fitting.request import Request
     from pywb._inference.intervals import Estimate, ParameterLimits
     from pywb._inference.life import Life
     from pywb._inference.replicate_tasks import AnyFit
@@ -227,6 +229,16 @@ class LifeEstimates(Estimates[Data]):
 
     __slots__ = ()
 
+    def _asked(self) -> Request:
+        raise NotImplementedError
+
+    def batches(self) -> BatchEffects:
+        """For a fit with `batch`: the effect of each batch, and a test of whether they differ."""
+        from pywb._fitting.batch_effects import batch_effects
+
+        own: Any = self
+        return batch_effects(own)
+
     def gof(self, rng: Seed = None, **options: Any) -> GoodnessOfFit:
         """Test the fit, with p-values from refits of samples that are simulated from it and censored alike.
 
@@ -261,7 +273,7 @@ class LifeLimits(LifeResult):
         method: Method,
         side: Side,
         options: Resampling,
-        given: float | None = None,
+        given: ArrayLike | None = None,
     ) -> Estimate:
         from pywb._inference.limits import find_limits, life_request
 
@@ -293,12 +305,13 @@ class LifeLimits(LifeResult):
         method: Method = "wald",
         side: Side = "both",
         *,
-        given: float | None = None,
+        given: ArrayLike | None = None,
         **options: Unpack[Resampling],
     ) -> Estimate:
         """The chance of surviving beyond age `t`, with limits as in `ci`.
 
-        With `given`, it is for a unit that has survived to that age. The age `t` is still counted from new.
+        With `given`, it is for a unit that has survived to that age, which can be an array with one for each
+        `t`. The age `t` is still counted from new.
         """
         return self._limits("reliability", t, level, method, side, options, given)
 

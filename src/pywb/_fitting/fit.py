@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pywb._arguments import whole_number
 from pywb._data import SAME_DAY, DataLike, LifeData, as_life_data
 from pywb._errors import DataError
+from pywb._fitting.batches import in_batches_of
 from pywb._fitting.request import ModelLike, named_fitter, read_request
 from pywb._fitting.result import Fit
 
@@ -24,6 +25,7 @@ def fit(
     fixed: Mapping[str, Any] | None = None,
     max_shape: float | None = None,
     workers: int | None = None,
+    batch: Any = None,
 ) -> Fit: ...
 @overload
 def fit(
@@ -37,6 +39,7 @@ def fit(
     fixed: Mapping[str, Any] | None = None,
     max_shape: float | None = None,
     workers: int | None = None,
+    batch: Any = None,
 ) -> "Fit | JointFit":
     """Fit a life distribution by maximum likelihood. No starting values are needed.
 
@@ -59,6 +62,10 @@ def fit(
         A constraint on the shapes. The constrained maximum is returned, on the bound or not.
     workers : int, optional
         The most threads to use. The result does not depend on it.
+    batch : str or array_like, optional
+        The name of a covariate, or a label for each row, that says which batch or lot each unit is from. The
+        parameters gain ``batch_sd``, the life is that of a unit from a new batch, and the default model is
+        one Weibull.
 
     Raises
     ------
@@ -82,17 +89,19 @@ def fit(
     result: Fit | JointFit
     # The usual call comes first, since the general checks are a good part of a small fit.
     has_options = modes is not None or fixed is not None or max_shape is not None or workers is not None
-    if type(model) is str and type(data) is LifeData and not has_options:
+    if type(model) is str and type(data) is LifeData and batch is None and not has_options:
         request, fitter = named_fitter(model)
         if not request.by_causes and not (data._source and SAME_DAY in data._source):
             return Fit._of(request, data, None, fitter.solve(data._rows, 0))._warned()
     if hasattr(model, "_fitted"):
-        if modes is not None or max_shape is not None:
-            raise ValueError("modes and max_shape are not for a multivariate model.")
+        if modes is not None or max_shape is not None or batch is not None:
+            raise ValueError("modes, max_shape and batch are not for a multivariate model.")
         result = model._fitted(data, model, None, fixed, workers)
     else:
         request = read_request(model, modes, fixed, max_shape)
         data = as_life_data(data)
+        if batch is not None:
+            request, data = in_batches_of(request, data, batch)
         try:
             result = Fit._fit(request, data, whole_number("workers", workers))
         except DataError:

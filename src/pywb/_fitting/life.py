@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 
     from pywb._arguments import Seed
     from pywb._columns import Floats
+    from pywb._data import LifeData
     from pywb._distributions.univariate import Univariate
     from pywb._inference.intervals import Estimate
     from pywb._inference.replication import Resampling
-    from pywb._summary.contents import Contents
+    from pywb._summary.contents import Contents, Note
     from pywb._summary.request import SummaryRequest
 
 # A model with more parameters cannot be refitted some hundreds of times while the reader waits.
@@ -38,6 +39,7 @@ class FittedLife(Life):
         self.stress, self.labels = getattr(result, "stress", None), result.labels
         is_simple = fit.n_params <= MOST_QUICK_PARAMETERS and fit.model in named_requests()
         self.is_quick = is_simple or self.stress is not None or isinstance(self.dist, PolyWeibull)
+        self.is_quick &= fit._asked().batch is None
 
     @property
     def name(self) -> str:
@@ -51,6 +53,17 @@ class FittedLife(Life):
     def contents(self, request: SummaryRequest) -> Contents:
         found: Contents = self.result._contents(request)
         return found
+
+    @property
+    def fleet(self) -> LifeData | None:
+        """With batches, its own units share those that were seen, so they lack the life of a new one."""
+        return self.own_data if self.source._asked().batch is None else None
+
+    def cautions(self, request: SummaryRequest) -> list[Note]:
+        from pywb._fitting.summary import doubts
+
+        notes = [*self.source._notes(), *(doubts(self.source, request) if self.stress is None else ())]
+        return [note for note in notes if note.is_caution]
 
     def method(self, request: SummaryRequest, quantity: str) -> str:
         return str(self.source._method(request, quantity))
@@ -73,6 +86,10 @@ class FittedLife(Life):
     def _uncertain(self, rng: Seed) -> _core.UncertainLife:
         seed = seed_of(0 if rng is None else rng)
         return _core.UncertainLife(self.source._core_fit(), list(self.stresses), seed)
+
+    def _for_forecast(self, rng: Seed) -> _core.UncertainLife:
+        seed = seed_of(0 if rng is None else rng)
+        return _core.uncertain_claims(self.source._core_fit(), list(self.stresses), seed)
 
     def _how(self, request: SummaryRequest) -> tuple[float, _core.LimitMethod]:
         return request.level, getattr(_core.LimitMethod, self.method(request, "quantile"))

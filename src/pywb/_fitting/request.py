@@ -26,10 +26,16 @@ class Request(NamedTuple):
     start: tuple[float, ...] = ()
     max_shape: float = math.inf
     by_causes: bool = False  # One mode for each of the data's labels.
+    batch: str | None = None  # The covariate that says which batch each row is from.
 
     @property
     def discrete(self) -> bool:
         return family_of(self.structure).discrete
+
+    @property
+    def is_life(self) -> bool:
+        """Whether its values are positive, and not on the whole line."""
+        return family_of(self.structure).is_life
 
     def fitter(self, workers: int = 0) -> _core.Fitter:
         return _fitter(self, workers)
@@ -38,7 +44,7 @@ class Request(NamedTuple):
 @functools.lru_cache(maxsize=256)
 def _fitter(request: Request, workers: int) -> _core.Fitter:
     """Kept, since making one takes a tenth as long as a small fit."""
-    return _core.Fitter(request.name, family_of(request.structure), *request[2:], workers)
+    return _core.Fitter(request.name, family_of(request.structure), *request[2:-1], workers)
 
 
 @functools.cache
@@ -147,6 +153,7 @@ def arguments_of(request: Request) -> tuple[Any, dict[str, Any]]:
         "modes": request.modes if request.modes != base.modes else None,
         "fixed": dict(pair for pair in request.fixed if pair not in base.fixed),
         "max_shape": request.max_shape if request.max_shape < math.inf else None,
+        "batch": request.batch,
     }
     model = request.name if is_named or not request.start else build(request.structure, request.start)
     return model, {name: value for name, value in keywords.items() if value}

@@ -13,6 +13,7 @@ from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._fitting import causes
+from pywb._fitting.batches import life_problem
 from pywb._fitting.estimates import Estimates, LifeEstimates, LifeLimits
 from pywb._fitting.request import Request, arguments_of
 from pywb._pickles import check_version, versioned
@@ -63,6 +64,8 @@ class Fit(LifeLimits, LifeEstimates[LifeData]):
 
     @classmethod
     def _fit(cls, request: Request, data: LifeData, workers: int = 0) -> Self:
+        if request.batch is not None:
+            return cls._of(request, data, None, life_problem(request, data).solve(workers))
         rows = causes.labelled_rows(data) if request.by_causes else data._rows
         return cls._of(request, data, None, request.fitter().solve(rows, workers))
 
@@ -84,11 +87,20 @@ class Fit(LifeLimits, LifeEstimates[LifeData]):
         return causes.labels(self._request, self._data)
 
     def _restore(self) -> _core.Fitted:
-        problem = self._request.fitter().on(causes.core_rows(self._request, self._data))
-        return problem.restore(self.dist._model, self._record)
+        problem, model = life_problem(self._request, self._data), self.dist._model
+        if self._request.batch is not None:  # The fit's parameters have other names than the distribution's.
+            model = problem.parameters().model(model.values)
+        return problem.restore(model, self._record)
+
+    def _asked(self) -> Request:
+        return self._request
 
     def _basis(self) -> tuple[Estimates[Any], tuple[()]]:
         return self, ()
+
+    def _plain(self) -> Fit:
+        """The fit whose rows are independent lives, on which the model is checked."""
+        return self
 
     def doubts(self) -> list[str]:
         """Reasons to doubt the model, from a quick check of its fit. The printed report shows them too.

@@ -3,14 +3,18 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from pywb._data import LifeData
 from pywb._distributions.identity import Structure, family_of
 from pywb._distributions.poly_weibull import PolyWeibull
+from pywb._fitting.batches import life_problem
 from pywb._fitting.estimates import Estimates
 from pywb._fitting.request import Request
 from pywb._fitting.result import Fit
 from pywb._saving.distributions import get_distribution, put_distribution
 from pywb._saving.values import expect, get_column, put, put_column, real, reals, texts
+from pywb._service import Service
 
 COLUMNS = ("lower", "upper", "count", "entry", "cutoff")
 CRITERIA = ("aic", "aicc", "bic", "hqic")
@@ -26,6 +30,7 @@ def put_fit(fit: Fit) -> dict[str, Any]:
         "trials": put(record["trials"]),
         "needed_gain": record["needed_gain"],
         "request": put_request(request),
+        **put_batch(request),
         "data": put_data(data),
     }
 
@@ -42,6 +47,11 @@ def put_request(request: Request) -> dict[str, Any]:
     return {name: put(getattr(request, name)) for name in names}
 
 
+def put_batch(request: Request) -> dict[str, Any]:
+    """It stands beside the request, where it raises the version of the document."""
+    return {} if request.batch is None else {"batch": request.batch}
+
+
 def put_data(data: LifeData) -> dict[str, Any]:
     columns = data.__getstate__()["columns"]
     return {
@@ -50,7 +60,27 @@ def put_data(data: LifeData) -> dict[str, Any]:
         "source": data.source,
         "time_name": data.time_name,
         "units": data._units,
+        **_put_service(data._service),
     }
+
+
+def _put_service(service: Service) -> dict[str, Any]:
+    """Each key is there only if it says something."""
+    saved: dict[str, Any] = {}
+    if service.present is not None:
+        saved |= {"present": put(service.present), "warranty": put(service.warranty)}
+    if service.cells is not None:
+        saved |= {"chart": put(service.cells.ravel()), "shipments": put(service.shipments)}
+    return saved
+
+
+def _get_service(saved: dict[str, Any], rows: int) -> Service:
+    return Service(
+        np.reshape(reals(saved["present"]), rows) if "present" in saved else None,
+        real(saved.get("warranty", "inf")),
+        np.reshape(reals(saved["chart"]), (-1, 4)) if "chart" in saved else None,
+        tuple((age, expect(label, str)) for age, label in saved.get("shipments", ())),
+    )
 
 
 def _count(saved: Any) -> int:
@@ -74,6 +104,7 @@ def get_data(saved: dict[str, Any]) -> LifeData:
     # These two may be absent.
     data._time_name = None if saved.get("time_name") is None else expect(saved["time_name"], str)
     data._units = {name: expect(unit, str) for name, unit in expect(saved.get("units", {}), dict).items()}
+    data._service = _get_service(saved, len(data))
     return data
 
 
@@ -90,6 +121,7 @@ def get_request(saved: dict[str, Any]) -> Request:
         fixed=tuple((expect(name, str), real(value)) for name, value in asked["fixed"]),
         start=tuple(reals(asked["start"])),
         max_shape=real(asked["max_shape"]),
+        batch=expect(saved["batch"], str) if "batch" in saved else None,
     )
 
 
@@ -122,9 +154,12 @@ def get_estimates(saved: dict[str, Any], names: list[str], values: list[float]) 
 
 def get_fit(saved: dict[str, Any]) -> Fit:
     dist, request = get_distribution(saved["distribution"]), get_request(saved)
+    data, names = get_data(saved["data"]), dist._model.names
+    if request.batch is not None:
+        names = life_problem(request, data).parameters().names
     record: Any = {
         "structure": dist._structure(),
-        **get_estimates(saved, dist._model.names, dist._model.values),
+        **get_estimates(saved, names, dist._model.values),
         "mode_failures": reals(saved["mode_failures"]),
         "needed_gain": real(saved["needed_gain"]),
         "trials": [(_count(modes), real(loglik), real(fewest)) for modes, loglik, fewest in saved["trials"]],
@@ -135,7 +170,7 @@ def get_fit(saved: dict[str, Any]) -> Fit:
         isinstance(dist, PolyWeibull) and len(record["mode_failures"]) != modes
     ):
         raise ValueError("the parts of the fit do not agree")
-    fit = Fit._of(request, get_data(saved["data"]), record)
-    if fit.labels is not None and len(fit.labels) != modes:
+    fit = Fit._of(request, data, record)
+    if fit.labels is not None and request.batch is None and len(fit.labels) != modes:
         raise ValueError("the causes in the data are not those of the fit")
     return fit

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +15,9 @@ from pywb._dialect import in_dialect
 from pywb._distributions.poly_weibull import PolyWeibull
 from pywb._distributions.weibull import Weibull
 from pywb._errors import ConvergenceError
+from pywb._fitting.batch_effects import add_batches, unused_batches
+from pywb._fitting.batches import life_problem
+from pywb._fitting.request import named_requests
 from pywb._fitting.values import modes_of, trials_of
 from pywb._inference import summary as shared
 from pywb._summary import wording
@@ -91,7 +95,7 @@ def model_sentence(fit: Fit, subject: str = "The model") -> str:
     fitted = how_fitted(fit, names, wording.units_text(fit.data))
     if not isinstance(dist, Weibull | PolyWeibull):
         parameters = [
-            f"{name} {grouped(value)}" for name, value in zip(names, fit._record["values"], strict=True)
+            f"{name} {grouped(value)}" for name, value in zip(names, dist._model.values, strict=False)
         ]
         share = (
             f" So {100 * fit.params['fraction']:.3g}% of the units can ever fail."
@@ -172,10 +176,20 @@ def _ignored_causes(fit: Fit) -> list[Note]:
     return [caution("causes_ignored", text)]
 
 
+def _pooled_batches(fit: Fit) -> list[Note]:
+    asked = fit._request
+    if asked.batch is not None or fit._plain() is not fit or not fit.data._covariates:
+        return []
+    one_life = named_requests()["weibull"] if asked.by_modes else asked
+    return unused_batches(fit.data, (), partial(life_problem, one_life))
+
+
 def doubts(fit: Fit, request: SummaryRequest) -> list[Note]:
-    return request.once(
-        fit, "doubts", lambda: notes_from(_core.model_doubts(fit._core_fit())) + _ignored_causes(fit)
-    )
+    def found() -> list[Note]:
+        of_model = notes_from(_core.model_doubts(fit._plain()._core_fit()))
+        return [*_pooled_batches(fit), *of_model, *_ignored_causes(fit)]
+
+    return request.once(fit, "doubts", found)
 
 
 def fit_contents(fit: Fit, request: SummaryRequest) -> Contents:
@@ -183,12 +197,15 @@ def fit_contents(fit: Fit, request: SummaryRequest) -> Contents:
     contents.notes += [*fit._notes(), *doubts(fit, request)]
     shared.add_life(contents, life, request)
     contents.conclusion.append(model_sentence(fit))
+    if (warranty := fit.data._service.warranty) < math.inf:
+        ends = wording.age_text(warranty, fit.data.time_name)
+        contents.conclusion.append(f"Each unit was taken as watched until its warranty ended, at {ends}.")
     parameters = parameter_findings(fit, request, parameter_names(fit))
     if _is_one_weibull(fit):
         parameters = [one._replace(label=TRADE_NAMES.get(one.label, one.label)) for one in parameters]
         contents.conclusion += (
             _trend(parameters[0].row)
-            if len(parameters) == 2 and not wording.is_strength(fit.data.time_name)
+            if len(fit.dist._model.values) == 2 and not wording.is_strength(fit.data.time_name)
             else []
         )
     add_parameters(contents, parameters, not contents.rows)
@@ -204,5 +221,6 @@ def fit_contents(fit: Fit, request: SummaryRequest) -> Contents:
         shared.hazard_figure(fit, request, caption) if has_parts else shared.survival_figure(fit, request)
     )
     contents.figures += [shared.paper_figure(fit, request), second]
+    add_batches(contents, fit, request)
     contents.overview = shared.overview_figure(fit, request)
     return contents

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pywb._columns import as_column, read_only
+from pywb._columns import as_column, read_only, require_labels
 from pywb._data import LifeData
 from pywb._errors import DataError
 
@@ -14,10 +14,6 @@ class Partition(NamedTuple):
     keys: NDArray[Any]  # Sorted, if they can be.
     order: NDArray[np.intp]  # Group g has the rows order[starts[g] : starts[g + 1]].
     starts: NDArray[np.intp]
-
-
-def _is_missing(label: Any) -> bool:
-    return label is None or type(label).__name__ in ("NAType", "NaTType") or bool(label != label)
 
 
 def partition(data: LifeData, by: Any) -> Partition:
@@ -33,8 +29,7 @@ def partition(data: LifeData, by: Any) -> Partition:
     if isinstance(by, list | tuple) and (len(set(map(type, by))) > 1 or (by and isinstance(by[0], tuple))):
         by = np.fromiter(by, object, len(by))  # NumPy would make 1 and "1" the same text.
     labels = as_column("by", by, len(data))
-    if labels.dtype.kind not in "biuSU":
-        _require_present(labels, place)
+    require_labels(labels, place)
     codes = _codes(labels) if labels.dtype == object else labels
     starts = _starts(codes)
     firsts = codes[starts[:-1]]
@@ -59,18 +54,6 @@ def crossed(data: LifeData, parts: list[Partition]) -> Partition:
     return Partition(
         read_only(np.fromiter(zip(*labels, strict=True), object, len(starts) - 1)), order, starts
     )
-
-
-def _require_present(labels: NDArray[Any], place: str) -> None:
-    missing = (
-        np.fromiter(map(_is_missing, labels), bool, len(labels))
-        if labels.dtype == object
-        else labels != labels
-    )
-    if missing.any():
-        raise DataError._at(
-            int(missing.argmax()), f"{place} is empty. Give the row a group, or leave the row out."
-        )
 
 
 def _starts(codes: NDArray[Any]) -> NDArray[np.intp]:

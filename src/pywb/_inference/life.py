@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
 from pywb import _core
 from pywb._distributions.base import Distribution
@@ -32,6 +33,17 @@ class HasLife(Protocol):
 
 
 AnyLife: TypeAlias = Univariate | HasLife
+
+
+class Cover(NamedTuple):
+    """What a life knows of the units whose failures it is to forecast."""
+
+    fleet: LifeData | None = None
+    warranty: float = math.inf
+    time_name: str | None = None
+    is_of_claims: bool = False  # The life then applies the warranty itself, along with a delay or a usage.
+    costs: Sequence[float] = ()  # Those of the failures so far.
+    modes: Sequence[int] = ()  # The place of each one's mode, or the number of modes if that is not known.
 
 
 class Life:
@@ -76,6 +88,15 @@ class Life:
         return self.data if self.stress is None else None
 
     @property
+    def fleet(self) -> LifeData | None:
+        """Its own units, if their ages now are known in its unit of time."""
+        return self.own_data
+
+    def cover(self) -> Cover:
+        data = self.own_data
+        return Cover(self.fleet, math.inf if data is None else data._service.warranty, self.time_name)
+
+    @property
     def holds_a_function(self) -> bool:
         """Whether it has a user's function in it, which may be impossible to save."""
         return "Custom" in str(self._structure())
@@ -92,6 +113,10 @@ class Life:
 
     def remarks(self) -> list[Note]:
         """Return what must be said of every answer that rests on it."""
+        return []
+
+    def cautions(self, request: SummaryRequest) -> list[Note]:
+        """Return the reasons to doubt the model that are quick to find."""
         return []
 
     def contents(self, request: SummaryRequest) -> Contents:
@@ -119,6 +144,11 @@ class Life:
         )
         return [one for several in found for one in several._each()]
 
+    def surviving(self, ages: Floats, ahead: float, request: SummaryRequest) -> Estimate:
+        """Find limits on the chance that a unit of each age lasts for the time ahead."""
+        each: Any = ages
+        return self.estimate("reliability", ages + ahead, request._replace(given=each))
+
     def key(self, quantity: str, at: tuple[float, ...], request: SummaryRequest) -> tuple[Any, ...]:
         return quantity, at, tuple(self.stresses), request.level, request.method, request.side, request.given
 
@@ -133,11 +163,15 @@ class Life:
     def _uncertain(self, rng: Seed) -> _core.UncertainLife:
         return _core.UncertainLife(self.dist._model)
 
+    def _for_forecast(self, rng: Seed) -> _core.UncertainLife:
+        return self._uncertain(rng)
+
     def uncertain(self, rng: Seed, missed_modes: bool = True) -> _core.UncertainLife:
-        """Return it as the core predicts from it. The warning points at the caller's caller."""
-        core = self._uncertain(rng)
-        if missed_modes:
-            core = core.with_missed_modes()
+        """Return it as the core predicts from it. The warning points at the caller's caller.
+
+        A forecast leaves out the modes that could have been missed.
+        """
+        core = self._uncertain(rng).with_missed_modes() if missed_modes else self._for_forecast(rng)
         if core.warnings:
             warn(" ".join(texts_of(core.warnings)), FitWarning, stacklevel=3)
         return core

@@ -48,10 +48,22 @@ def find_limits(
 
 
 def life_request(
-    name: str, at: ArrayLike, how: tuple[float, Method, Side], stresses: Sequence[float], given: float | None
+    name: str, at: ArrayLike, how: tuple[float, Method, Side], stresses: Sequence[float], given: Any
 ) -> tuple[LimitRequest, str, dict[str, Any], tuple[int, ...]]:
     """The request for a quantity of a life, with the heading, the labels and the shape of its result."""
     places = points(at)
+    if name == "reliability" and np.ndim(given):
+        try:
+            places, reached = map(np.array, np.broadcast_arrays(places, points(given)))
+        except ValueError:
+            raise ValueError(
+                f"given has the shape {np.shape(given)}, but it needs an age for each t, whose shape is "
+                f"{places.shape}."
+            ) from None
+        request = LimitRequest(
+            name, places.ravel(), *how, tuple(stresses), each_given=reached.ravel().tolist()
+        )
+        return request, name, {"given": reached, "t": places}, places.shape
     labels: dict[str, Any] = {ARGUMENTS[name]: places.copy()} if name in ARGUMENTS else {}
     if given is not None:
         given = real_number("given", given)

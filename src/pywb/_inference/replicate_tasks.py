@@ -1,5 +1,6 @@
 """The refits that a fit can ask for, as functions and arguments that an executor can pickle."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from pywb import _core
@@ -43,6 +44,7 @@ class LimitRequest(NamedTuple):
     ratio: Ratio | None = None
     subject: str = ""
     given: float | None = None
+    each_given: Sequence[float] = ()
 
     def for_core(self, fitted: _core.Fitted | None = None) -> _core.LimitRequest:
         """Only a ratio needs the fit."""
@@ -59,6 +61,7 @@ class LimitRequest(NamedTuple):
             else [],
             self.subject,
             self.given,
+            self.each_given,
         )
 
 

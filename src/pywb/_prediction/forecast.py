@@ -5,17 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._arguments import Seed, Side, checked_level, points, positive, real_number
-from pywb._columns import Floats, numbers
-from pywb._data import LifeData
+from pywb._columns import Floats
 from pywb._inference.life import AnyLife, life_of, rest_on
 from pywb._origins import noted
+from pywb._prediction.fleet import NONE_IN_SERVICE, Fleet, ages_and_units, notes_on_removed, pairs
 from pywb._reading.names import unit_of
 from pywb._summary.contents import Contents, Note, aside, notes_from, texts_of
 from pywb._summary.findings import row_of
@@ -43,12 +43,15 @@ class Forecast(Tabular):
     units : float
         The units in service now that the warranty still covers, and those to be sold.
     cost : float or None
-        That of one failure.
+        That of one failure. If the claims have costs of their own, it is the mean of those to come.
     level, side
         As they were asked for.
     notes : list of str
     wear_out, upper_if_wear_out : float and ndarray, or None
         The shape of a wear-out that may have begun unseen, and the upper limit if it has.
+    unreported : float
+        The claims that are expected to have happened already, if they are reported late. The counts have
+        them.
     """
 
     ahead: Floats
@@ -68,6 +71,10 @@ class Forecast(Tabular):
     _life: Any = None
     _cautions: Sequence[Note] = ()  # Those of a life that could not be saved with it.
     _warranty: float = math.inf
+    unreported: float = 0.0
+    _costs: tuple[Floats, ...] = ()  # The expected cost and its limits, if the claims' costs differ.
+    _is_of_claims: bool = False
+    _is_of_repairs: bool = False  # The units are then systems, and `_life` is the fit of their repairs.
     _heading, _most_shown, _at_column, _method = "Forecast of failures", 200, "ahead", "prediction"
     _captions = (
         "Failures from now until each time ahead, with their prediction limits",
@@ -81,10 +88,19 @@ class Forecast(Tabular):
 
     @property
     def expected_cost(self) -> Floats:
-        """The cost of the expected failures. Multiply `lower` and `upper` by `cost` for its limits."""
+        """The cost of the expected failures."""
+        return self._cost_columns()[0]
+
+    @property
+    def cost_limits(self) -> tuple[Floats, Floats]:
+        """The prediction limits on that cost. They allow for any differences between the claims' costs."""
+        _, lower, upper = self._cost_columns()
+        return lower, upper
+
+    def _cost_columns(self) -> tuple[Floats, ...]:
         if self.cost is None:
             raise ValueError("this forecast has no cost. Give cost= to pywb.forecast.")
-        return self.cost * self.expected
+        return self._costs or tuple(self.cost * column for column in (self.expected, self.lower, self.upper))
 
     def plot(self) -> Figure:
         """The failures expected against the time ahead, between their limits. It needs Matplotlib."""
@@ -105,16 +121,30 @@ class Forecast(Tabular):
                 f" If a wear-out of shape {self.wear_out:g} has begun unseen, up to "
                 f"{self.upper_if_wear_out[-1]:,.0f} could."
             )
+        span = f"{figure(self.ahead[-1], 6)} {self._unit or 'units of time'}"
+        if self._is_of_repairs:
+            return (
+                f"In the next {span}, the {counted(round(self.units), 'system')} can expect "
+                f"{figure(self.expected[-1])} repairs. With {100 * self.level:g}% probability there will be "
+                f"{limits[self.side]}."
+            )
+        event = "have a claim reported" if self._is_of_claims else "fail"
         return (
-            f"Of {counted(round(self.units), 'unit')}, {figure(self.expected[-1])} are expected to fail in "
-            f"the next {figure(self.ahead[-1], 6)} {self._unit or 'units of time'}. With "
+            f"Of {counted(round(self.units), 'unit')}, {figure(self.expected[-1])} are expected to {event} "
+            f"in the next {span}. With "
             f"{100 * self.level:g}% probability, {limits[self.side]} will.{scenario}"
         )
 
-    def _contents(self, request: SummaryRequest) -> Contents:
-        contents = super()._contents(request)
+    def _own_answer(self, with_series: bool = True) -> Contents:
+        """Return its summary without that of the life."""
+        contents = super()._contents(SummaryRequest())
+        if self.unreported:
+            contents.conclusion.append(
+                f"About {grouped(self.unreported, 3)} failures have already happened, and are still to be "
+                "reported."
+            )
         if self.cost:
-            last = (self.cost * column[-1] for column in (self.expected, self.lower, self.upper))
+            last = (column[-1] for column in self._cost_columns())
             row = row_of("cost", None, list(last), self.level, self.side, self._method)
             contents.conclusion.append(
                 f"The expected cost is {grouped(row.estimate)}, and with that probability it is "
@@ -125,7 +155,16 @@ class Forecast(Tabular):
             contents.conclusion.append(f"Only failures within the warranty of {limit} are counted.")
         contents.data = None
         contents.notes += self._cautions
-        rest_on(contents, self._life, request, self.level)
+        if with_series:
+            self._series(contents)
+        return contents
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = self._own_answer(with_series=False)
+        if self._is_of_repairs:
+            contents.rest_on(self._life._contents(request.for_basis(self.level)))
+        else:
+            rest_on(contents, self._life, request, self.level)
         return contents
 
     def _named_quantities(self) -> list[tuple[str, ...]]:
@@ -135,6 +174,10 @@ class Forecast(Tabular):
 
     def _series(self, contents: Contents) -> None:
         super()._series(contents)
+        if self.unreported:
+            contents.rows.append(
+                row_of("unreported", None, (self.unreported, None, None), self.level, self.side, "")
+            )
         if self.upper_if_wear_out is not None:
             scenario = f"a wear-out of shape {self.wear_out:g} has begun unseen"
             contents.rows += (
@@ -144,18 +187,19 @@ class Forecast(Tabular):
 
     def __getstate__(self) -> dict[str, Any]:
         """A life that holds a user's function may be impossible to save, so only its cautions are kept."""
-        if self._life is None or not (life := life_of(self._life)).holds_a_function:
+        if self._life is None or self._is_of_repairs or not (life := life_of(self._life)).holds_a_function:
             return vars(self)
         return {**vars(self), "_life": None, "_cautions": life.contents(SummaryRequest()).general_cautions()}
 
     def _columns(self) -> dict[str, Any]:
         counts = {"expected": self.expected, "lower": self.lower, "upper": self.upper}
+        costs = zip(counts, self._cost_columns() if self.cost else (), strict=False)
         return {
             "ahead": self.ahead,
             "in period": self.by_period,
             **counts,
             **{f"by {mode_name(mode)}": expected for mode, expected in self.by_mode.items()},
-            **({f"{name} cost": self.cost * column for name, column in counts.items()} if self.cost else {}),
+            **{f"{name} cost": column for name, column in costs},
             **({} if self.upper_if_wear_out is None else {"upper if wear-out": self.upper_if_wear_out}),
         }
 
@@ -164,34 +208,40 @@ def mode_name(mode: Any) -> str:
     return mode if isinstance(mode, str) else f"mode {mode}"
 
 
-def _pairs(name: str, given: Mapping[Any, Any]) -> tuple[Floats, Floats]:
-    times, units = (
-        numbers(f"a time in {name}", list(given)),
-        numbers(f"a number of units in {name}", list(given.values())),
-    )
-    return times, units
+class HasRepairs(Protocol):
+    def _forecast(
+        self, ahead: list[float], level: float, side: str, is_priced: bool, rng: Seed
+    ) -> tuple[_core.Forecast, list[float]]: ...
 
 
-def _fleet(fleet: Any) -> tuple[Floats, Floats]:
-    if isinstance(fleet, LifeData):
-        running = fleet.upper == np.inf
-        return fleet.lower[running], fleet.count[running]
-    if isinstance(fleet, Mapping):
-        return _pairs("fleet", fleet)
-    if np.ndim(fleet) == 0:
-        raise ValueError(
-            f"fleet is {fleet!r}, but it must give ages. For so many new units, give {{0: {fleet!r}}}."
-        )
-    ages = numbers("fleet", fleet)
-    return ages, np.ones(len(ages))
+def _costs(
+    found: _core.Forecast, price: float | None, past: Sequence[float]
+) -> tuple[float | None, tuple[Floats, ...]]:
+    """Return the cost of one failure, and the columns of costs if it was drawn from those of the past."""
+    if not found.expected_cost:
+        return price, ()
+    mean = found.expected_cost[-1] / found.expected[-1] if found.expected[-1] else float(np.mean(past))
+    return mean, tuple(map(np.array, (found.expected_cost, found.lower_cost, found.upper_cost)))
+
+
+def _of_repairs(fit: Any, times: Floats, price: float | None, level: float, side: str, rng: Seed) -> Forecast:
+    found, past = fit._forecast(times.tolist(), level, side, price is not None, rng)
+    text = "each system is taken to be still in service, from the age at which it was last seen."
+    notes, (price, costs) = [aside("all_in_service", text)], _costs(found, price, past)
+    expected, lower, upper = map(np.array, (found.expected, found.lower, found.upper))
+    systems, unit = float(len(fit.histories.systems)), unit_of(fit.histories._time_name)
+    return Forecast(
+        times, expected, lower, upper, {}, systems, price, level, side, texts_of(notes), unit,
+        _coded=notes, _life=fit, _costs=costs, _is_of_repairs=True,
+    )  # fmt: skip
 
 
 @noted("pywb.forecast")
 def forecast(
-    life: AnyLife,
+    life: AnyLife | HasRepairs,
     ahead: ArrayLike,
     *,
-    fleet: LifeData | Mapping[float, float] | ArrayLike | None = None,
+    fleet: Fleet | None = None,
     sales: Mapping[float, float] | None = None,
     warranty: float | None = None,
     cost: float | None = None,
@@ -208,18 +258,19 @@ def forecast(
     Parameters
     ----------
     life : distribution, Fit, LifeAtStress, Weibayes or posterior
-        A distribution is taken as known, so its limits allow only for chance.
+        A distribution is taken as known, so its limits allow only for chance. A fit of `pywb.repairable`
+        gives the repairs to come for the systems of its log.
     ahead : array_like
         Up to 1,000 rising times from now.
     fleet : LifeData, mapping or array_like, optional
         The units in service: the survivors of some data, ``{age: units}``, or an age for each unit. By
-        default they are the survivors in the fit's own data.
+        default they are those of the fit's own data.
     sales : mapping, optional
         New units that will enter service, as ``{time from now: units}``.
     warranty : float, optional
-        The age after which a failure is not counted.
+        The age after which a failure is not counted. By default it is any that the data or the fit have.
     cost : float, optional
-        That of one failure.
+        That of one failure. By default a fit of `pywb.warranty` or of repairs takes the costs that it has.
     level : float, default 0.95
     side : {"both", "lower", "upper"}
     rng : numpy.random.Generator or seed, optional
@@ -238,24 +289,39 @@ def forecast(
     [28.59]
     """
     level, times = checked_level(level, "wald", side), np.array(points(ahead)).ravel()
-    limit = math.inf if warranty is None else real_number("warranty", warranty)
     price = None if cost is None else positive("cost", cost)
     if sales is not None and not isinstance(sales, Mapping):
         raise TypeError(f"sales is {sales!r}, but it must map times from now to numbers of units.")
+    if hasattr(life, "_forecast"):
+        if any(given is not None for given in (fleet, sales, warranty, wear_out)):
+            raise ValueError(
+                "a forecast of repairs is for the systems of the log, so it takes no fleet, sales, warranty "
+                "or wear_out."
+            )
+        return _of_repairs(life, times, price, level, side, rng)
     own = life_of(life)
-    if fleet is None and own.own_data is None and not sales:
+    cover = own.cover()
+    limit = cover.warranty if warranty is None else real_number("warranty", warranty)
+    if cover.is_of_claims and limit != cover.warranty:
+        raise ValueError(
+            "a fit with a delay or a usage forecasts under its own warranty. Give it to pywb.warranty.fit."
+        )
+    if fleet is None and cover.fleet is None and not sales:
         raise ValueError("this life has no units in service of its own, so give fleet= or sales=.")
-    ages, units = _fleet(fleet if fleet is not None else {} if own.own_data is None else own.own_data)
-    dates, sold = _pairs("sales", sales or {})
+    fleet = fleet if fleet is not None else {} if cover.fleet is None else cover.fleet
+    (ages, units), (dates, sold) = ages_and_units(fleet), pairs("sales", sales or {})
     if not units.sum() + sold.sum():
-        raise ValueError("no units are in service, since all have failed. Give fleet= or sales=.")
-    how = limit, level, getattr(_core.LimitSide, side)
+        raise ValueError(f"{NONE_IN_SERVICE} Give fleet= or sales=.")
+    how = math.inf if cover.is_of_claims else limit, level, getattr(_core.LimitSide, side)
     shape = None if wear_out is None else real_number("wear_out", wear_out)
+    past = (cover.costs, cover.modes) if price is None else ((), ())
     found = own.uncertain(rng, missed_modes=False).forecast(
-        times.tolist(), ages, units, dates.tolist(), sold.tolist(), *how, shape
+        times.tolist(), ages, units, dates.tolist(), sold.tolist(), *how, shape, *past
     )
-    covered = (ages < limit) & (units > 0)
-    notes = list(dict.fromkeys([*notes_from(found.notes), *own.remarks()]))
+    # A claim that is reported late can come from a unit whose warranty has since ended.
+    covered = ((ages < limit) | (found.unreported > 0)) & (units > 0)
+    notes = list(dict.fromkeys([*notes_from(found.notes), *own.remarks(), *notes_on_removed(fleet)]))
+    price, costs = _costs(found, price, cover.costs)
     if out := round(units[~covered].sum()):
         notes.append(
             aside(
@@ -277,10 +343,13 @@ def forecast(
         level,
         side,
         texts_of(notes),
-        unit_of(own.time_name),
+        unit_of(cover.time_name),
         found.wear_out,
         None if found.wear_out is None else np.array(found.upper_if_wear_out),
         notes,
         life,
         _warranty=limit,
+        unreported=found.unreported,
+        _costs=costs,
+        _is_of_claims=cover.is_of_claims,
     )

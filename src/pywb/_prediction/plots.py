@@ -12,6 +12,8 @@ from pywb.plot import _canvas, _figures
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from pywb._prediction.risk import Risks
+
 # With more times ahead than this, the markers would bury the line.
 MOST_MARKED = 40
 
@@ -51,8 +53,33 @@ def forecast_figure(forecast: Forecast) -> "Figure":
         )
         costs.set_ylabel("Cost")
         costs.yaxis.set_major_formatter(Plain())
-    xlabel = with_unit_of("Time from now", forecast._life)
-    return _figures.figure_of(_canvas.finish(ax, "Failures to come", xlabel, "Failures from now on"))
+    noun, life = ("Repairs", None) if forecast._is_of_repairs else ("Failures", forecast._life)
+    xlabel = f"Time from now ({forecast._unit})" if forecast._unit else with_unit_of("Time from now", life)
+    return _figures.figure_of(_canvas.finish(ax, f"{noun} to come", xlabel, f"{noun} from now on"))
+
+
+def risk_figure(risks: "Risks") -> "Figure":
+    ax, order = _figures.axes(None), risks._riskiest()
+    units = np.r_[0, np.cumsum(risks.units[order])]
+    failures = np.r_[0, np.cumsum((risks.units * np.nan_to_num(risks._ranked_by()))[order])]
+    shown = _canvas.thinned(units, failures)
+    _canvas.draw_model(ax, units[shown], failures[shown], "riskiest first")
+    _canvas.draw_part(ax, units[[0, -1]], failures[[0, -1]], "in no order", 0)
+    ax.set(xlim=(0, None), ylim=(0, None))
+    title = "Where the failures to come are"
+    return _figures.figure_of(_canvas.finish(ax, title, "Units", "Failures expected among them"))
+
+
+def groups_figure(forecasts: dict[Any, Forecast]) -> "Figure":
+    """The first groups have the most failures to come."""
+    ax, first = _figures.axes(None), next(iter(forecasts.values()))
+    for key, own in forecasts.items():
+        _canvas.draw_model(ax, np.r_[0, own.ahead], np.r_[0, own.expected], str(key))
+    ax.set(xlim=(0, None), ylim=(0, None))
+    xlabel = with_unit_of("Time from now", first._life)
+    return _figures.figure_of(
+        _canvas.finish(ax, "Failures to come, by group", xlabel, "Failures from now on")
+    )
 
 
 def with_unit_of(label: str, life: Any) -> str:

@@ -21,15 +21,19 @@ from pywb._reading.nevada import ChartReader
 from pywb._reading.nevada_forms import as_chart
 from pywb._reading.place import quoted
 from pywb._reading.questions import Adviser, Options, Question
+from pywb._reading.removals import removed_rows
 from pywb._reading.repairs import doubt_repeated_units
 from pywb._reading.rows import RowReader
 from pywb._reading.selection import prepared
 from pywb._reading.signs import doubt_by_cells
 from pywb._reading.table import Table
-from pywb._text import counted, with_cautions
+from pywb._service import NO_SERVICE, Service
+from pywb._text import account_of, counted, with_cautions
 
 SUMMARIES = frozenset({"total", "totals", "sum", "grand total", "mean", "average", "median"})
 MOST_DOUBTS, MOST_COVARIATES_NAMED = 5, 30
+# A greater share of the failures is more than goodwill pays for.
+MOST_LATER = 0.1
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,9 @@ class Draft:
     time_name: str | None = None
     account: str = ""
     notes: list[str] = field(default_factory=list)
+    service: Service = NO_SERVICE
+    removed: tuple[NDArray[np.bool_], str] | None = None  # The rows, and the column that marks them.
+    warranty: float | None = None
     has_lines: bool = True  # Whether each row of the data comes from one line of the table.
 
     def reading(self) -> Reading:
@@ -75,9 +82,34 @@ class Draft:
             self.units,
             frozenset(self.categories),
         )
+        data._service = self.service
         totals = f"Of {counted(data.n, 'unit')}, {data.n_failures:,} failed."
+        if self.removed and (self.removed[0] & (data.upper == np.inf)).any():
+            data._mark_in_service(~self.removed[0])
+            totals += (
+                f" By {self.removed[1]}, {data._n_removed():,} more were removed, and are not in service."
+            )
         data._source = with_cautions(f"{self.account} {totals}", self.notes)
-        return Reading(data, locate, self.names)
+        return Reading(
+            data if self.warranty is None else under_warranty(data, self.warranty), locate, self.names
+        )
+
+
+def under_warranty(data: LifeData, warranty: float) -> LifeData:
+    """Return the data as far as the warranty watched them, with that in their account."""
+    covered, (account, cautions) = data._under_warranty(warranty), account_of(data)
+    account += f" A unit leaves observation when its warranty ends, at the age {warranty:g}."
+    if later := data.n_failures - covered.n_failures:
+        text = (
+            f"{counted(later, 'failure')} came after the warranty, and each counts as a unit that outlasted "
+            "it."
+        )
+        if later > MOST_LATER * data.n_failures:
+            cautions.append(f"{text} Check that the warranty is in the data's unit of time.")
+        else:
+            account += f" {text}"
+    covered._source = with_cautions(account, cautions)
+    return covered
 
 
 def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
@@ -95,12 +127,15 @@ def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
         table = prepared(table_for(options), options)
         if chart := as_chart(table, options):
             result = _chart_draft(reader := ChartReader(chart, options))
-            result.notes = list(map(adviser.note, reader.doubts))
+            result.notes, result.warranty = list(map(adviser.note, reader.doubts)), options.get("warranty")
             return result
         rows = _read_rows(table, options)
     except Question as question:
         raise adviser.error(question) from None
     layout, result = rows.layout, _bare_draft(rows)
+    result.warranty = options.get("warranty")
+    if removed := removed_rows(rows):
+        result.removed = rows.picked(removed[0]), quoted(removed[1].name)
     if rows.origins is None and "of_one_system" not in options:
         running = (
             np.zeros(layout.table.rows, bool) if rows.fates is None else rows.fates == events.Fate.RUNNING
@@ -124,7 +159,15 @@ def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
 def _chart_draft(chart: ChartReader) -> Draft:
     table = chart.table
     place = Table(table.path, [], table.rows, table.lines, unit=table.unit)
-    return Draft(chart.arguments, place, None, time_name=chart.unit, account=chart.account, has_lines=False)
+    return Draft(
+        chart.arguments,
+        place,
+        None,
+        time_name=chart.unit,
+        account=chart.account,
+        service=chart.service,
+        has_lines=False,
+    )
 
 
 def _read_rows(table: Table, options: Options) -> RowReader:

@@ -255,6 +255,7 @@ class Spans(NamedTuple):
     is_open: NDArray[np.bool_]  # It has no end.
     ends_later: NDArray[np.bool_]  # It ends after the date of the data.
     starts_later: NDArray[np.bool_]
+    has_ended: NDArray[np.bool_]  # It ends before the date of the data, or else before the latest end.
 
 
 def days_between(table: Table, start: Column, end: Column, options: Options) -> Spans:
@@ -281,6 +282,7 @@ def days_between(table: Table, start: Column, end: Column, options: Options) -> 
     ends_later, starts_later = (ended >= after) & ~is_open & bool(as_of), (began >= after) & bool(as_of)
     if starts_later.all():
         raise table.error(f"{quoted(as_of)} is before the start, {quoted(start.cell(0))}.", end, 0)
+    has_ended = ~is_open & (ended < (last if as_of else ended.max()))
     ended[is_open | ends_later] = last
     ended -= began
-    return Spans(in_days(np.maximum(ended, 0, out=ended)), is_open, ends_later, starts_later)
+    return Spans(in_days(np.maximum(ended, 0, out=ended)), is_open, ends_later, starts_later, has_ended)

@@ -87,7 +87,7 @@ def _explains_itself(layout: Layout, column: Column) -> bool:
     if not found & events.WORDS.keys():
         # Left and right alone could be the sides of a vehicle.
         return is_of_censoring or "interval" in found or column.role in ("event", "censored")
-    if found & events.SOUND.keys() and not (
+    if found & (events.SOUND | events.REMOVED).keys() and not (
         column.role == "event?" or CENSORING_NAME.search(column.name.casefold())
     ):
         return False

@@ -57,6 +57,12 @@ SIDES = {
 LETTERS = {"l": Fate.LEFT, "r": Fate.RUNNING, "i": Fate.INTERVAL, "e": Fate.EXACT}
 # These count only as the opposite of a word for failure.
 SOUND = _meaning(Fate.RUNNING, "ok,good,intact,active,healthy,operating,operational,functioning")
+# So do these, which also say that the unit is no longer installed.
+REMOVED = _meaning(
+    Fate.RUNNING,
+    "removed,removal,removed unfailed,retired,scrapped,withdrawn,decommissioned,preventive,preventive "
+    "replacement",
+)
 # The codes of interval data in R's Surv.
 SURV = {"0": Fate.RUNNING, "1": Fate.EXACT, "2": Fate.LEFT, "3": Fate.INTERVAL}
 # Other marks that people put beside a survivor or a failure.
@@ -127,7 +133,7 @@ def vocabulary(column: Column, found: set[str]) -> dict[str, Fate]:
     if found & {"l", "i"} or "cens" in column.name.casefold():
         known |= LETTERS
     if any(WORDS.get(word) in (Fate.FAILED, Fate.EXACT) for word in found):
-        known |= SOUND
+        known |= SOUND | REMOVED
     return {word: known[word] for word in found if word in known}
 
 
@@ -149,7 +155,7 @@ def _with_empty_cells(column: Column, found: set[str], meaning: dict[str, Fate])
     """If the cells that are filled all say one thing, an empty one says the other."""
     coded = column.coded()
     is_causes = not found & meaning.keys() and not column.is_numeric and column.role in ("event", "mode")
-    is_causes &= not found & (SOUND.keys() | FLAGS.keys() | {"end"})
+    is_causes &= not found & (SOUND.keys() | REMOVED.keys() | FLAGS.keys() | {"end"})
     fates = {Fate.FAILED} if is_causes else {meaning.get(word) for word in found}
     if not found or fates not in ({Fate.FAILED}, {Fate.RUNNING}):
         return None

@@ -23,6 +23,7 @@ class Layout:
         if len(set(self.roles.values())) < len(self.roles):
             raise table.error("one column is given for two purposes.")
         self.ignored = table.find_all(options.get("ignore", ()), "ignore")
+        self.ignored += table.find_all(options.get("in_service", ()), "in_service")
         self.doubts = list(table.doubts)
         self.guessed_time = False  # Whether the time was chosen for want of any other column of numbers.
         self.is_surv = False  # Whether the events have the codes of R's Surv.

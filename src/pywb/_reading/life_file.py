@@ -60,6 +60,10 @@ def read(path: Source, **options: Unpack[FileOptions]) -> LifeData:
         Whether the counts, or the returns in a Nevada chart, are running totals.
     gaps : bool
         Whether the times are those between one system's failures. They are then added up.
+    warranty : float
+        The age at which the warranty ends, and with it the observation of a unit.
+    in_service : column
+        That which says if a suspension is still installed, if no removal date or word such as "removed" does.
     sheet : str or int
     separator : str
         One character, ``"tab"``, ``"space"`` or ``"none"``.

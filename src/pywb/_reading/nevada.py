@@ -18,6 +18,7 @@ from pywb._reading.periods import is_like, is_period, is_total, places_in_time
 from pywb._reading.place import quoted
 from pywb._reading.questions import Choice, Doubt, Options
 from pywb._reading.table import Table, listed
+from pywb._service import Service
 from pywb._text import counted
 
 SHIPPED = (
@@ -41,6 +42,10 @@ EMPTY = -sys.float_info.max
 MOST_PERIODS = 2000
 # So many rises with no fall are seldom chance.
 LEAST_RISES = 5
+
+
+def _label(cell: Any) -> str:
+    return f"{cell:%Y-%m-%d}" if isinstance(cell, date) else str(cell).removesuffix(".0")
 
 
 class ChartReader:
@@ -85,7 +90,10 @@ class ChartReader:
             self.remarks.append(f"took {counted(gaps, 'empty cell')} after a shipment as no returns")
         if self.rows < table.rows:
             self.remarks.append("skipped the row of totals")
-        self.arguments = rows_of(Chart(shipped, returns, first, last), False, self._refuse)
+        self.arguments, cells = rows_of(Chart(shipped, returns, first, last), False, self._refuse)
+        names = map(_label, self.labels.cells(np.arange(self.rows))) if self.labels else ()
+        shipments = zip(np.subtract(last, first).tolist(), names, strict=False)
+        self.service = Service(cells=cells, shipments=tuple(shipments))
         self.account = (
             f"Read a Nevada chart of {counted(self.rows, 'shipment')}, with {quoted(self.shipped.name)} as "
             f"the units shipped and the returns from {quoted(self.periods[0].name)} to "

@@ -57,6 +57,8 @@ class ColumnOptions(TypedDict, total=False):
     codes: Literal["surv"] | None
     cumulative: bool | None
     gaps: bool | None
+    warranty: float | None
+    in_service: Which
 
 
 class FileOptions(ColumnOptions, total=False):

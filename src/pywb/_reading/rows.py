@@ -53,6 +53,8 @@ class RowReader:
         self.remarks: list[str] = []
         self.is_summed = False
         self.not_yet_failed: NDArray[np.bool_] | None = None  # The rows that fail after the date of the data.
+        self.ended_early: NDArray[np.bool_] | None = None  # The rows whose end date has passed.
+        self.has_open_ends = False
         self.origins: Rows | None = None  # The table's row for each of the data's, if they differ.
         numeric = [
             column for role, column in self.roles.items() if role not in NOT_NUMERIC and column.is_numeric
@@ -203,6 +205,7 @@ class RowReader:
                 return self._at_ages(self._numbers("end") - self._numbers("start"))
         spans = dates.days_between(self.table, start, end, self.options)
         self.remarks.append("ages are in days")
+        self.ended_early, self.has_open_ends = spans.has_ended, bool(spans.is_open.any())
         if spans.is_open.any():
             self._mark(spans.is_open, Fate.RUNNING, end, "an empty end")
         if spans.ends_later.any():

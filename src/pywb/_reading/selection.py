@@ -95,6 +95,10 @@ def _meets(table: Table, column: Column, sign: str, value: str, options: Options
     return found
 
 
+def rows_meeting(table: Table, condition: str, options: Options) -> NDArray[np.bool_]:
+    return _meets(table, *_parts(table, condition), options)
+
+
 def selected(table: Table, options: Options) -> Table:
     if not (conditions := options.get("where")):
         return table

@@ -21,7 +21,7 @@ Kind = TypeVar("Kind")
 # It rises when an earlier pywb would misread a file. Every earlier version must still be read.
 VERSION = 2
 # A document has the lowest version that can hold it. These kinds and keys need a later one than the first.
-LATER_KEYS = {"fixes_rated_at": 2, "result": 2}
+LATER_KEYS = {"fixes_rated_at": 2, "result": 2, "present": 2, "batch": 2}
 # Each kind of document that has a checksum, with the module that has its `get_` function.
 FITS = {
     "fit": "_fitting.saving",
@@ -44,7 +44,7 @@ def _checksum(body: Any) -> str:
 def dump(kind: str, body: dict[str, Any]) -> str:
     """A distribution may be edited by hand. The parts of a fit depend on each other, so it has a checksum."""
     guard = {"crc32": _checksum(body)} if kind in FITS else {}
-    version = max(LATER_KEYS.get(key, 1) for key in (kind, *body))
+    version = max(LATER_KEYS.get(key, 1) for key in (kind, *body, *body.get("data", ())))
     return json.dumps({"format": "pywb", "version": version, kind: body, **guard}, allow_nan=False)
 
 

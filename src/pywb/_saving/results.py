@@ -23,6 +23,7 @@ PARTS = {
     "Partition": "pywb._groups.partition.Partition",
     "PlanningValues": "pywb.planning._accelerated.PlanningValues",
     "PredictiveHazard": "pywb.bayes._predictive.PredictiveHazard",
+    "Records": "pywb.warranty._records.Records",
     "Request": "pywb._fitting.request.Request",
 }
 
@@ -58,6 +59,12 @@ def _put(value: Any, seen: dict[int, tuple[int, Any]]) -> Any:
         return {type(value).__name__: [_put(item, seen) for item in value]}
     if type(value) is dict:  # As pairs, since its keys may be of any kind and their order matters.
         return {"dict": [[_put(key, seen), _put(item, seen)] for key, item in value.items()]}
+    if (
+        type(value).__module__.startswith("pandas")
+        and hasattr(value, "to_numpy")
+        and hasattr(value, "nlevels")
+    ):
+        return _put(value.to_numpy(), seen)  # The labels of an index serve in its place.
     if not type(value).__module__.startswith("pywb"):
         return {"value": put_item("a field", value)}
     name = _name_of(type(value))

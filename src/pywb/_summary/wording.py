@@ -46,6 +46,11 @@ def age_text(age: float, time_name: str | None, digits: int = 6) -> str:
     return with_unit(age, time_name, digits) if _unit(time_name) else f"the age {grouped(age, digits)}"
 
 
+def span_text(time: float, time_name: str | None) -> str:
+    """Return "90 days", or "90 units of time" if the data name no unit."""
+    return f"{grouped(time, 6)} {_unit(time_name) or 'units of time'}"
+
+
 def in_unit(heading: str, time_name: str | None) -> str:
     is_telling = time_name and time_name.casefold() not in ("time", "age", "life", "t")
     return f"{heading} ({_unit(time_name) or time_name})" if is_telling else heading
@@ -58,8 +63,11 @@ def percent_text(share: float) -> str:
 
 
 def units_text(data: LifeData) -> str:
-    running = data.n - data.n_failures
-    return f"{counted(data.n, 'unit')} ({data.n_failures:,} failed, {running:,} still running)"
+    removed = data._n_removed()
+    others = f"{data.n - data.n_failures - removed:,} still running" + (
+        f", {removed:,} removed" if removed else ""
+    )
+    return f"{counted(data.n, 'unit')} ({data.n_failures:,} failed, {others})"
 
 
 def labelled(name: str, labels: tuple[str, ...] | None) -> str:

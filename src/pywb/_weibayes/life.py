@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import dataclasses
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from pywb import _core
 from pywb._distributions.weibull import Weibull
@@ -81,6 +84,14 @@ class WeibayesLife(Life):
             raise ValueError("a Weibayes has limits only for new units. Leave out given.")
         found: Estimate = getattr(self.source, quantity)(at, request.level)
         return found
+
+    def surviving(self, ages: Floats, ahead: float, request: SummaryRequest) -> Estimate:
+        """With a known shape, the life at the lower limit gives the limit on every such chance."""
+        value, lower = (
+            1 - _core.risks_under(self._at_limit(level)._model, ages, ahead) for level in (0.5, request.level)
+        )
+        like = self.estimate("reliability", ages, request)
+        return dataclasses.replace(like, value=value if self.has_estimate else np.nan * value, lower=lower)
 
     def _uncertain(self, rng: Seed) -> _core.UncertainLife:
         return (

@@ -39,7 +39,7 @@ def add_to(subcommands: options.Subcommands) -> None:
         help="the temperature at which the effectiveness of earlier fixes holds, if they raised the "
         "activation energy (default: they hold at every stress)",
     )
-    options.add(parser, "fix", "save")
+    options.add(parser, "fix", "batch", "save")
     options.add_limits(parser)
     for part in (requirement, output, source):
         part.add_arguments(parser)
@@ -92,6 +92,7 @@ def run(arguments: argparse.Namespace) -> None:
             workers=arguments.workers,
             modes=arguments.modes,
             profile=arguments.profile,
+            batch=arguments.batch,
             fixes_rated_at=dict([arguments.fixes_rated_at]) if arguments.fixes_rated_at else None,
         )
         _deliver(arguments, request, fit, fit.at(given.use) if given.use else None)

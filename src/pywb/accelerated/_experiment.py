@@ -1,6 +1,7 @@
 """An accelerated test as the core takes it: the data, the family, and each mode's columns of stress."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +14,12 @@ from pywb._data import LifeData
 from pywb._dialect import in_dialect
 from pywb._errors import DataError
 from pywb._fitting import causes
+from pywb._fitting.batches import batched
 from pywb._fitting.request import Request
 from pywb.accelerated._laws import Term, law_code, level_name, level_names, levels_of, thermometer
 from pywb.accelerated._steps import read_profiles
+
+BATCH_SD = "batch_sd"
 
 
 class Setup(NamedTuple):
@@ -77,11 +81,26 @@ class Experiment:
             life.fitter(), rows, self.values(), self.steps.get("start", ()), profiles
         )
         self.parameters = _core.regression_parameters(self.problem)
+        self.first_term = self.parameters.size - len(self.terms)
+        if request.batch is not None:
+            if request.batch in self.columns:
+                raise ValueError(
+                    f"{request.batch} is the batch, so it cannot be one of the {self.nouns} too."
+                )
+            self.problem = batched(self.problem, request, data)
+            self.parameters = self.problem.parameters()
+            self.structure = "RandomEffect", 0, (self.structure,)
         self._name_parameters()
 
     @property
     def nouns(self) -> str:
         return "covariates" if self.setup.is_regression else "stresses"
+
+    @cached_property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """The least and the greatest value of each covariate that is no factor."""
+        measured = (name for name in self.columns if name not in self.levels)
+        return {name: (float(self.columns[name].min()), float(self.columns[name].max())) for name in measured}
 
     def _read_all(self, laws: Iterable[tuple[str, str]]) -> list[tuple[int, int]]:
         """Read the column of each law, and return its place with the law's code."""
@@ -130,7 +149,7 @@ class Experiment:
         if self.labels:
             keys = [(name, j) for name in ("shape", "intercept") for j in range(len(self.labels))]
         else:
-            keys = [(name, 0) for name in self.parameters.names[: -len(self.terms) or None]]
+            keys = [(name, 0) for name in self.parameters.names[: self.first_term]]
         self.places, self.size = list(range(len(keys))), len(keys)
         for term in self.terms:
             if not term.is_offset:
@@ -139,8 +158,13 @@ class Experiment:
                 keys.append((term.name, term.mode))
                 self.places.append(self.size)
             self.size += 1
-        self.keys = keys
         self.names = [f"{name}[{j}]" if self.labels else name for name, j in keys]
+        if self.setup.request.batch is not None:  # All the causes share it.
+            keys.append((BATCH_SD, len(self.laws) - 1))
+            self.names.append(BATCH_SD)
+            self.places.append(self.size)
+            self.size += 1
+        self.keys = keys
 
     def _fixed_in_life(self) -> tuple[tuple[str, float], ...]:
         """The family's own parameters that are held. With causes, a bare "shape" holds that of each."""
@@ -163,13 +187,17 @@ class Experiment:
             return dict(zip(self.names, values, strict=True))
         gathered: dict[str, Any] = {}
         for (name, mode), value in zip(self.keys, values, strict=True):
-            gathered.setdefault(name, np.zeros(len(self.labels)))[mode] = value
+            if name == BATCH_SD:
+                gathered[name] = value
+            else:
+                gathered.setdefault(name, np.zeros(len(self.labels)))[mode] = value
         return gathered
 
     def spread_out(self, values: list[float], are_errors: bool = False) -> list[float]:
         """The parameters or their standard errors in the core's order, which includes the offsets."""
         offsets = [0 if are_errors else term.fixed for term in self.terms]
-        whole = [0.0] * (self.size - len(offsets)) + offsets
+        whole = [0.0] * self.size
+        whole[self.first_term : self.first_term + len(offsets)] = offsets
         for place, value in zip(self.places, values, strict=True):
             whole[place] = value
         return whole

@@ -8,6 +8,7 @@ from pywb._arguments import whole_number
 from pywb._data import LifeData, as_life_data
 from pywb._distributions.identity import family_of
 from pywb._errors import NoMaximumError
+from pywb._fitting.batches import in_batches_of
 from pywb._fitting.request import ModelLike, Request, flatten, read_request
 from pywb.accelerated import _templates
 from pywb.accelerated._advice import notes_on_stages, require_a_known_cause, require_failures_at_each_level
@@ -31,6 +32,7 @@ def fit(
     modes: int | None = None,
     profile: str | None = None,
     fixes_rated_at: Mapping[str, float] | None = None,
+    batch: Any = None,
 ) -> AcceleratedFit:
     """Fit ``log scale = intercept + sum of coefficient * g(stress)``, with one shape at all stresses.
 
@@ -64,6 +66,8 @@ def fit(
         The temperature at which the effectiveness holds, as in ``{"temp_c": 180}``. A fix is then taken to
         raise the activation energy, so it removes less of the hazard at a higher temperature (Freels 2013).
         Without it, a fix removes the same share at every stress.
+    batch : str or array_like, optional
+        The batch of each unit, as in `pywb.fit`.
 
     Raises
     ------
@@ -83,7 +87,7 @@ def fit(
     is_usual = (
         steps is None and fixed is None and modes is None and profile is None and fixes_rated_at is None
     )
-    key = _templates.key_of(data, laws, model, temperature) if is_usual else None
+    key = _templates.key_of(data, laws, model, temperature) if is_usual and batch is None else None
     if known := _templates.solve(key, data, threads):
         return result_of(*known)._warned()
     setup, notes = read_setup(data, laws, model, steps, fixed, temperature, whole_number("modes", modes))
@@ -93,7 +97,7 @@ def fit(
         setup = setup._replace(profile=profile)
     if fixes_rated_at is not None:
         setup = setup._replace(fixes_rated_at=rating(fixes_rated_at, setup))
-    test = Experiment(setup, data)
+    test = Experiment(*with_batch(setup, data, batch))
     _templates.keep(key, test, notes)
     return fitted(test, threads, notes)._warned()
 
@@ -116,6 +120,13 @@ def read_setup(
     return Setup(
         _request(model, laws, fixed, modes), laws, {} if steps is None else plain_steps(steps), unit
     ), notes
+
+
+def with_batch(setup: Setup, data: LifeData, batch: Any) -> tuple[Setup, LifeData]:
+    if batch is None:
+        return setup, data
+    request, data = in_batches_of(setup.request, data, batch)
+    return setup._replace(request=request), data
 
 
 def fitted(

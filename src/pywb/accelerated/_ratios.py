@@ -10,6 +10,7 @@ from pywb._inference.intervals import Estimate
 from pywb._inference.limits import find_limits
 from pywb._inference.replicate_tasks import LimitRequest, Ratio
 from pywb._inference.replication import Resampling
+from pywb.accelerated._experiment import BATCH_SD
 
 if TYPE_CHECKING:
     from pywb.accelerated._result import AcceleratedFit
@@ -27,7 +28,7 @@ def thermal(fit: "AcceleratedFit") -> list[int]:
 
 def parameter_name(fit: "AcceleratedFit", place: int) -> str:
     name, mode = fit._test.keys[place]
-    return f"{fit.labels[mode]}: {name}" if fit.labels else name
+    return f"{fit.labels[mode]}: {name}" if fit.labels and name != BATCH_SD else name
 
 
 def ratio(

@@ -12,7 +12,7 @@ from pywb._errors import DataError
 from pywb._fitting.request import ModelLike
 from pywb._reading.names import GROUPS, heading
 from pywb.accelerated._experiment import Experiment
-from pywb.accelerated._fit import fitted, read_setup
+from pywb.accelerated._fit import fitted, read_setup, with_batch
 from pywb.accelerated._laws import Law, level_name
 from pywb.accelerated._result import AcceleratedFit
 from pywb.accelerated._temperature import NOT_GIVEN
@@ -29,6 +29,7 @@ def regress(
     shape: str | Iterable[str] = (),
     fixed: Mapping[str, Any] | None = None,
     workers: int | None = None,
+    batch: Any = None,
 ) -> AcceleratedFit:
     """Fit a life whose log scale is linear in some covariates, and find which of them matter.
 
@@ -49,6 +50,8 @@ def regress(
         Parameters or coefficients to hold.
     workers : int, optional
         The most threads to use. The result does not depend on it.
+    batch : str or array_like, optional
+        The batch of each unit, as in `pywb.fit`.
 
     Raises
     ------
@@ -63,11 +66,11 @@ def regress(
     ([0.57], True)
     """
     data = as_life_data(data)._within_first_day()
-    given = dict(terms) if isinstance(terms, Mapping) else dict.fromkeys(_names("terms", terms))
+    given = dict(terms) if isinstance(terms, Mapping) else dict.fromkeys(term_names("terms", terms))
     laws = {name: default_law(data, name) if law is None else law for name, law in given.items()}
     if not laws:
         raise ValueError("terms is empty. For one life for all the units, use pywb.fit.")
-    on_shape = tuple((name, laws.get(name) or default_law(data, name)) for name in _names("shape", shape))
+    on_shape = tuple((name, laws.get(name) or default_law(data, name)) for name in term_names("shape", shape))
     crossed = tuple(_interaction(names, laws) for names in interactions)
     for name in {name for name, _ in on_shape}.union(*crossed):
         if laws.get(name) == "effectiveness":
@@ -78,7 +81,9 @@ def regress(
     setup = setup._replace(interactions=crossed, shape=on_shape, is_regression=True)
     unstated = [name for name, law in laws.items() if law == "linear" and given[name] is None]
     labels = [text for name in unstated if (text := _doubt_about_labels(data, name))]
-    return fitted(Experiment(setup, data), whole_number("workers", workers), notes, labels)._warned()
+    return fitted(
+        Experiment(*with_batch(setup, data, batch)), whole_number("workers", workers), notes, labels
+    )._warned()
 
 
 def _doubt_about_labels(data: LifeData, name: str) -> str | None:
@@ -101,7 +106,7 @@ def _doubt_about_labels(data: LifeData, name: str) -> str | None:
     )
 
 
-def _names(keyword: str, given: Any) -> list[str]:
+def term_names(keyword: str, given: Any) -> list[str]:
     names = [given] if isinstance(given, str) else list(given)
     for k, name in enumerate(names):
         if not isinstance(name, str):

@@ -53,7 +53,7 @@ def add_to(subcommands: Subcommands) -> None:
         **repeated,
     )
     options.add(parser, "model", default="weibull")
-    options.add(parser, "fix", "save")
+    options.add(parser, "fix", "batch", "save")
     options.add_limits(parser)
     output.add_arguments(parser)
     source.add_arguments(parser)
@@ -100,6 +100,7 @@ def run(arguments: argparse.Namespace) -> None:
                 [as_term(name.strip()) for name in text.split(":")] for text in arguments.interaction
             ],
             shape=shape,
+            batch=arguments.batch,
             fixed=dict(arguments.fix) if arguments.fix else None,
             workers=arguments.workers,
         )

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from pywb._inference.replication import Resampling
     from pywb._inference.significance import Significance
     from pywb._summary.call import Script
-    from pywb.accelerated._predictions import Predictions
+    from pywb.accelerated._predictions import Predictions, Unseen
     from pywb.accelerated._terms import TermTests
 
 
@@ -192,15 +192,17 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         level: float = 0.95,
         method: Method = "wald",
         side: Side = "both",
+        unseen: Unseen = "error",
         **options: Unpack[Resampling],
     ) -> Predictions:
         """These quantiles of life, and the reliability at these ages, for each row of a table of new units.
 
-        `frame` is a data frame or a dict of columns. The limits are as in `ci`.
+        `frame` is a data frame or a dict of columns. The limits are as in `ci`. With ``unseen="null"``, a
+        row of a category that the fit never saw gets NaN and a note, and is no error.
         """
         from pywb.accelerated._predictions import predict
 
-        return predict(self, frame, quantile, age, (level, method, side), options)
+        return predict(self, frame, quantile, age, (level, method, side), unseen, options)
 
     def plot(
         self,
@@ -230,6 +232,9 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         return test.problem.restore(
             model, {**record, "free": free, "se": test.spread_out(record["se"], are_errors=True)}
         )
+
+    def _asked(self) -> Request:
+        return self._test.setup.request
 
     def _places(self) -> list[int]:
         return self._test.places

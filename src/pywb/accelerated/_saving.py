@@ -2,7 +2,15 @@
 
 from typing import Any
 
-from pywb._fitting.saving import get_data, get_estimates, get_request, put_data, put_estimates, put_request
+from pywb._fitting.saving import (
+    get_data,
+    get_estimates,
+    get_request,
+    put_batch,
+    put_data,
+    put_estimates,
+    put_request,
+)
 from pywb._saving.values import expect, put, real, reals
 from pywb.accelerated._experiment import Experiment, Setup
 from pywb.accelerated._result import AcceleratedFit
@@ -20,6 +28,7 @@ def put_setup(setup: Setup) -> dict[str, Any]:
     # keys.
     return {
         "request": put_request(setup.request),
+        **put_batch(setup.request),
         "laws": [
             [name, law if isinstance(law, str) else put(list(law.items()))]
             for name, law in setup.laws.items()

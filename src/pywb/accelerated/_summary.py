@@ -10,6 +10,7 @@ import numpy as np
 
 from pywb import _core
 from pywb._dialect import in_dialect
+from pywb._fitting.batch_effects import add_batches, unused_batches
 from pywb._fitting.summary import add_parameters, criteria, how_fitted, parameter_findings
 from pywb._inference.significance import SIGNIFICANT, Significance
 from pywb._inference.summary import add_life
@@ -54,9 +55,10 @@ def _tried(
 
 
 def _simulation(fit: AcceleratedFit, request: SummaryRequest) -> dict[str, Any]:
-    """Truncated data need a search from many starts, so fewer samples of them are refitted."""
+    """Truncated data need a search from many starts, and batches an integral, so they get fewer refits."""
     is_truncated = (fit.data.entry > 0).any() or (fit.data.cutoff < math.inf).any()
-    return {"replicates": 199 if is_truncated else 999, "rng": request.rng, "workers": request.workers}
+    is_slow = is_truncated or fit._asked().batch is not None
+    return {"replicates": 199 if is_slow else 999, "rng": request.rng, "workers": request.workers}
 
 
 def term_tests(fit: AcceleratedFit, request: SummaryRequest) -> TermTests | ValueError:
@@ -68,6 +70,13 @@ def model_tests(fit: AcceleratedFit, request: SummaryRequest) -> dict[str, Signi
     """Return the tests of the model's assumptions, by the names of their methods."""
     shape = {} if fit._test.setup.shape else {"common_shape": _tried(fit, request, "shape", fit.common_shape)}
     return {**shape, "lack_of_fit": _tried(fit, request, "law", fit.lack_of_fit, **_simulation(fit, request))}
+
+
+def _pooled_batches(fit: AcceleratedFit) -> list[Note]:
+    test = fit._test
+    if test.setup.request.batch is not None:
+        return []
+    return unused_batches(fit.data, test.columns, lambda part: Experiment(test.setup, part).problem)
 
 
 def _checks(fit: AcceleratedFit, request: SummaryRequest) -> Contents:
@@ -93,6 +102,7 @@ def _checks(fit: AcceleratedFit, request: SummaryRequest) -> Contents:
         if isinstance(found, ValueError)
         else found
     )
+    contents.notes += request.once(fit, "pooled batches", lambda: _pooled_batches(fit))
     return contents
 
 
@@ -238,5 +248,6 @@ def regression_contents(
         )
     share = quantile or (request.b_life[0] / 100 if request.b_life and life else 0.5)
     contents.figures += figures_of(fit, use, target, share, request.for_plot())
+    add_batches(contents, fit, request)
     contents.overview = Picture("pywb.accelerated._plots.page", (fit, use, target, share, request.for_plot()))
     return contents

@@ -81,7 +81,7 @@ def _changes(fit: "AcceleratedFit") -> tuple[list[int], dict[str, Any], Callable
         "term": [f"{fit.labels[term.mode]}: {term.name}" if fit.labels else term.name for term in terms],
         "change": [change.words + _proviso(test, term) for change, term in zip(changes, terms, strict=True)],
     }
-    places = [test.size - len(test.terms) + change.term for change in changes]
+    places = [test.first_term + change.term for change in changes]
     return places, labels, lambda slopes: np.array(list(map(_core.Change.ratio, changes, slopes)))
 
 

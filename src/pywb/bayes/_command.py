@@ -44,7 +44,7 @@ def add_to(subcommands: Subcommands) -> None:
         help="the range that holds a parameter or a B-life with 99%% probability, or a distribution such as "
         "normal(-15,3); may be repeated",
     )
-    options.add(parser, "fix", "save")
+    options.add(parser, "fix", "batch", "save")
     parser.add_argument(
         "--draws",
         type=int,
@@ -95,6 +95,7 @@ def run(arguments: argparse.Namespace) -> None:
             workers=arguments.workers,
             fixed=fixed_values(arguments),
             steps=given.steps,
+            batch=arguments.batch,
             temperature=arguments.temperature,
         )
         life = posterior.at(given.use) if given.use else None

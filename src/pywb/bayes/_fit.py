@@ -8,12 +8,13 @@ from pywb import _core
 from pywb._arguments import Seed, real_number, whole_number
 from pywb._batches import in_batches, seed_of
 from pywb._data import DataLike, as_life_data
+from pywb._fitting.batches import in_batches_of
 from pywb._fitting.request import ModelLike, read_request
 from pywb._inference.intervals import warn_of
 from pywb._inference.life import remarks_of
 from pywb._origins import noted
 from pywb._summary.contents import caution, texts_of
-from pywb.accelerated._fit import read_setup
+from pywb.accelerated._fit import read_setup, with_batch
 from pywb.accelerated._laws import Law, Temperature
 from pywb.accelerated._temperature import NOT_GIVEN
 from pywb.bayes._posterior import Posterior, SamplingRecord
@@ -38,6 +39,7 @@ def fit(
     fixed: Mapping[str, Any] | None = None,
     steps: Mapping[str, Iterable[Any]] | None = None,
     temperature: Temperature = NOT_GIVEN,
+    batch: Any = None,
 ) -> Posterior:
     """Sample the posterior of a model. It needs no starting values and no tuning.
 
@@ -64,6 +66,8 @@ def fit(
         Whether long work shows a bar. By default, only on a terminal.
     fixed : mapping, optional
         Parameters to hold.
+    batch : str or array_like, optional
+        The batch of each unit, as in `pywb.fit`.
 
     Raises
     ------
@@ -91,15 +95,14 @@ def fit(
     if laws is None:
         if steps is not None:
             raise ValueError("steps needs laws, which say how each stress acts.")
-        posed = BayesProblem(
-            read_request(model, None if isinstance(modes, Mapping) else modes, fixed, None), data
-        )
+        asked = read_request(model, None if isinstance(modes, Mapping) else modes, fixed, None)
+        posed = BayesProblem(*((asked, data) if batch is None else in_batches_of(asked, data, batch)))
     else:
         if modes is not None:
             raise ValueError("modes is not for a regression, whose modes are the recorded causes.")
         is_default = isinstance(model, str) and model == "poly-weibull"
         setup, notes = read_setup(data, laws, "weibull" if is_default else model, steps, fixed, temperature)
-        posed = BayesProblem(setup, data)
+        posed = BayesProblem(*with_batch(setup, data, batch))
     if posed.test and fixed:
         posed.test.check_fixed()
     request = posed.request

@@ -47,7 +47,7 @@ class PosteriorLife(LifeResult):
         return SampledLife(self)
 
     def _limits(
-        self, name: str, at: ArrayLike, level: float, side: Side, given: float | None = None
+        self, name: str, at: ArrayLike, level: float, side: Side, given: ArrayLike | None = None
     ) -> Estimate:
         posterior, stresses = self._basis()
         level = checked_level(level, "wald", side)
@@ -63,7 +63,7 @@ class PosteriorLife(LifeResult):
         return self._limits("quantile", p, level, side, given)
 
     def reliability(
-        self, t: ArrayLike, level: float = 0.95, *, side: Side = "both", given: float | None = None
+        self, t: ArrayLike, level: float = 0.95, *, side: Side = "both", given: ArrayLike | None = None
     ) -> Estimate:
         """The chance of surviving beyond age `t`, for a new unit or for one aged `given`."""
         return self._limits("reliability", t, level, side, given)

@@ -7,6 +7,7 @@ from typing import Any
 from pywb import _core
 from pywb._data import LifeData
 from pywb._fitting import causes
+from pywb._fitting.batches import life_problem
 from pywb._fitting.estimates import by_name
 from pywb._fitting.request import Request
 from pywb.accelerated._experiment import Experiment, Setup
@@ -19,9 +20,7 @@ class BayesProblem:
         self.asked, self.data = asked, data
         self.request = asked.request if isinstance(asked, Setup) else asked
         self.test = Experiment(asked, data) if isinstance(asked, Setup) else None
-        self.problem = (
-            self.test.problem if self.test else self.request.fitter().on(causes.core_rows(self.request, data))
-        )
+        self.problem = self.test.problem if self.test else life_problem(self.request, data)
 
     @cached_property
     def labels(self) -> tuple[str, ...] | None:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
     from pywb._arguments import Seed
     from pywb._columns import Floats
+    from pywb._data import LifeData
     from pywb._distributions.base import Distribution
     from pywb._inference.intervals import Estimate
     from pywb._summary.contents import Contents
@@ -67,6 +68,10 @@ class SampledLife(Life):
 
     def _structure(self) -> object:
         return self.source._problem.request.structure
+
+    @property
+    def fleet(self) -> LifeData | None:
+        return self.own_data if self.source._problem.request.batch is None else None
 
     def curve(self, level: float) -> MedianCurve:
         return MedianCurve(self.result)

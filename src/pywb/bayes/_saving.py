@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pywb._fitting.saving import get_data, get_note_codes, get_request, put_data, put_request
+from pywb._fitting.saving import get_data, get_note_codes, get_request, put_batch, put_data, put_request
 from pywb._saving.values import expect, put, real, reals, texts
 from pywb.accelerated._saving import get_setup, put_setup
 from pywb.bayes._posterior import Posterior, SamplingRecord
@@ -21,6 +21,7 @@ def put_posterior(posterior: Posterior) -> dict[str, Any]:
     return {
         "model": posterior.model,
         **(put_setup(posed.test.setup) if posed.test else {"request": put_request(posed.request)}),
+        **put_batch(posed.request),
         **{name: put(getattr(summary, name)) for name in SamplingRecord._fields},
         "draws": [row[~np.isnan(row)].tolist() for row in posterior._table],
         "data": put_data(posed.data),

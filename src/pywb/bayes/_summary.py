@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from pywb._errors import FitWarning
+from pywb._fitting.batch_effects import NEW_BATCH
 from pywb._fitting.summary import add_parameters
 from pywb._inference.summary import add_life, paper_figure
 from pywb._strict import FORMAT, plain
@@ -90,6 +91,7 @@ def posterior_contents(posterior: Posterior, request: SummaryRequest, life: Post
         "listed below as well as on the data."
     )
     contents.conclusion += assumptions_on_fixes(test) if test else []
+    contents.conclusion += [] if posterior._problem.request.batch is None else [NEW_BATCH]
     flat = posterior._requested_parameters(request)
     names = [wording.labelled(name, posterior.labels) for name in flat._at["parameter"]]
     add_parameters(contents, list(map(finding, names, flat._each())), not contents.rows)

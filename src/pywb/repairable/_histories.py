@@ -138,15 +138,16 @@ class Histories:
             "to end at the last repair. If they ran on without repairs, the rates here are too high."
         ]
 
+    def _covariate(self, name: str) -> NDArray[Any]:
+        if name not in self._covariates:
+            known = ", ".join(map(repr, self._covariates)) or "none"
+            raise DataError(f"there is no column {name!r} among the log's covariates, which are: {known}.")
+        return self._covariates[name]
+
     def _coded_by(self, by: str | Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
-        each = []
-        for name in [by] if isinstance(by, str) else by:
-            if name not in self._covariates:
-                known = ", ".join(map(repr, self._covariates)) or "none"
-                raise DataError(
-                    f"there is no column {name!r} among the log's covariates, which are: {known}."
-                )
-            each.append(coded(name, self._covariates[name], len(self)))
+        each = [
+            coded(name, self._covariate(name), len(self)) for name in ([by] if isinstance(by, str) else by)
+        ]
         if len(each) == 1:
             return each[0]
         keys, groups = np.unique([codes for _, codes in each], axis=1, return_inverse=True)
@@ -191,6 +192,16 @@ class Histories:
         check_version(state)
         Histories.__init__(self, **state["columns"])
         self._source, self._time_name = state["source"], state["time_name"]
+
+
+def joined(parts: Sequence[Histories]) -> tuple[Histories, list[int]]:
+    """Return one log of the systems of several, and the part that each of its systems is from."""
+    sizes = [len(part._systems) for part in parts]
+    systems = np.concatenate(
+        [part._codes + first for part, first in zip(parts, np.cumsum([0, *sizes]), strict=False)]
+    )
+    columns = {name: np.concatenate([part._columns[name] for part in parts]) for name in parts[0]._columns}
+    return Histories(systems, **columns), np.repeat(np.arange(len(parts)), sizes).tolist()  # type: ignore[arg-type]
 
 
 def checked_histories(histories: Any) -> Histories:

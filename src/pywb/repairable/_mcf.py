@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
-from pywb._arguments import confidence_level
+from pywb._arguments import Seed, confidence_level
 from pywb._columns import Floats
+from pywb._inference.replication import whole_span
+from pywb._inference.significance import SIGNIFICANT, Significance, significance_of
 from pywb._origins import noted
-from pywb._summary.contents import Note, about, caution, texts_of
+from pywb._summary.contents import Contents, Note, about, caution, texts_of
+from pywb._summary.request import SummaryRequest
 from pywb._summary.tabular import Tabular
 from pywb._summary.wording import age_text
-from pywb._text import counted, figure
-from pywb.repairable._histories import Histories, checked_histories
+from pywb._text import counted, figure, p_text
+from pywb.repairable._histories import Histories, checked_histories, joined
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -124,6 +127,38 @@ class MeanCumulativeGroups(Tabular, Mapping[str, MeanCumulative]):
     def _worst_first(self) -> list[str]:
         means = dict(zip(self, self._shown_columns()["mean"], strict=True))
         return sorted(means, key=lambda group: -means[group])
+
+    def test(self, *, replicates: int = 999, rng: Seed = 0, workers: int | None = None) -> Significance:
+        """Test whether the groups' functions differ at any age, even if they cross.
+
+        It assumes nothing about how repairs come. The p-value is simulated, from so many `replicates`.
+        """
+        log, groups = joined([curve.histories for curve in self.values()])
+        of_costs = next(iter(self.values())).of == "cost"
+        return significance_of(log._core.compare(groups, of_costs, whole_span(replicates, rng, workers)))
+
+    def _test_if_any(self, request: SummaryRequest) -> Significance | ValueError:
+        def attempt() -> Significance | ValueError:
+            try:
+                return self.test(rng=request.rng, workers=request.workers)
+            except ValueError as error:
+                return error
+
+        return request.once(self, "test", attempt)
+
+    def _contents(self, request: SummaryRequest) -> Contents:
+        contents = super()._contents(request)
+        if isinstance(test := self._test_if_any(request), ValueError):
+            contents.checks.append(f"Whether the groups differ was not tested, because {test}")
+            return contents
+        verdict = (
+            "The groups differ"
+            if test.pvalue <= SIGNIFICANT
+            else "The data do not show that the groups differ"
+        )
+        contents.conclusion.insert(0, f"{verdict}, by a test over all ages ({p_text(test.pvalue)}).")
+        contents.notes += test._notes()
+        return contents
 
     def plot(self) -> Figure:
         """The functions of all the groups together. It needs Matplotlib."""

@@ -30,9 +30,8 @@ def mcf_figure(
         draw_steps(ax, curve.time, columns, ends, group or "observed", band)
     if law:
         ages = np.linspace(0, law.histories.time.max(), POINTS)
-        _canvas.draw_part(
-            ax, ages, law.expected_failures(ages), f"power law, shape {law.params['shape']:.3g}", 0
-        )
+        name = "power law" if law._model.repair == "minimal" else f"imperfect repair, q {law.params['q']:.3g}"
+        _canvas.draw_part(ax, ages, law._typical_repairs(ages), f"{name}, shape {law.params['shape']:.3g}", 0)
     ax.set(xlim=(0, None), ylim=(0, None))
     ylabel = "Repairs for each system" if first.of == "count" else "Cost for each system"
     notes = [f"The worst {MOST_GROUPS} of {len(curves):,} groups"] if len(curves) > MOST_GROUPS else []

@@ -57,7 +57,8 @@ std::vector<Limits> known_shape_limits(const Fitted& fitted, const LimitRequest&
   const Fit& fit = fitted.fit;
   const Family& family = fit.model.family();
   const Problem& problem = *fitted.problem;
-  if (fit.free.size() != 1 || family.parameters()[fit.free[0]].role != Role::scale || problem.regressors())
+  if (fit.free.size() != 1 || family.parameters()[fit.free[0]].role != Role::scale || problem.regressors() ||
+      !problem.is_row_by_row())
     return {};
   const Vector& estimate = fit.model.values();
   const std::optional<ShapeAndScale> weibull = family.weibull_modes() == 1
@@ -107,7 +108,7 @@ std::vector<Limits> limits_without_profile(const Fitted& fitted, const LimitRequ
 }
 
 void make_monotone(const LimitRequest& request, std::vector<Limits>& limits) {
-  if (!is_of_life(request.quantity) || request.quantity->trend() == 0) return;
+  if (!is_of_life(request.quantity) || request.quantity->trend() == 0 || !request.each_given.empty()) return;
   std::vector<std::size_t> order;  // From the least value to the greatest.
   for (std::size_t k = 0; k < limits.size(); ++k) {
     if (!std::isnan(request.points[k])) order.push_back(k);

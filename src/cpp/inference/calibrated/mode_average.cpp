@@ -100,11 +100,12 @@ std::shared_ptr<const ModeAverage> average_of(const Fitted& fitted, const ModeSp
 
 bool has_chosen_modes(const Fitted& fitted) {
   const Fitter& fitter = fitted.problem->fitter();
-  return fitter.by_modes && !fitter.by_causes && fitter.options.modes == 0;
+  return fitter.by_modes && !fitter.by_causes && fitter.options.modes == 0 && fitted.problem->is_row_by_row();
 }
 
 std::size_t given_modes(const Fitted& fitted) {
   const Fitter& fitter = fitted.problem->fitter();
+  if (!fitted.problem->is_row_by_row()) return 0;
   return fitter.by_modes ? fitter.options.modes : fitter.family->weibull_modes();
 }
 

@@ -14,10 +14,13 @@ namespace {
 // one.
 const Model& most_lenient(const Posterior& posterior, const LimitRequest& request) {
   const std::vector<Model>& models = posterior.draws.models;
-  if (!request.given || !std::isfinite(*request.given)) return models[0];
+  const Vector& each = request.each_given;
+  const std::optional<double> given =
+      each.empty() ? request.given : *std::max_element(each.begin(), each.end());
+  if (!given || !std::isfinite(*given)) return models[0];
   Vector reached;
   for (const Model& model : models)
-    reached.push_back(posterior.problem->life(model, request.condition)(Function::cumhazard, *request.given));
+    reached.push_back(posterior.problem->life(model, request.condition)(Function::cumhazard, *given));
   return models[std::size_t(std::min_element(reached.begin(), reached.end()) - reached.begin())];
 }
 

@@ -22,6 +22,7 @@ Axis axis_of(const Parameter& parameter, std::size_t i, const Frame& frame) {
   if (parameter.role == Role::weight) return {i, Axis::weight};
   if (parameter.role == Role::threshold) return {i, Axis::below, frame.first_dead, 0, usual_gap, gap_spread};
   if (parameter.role == Role::ceiling) return {i, Axis::above, frame.last_alive, 0, usual_gap, gap_spread};
+  if (parameter.role == Role::latent) return {i, Axis::above, 0, 0, 0, form_spread};
   if (range.low > -infinity && range.high < infinity)
     return {i, Axis::within, range.low, range.high - range.low, 0, form_spread};
   if (range.high < infinity) return {i, Axis::below, range.high, 0, 0, form_spread};
@@ -79,7 +80,7 @@ std::vector<Axis> axes_of(const Parameterization& parameterization, std::size_t 
   std::vector<Axis> axes;
   for (std::size_t i = 0; i < parameterization.size(); ++i) {
     if (parameterization.coordinates()[i].held) continue;
-    axes.push_back(i < life_size
+    axes.push_back(i < life_size || parameterization.family().parameters()[i].role == Role::latent
                        ? axis_of(parameterization.family().parameters()[i], i, parameterization.frame())
                        : Axis{i, Axis::linear, 0, 0, 0, slope_spread});
   }

@@ -133,6 +133,10 @@ DrawnLimits limits_from_draws(const Problem& problem, const Draws& draws, const 
   for (auto first = request.points.begin(); first < request.points.end();
        first += std::ptrdiff_t(part.points.size())) {
     part.points.assign(first, first + std::min(std::ptrdiff_t(block), request.points.end() - first));
+    if (!request.each_given.empty()) {
+      const auto ages = request.each_given.begin() + (first - request.points.begin());
+      part.each_given.assign(ages, ages + std::ptrdiff_t(part.points.size()));
+    }
     const Vector table = table_of(problem, draws, part, roughly);
     for (std::size_t i = 0; i < part.points.size(); ++i) {
       check_interrupt();

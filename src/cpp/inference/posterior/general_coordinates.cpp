@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/compositions/random_effect.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -25,8 +26,14 @@ GeneralCoordinates::GeneralCoordinates(const Problem& problem, const LocalLikeli
   held = parameterization.held();
   log_unit = std::log(parameterization.frame().unit);
   slope_units.assign(known.size(), 1);
-  for (std::size_t i = life_size; i < known.size(); ++i)
-    slope_units[i] = local.linear_parameters.at(i)->divisor;
+  for (std::size_t i = life_size; i < known.size(); ++i) {
+    if (local.linear_parameters.at(i)) slope_units[i] = local.linear_parameters[i]->divisor;
+  }
+  // By default, batches are taken to differ about as much as the units in one do.
+  for (Axis& axis : axes) {
+    if (own_family->parameters()[axis.parameter].role == Role::latent)
+      axis.mean = std::log(0.5 / steepness(*own_family, known.data()).value);
+  }
   if (axes.empty()) throw std::invalid_argument("every parameter is fixed, so there is no posterior.");
   if (axes.size() > most_parameters) {
     throw std::invalid_argument("the model has " + counted(double(axes.size()), "free parameter") +
@@ -56,6 +63,7 @@ void GeneralCoordinates::choose_scales(const Problem& problem, bool is_estimate)
   }
   by_levels =
       weibull_modes > 0 || (has_one_scale && !traits.has_atom && !traits.numerical && !traits.discrete);
+  by_levels &= &problem.without_effects() == &problem;
   if (!by_levels || !is_estimate) return;
   constexpr double latest_share = 0.7;
   const LifeData& data = *problem.data().rows;

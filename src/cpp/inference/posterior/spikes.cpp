@@ -60,7 +60,7 @@ WithoutSpikes without_spikes(const ProblemPtr& problem, const Fit* estimate, con
                              bool has_further_mode) {
   const LifeData& data = *problem->data().rows;
   const Family& family = *problem->fitter().family;
-  if (family.traits().discrete) return {problem};
+  if (family.traits().discrete || !problem->is_row_by_row()) return {problem};
   if (family.is_mixture() && family.is_life() && !family.traits().has_atom) {
     std::optional<LifeData> spread = with_ties_spread(data);
     if (!spread) return {problem};

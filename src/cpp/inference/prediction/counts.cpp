@@ -91,6 +91,25 @@ void CountMixture::add(const Cumulants& given) {
   add(table);
 }
 
+void CountMixture::add_overdispersed(double mean, double variance) {
+  // It is skewed, so it needs a table further than a sum of binomials does.
+  constexpr double least_excess = 1e-9, large_size = 100, longest_table = 1e5;
+  const double ratio = variance / mean, size = mean / (ratio - 1);
+  if (!(ratio > 1 + least_excess)) return add(Cumulants{mean, mean, mean});
+  if (variance > large_variance && (size > large_size || std::sqrt(variance) + ratio > longest_table / 30))
+    return add(Cumulants{mean, variance, variance * (2 * ratio - 1)});
+  const double chance = 1 - 1 / ratio, mode = std::max(std::floor((size - 1) * (ratio - 1)), 0.0);
+  CountTable table{mode};
+  Vector& chances = table.chances;
+  for (; table.first > 0 && chances.back() > negligible; --table.first)
+    chances.push_back(chances.back() * table.first / ((size + table.first - 1) * chance));
+  std::reverse(chances.begin(), chances.end());
+  for (double k = mode; chances.back() > negligible; ++k)
+    chances.push_back(chances.back() * (size + k) * chance / (k + 1));
+  tidy(table);
+  add(table);
+}
+
 double CountMixture::at_most(double count) const {
   double sum = 0;
   for (const CountTable& table : running_) {

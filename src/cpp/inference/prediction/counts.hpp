@@ -38,16 +38,18 @@ class CountMixture {
  public:
   void add(const CountTable& table);
 
+  // A count that varies more than a Poisson one is taken as negative binomial.
+  void add_overdispersed(double mean, double variance);
+
   // A sum of binomials, as the shifted binomial that has the same three cumulants. That is exact if all the
   // units have one chance of failing.
   void add(const Cumulants& cumulants);
 
   // The least count at or below which this share of the probability lies.
   double quantile(double share) const;
-
- private:
   double at_most(double count) const;
 
+ private:
   std::vector<CountTable> running_;  // Each holds running sums in place of its chances.
   std::vector<Cumulants> large_;
   double least_ = 1e300, greatest_ = 0;

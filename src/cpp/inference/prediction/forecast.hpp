@@ -5,6 +5,7 @@
 // error of the fit. A unit that fails is not replaced.
 #pragma once
 
+#include "inference/prediction/costs.hpp"
 #include "inference/prediction/uncertain_life.hpp"
 
 namespace pywb::core {
@@ -19,6 +20,7 @@ struct ForecastRequest {
   // The shape of the scenario in wear_out.hpp. Without one there is a scenario only if the number of modes
   // was chosen from the data.
   std::optional<double> wear_out{};
+  PastCosts costs{};
 };
 
 // Each has the count by each of the times ahead.
@@ -29,9 +31,17 @@ struct Forecast {
   std::optional<double> wear_out{};  // The shape of the scenario, if there is one.
   Vector upper_if_wear_out{};
   Remarks notes{};
+  Vector expected_cost{}, lower_cost{}, upper_cost{};  // If there are past costs.
+  double unreported = 0;  // The claims that are expected to have happened, and are not yet reported.
 };
 
 // Throws std::invalid_argument for a bad request, naming the place.
+void check_request(const ForecastRequest& request);
+
+// Adds the cost by one more of the times ahead. `shares` are those of any modes in the failures by then.
+void add_costs(Forecast& found, const ForecastRequest& request, const CountMixture& counts,
+               const Vector& shares, double expected);
+
 Forecast forecast(const UncertainLife& life, const ForecastRequest& request);
 
 }  // namespace pywb::core

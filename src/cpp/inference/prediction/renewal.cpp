@@ -7,67 +7,20 @@
 #include <numeric>
 
 #include "inference/limit_notes.hpp"
-#include "inference/prediction/counts.hpp"
 #include "inference/prediction/narrow_renewals.hpp"
+#include "inference/prediction/renewal_grid.hpp"
 #include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
-#include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
 namespace {
 
-// The coarsest grid has this many steps across the middle half of the lives, within these bounds in all.
-constexpr double steps_across = 4, fewest_steps = 128, most_steps = 2048;
 constexpr std::size_t grids = 4;
 constexpr double worst_error = 1e-3;
 // The draws only place limits, so each has one grid of at least this many steps.
 constexpr std::size_t steps_for_draws = 256, most_draws = 400;
-// With more renewals than this at one position, their number is taken as normal.
-constexpr double many_renewals = 100;
-
-double steps_for(const Model& life, double t) {
-  const double failing = life(Function::cdf, infinity), dead = life(Function::cdf, 0);
-  const auto age = [&](double share) { return life(Function::ppf, dead + share * (failing - dead)); };
-  return std::max(std::ceil(steps_across * t / (age(0.75) - age(0.25))), fewest_steps);
-}
-
-// F at whole steps, and at the middles of the steps from the last to the first.
-struct Grid {
-  Grid(const Model& life, double end, std::size_t steps) : whole(steps + 1), middles(steps) {
-    Vector ages(steps + 1);
-    for (std::size_t i = 0; i <= steps; ++i) ages[i] = end * double(i) / double(steps);
-    life.evaluate(Function::cdf, ages.data(), steps + 1, whole.data(), 1);
-    for (std::size_t i = 0; i < steps; ++i) ages[i] = end * (double(steps - i) - 0.5) / double(steps);
-    life.evaluate(Function::cdf, ages.data(), steps, middles.data(), 1);
-  }
-
-  // The integral of F(t - x) dG(x) at step i, from G's value at 0 and its rises over the first `count` steps.
-  double integral(std::size_t i, double at_zero, const Vector& rises, std::size_t count) const {
-    double sum = whole[i] * at_zero;
-    const double* const column = middles.data() + (middles.size() - i);
-    simd::kernels().cross_products(rises.data(), &column, 1, count, &sum);
-    return sum;
-  }
-
-  Vector whole, middles;
-};
-
-Vector error_powers(const Model& life, double step) {
-  const Probe early = life.probe(step, -10);
-  const double start = std::exp(early.log_hazard - early.level - 10) * step;
-  Vector powers{2, 4, 6};
-  // Powers that are nearly equal are removed together.
-  constexpr double apart = 0.02;
-  for (double extra : {start, 2 * start, 1 + start, 3 * start}) {
-    const bool is_new =
-        std::none_of(powers.begin(), powers.end(), [&](double p) { return std::abs(p - 1 - extra) < apart; });
-    if (is_new && start > apart && life(Function::cdf, 0) == 0) powers.push_back(1 + extra);
-  }
-  std::sort(powers.begin(), powers.end());
-  return powers;
-}
 
 double by_extrapolation(const Model& life, double t, double steps) {
   const Vector powers = error_powers(life, t / steps);
@@ -88,94 +41,6 @@ double by_extrapolation(const Model& life, double t, double steps) {
   return values[0];
 }
 
-// The line that the renewal function approaches. NaN if the variance is infinite.
-double asymptote(const Model& life, double t) {
-  const double mean = moment(life, 1), second = moment(life, 2);
-  return second < infinity ? t / mean + second / (2 * mean * mean) - 1 : not_a_number;
-}
-
-// The chance of k or more renewals is the distribution of the sum of k lives, at t.
-Vector chances_of_at_least(const Model& life, double t, std::size_t steps) {
-  constexpr double negligible = 1e-14;
-  const Grid grid(life, t, steps);
-  Vector at_least{1}, sum = grid.whole, rises(steps);
-  while (sum.back() > negligible) {
-    check_interrupt();
-    at_least.push_back(sum.back());
-    std::transform(sum.begin() + 1, sum.end(), sum.begin(), rises.begin(), std::minus<>());
-    const double at_zero = sum[0];
-    for (std::size_t i = 0; i <= steps; ++i) sum[i] = grid.integral(i, at_zero, rises, i);
-  }
-  return at_least;
-}
-
-// For a life with a steep mode that so many steps cannot resolve. Nothing for any other.
-std::optional<CountTable> between_the_steps(const Model& life, double t, double steps) {
-  const double width = narrowest_width(life);
-  if (width == infinity || (steps <= most_steps && t / steps <= width) || is_past_the_waves(life, t))
-    return {};
-  return narrow_renewals(life, t, width);
-}
-
-// The number of renewals at one position, from the distributions of sums of lives on two grids.
-CountTable on_grids(const Model& life, double t, std::size_t steps) {
-  Vector coarse = chances_of_at_least(life, t, steps), at_least = chances_of_at_least(life, t, 2 * steps);
-  coarse.resize(at_least.size());
-  const double factor = std::exp2(error_powers(life, t / double(steps))[0]) - 1;
-  for (std::size_t k = 0; k < at_least.size(); ++k) at_least[k] += (at_least[k] - coarse[k]) / factor;
-  at_least.push_back(0);
-  CountTable one{0, {}};
-  for (std::size_t k = 0; k + 1 < at_least.size(); ++k)
-    one.chances.push_back(std::max(at_least[k] - at_least[k + 1], 0.0));
-  return one;
-}
-
-// The same after many lives, when it is nearly normal (Smith 1959).
-Cumulants in_the_long_run(const Model& life, double t, bool is_draw) {
-  const double mean = moment(life, 1), spread = variance(life) / (mean * mean), lives = t / mean;
-  if (!(spread < infinity))
-    throw ConvergenceError(
-        "the spares for so long a time cannot be found, since the life has no finite variance.");
-  Cumulants found{is_draw && spread <= 1 ? asymptote(life, t) : renewal_function(life, t), spread * lives, 0};
-  // The further terms are small beside the first only if the life has no long tail.
-  const double third = spread <= 1 ? skewness(life) * std::pow(spread, 1.5) : not_a_number;
-  if (!(std::abs(third) <= 2)) return found;
-  found.variance += 1.0 / 12 + 1.25 * spread * spread - 2 * third / 3;
-  found.third = (3 * spread * spread - third) * lives;
-  return found;
-}
-
-void add_nearly_normal(CountMixture& mixture, const Cumulants& total) {
-  if (total.variance > large_variance) return mixture.add(total);
-  // Rounding to whole numbers adds a twelfth to the variance.
-  const double deviation = std::sqrt(std::max(total.variance - 1.0 / 12, total.variance / 2));
-  const auto at_most = [&](double count) {
-    const double z = (count + 0.5 - total.mean) / deviation;
-    return normal_cdf(z - total.third / (6 * total.variance * deviation) * (z * z - 1));
-  };
-  CountTable table{std::max(std::floor(total.mean - 8 * deviation), 0.0), {}};
-  for (double k = table.first; k < total.mean + 8 * deviation + 1; ++k)
-    table.chances.push_back(std::max(at_most(k) - at_most(k - 1), 0.0));
-  mixture.add(table);
-}
-
-void add_total(CountMixture& mixture, const Model& life, double t, double units, bool is_draw) {
-  const double needed = steps_for(life, t);
-  const bool fits_a_grid = needed <= most_steps && !(t > many_renewals * moment(life, 1));
-  std::optional<CountTable> one = is_draw && fits_a_grid ? std::nullopt : between_the_steps(life, t, needed);
-  if (!one && fits_a_grid) one = on_grids(life, t, std::size_t(is_draw ? needed : 4 * needed));
-  const Cumulants own = one ? one->cumulants() : in_the_long_run(life, t, is_draw);
-  constexpr double too_wide = 1e4;
-  if (!one || units * own.variance > too_wide)
-    return add_nearly_normal(mixture, {units * own.mean, units * own.variance, units * own.third});
-  CountTable total;
-  for (double left = units; left > 0; left = std::floor(left / 2)) {
-    if (std::fmod(left, 2) == 1) total = sum_of_counts(total, *one);
-    if (left > 1) one = sum_of_counts(*one, *one);
-  }
-  mixture.add(total);
-}
-
 // To about 1e-3, which is enough for one of many draws.
 double rough_renewals(const Model& life, double t) {
   const double needed = steps_for(life, t);
@@ -185,11 +50,6 @@ double rough_renewals(const Model& life, double t) {
     return count->cumulants().mean;
   const double line = asymptote(life, t);
   return line < 2 * t / moment(life, 1) ? line : renewal_curve(life, t, std::size_t(most_steps)).back();
-}
-
-void require_time(double t) {
-  if (!(t >= 0 && t < infinity))
-    throw std::invalid_argument("t is " + exact_text(t) + ", but it must be finite and not negative.");
 }
 
 }  // namespace
@@ -202,7 +62,7 @@ void require_renewable(const Model& life) {
 }
 
 Vector renewal_curve(const Model& life, double end, std::size_t steps) {
-  const Grid grid(life, end, steps);
+  const RenewalGrid grid(life, end, steps);
   Vector curve{grid.whole[0] / (1 - grid.whole[0])}, rises(steps);
   for (std::size_t i = 1; i <= steps; ++i) {
     check_interrupt_at(i * 256 + 255);
@@ -262,16 +122,6 @@ Intervals renewals(const UncertainLife& life, const Vector& times, double level)
       found.remarks.push_back(*note);
   }
   return found;
-}
-
-double spares(const UncertainLife& life, double t, double units, double level) {
-  require_level(level);
-  require_time(t);
-  require_renewable(life.typical());
-  CountMixture mixture;
-  for (const Model& draw : life.some_draws(most_draws))
-    add_total(mixture, draw, t, units, !life.draws.empty());
-  return mixture.quantile(level);
 }
 
 }  // namespace pywb::core

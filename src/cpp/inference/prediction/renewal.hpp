@@ -23,6 +23,10 @@ Intervals renewals(const UncertainLife& life, const Vector& times, double level)
 // includes the error of the life.
 double spares(const UncertainLife& life, double t, double units, double level);
 
+// The same for positions whose units have these ages now. A spare is new when it is fitted.
+double spares_for_fleet(const UncertainLife& life, double t, const Vector& ages, const Vector& units,
+                        double level);
+
 // The two of the draws' values that cut off equal tails, and then their median. It reorders them.
 std::array<double, 3> limits_and_median(Vector& values, double level);
 

@@ -18,6 +18,12 @@ struct UncertainLife {
   bool is_from_bootstrap = false;
   bool is_pessimistic = false;  // With no failures, the draws bound the life only from below.
 
+  // The models are then those of a warranty fit, and what they give is the age at which a claim is reported.
+  bool is_of_claims = false;
+
+  // That of a model at each age.
+  Vector cumulative_hazard(const Model& model, const Vector& ages) const;
+
   const Model& typical() const { return estimate ? *estimate : draws.at(0); }
 
   // The estimate, or else the life at the median of each parameter among the draws of the commonest form.
@@ -36,6 +42,9 @@ struct UncertainLife {
 // thousands of failures they are from the normal approximation, and if the posterior would be improper they
 // are bootstrap refits. The seed is not used for one Weibull, or for Weibull modes without causes.
 UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::uint64_t seed);
+
+// The same for a forecast. It differs only for claims with a delay or a usage, whose uncertainty it keeps.
+UncertainLife uncertain_claims(const Fitted& fitted, const Vector& stresses, std::uint64_t seed);
 
 // If the number of modes was chosen from the data, the life with draws from every number that they allow. It
 // serves for new units, whose lives lie mostly within the ages that were seen. Any other life is unchanged.

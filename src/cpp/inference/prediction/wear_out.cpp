@@ -5,7 +5,6 @@
 #include <map>
 
 #include "data/compression.hpp"
-#include "inference/posterior/even_points.hpp"
 #include "inference/posterior/general_space.hpp"
 #include "inference/posterior/importance.hpp"
 #include "inference/posterior/spikes.hpp"
@@ -14,6 +13,7 @@
 #include "models/compositions/compositions.hpp"
 #include "models/families/families.hpp"
 #include "models/stressed.hpp"
+#include "numerics/even_points.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"

@@ -9,9 +9,10 @@
 
 #include "data/extent.hpp"
 #include "fitting/catalogue.hpp"
-#include "inference/posterior/even_points.hpp"
 #include "inference/prediction/date_prior.hpp"
 #include "models/families/families.hpp"
+#include "numerics/even_points.hpp"
+#include "numerics/linear_density.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
@@ -105,30 +106,6 @@ bool fit_ends(std::array<Axis, 2>& axes, const Vector& table) {
   return is_settled;
 }
 
-// A density that is linear between its values at the nodes 0, 1, 2 and so on.
-class LinearDensity {
- public:
-  explicit LinearDensity(Vector heights) : heights_(std::move(heights)), below_(heights_.size()) {
-    for (std::size_t i = 1; i < below_.size(); ++i)
-      below_[i] = below_[i - 1] + (heights_[i - 1] + heights_[i]) / 2;
-  }
-
-  double total() const { return below_.back(); }
-
-  double quantile(double share) const {
-    if (!(total() > 0)) return double(below_.size() - 1) / 2;
-    const double wanted = share * total();
-    const auto i =
-        std::size_t(std::lower_bound(below_.begin() + 1, below_.end(), wanted) - below_.begin()) - 1;
-    const double left = wanted - below_[i], slope = heights_[i + 1] - heights_[i];
-    const double reached = std::sqrt(std::max(heights_[i] * heights_[i] + 2 * slope * left, 0.0));
-    return double(i) + 2 * left / (heights_[i] + reached);
-  }
-
- private:
-  Vector heights_, below_;
-};
-
 std::vector<Model> draws_from(const ParameterSpace& space, const std::array<Axis, 2>& axes, Vector table,
                               std::size_t count) {
   const double highest = *std::max_element(table.begin(), table.end());
@@ -157,7 +134,7 @@ std::optional<ShapeAndScale> single_weibull(const Fitted& fitted) {
   const Fit& fit = fitted.fit;
   const Family& family = fit.model.family();
   const Vector& values = fit.model.values();
-  if (fitted.problem->regressors() || !fit.is_maximum()) return {};
+  if (fitted.problem->regressors() || !fitted.problem->is_row_by_row() || !fit.is_maximum()) return {};
   if (family.size() == 1) return family.as_weibull(values.data());
   const bool is_one_part = fitted.problem->fitter().by_modes && fit.mode_failures.size() == 1;
   if ((family.weibull_modes() != 1 && !is_one_part) || fit.is_fixed(1)) return {};

@@ -2,6 +2,7 @@
 #include <stdexcept>
 
 #include "models/compositions/compositions.hpp"
+#include "models/compositions/random_effect.hpp"
 #include "models/discrete/counts.hpp"
 #include "models/families/families.hpp"
 #include "models/multivariate/joint.hpp"
@@ -119,6 +120,7 @@ constexpr std::pair<const char*, CompositionPtr (*)(FamilyPtr)> of_one[] = {
     {"Scaled", scaled},
     {"ZeroInflated", zero_inflated},
     {"LimitedFailure", limited_failure},
+    {"RandomEffect", random_effect},
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "data/log_times.hpp"
 #include "fitting/label_notes.hpp"
 #include "fitting/problems/causes/likelihood.hpp"
 #include "fitting/problems/life/fit.hpp"
@@ -13,6 +14,7 @@
 #include "fitting/problems/poly_weibull/fused.hpp"
 #include "fitting/problems/poly_weibull/mode_space.hpp"
 #include "models/stressed.hpp"
+#include "numerics/scalar.hpp"
 
 namespace pywb::core {
 namespace {
@@ -34,7 +36,8 @@ class PolyWeibullLikelihood : public Objective {
     for (std::size_t j = 0; j < modes; ++j) {
       values[j] = std::exp(point[j]);
       values[modes + j] = parameterization_.frame().unit * std::exp(point[modes + j]);
-      level[j] = -values[j] * point[modes + j];
+      level[j] = -values[j] *
+                 (point[modes + j] + log_ratio(parameterization_.frame().unit, data_.log_times().reference));
     }
     if (causes_) {
       by_causes(values, evaluation);
@@ -76,6 +79,14 @@ struct GeneralLikelihood {
   std::optional<Search> search;
   std::optional<Parameterization> parameterization;
   std::optional<FamilyLikelihood> objective;
+};
+
+// The likelihood of some other rows, together with all that it refers to.
+struct PartLikelihood {
+  std::shared_ptr<const LifeData> rows;
+  Parameterization parameterization;
+  std::optional<Sample> sample{};
+  std::unique_ptr<Objective> objective{};
 };
 
 Fitter on_threads(Fitter fitter, int workers) {
@@ -166,6 +177,21 @@ class LifeProblem : public Problem {
     general->objective.emplace(*general->parameterization, search.sample_for(*family)->all(),
                                rows().failures(), all_workers);
     return local(frame, {general, &*general->objective}, search.reference());
+  }
+
+  std::shared_ptr<Objective> likelihood_of(Dataset part, const Fit&,
+                                           const LocalLikelihood& whole) const override {
+    const auto owned = std::make_shared<PartLikelihood>(PartLikelihood{part.rows, whole.parameterization()});
+    const Family& family = owned->parameterization.family();
+    if (family.weibull_modes() > 0) {
+      owned->objective =
+          std::make_unique<PolyWeibullLikelihood>(owned->parameterization, *part.rows, fitter().by_causes);
+    } else {
+      const Sample& sample = owned->sample.emplace(family, *part.rows, whole.reference(), Vector());
+      owned->objective = std::make_unique<FamilyLikelihood>(owned->parameterization, sample.all(),
+                                                            part.rows->failures(), all_workers);
+    }
+    return {owned, owned->objective.get()};
   }
 
  private:

@@ -93,16 +93,11 @@ std::vector<Duty> duties(const StressTest& test, const Vector& stresses) {
 }
 
 Vector values_at(const StressTest& test, const Vector& values, const Vector& stresses) {
-  Vector own = values;
-  own.resize(test.family->size());
-  for (std::size_t j = 0, i = 0; j < test.designs.size(); ++j) {
-    double& log_scale = own[test.scale_place(j)];
-    Effects<double> effects;
-    for (const StressColumn& column : test.designs[j]) {
-      const double x = column.stress.coded(stresses.at(i)) - (column.is_on_scale() ? 0 : column.centre);
-      effects.add(column.stress.target, values.at(own.size() + i++) * x);
-    }
-    log_scale += test.by_causes ? effects.apply(&own[j]) : effects.apply(*test.family, own.data());
+  Vector own = log_scales_at(test, values, [&](const StressColumn& column, std::size_t i) {
+    return column.stress.coded(stresses.at(i));
+  });
+  for (std::size_t j = 0; j < test.designs.size(); ++j) {
+    const double log_scale = own[test.scale_place(j)];
     if (!std::isnormal(std::exp(log_scale))) {
       throw std::invalid_argument(
           "the scale at these stresses is e^" + rounded_text(log_scale) +

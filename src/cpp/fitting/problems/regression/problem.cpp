@@ -9,6 +9,7 @@
 #include "fitting/problems/regression/fit.hpp"
 #include "fitting/problems/regression/stressed_lives.hpp"
 #include "fitting/problems/regression/unlabelled.hpp"
+#include "fitting/single_climb.hpp"
 
 namespace pywb::core {
 namespace {
@@ -116,21 +117,30 @@ class RegressionProblem : public Problem {
     for (std::size_t i : fit.free) held[i] = not_a_number;
     const std::size_t place = view.scale_place(0);
     const double scale = life.values()[place];
-    Frame frame{family.parameters()[place].role == Role::scale ? scale : std::exp(scale), 0, 1,
-                1 / profile_reach, profile_reach};
-    for (std::size_t i = 0; i < family.size(); ++i) {
-      const Role role = family.parameters()[i].role;
-      if (role != Role::shape && role != Role::spread) continue;
-      const double shape = role == Role::shape ? life.values()[i] : 1 / life.values()[i];
-      frame.low_shape = std::min(frame.low_shape, shape);
-      frame.high_shape = std::max(frame.high_shape, shape);
-    }
+    const Frame frame =
+        frame_around(life.family(), life.values(),
+                     family.parameters()[place].role == Role::scale ? scale : std::exp(scale));
     const Parameterization own(view.family, frame,
                                Vector(held.begin(), held.begin() + std::ptrdiff_t(family.size())));
     LocalLikelihood local(life, Parameterization(life.shared_family(), frame, held), life.values(),
                           std::make_shared<StressLikelihood>(view, own, all_workers), frame.unit);
     local.linear_parameters = linear_parameters(view, frame.unit);
     return local;
+  }
+
+  std::shared_ptr<Objective> likelihood_of(Dataset part, const Fit&,
+                                           const LocalLikelihood& whole) const override {
+    struct Owned {
+      ProblemPtr problem;
+      StressLikelihood objective;
+    };
+    const Vector& held = whole.parameterization().held();
+    const Parameterization own(fitter().family, whole.parameterization().frame(),
+                               Vector(held.begin(), held.begin() + std::ptrdiff_t(fitter().family->size())));
+    const ProblemPtr problem = on(std::move(part));
+    const StressTest view = static_cast<const RegressionProblem&>(*problem).test();
+    const auto owned = std::make_shared<Owned>(Owned{problem, {view, own, all_workers}});
+    return {owned, &owned->objective};
   }
 
   std::unique_ptr<RowLives> row_lives(const Model& fitted) const override {
@@ -169,7 +179,8 @@ void check_targets(const StressTest& test) {
 }
 
 const RegressionProblem& as_regression(const Problem& problem) {
-  if (const auto* regression = dynamic_cast<const RegressionProblem*>(&problem)) return *regression;
+  if (const auto* regression = dynamic_cast<const RegressionProblem*>(&problem.without_effects()))
+    return *regression;
   throw std::invalid_argument("this model has no stresses.");
 }
 
@@ -189,6 +200,17 @@ ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const Life
 }
 
 FamilyPtr regression_parameters(const Problem& regression) { return as_regression(regression).parameters(); }
+
+Exprs life_parameters(const Problem& regression, const Exprs& p, const Exprs& coded) {
+  const StressTest test = as_regression(regression).test();
+  Exprs own = log_scales_at(test, p, [&](const StressColumn&, std::size_t i) { return coded.at(i); });
+  for (std::size_t j = 0; j < test.designs.size(); ++j) {
+    Expr& scale = own[test.scale_place(j)];
+    if (test.family->parameters()[test.scale_place(j)].role == Role::scale) scale = exp(scale);
+  }
+  own.insert(own.end(), p.begin() + std::ptrdiff_t(test.size()), p.end());
+  return own;
+}
 
 Contrast log_ratio_of(const Problem& regression, std::size_t mode, const Vector& stresses, const Vector& use,
                       bool of_hazards) {

@@ -28,7 +28,7 @@ py::tuple to_tuple(const GroupColumns& all) {
 
 }  // namespace
 
-void bind_batches(py::module_& module) {
+void bind_groups(py::module_& module) {
   module.def("fit_groups", [](const Fitter& fitter, const LifeData& data, const Places& order,
                               const Places& starts, const std::optional<Places>& numbers, int workers) {
     const Grouping grouping{indices(order), indices(starts), size_of(starts) - 1,

@@ -1,0 +1,1 @@
+"""Design allowables: the A- and B-basis values of a material's strength."""
