@@ -645,9 +645,9 @@ class Allowables:
     def __init__(self, batches: Sequence[Sequence[float]], model: str, /) -> None: ...
 
 class Repair:
-    minimal: ClassVar[Repair]
-    kijima_1: ClassVar[Repair]
-    kijima_2: ClassVar[Repair]
+    minimal: Repair
+    kijima_1: Repair
+    kijima_2: Repair
 
 def expected_repairs(fitted: Fitted, stresses: Sequence[float], ages: Sequence[float], /) -> list[float]: ...
 def forecast_repairs(
