@@ -9,11 +9,10 @@ CORE = ["pywb", "include", "numerics", "data", "models", "fitting", "nonparametr
 # The single modules of the package, such as _errors, are below all of these.
 PYTHON = [
     "_data", "_reading", "_distributions", "_summary.contents", "_summary.wording", "plot._figures",
-    "_render", "_summary", "_inference", "_fitting", "_weibayes", "_groups", "_allowables",
-    "_comparison",
-    "_inference.comparison", "_inference.weibayes", "datasets", "discrete", "nonparametric", "multivariate",
-    "study", "accelerated", "bayes", "growth", "_prediction", "warranty", "maintenance", "repairable",
-    "planning", "plot", "_report", "_saving", "_cli", "__main__",
+    "_render", "_summary", "_inference", "_fitting", "_weibayes", "_allowables", "_inference.weibayes",
+    "datasets", "discrete", "nonparametric", "multivariate", "study", "accelerated", "bayes", "_groups",
+    "_comparison", "_inference.comparison", "_fleet", "growth", "_prediction", "warranty", "maintenance",
+    "repairable", "planning", "plot", "_report", "_saving", "_cli", "__main__",
 ]  # fmt: skip
 # In the folder of an analysis, a module whose name ends so belongs to that layer.
 ROLES = {"plots": "plot", "saving": "_saving", "command": "_cli", "options": "_cli"}

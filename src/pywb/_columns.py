@@ -157,6 +157,23 @@ def factorised(column: NDArray[Any]) -> tuple[list[Any], NDArray[np.intp]]:
     return list(places), np.fromiter(map(places.__getitem__, items), np.intp, len(items))
 
 
+def rows_at(key: Any, size: int) -> NDArray[np.intp]:
+    """Return the rows that an index picks from so many, of which there must be at least one."""
+    if isinstance(key, slice):
+        rows = np.arange(*key.indices(size))
+    else:
+        picked = np.atleast_1d(np.asarray(key))
+        if isinstance(key, tuple) or picked.ndim > 1 or (picked.size and picked.dtype.kind not in "biu"):
+            raise TypeError(
+                "life data take a slice, a mask of true and false, or the numbers of rows. For a column, use its "
+                "attribute or `covariates`."
+            )
+        rows = np.arange(size)[picked] if picked.size else np.empty(0, np.intp)
+    if not len(rows):
+        raise DataError("no row was chosen, but life data need at least one.")
+    return rows
+
+
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
     array.setflags(write=False)
     return array

@@ -13,10 +13,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from pywb import _core
 from pywb._arguments import real_number
-from pywb._columns import LONG_COLUMN, Floats, as_column, causes, events, long_copies, numbers, read_only
+from pywb._columns import LONG_COLUMN, Floats, as_column, causes, events, long_copies, numbers, read_only, rows_at
 from pywb._errors import DataError
 from pywb._pickles import check_version, versioned
 from pywb._service import NO_SERVICE, Service, within_warranty
+from pywb._text import account_of, with_cautions
 
 if TYPE_CHECKING:
     from scipy.stats import CensoredData
@@ -344,6 +345,30 @@ class LifeData:
         data = self._take(np.arange(len(self)))
         data._covariates.update({name: read_only(column) for name, column in changed.items()})
         return data
+
+    def __getitem__(self, key: int | slice | ArrayLike) -> "LifeData":
+        """Some of the rows, with their causes and covariates: by a slice, a mask, or their numbers.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> data = pywb.LifeData([12, 30, 45], [True, True, False])
+        >>> data[data.lower > 20]
+        <LifeData: 2 units, 1 failures, 2 rows>
+        """
+        data = self._take(rows_at(key, len(self)))
+        if self._source is not None:
+            account, cautions = account_of(self)
+            data._source = with_cautions(f"{account} Then {len(data):,} of its rows were chosen.", cautions)
+        return data
+
+    # These two keep Python and NumPy from taking the data for a sequence of data.
+    __iter__ = None
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        holder = np.empty((), object)
+        holder[()] = self
+        return holder
 
     def __len__(self) -> int:
         return len(self._rows)

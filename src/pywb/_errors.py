@@ -7,6 +7,7 @@ class DataError(ValueError):
     """A value in the data is impossible. The message names the row, counted from 0, and the way out."""
 
     _row: int | None = None
+    _line: int | None = None  # Of a file, or the row of a frame.
 
     @classmethod
     def _at(cls, row: int | None, cause: str) -> Self:

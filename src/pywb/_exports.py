@@ -121,6 +121,8 @@ EXPORTS = (
             "_fitting.fit": ("fit",),
             "_fitting.result": ("Fit",),
             "_groups.fit": ("fit_groups",),
+            "_fleet.table": ("group_table",),
+            "_groups.pooled": ("PooledGroups",),
             "_groups.tests": ("GroupTests",),
             "_groups.result": ("GroupFits",),
             "_comparison.result": ("Comparison", "compare"),

@@ -1,17 +1,8 @@
 #include "data/extent.hpp"
 
-#include <algorithm>
-
 namespace pywb::core {
 
-double greatest_age(const LifeData& data) {
-  double oldest = -infinity;
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    const Row row = data[i];
-    if (row.count > 0) oldest = std::max(oldest, row.failed() ? row.upper : row.lower);
-  }
-  return oldest;
-}
+double greatest_age(const LifeData& data) { return data.greatest_age(); }
 
 double failures_seen_from_new(const LifeData& data) {
   double failures = 0;

@@ -74,6 +74,11 @@ void check_extras(std::size_t i, const Row& row) {
 
 }  // namespace
 
+struct LifeData::Prepared {
+  Lazy<LogTimes> log_times;
+  Lazy<double> greatest_age;
+};
+
 void LifeData::complete(const ExtraColumns& extra) {
   if (size() == 0) throw DataError("the data have no rows.");
   count_ = copy_of(extra.count, size());
@@ -137,7 +142,7 @@ LifeData LifeData::from_intervals(const double* lower, const double* upper, std:
 }
 
 void LifeData::recount() {
-  log_times_ = std::make_shared<Lazy<LogTimes>>();
+  prepared_ = std::make_shared<Prepared>();
   units_ = double(size());
   failures_ = double(tidy_and_count(failed_));
   if (count_.empty() && !failed_.empty()) return;
@@ -195,6 +200,17 @@ LifeData LifeData::subset(const std::size_t* rows, std::size_t count) const {
   return data;
 }
 
+double LifeData::greatest_age() const {
+  return prepared_->greatest_age.get([&] {
+    double oldest = -infinity;
+    for (std::size_t i = 0; i < size(); ++i) {
+      const Row row = (*this)[i];
+      if (row.count > 0) oldest = std::max(oldest, row.failed() ? row.upper : row.lower);
+    }
+    return oldest;
+  });
+}
+
 void LifeData::require_lives(double start, bool instant) const {
   const char* const negative = "a life is positive. If the values are not lives, try \"log-weibull\".";
   for (std::size_t i = 0; i < size(); ++i) {
@@ -224,7 +240,7 @@ void LifeData::require_lives(double start, bool instant) const {
 }
 
 const LogTimes& LifeData::log_times() const {
-  return log_times_->get([&] { return LogTimes(*this, 0); });
+  return prepared_->log_times.get([&] { return LogTimes(*this, 0); });
 }
 
 }  // namespace pywb::core

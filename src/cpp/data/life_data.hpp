@@ -50,6 +50,7 @@ class LifeData {
   }
   double units() const { return units_; }
   double failures() const { return failures_; }
+  double greatest_age() const;  // That any unit was seen to reach. It is found on first use.
   bool has_counts() const { return !count_.empty(); }
 
   // Nothing if there is an interval or a cutoff.
@@ -99,7 +100,8 @@ class LifeData {
   std::size_t causes_ = 0;
   std::shared_ptr<const CauseLabels> labels_;
   double units_ = 0, failures_ = 0;
-  std::shared_ptr<Lazy<LogTimes>> log_times_;
+  struct Prepared;
+  std::shared_ptr<Prepared> prepared_;
 };
 
 }  // namespace pywb::core

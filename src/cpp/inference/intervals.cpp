@@ -1,9 +1,11 @@
 #include "inference/intervals.hpp"
 
 #include "inference/calibrated/calibrated.hpp"
+#include "inference/covariance_limits.hpp"
 #include "inference/likelihood_limits.hpp"
 #include "inference/limit_notes.hpp"
 #include "inference/percentiles.hpp"
+#include "inference/plain/limits.hpp"
 #include "inference/restated_fit.hpp"
 
 namespace pywb::core {
@@ -20,15 +22,23 @@ std::vector<Limits> bootstrap_limits(const Fitted& fitted, const LimitRequest& r
   return limits;
 }
 
+// The quantile of a count is a step function, which has no differences.
+bool passes_over_rows(const Fitted& fitted) {
+  const LifeData* const rows = fitted.problem->data().rows.get();
+  return !rows || fitted.fit.model.family().traits().discrete || (fitted.has_rows && rows->size() < rows_worth_a_pass);
+}
+
 std::vector<Limits> batched_limits(const Fitted& given, const LimitRequest& request, const Batcher& batcher) {
-  if (request.method == LimitMethod::wald) return likelihood_limits(given, request, 0, request.points.size());
+  if (request.method == LimitMethod::wald)
+    return passes_over_rows(given) ? likelihood_limits(given, request, 0, request.points.size()) : covariance_limits(given, request);
   const bool is_calibrated = request.method == LimitMethod::calibrated;
   Fitted fitted = is_calibrated ? with_merged_suspensions(given) : given;
   // The plain profile of one Weibull is too smooth for rounding to matter.
   if (is_calibrated || fitted.fit.model.family().weibull_modes() != 1)
     fitted = refitted_on_sorted_rows(fitted);
+  std::vector<Limits> limits = is_calibrated ? plain_limits(fitted, request) : std::vector<Limits>();
+  if (!limits.empty()) return limits;
   if (!batcher) return likelihood_limits(fitted, request, 0, request.points.size());
-  std::vector<Limits> limits;
   batcher(request.points.size(), [&](std::size_t first, std::size_t count) {
     const std::vector<Limits> more = likelihood_limits(fitted, request, first, count);
     limits.insert(limits.end(), more.begin(), more.end());

@@ -8,20 +8,12 @@
 #include "inference/calibrated/conditional.hpp"
 #include "inference/calibrated/laplace.hpp"
 #include "inference/calibrated/skovgaard.hpp"
+#include "inference/covariance_limits.hpp"
 #include "inference/profile.hpp"
 #include "numerics/scalar.hpp"
 
 namespace pywb::core {
 namespace {
-
-// On the logarithm of a positive value, or the log odds of one that has two bounds.
-double wald_step(const Range& range, double value, double change) {
-  if (range.low == -infinity) return value + change;
-  const double above = value - range.low, below = range.high - value;
-  if (range.high == infinity) return range.low + times_exp(above, change / above);
-  const double odds = times_exp(below / above, -change / above - change / below);
-  return range.low + (range.high - range.low) / (1 + odds);
-}
 
 // A contrast of parameters that are themselves linear in the coordinates.
 Contrast in_coordinates(const Contrast& given, const LocalLikelihood& local) {

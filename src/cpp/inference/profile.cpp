@@ -14,17 +14,12 @@ namespace {
 // Relative to the likelihood's own curvature in the target. It must exceed any upward curvature of the
 // profile.
 constexpr double stiffness_ratio = 50;
-// A step aims to lower the likelihood by this many normal deviates, and is at most this multiple of the last.
-constexpr double stride = 0.7, max_growth = 2;
 // For a second walk, if the first is lost.
 constexpr double stiffening = 100, careful_stride = 0.1;
 constexpr int max_strides = 70, max_refinements = 40, climb_steps = 300;
 // The error of a limit is about the square of the climb's.
 constexpr double climb_tolerance = 1e-6, root_tolerance = 1e-8, rough_factor = 300;
 constexpr int rough_steps = 40;
-// A correction is 0 / 0 at the estimate, so it is interpolated between stations this many standard errors to
-// each side. It comes from differences, so its root cannot be found as closely.
-constexpr double corrected_from = 0.25, corrected_tolerance = 1e-6;
 // Near a singularity a correction can be anything, so unless the model is regular its change from
 // the estimate may take away or add only these shares of the root.
 constexpr double most_widening = 0.5, most_narrowing = 0.3;
@@ -100,7 +95,7 @@ class Walk {
   // then hold it there.
   ProfileEnd run(double wanted) {
     const double stiffness = objective_.stiffness;
-    ProfileEnd end = walk(wanted, stride);
+    ProfileEnd end = walk(wanted, profile_stride);
     if (end.kind != ProfileEnd::lost) return end;
     objective_.stiffness *= stiffening;
     const ProfileEnd again = walk(wanted, careful_stride);
@@ -125,7 +120,7 @@ class Walk {
       stuck = direction * (next.value - last.value) < 1e-4 * step ? stuck + 1 : 0;
       const double slope = (deviate(next) - deviate(last)) / step;
       step = std::min(slope > 0 ? std::min(pace, aim - deviate(next) + 0.05) / slope : infinity,
-                      max_growth * step);
+                      stride_growth * step);
       before = std::exchange(last, std::move(next));
       if (stuck == 2) break;
     }

@@ -5,6 +5,12 @@
 
 namespace pywb::core {
 
+// A step aims to lower the likelihood by this many normal deviates, and is at most this multiple of the last.
+constexpr double profile_stride = 0.7, stride_growth = 2;
+// A correction is 0 / 0 at the estimate, so it is interpolated between stations this many standard errors to
+// each side. It comes from differences, so its root cannot be found as closely as the profile's.
+constexpr double corrected_from = 0.25, corrected_tolerance = 1e-6;
+
 struct ProfileEnd {
   enum Kind {
     closed,  // The likelihood has fallen far enough, or the quantity has reached an end that belongs to its

@@ -1,5 +1,8 @@
 #include "inference/reporting.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "fitting/batches.hpp"
 #include "inference/calibrated/mode_average.hpp"
 #include "inference/restated_fit.hpp"
@@ -39,6 +42,20 @@ std::optional<Fitted> with_modes_as_found(const Fitted& fitted) {
   Fitter fitter = fitted.problem->fitter();
   fitter.options.modes = 1;
   return Fitted{life_problem(std::move(fitter), fitted.problem->data().rows), fitted.fit};
+}
+
+bool is_widened(const Limits& wide, const Limits& narrow, bool is_reliability) {
+  constexpr double wider = 1.1;
+  const auto differ = [&](double first, double second) {
+    if (std::isnan(first + second)) return false;
+    const double a = is_reliability ? 1 - first : first, b = is_reliability ? 1 - second : second;
+    return a != b && std::max(a, b) > wider * std::min(a, b);
+  };
+  return differ(wide.lower, narrow.lower) || differ(wide.upper, narrow.upper);
+}
+
+std::string modes_assumption(std::size_t modes) {
+  return modes == 1 ? "there is only one failure mode" : "there are only these " + std::to_string(modes) + " failure modes";
 }
 
 Vector quantile_of_each(const FamilyPtr& family, const Vector& table, double share) {

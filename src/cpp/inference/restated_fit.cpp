@@ -47,7 +47,9 @@ ProblemPtr on_sorted_rows(const ProblemPtr& problem) {
     const Row row = (*rows)[i];
     return std::tuple(row.lower, row.upper, row.entry, row.cutoff, row.count, rows->candidates(i));
   };
-  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
+  const auto is_before = [&](std::size_t a, std::size_t b) { return key(a) < key(b); };
+  if (std::is_sorted(order.begin(), order.end(), is_before)) return problem;
+  std::sort(order.begin(), order.end(), is_before);
   return problem->on({std::make_shared<LifeData>(rows->subset(order.data(), order.size()))});
 }
 

@@ -55,6 +55,7 @@ bool Weibayes::takes(const LifeData& data) {
 
 // Half of chi-squared with 2k degrees of freedom is a gamma variable with the shape k.
 double Weibayes::most_failures(double level) const {
+  if (failures_ == 0) return -std::log1p(-level);
   return Model(gamma_family(), {failures_ + (stopped_at_failure_ ? 0 : 1), 1})(Function::ppf, level);
 }
 

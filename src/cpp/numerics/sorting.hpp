@@ -19,6 +19,7 @@ auto counting(Less less, std::size_t& comparisons) {
 template <class List, class Less = std::less<>>
 void sort_rows(List& list, Less less = {}) {
   std::size_t comparisons = 0;
+  if (std::is_sorted(list.begin(), list.end(), counting(less, comparisons))) return;
   std::sort(list.begin(), list.end(), counting(less, comparisons));
 }
 

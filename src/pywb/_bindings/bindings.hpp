@@ -110,6 +110,7 @@ void bind_prediction(py::module_& module);
 void bind_warranty(py::module_& module);
 void bind_scoring(py::module_& module);
 void bind_groups(py::module_& module);
+void bind_group_table(py::module_& module);
 void bind_latent(py::module_& module);
 void bind_repairs(py::module_& module);
 void bind_accelerated(py::module_& module);

@@ -1,17 +1,11 @@
 // Many fits in one call.
+#include "grouping.hpp"
 #include "inference/group_tests.hpp"
 #include "inference/studies.hpp"
 #include "replicated.hpp"
 
 namespace pywb::core::bindings {
 namespace {
-
-// Signed, as NumPy's indices are: with size_t, every batch would convert a copy of all the rows.
-using Places = py::array_t<std::make_signed_t<std::size_t>, py::array::c_style | py::array::forcecast>;
-
-const std::size_t* indices(const Places& places) {
-  return reinterpret_cast<const std::size_t*>(places.data());
-}
 
 // In place of the families, it has the names of their parameters.
 py::tuple to_tuple(const GroupColumns& all) {
@@ -39,14 +33,21 @@ void bind_groups(py::module_& module) {
        {std::pair("same_life", &same_life), std::pair("same_shape", &same_shape)}) {
     module.def(name, [run = test](const Fitter& fitter, std::shared_ptr<LifeData> data, const Places& order,
                                   const Places& starts, const Span& span) {
-      const Grouping grouping{indices(order), indices(starts), size_of(starts) - 1};
+      const Grouping grouping = grouping_of(order, starts);
       return released([&] { return run(fitter, data, grouping, batch_of(span)); });
     });
   }
   module.def("log_rank", [](const LifeData& data, const Places& order, const Places& starts) {
-    const Grouping grouping{indices(order), indices(starts), size_of(starts) - 1};
+    const Grouping grouping = grouping_of(order, starts);
     return released([&] { return log_rank(data, grouping); });
   });
+  module.def("group_rows", [](const py::array_t<std::uint32_t, py::array::c_style | py::array::forcecast>& codes, std::size_t groups) {
+    Places order(codes.size()), starts(py::ssize_t(groups + 1));
+    auto *const rows = reinterpret_cast<std::size_t*>(order.mutable_data()), *const firsts = reinterpret_cast<std::size_t*>(starts.mutable_data());
+    released([&] { group_rows(codes.data(), size_of(codes), groups, rows, firsts); });
+    return py::make_tuple(order, starts);
+  });
+  module.def("few_failures_note", few_failures_note);
   module.def("subset", [](const LifeData& data, const Places& rows) {
     return data.subset(indices(rows), size_of(rows));
   });

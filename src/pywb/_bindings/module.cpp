@@ -39,6 +39,7 @@ PYBIND11_MODULE(_core, module, py::mod_gil_not_used()) {
   bind_prediction(module);
   bind_warranty(module);
   bind_groups(module);
+  bind_group_table(module);
   bind_latent(module);
   bind_accelerated(module);
   bind_repairs(module);

@@ -90,7 +90,7 @@ void bind_prediction(py::module_& module) {
              const Vector own_ages = to_vector(ages), own_units = to_vector(units);
              return released([&] { return spares_for_fleet(life, t, own_ages, own_units, level); });
            });
-  module.def("uncertain_claims", uncertain_claims, Released());
+  module.def("life_for_forecast", life_for_forecast, Released());
 }
 
 }  // namespace pywb::core::bindings

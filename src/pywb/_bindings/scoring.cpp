@@ -1,8 +1,9 @@
-// Risks and predictions for each of many units.
+// Risks, predictions and log-likelihoods for each of many units.
 #include "bindings.hpp"
 #include "fitting/covariates.hpp"
 #include "inference/limit_notes.hpp"
 #include "inference/prediction/risk.hpp"
+#include "inference/row_logliks.hpp"
 
 namespace pywb::core::bindings {
 namespace {
@@ -42,6 +43,19 @@ void bind_scoring(py::module_& module) {
                return arrays_of(std::move(*found));
              });
   module.def("wald_remarks", wald_remarks);
+  module.def("without_its_rows", [](Fitted fitted) {
+    fitted.has_rows = false;
+    return fitted;
+  });
+  module.def("centres_of", [](const HeldProblem& held) { return centres_of(*held.problem); });
+  module.def("with_centres", [](const HeldProblem& held, const Vector& centres) { return HeldProblem{with_centres(*held.problem, centres)}; });
+  module.def("row_logliks", [](const Model& life, const LifeData& data) {
+    return to_array(released([&] { return row_logliks(RowLives(life), data); }));
+  });
+  module.def("regression_logliks", [](const HeldProblem& held, const Model& fitted) {
+    return to_array(released([&] { return row_logliks(*held.problem->row_lives(fitted), *held.problem->data().rows); }));
+  });
+  module.def("posterior_logliks", [](const Posterior& posterior) { return to_array(released([&] { return row_logliks(posterior); })); });
   module.def("risks_under", [](const Model& life, const Array& ages, double ahead) {
     const Vector own = to_vector(ages);
     return to_array(released([&] { return risks_under(life, own, ahead); }));

@@ -105,6 +105,16 @@ SHARED: dict[str, dict[str, Any]] = {
         "help": "the batch or lot of each unit; the answer is then for a unit from a new batch",
     },
     "save": {"metavar": "FILE", "help": "save the fit and its data as JSON, which pywb.from_json opens"},
+    "save-without-data": {
+        "metavar": "FILE",
+        "nargs": "?",
+        "const": "",
+        "help": "save the fit without its rows, as a model that can be shipped; with no FILE, --save does so",
+    },
+    "pool": {
+        "action": "store_true",
+        "help": "with --by, let each group's Weibull borrow from the others, so that even those with no failures have a life",
+    },
     "b-life": {
         "metavar": "PERCENT",
         "help": "the ages by which these percentages of units fail, such as 1,10 for the B1 and B10 lives",
@@ -184,6 +194,11 @@ def number_of_modes(arguments: argparse.Namespace) -> int | None:
         {"shape", "scale"} & set(fixed_values(arguments) or ())
     )
     return 1 if is_one and arguments.modes is None else arguments.modes
+
+
+def check_pool(arguments: argparse.Namespace) -> None:
+    if arguments.pool and not arguments.by:
+        raise ValueError("--pool needs --by, which says what the groups are.")
 
 
 def asks_for_limits(arguments: argparse.Namespace) -> bool:

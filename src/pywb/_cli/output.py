@@ -56,8 +56,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def check(arguments: argparse.Namespace) -> None:
     """Refuse now what would otherwise fail after the work is done."""
     paths = [
-        path for name in ("output", "plot", "report", "save") if (path := getattr(arguments, name, None))
+        path for name in ("output", "plot", "report", "save", "save_without_data") if (path := getattr(arguments, name, None))
     ]
+    if vars(arguments).get("save_without_data") == "" and not arguments.save:
+        raise ValueError("--save-without-data needs a FILE, or --save FILE beside it.")
     if arguments.table == "-" and (arguments.json or arguments.csv) and not arguments.output:
         raise ValueError("--table - prints a table, so --json or --csv needs --output FILE.")
     if arguments.table not in (None, "-"):
@@ -189,11 +191,12 @@ def deliver(
     `values` and `columns` are what --json and --csv have always held, and `notes` are those of their numbers.
     `fit` is what --save saves. The `data` are by default the fit's, or else the summary's.
     """
-    contents = cache(summarise)
+    contents, shipped = cache(summarise), vars(arguments).get("save_without_data")
     with silenced(FitWarning):
         result = _result(arguments, contents, values, columns)
         files: dict[str | None, Callable[[], bytes]] = {
-            vars(arguments).get("save"): lambda: fit.to_json().encode(),
+            vars(arguments).get("save"): lambda: (fit.to_json(data=False) if shipped == "" else fit.to_json()).encode(),
+            shipped: lambda: fit.to_json(data=False).encode(),
             None if arguments.table == "-" else arguments.table: lambda: _table(
                 contents(), _extension(arguments.table)
             ),

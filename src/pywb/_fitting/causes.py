@@ -1,7 +1,10 @@
 """From the labels of causes to the core's numbered modes, and back."""
 
+import itertools
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from pywb import _core
 from pywb._columns import Floats
@@ -36,6 +39,19 @@ def core_rows(request: Request, data: LifeData) -> _core.LifeData:
     return labelled_rows(data) if request.by_causes else data._rows
 
 
+def numbered_like(data: LifeData, known: tuple[str, ...]) -> _core.LifeData:
+    """Return the rows with their causes numbered as those of a fit are. A failure with no label may have had any."""
+    candidates = np.zeros(len(data), np.uint64)
+    if data.mode is not None and any(itertools.compress(data.mode, data.upper < np.inf)):
+        rows = labelled_rows(data)
+        own = _core.candidates_of(rows)
+        for j, label in enumerate(_core.labels_of(rows)):
+            if label not in known:
+                raise DataError(f"the data have the cause {label!r}, but those of the fit are {_core.listed_labels(known)}.")
+            candidates |= (own >> np.uint64(j) & np.uint64(1)) << np.uint64(known.index(label))
+    return _core.with_causes(data._rows, candidates, len(known), known)
+
+
 def cause_labels(data: LifeData) -> tuple[str, ...]:
     return tuple(_core.labels_of(labelled_rows(data)))
 
@@ -51,9 +67,9 @@ def mode_probability(fit: "Fit") -> Floats:
     For a mixture it is the chance that the row belongs to each part, which a survivor has too.
     """
     if isinstance(fit.dist, PolyWeibull):
-        return _core.cause_probability(fit.dist._model, core_rows(fit._request, fit._data))
+        return _core.cause_probability(fit.dist._model, core_rows(fit._request, fit.data))
     if family_of(fit._record["structure"]).is_mixture:
-        return _core.membership(fit.dist._model, fit._data._rows)
+        return _core.membership(fit.dist._model, fit.data._rows)
     raise ValueError(
         f'a {fit.model} fit has no modes to tell apart. Fit "competing-risks", "poly-weibull" or a mixture.'
     )

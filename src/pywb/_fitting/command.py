@@ -7,6 +7,7 @@ from typing import Any
 import pywb
 from pywb._cli import options, output, source
 from pywb._cli.released import LimitTable, with_settings
+from pywb._fitting.request import Request, read_request
 from pywb._fitting.summary import doubts
 from pywb._inference.summary import test_of_fit
 from pywb._summary.contents import Note, texts_of
@@ -21,8 +22,8 @@ EXAMPLES = """\
   pywb fit life.csv --batch Lot --b-life 1 --side lower
   pywb fit no_failures.csv --fix shape=2 --b-life 10
   pywb fit fleet.csv --model weibull --by site --table sites.csv
+  pywb fit fleet.parquet --by part --pool --table parts.parquet
 """
-SHAPE_OF_MODEL = {"exponential": 1.0, "rayleigh": 2.0}
 
 
 def add_to(subcommands: options.Subcommands) -> None:
@@ -32,7 +33,7 @@ def add_to(subcommands: options.Subcommands) -> None:
         "--max-shape", metavar="SHAPE", type=float, help="the largest shape (beta) that the fit may use"
     )
     parser.add_argument("--gof", action="store_true", help="test the goodness of fit, by simulation")
-    options.add(parser, "batch", "by", "save")
+    options.add(parser, "batch", "by", "pool", "save", "save-without-data")
     options.add_limits(parser)
     output.add_arguments(parser)
     source.add_arguments(parser)
@@ -47,20 +48,13 @@ def _keywords(arguments: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-def _known_shape(arguments: argparse.Namespace) -> float | None:
-    """Return the shape, if the model is one Weibull and that is all that is held."""
-    fixed = options.fixed_values(arguments) or {}
-    if arguments.modes not in (None, 1):
-        return None
-    if arguments.model in ("weibull", "poly-weibull") and list(fixed) in (["shape"], ["shape[0]"]):
-        (shape,) = fixed.values()
-        return float(shape)
-    return None if fixed else SHAPE_OF_MODEL.get(arguments.model)
+def model_of(arguments: argparse.Namespace) -> Request:
+    return read_request(arguments.model, options.number_of_modes(arguments), options.fixed_values(arguments), None)
 
 
 def life_model(arguments: argparse.Namespace, data: "pywb.LifeData") -> "pywb.Fit | pywb.Weibayes":
     """Return the fit, or a Weibayes if no unit failed and the shape is known."""
-    if not data.n_failures and (shape := _known_shape(arguments)) is not None:
+    if not data.n_failures and (shape := model_of(arguments).known_shape) is not None:
         return pywb.weibayes(data, shape)
     fit: pywb.Fit = pywb.fit(
         data, arguments.model, batch=vars(arguments).get("batch"), **_keywords(arguments)
@@ -74,7 +68,8 @@ def notes_on(life: "pywb.Fit | pywb.Weibayes", request: SummaryRequest) -> list[
 
 def run(arguments: argparse.Namespace) -> None:
     request = options.request_of(arguments)
-    if arguments.by and arguments.save:
+    options.check_pool(arguments)
+    if arguments.by and (arguments.save or arguments.save_without_data):
         raise ValueError("--save is for one fit, so it cannot go with --by.")
     if arguments.by and arguments.batch:
         raise ValueError("--batch cannot go with --by. Choose a group with --where, or use pywb regress.")

@@ -5,9 +5,10 @@ The modules of `_inference` are imported inside the methods, since a plain fit s
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar, Unpack, cast
+from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar, Unpack, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +16,10 @@ from numpy.typing import ArrayLike
 from pywb import _core
 from pywb._arguments import Seed
 from pywb._columns import Floats
+from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import FitWarning
 from pywb._extras import optional
+from pywb._fitting.stand_in import WITHOUT_DATA, StandIn
 from pywb._summary.contents import Note, coded_notes
 from pywb._summary.result import LifeResult, ParameterResult
 from pywb._warnings import warn
@@ -62,13 +65,23 @@ class Estimates(ParameterResult, Generic[Data]):
         return self._core_fit().record()
 
     def _core_fit(self) -> _core.Fitted:
-        """The fit with its problem, on which the core does all inference.
+        """The fit with its problem, on which the core does all inference."""
+        self._require_data()
+        return self._core_estimates()
 
-        A saved fit rebuilds it on first use.
-        """
+    def _core_estimates(self) -> _core.Fitted:
+        """The same, for work that needs no rows. A saved fit rebuilds it on first use."""
         if self._held is None:
-            self._held = self._restore()
+            self._held = self._restore() if self._has_data else _core.without_its_rows(self._restore())
         return self._held
+
+    @property
+    def _has_data(self) -> bool:
+        return not isinstance(self._data, StandIn)
+
+    def _require_data(self) -> None:
+        if not self._has_data:
+            raise ValueError(WITHOUT_DATA)
 
     def _restore(self) -> _core.Fitted:
         raise NotImplementedError
@@ -89,6 +102,8 @@ class Estimates(ParameterResult, Generic[Data]):
 
     def _method(self, request: SummaryRequest, quantity: str) -> Method:
         """Return the method that was asked for, or else the best one, which only the core chooses."""
+        if not self._has_data:
+            return cast("Method", request.method or "wald")
         method: Any = request.method or _core.usual_method(self._core_fit(), _core.Quantity(quantity)).name
         return cast("Method", method)
 
@@ -175,7 +190,8 @@ class Estimates(ParameterResult, Generic[Data]):
 
     @property
     def data(self) -> Data:
-        """The data that were fitted."""
+        """The data that were fitted. A fit that was saved without them raises `ValueError`."""
+        self._require_data()
         return self._data
 
     def ci(
@@ -231,6 +247,29 @@ class LifeEstimates(Estimates[Data]):
 
     def _asked(self) -> Request:
         raise NotImplementedError
+
+    def _row_logliks(self, data: LifeData) -> Floats:
+        raise NotImplementedError
+
+    @overload
+    def score(self, data: DataLike, *, each: Literal[False] = ...) -> float: ...
+    @overload
+    def score(self, data: DataLike, *, each: Literal[True]) -> Floats: ...
+    def score(self, data: DataLike, *, each: bool = False) -> float | Floats:
+        """The log-likelihood of other data under this fit, such as rows that were held out. Higher is better.
+
+        With `each`, it is that of each row's units. Under a fit with batches, each unit is taken to come from a
+        new batch of its own.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> data = pywb.datasets.load("aarset")
+        >>> round(pywb.fit(data[::2], "weibull").score(data[1::2]), 1)
+        -121.0
+        """
+        logliks = self._row_logliks(as_life_data(data)._within_first_day())
+        return logliks if each else math.fsum(logliks)
 
     def batches(self) -> BatchEffects:
         """For a fit with `batch`: the effect of each batch, and a test of whether they differ."""

@@ -35,7 +35,7 @@ class FittedLife(Life):
 
     def __init__(self, result: Any) -> None:
         fit, self.stresses = result._basis()
-        super().__init__(result, fit, fit.model, fit.data)
+        super().__init__(result, fit, fit.model, fit.data if fit._has_data else None)
         self.stress, self.labels = getattr(result, "stress", None), result.labels
         is_simple = fit.n_params <= MOST_QUICK_PARAMETERS and fit.model in named_requests()
         self.is_quick = is_simple or self.stress is not None or isinstance(self.dist, PolyWeibull)
@@ -44,6 +44,11 @@ class FittedLife(Life):
     @property
     def name(self) -> str:
         return self.model if self.source.status == "converged" else f"{self.model} ({self.source.status})"
+
+    @property
+    def time_name(self) -> str | None:
+        name: str | None = self.source._data.time_name
+        return name
 
     @property
     def dist(self) -> Univariate:
@@ -62,7 +67,7 @@ class FittedLife(Life):
     def cautions(self, request: SummaryRequest) -> list[Note]:
         from pywb._fitting.summary import doubts
 
-        notes = [*self.source._notes(), *(doubts(self.source, request) if self.stress is None else ())]
+        notes = [*self.source._notes(), *(doubts(self.source, request) if self.stress is None and self.data else ())]
         return [note for note in notes if note.is_caution]
 
     def method(self, request: SummaryRequest, quantity: str) -> str:
@@ -89,7 +94,7 @@ class FittedLife(Life):
 
     def _for_forecast(self, rng: Seed) -> _core.UncertainLife:
         seed = seed_of(0 if rng is None else rng)
-        return _core.uncertain_claims(self.source._core_fit(), list(self.stresses), seed)
+        return _core.life_for_forecast(self.source._core_fit(), list(self.stresses), seed)
 
     def _how(self, request: SummaryRequest) -> tuple[float, _core.LimitMethod]:
         return request.level, getattr(_core.LimitMethod, self.method(request, "quantile"))

@@ -16,6 +16,8 @@ from pywb._exports import COMPOSITIONS, FAMILIES
 
 ModelLike: TypeAlias = str | type[Univariate] | Univariate
 
+SHAPE_OF_MODEL = {"exponential": 1.0, "rayleigh": 2.0}
+
 
 class Request(NamedTuple):
     name: str
@@ -36,6 +38,19 @@ class Request(NamedTuple):
     def is_life(self) -> bool:
         """Whether its values are positive, and not on the whole line."""
         return family_of(self.structure).is_life
+
+    @property
+    def is_one_weibull(self) -> bool:
+        """Whether it can be taken as one Weibull: it is one, or is the poly-Weibull with its modes left open."""
+        return self.name in ("weibull", *SHAPE_OF_MODEL) or (self.name == "poly-weibull" and self.modes <= 1)
+
+    @property
+    def known_shape(self) -> float | None:
+        """The shape, if the model is one Weibull and that is all that is held."""
+        if self.name in SHAPE_OF_MODEL:
+            return SHAPE_OF_MODEL[self.name] if self.fixed == named_requests()[self.name].fixed else None
+        is_held = [name for name, _ in self.fixed] in (["shape"], ["shape[0]"])
+        return self.fixed[0][1] if self.is_one_weibull and is_held else None
 
     def fitter(self, workers: int = 0) -> _core.Fitter:
         return _fitter(self, workers)

@@ -16,6 +16,7 @@ from pywb._fitting import causes
 from pywb._fitting.batches import life_problem
 from pywb._fitting.estimates import Estimates, LifeEstimates, LifeLimits
 from pywb._fitting.request import Request, arguments_of
+from pywb._fitting.stand_in import OPENED, StandIn, facts_of
 from pywb._pickles import check_version, versioned
 from pywb._summary.contents import Contents, texts_of
 from pywb._summary.request import SummaryRequest
@@ -117,6 +118,7 @@ class Fit(LifeLimits, LifeEstimates[LifeData]):
         """
         from pywb._fitting.summary import doubts
 
+        self._require_data()
         return texts_of(doubts(self, SummaryRequest()))
 
     def another_mode(self, rng: Seed = None, **options: Any) -> Significance:
@@ -141,19 +143,22 @@ class Fit(LifeLimits, LifeEstimates[LifeData]):
         return plot.overview(self, **options)
 
     def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb._fitting.shipped import shipped_contents
         from pywb._fitting.summary import fit_contents
 
-        return fit_contents(self, request)
+        return fit_contents(self, request) if self._has_data else shipped_contents(self, request, self)
 
     def _for(self, request: SummaryRequest) -> AnyFit:
         """Unless a method was asked for, many suspensions are merged, which hardly moves the limits."""
         from pywb._inference.replicate_tasks import HeldFit
 
-        if request.method:
+        if request.method or not self._has_data:
             return self
         return request.once(self, "merged", lambda: HeldFit(_core.for_reporting(self._core_fit())))
 
     def _call(self, script: Script) -> str:
+        if not self._has_data:
+            return OPENED
         model, keywords = arguments_of(self._request)
         return script.call("pywb.fit", self.data, model, **keywords)
 
@@ -163,12 +168,34 @@ class Fit(LifeLimits, LifeEstimates[LifeData]):
 
         return as_dict(self)
 
-    def to_json(self) -> str:
-        """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
+    def to_json(self, data: bool = True) -> str:
+        """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly.
+
+        With ``data=False`` it holds no label or value of any unit, and so can be shipped. That fit gives estimates,
+        Wald limits and risks, and keeps the doubts that it had.
+        """
         from pywb._fitting.saving import put_fit
         from pywb._saving import document
 
-        return document.dump("fit", put_fit(self))
+        return document.dump("fit", put_fit(self if data else self._without_data()))
+
+    def _without_data(self) -> Fit:
+        from pywb._fitting.shipped import record_to_ship
+        from pywb._fitting.summary import doubts
+
+        if not self._has_data:
+            return self
+        if self._request.discrete:
+            raise ValueError("the limits of a discrete fit need its data. For the model alone, save fit.dist.")
+        facts = facts_of(self._data, self.labels, self._request.batch, {}, ())
+        return Fit._of(self._request, StandIn.of(facts), record_to_ship(self, doubts(self, SummaryRequest())))
+
+    def _row_logliks(self, data: LifeData) -> Floats:
+        if self.labels is None:
+            return _core.row_logliks(self.dist._model, data._rows)
+        if self._request.batch is not None:
+            raise ValueError("a fit with both causes and batches cannot score other data.")
+        return _core.row_logliks(self.dist._model, causes.numbered_like(data, self.labels))
 
     def __repr__(self) -> str:
         return f"<Fit: {self.dist!r}, loglik {self.loglik:.7g}, {self.status}>"

@@ -12,6 +12,7 @@ from pywb._fitting.batches import life_problem
 from pywb._fitting.estimates import Estimates
 from pywb._fitting.request import Request
 from pywb._fitting.result import Fit
+from pywb._fitting.stand_in import Facts, StandIn
 from pywb._saving.distributions import get_distribution, put_distribution
 from pywb._saving.values import expect, get_column, put, put_column, real, reals, texts
 from pywb._service import Service
@@ -53,6 +54,8 @@ def put_batch(request: Request) -> dict[str, Any]:
 
 
 def put_data(data: LifeData) -> dict[str, Any]:
+    if isinstance(data, StandIn):
+        return {"left_out": data.facts._asdict()}
     columns = data.__getstate__()["columns"]
     return {
         **{name: put(columns[name]) for name in (*COLUMNS, "mode")},
@@ -95,6 +98,8 @@ def _structure(saved: Any) -> Structure:
 
 
 def get_data(saved: dict[str, Any]) -> LifeData:
+    if "left_out" in saved:
+        return StandIn.of(Facts(**expect(saved["left_out"], dict)))
     columns: dict[str, Any] = {name: reals(saved[name]) for name in COLUMNS if saved[name] is not None}
     mode = None if saved["mode"] is None else texts(saved["mode"])
     data = LifeData.from_intervals(

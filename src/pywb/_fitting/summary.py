@@ -17,7 +17,7 @@ from pywb._distributions.weibull import Weibull
 from pywb._errors import ConvergenceError
 from pywb._fitting.batch_effects import add_batches, unused_batches
 from pywb._fitting.batches import life_problem
-from pywb._fitting.request import named_requests
+from pywb._fitting.request import Request, named_requests
 from pywb._fitting.values import modes_of, trials_of
 from pywb._inference import summary as shared
 from pywb._summary import wording
@@ -26,6 +26,7 @@ from pywb._summary.findings import Finding, add_findings, bare_finding, finding
 from pywb._text import capitalised, figure, grouped, listed_words, model_name
 
 if TYPE_CHECKING:
+    from pywb._data import LifeData
     from pywb._fitting.estimates import Estimates
     from pywb._fitting.result import Fit
     from pywb._summary.request import SummaryRequest
@@ -161,9 +162,8 @@ def _choice_of_modes(fit: Fit) -> list[Item]:
     return [table] if fit._request.modes else [table, rule]
 
 
-def _ignored_causes(fit: Fit) -> list[Note]:
-    data = fit._data
-    if data.mode is None or fit._request.by_causes or fit._request.discrete:
+def ignored_causes(asked: Request, data: LifeData) -> list[Note]:
+    if data.mode is None or asked.by_causes or asked.discrete:
         return []
     failed = ((data.upper < np.inf) & (data.count > 0)).tobytes()
     if len(set(map(str.strip, set(itertools.compress(data.mode, failed)))) - {""}) < 2:
@@ -176,7 +176,7 @@ def _ignored_causes(fit: Fit) -> list[Note]:
     return [caution("causes_ignored", text)]
 
 
-def _pooled_batches(fit: Fit) -> list[Note]:
+def pooled_batches(fit: Fit) -> list[Note]:
     asked = fit._request
     if asked.batch is not None or fit._plain() is not fit or not fit.data._covariates:
         return []
@@ -187,7 +187,7 @@ def _pooled_batches(fit: Fit) -> list[Note]:
 def doubts(fit: Fit, request: SummaryRequest) -> list[Note]:
     def found() -> list[Note]:
         of_model = notes_from(_core.model_doubts(fit._plain()._core_fit()))
-        return [*_pooled_batches(fit), *of_model, *_ignored_causes(fit)]
+        return [*pooled_batches(fit), *of_model, *ignored_causes(fit._request, fit._data)]
 
     return request.once(fit, "doubts", found)
 

@@ -12,10 +12,10 @@ import pywb
 from pywb._cli import options, output
 from pywb._cli.released import LimitTable, widened
 from pywb._errors import DataError, NoMaximumError
-from pywb._groups.partition import crossed, partition
+from pywb._groups.partition import Partition, crossed, partition
 from pywb._groups.tests import tests_for_summary
 from pywb._reading.assembly import Reading
-from pywb._summary.contents import Note, about
+from pywb._summary.contents import Contents, Note, about
 from pywb._summary.request import SummaryRequest
 from pywb._text import joined_key
 
@@ -31,6 +31,10 @@ def labels_of(read: Reading, by: list[str]) -> NDArray[Any]:
     labels = np.empty(len(order), object)
     labels[order] = np.repeat([joined_key(map(str, key)) for key in keys], np.diff(starts))
     return labels
+
+
+def key_columns_of(read: Reading, by: list[str], groups: Partition) -> dict[str, NDArray[Any]]:
+    return {name.strip(): _labels_in(read, name)[groups.order[groups.starts[:-1]]] for name in by}
 
 
 def _labels_in(read: Reading, by: str) -> NDArray[Any]:
@@ -60,6 +64,12 @@ def located(read: Reading, reason: str, rows: NDArray[np.intp] | None = None) ->
     return str(read.locate(DataError._at(row, reason[found.end() :])))
 
 
+def located_rows(read: Reading, contents: Contents) -> Contents:
+    """The same for the notes of a summary's rows."""
+    contents.rows = [row._replace(notes=located(read, row.notes)) if row.notes else row for row in contents.rows]
+    return contents
+
+
 def with_groups_in_json(
     request: SummaryRequest, arguments: argparse.Namespace, groups: int
 ) -> SummaryRequest:
@@ -69,9 +79,14 @@ def with_groups_in_json(
 def fit_each(
     arguments: argparse.Namespace, request: SummaryRequest, read: Reading, keywords: dict[str, Any]
 ) -> None:
-    fits = pywb.fit_groups(read.data, labels_of(read, arguments.by), arguments.model, **keywords)
+    labels = labels_of(read, arguments.by)
+    fits = pywb.fit_groups(read.data, labels, arguments.model, pool=arguments.pool, **keywords)
+    fits._by = key_columns_of(read, arguments.by, fits._groups)
     fits._from_core = {g: [located(read, note) for note in notes] for g, notes in fits._from_core.items()}
-    if (fits.status == "failed").all():
+    if arguments.pool:
+        output.deliver(arguments, lambda: located_rows(read, fits._answer(request)), values=fits.to_dict, columns=fits._columns)
+        return
+    if (fits.status == "failed").all() and (fits._request.known_shape is None or fits.failures.all()):
         raise NoMaximumError(f"no group has an estimate. For {fits._notes()[0].text}")
     has_limits, given = options.asks_for_limits(arguments), options.as_given(request, arguments)
 
@@ -97,7 +112,7 @@ def fit_each(
 
     output.deliver(
         arguments,
-        lambda: fits._answer(with_groups_in_json(request, arguments, len(fits))),
+        lambda: located_rows(read, fits._answer(with_groups_in_json(request, arguments, len(fits)))),
         values=values,
         columns=lambda: widened(fits._columns(), tables(), parameters=True),
         notes=notes,

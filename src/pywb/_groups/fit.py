@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import FitWarning
 from pywb._fitting import causes
 from pywb._fitting.request import ModelLike, Request, read_request
-from pywb._groups.partition import Partition, partition
+from pywb._groups.partition import Partition, key_columns, partition
 from pywb._groups.result import GroupFits
 from pywb._origins import noted
 from pywb._warnings import warn
@@ -22,7 +22,37 @@ from pywb._warnings import warn
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from pywb._groups.pooled import PooledGroups
 
+
+@overload
+def fit_groups(
+    data: DataLike,
+    by: Any,
+    model: ModelLike = ...,
+    *,
+    modes: int | None = ...,
+    fixed: Mapping[str, Any] | None = ...,
+    max_shape: float | None = ...,
+    workers: int | None = ...,
+    executor: "Executor | None" = ...,
+    progress: bool | None = ...,
+    pool: Literal[False] = ...,
+) -> GroupFits: ...
+@overload
+def fit_groups(
+    data: DataLike,
+    by: Any,
+    model: ModelLike = ...,
+    *,
+    modes: int | None = ...,
+    fixed: Mapping[str, Any] | None = ...,
+    max_shape: float | None = ...,
+    workers: int | None = ...,
+    executor: "Executor | None" = ...,
+    progress: bool | None = ...,
+    pool: Literal[True],
+) -> "PooledGroups": ...
 @noted("pywb.fit_groups")
 def fit_groups(
     data: DataLike,
@@ -35,7 +65,8 @@ def fit_groups(
     workers: int | None = None,
     executor: "Executor | None" = None,
     progress: bool | None = None,
-) -> GroupFits:
+    pool: bool = False,
+) -> "GroupFits | PooledGroups":
     """Fit the model to each part number, site or other group. Each fit is that of `fit` on the group's rows.
 
     Parameters
@@ -49,6 +80,9 @@ def fit_groups(
         Where to run the fits, in large chunks. The result does not depend on it.
     progress : bool, optional
         Whether long work shows a bar. By default, only on a terminal.
+    pool : bool, default False
+        Let each group borrow from the others, so that one with few failures or none still has a life. Each then has
+        one Weibull, and the result is a `PooledGroups`. It runs on this machine; `group_table` pools on a cluster.
 
     Warns
     -----
@@ -65,6 +99,14 @@ def fit_groups(
     """
     request, life_data = read_request(model, modes, fixed, max_shape), as_life_data(data)._within_first_day()
     groups, threads = partition(life_data, by), whole_number("workers", workers)
+    if pool:
+        from pywb._groups.pooled import PooledGroups
+
+        if executor is not None:
+            raise ValueError("pool=True takes no executor. To pool on a cluster, give pywb.group_table a Dask frame.")
+        pooled = PooledGroups(request, life_data, groups, threads)
+        pooled._by = key_columns(life_data, by, groups)
+        return pooled
     if executor is None:
         fitter, rows = request.fitter(threads), causes.core_rows(request, life_data)
 
@@ -84,6 +126,7 @@ def fit_groups(
             progress,
         )
     result = GroupFits(request, life_data, groups, batches)
+    result._by = key_columns(life_data, by, groups)
     if (result.status != "converged").any():
         warn(
             f"{result._title()}. The result's `status` and `notes` say which, and why.",

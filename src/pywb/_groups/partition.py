@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pywb import _core
 from pywb._columns import as_column, read_only, require_labels
 from pywb._data import LifeData
 from pywb._errors import DataError
@@ -16,10 +17,22 @@ class Partition(NamedTuple):
     starts: NDArray[np.intp]
 
 
+def key_columns(data: LifeData, by: Any, groups: Partition) -> dict[str, NDArray[Any]] | None:
+    """Return each group's value of the covariates that `by` names, or None if it holds labels."""
+    if not (isinstance(by, str) or _are_names(data, by)):
+        return None
+    firsts = groups.order[groups.starts[:-1]]
+    return {name: data.covariates[name][firsts] for name in ([by] if isinstance(by, str) else by)}
+
+
+def _are_names(data: LifeData, by: Any) -> bool:
+    is_short = isinstance(by, list | tuple) and 0 < len(by) != len(data)
+    return is_short and isinstance(by[0], str) and by[0] in data.covariates
+
+
 def partition(data: LifeData, by: Any) -> Partition:
     place = f'the column "{by}"' if isinstance(by, str) else "by"
-    is_names = isinstance(by, list | tuple) and 0 < len(by) != len(data) and isinstance(by[0], str)
-    if is_names and by[0] in data.covariates:
+    if _are_names(data, by):
         return crossed(data, [partition(data, name) for name in by])
     if isinstance(by, str):
         if by not in data.covariates:
@@ -35,10 +48,20 @@ def partition(data: LifeData, by: Any) -> Partition:
     firsts = codes[starts[:-1]]
     if (firsts[1:] > firsts[:-1]).all():
         order = np.arange(len(codes))
+    elif codes.dtype.kind in "iu" and 0 <= (least := codes.min()) <= codes.max() < int(least) + len(codes) < 2**32:
+        order, starts = _core.group_rows(codes - least, int(codes.max() - least) + 1)
+        starts = np.unique(starts)
     else:
         order = np.argsort(codes, kind="stable")
         starts = _starts(codes[order])
     return Partition(read_only(labels[order[starts[:-1]]]), order, starts)
+
+
+def chosen(order: NDArray[np.intp], starts: NDArray[np.intp], groups: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Return the order and the starts of only these groups."""
+    sizes = starts[groups + 1] - starts[groups]
+    own = np.r_[0, np.cumsum(sizes)]
+    return order[np.arange(own[-1]) + np.repeat(starts[groups] - own[:-1], sizes)], own
 
 
 def crossed(data: LifeData, parts: list[Partition]) -> Partition:

@@ -15,6 +15,7 @@ from pywb._fitting import causes
 from pywb._fitting.estimates import by_name
 from pywb._fitting.request import Request
 from pywb._fitting.result import Fit
+from pywb._groups.keyed import Keyed
 from pywb._groups.partition import Partition
 from pywb._inference.replication import STATUSES, whole_span
 from pywb._strict import FORMAT, plain
@@ -33,9 +34,10 @@ if TYPE_CHECKING:
 
 # A printed table lists the reasons of this many groups.
 MAX_REASONS = 10
+WEIBAYES = "no unit failed, so there is no estimate. The shape is known, so the summary has its Weibayes limits."
 
 
-class GroupFits(LifeResult, Tabular):
+class GroupFits(Keyed):
     """One fit for each group, as `pywb.fit_groups` returns them. ``result[key]`` is that group's `Fit`.
 
     Attributes
@@ -60,13 +62,11 @@ class GroupFits(LifeResult, Tabular):
     ([5.33, 41.67], 129)
     """
 
-    keys: NDArray[Any]
     status: NDArray[np.str_]
     loglik: Floats
     params: dict[str, Floats]
     se: dict[str, Floats]
     labels: tuple[str, ...] | None
-    _most_shown = 200
 
     def __init__(
         self, request: Request, data: LifeData, groups: Partition, batches: Sequence["GroupColumns"]
@@ -106,10 +106,6 @@ class GroupFits(LifeResult, Tabular):
         return {name: read_only(column.T) for name, column in by_name(self._names, columns).items()}
 
     @cached_property
-    def _places(self) -> dict[Any, int]:
-        return {key: g for g, key in enumerate(self)}
-
-    @cached_property
     def _thin(self) -> list[int]:
         """The groups whose failures are no more than the parameters that were estimated from them."""
         estimated = sum(errors > 0 for errors in self._flat[1].values())
@@ -120,31 +116,15 @@ class GroupFits(LifeResult, Tabular):
     def _noted(self) -> dict[int, list[str]]:
         notes, failures = dict(self._from_core), self.failures
         for g in self._thin:
-            notes[g] = [
-                *notes.get(g, ()),
-                f"with only {counted(int(failures[g]), 'failure')}, the estimates can be far out, and the "
-                "shape "
-                "is usually much too high. Use this group's calibrated limits, or fix the shape.",
-            ]
+            notes[g] = [*notes.get(g, ()), _core.few_failures_note(failures[g])[2]]
+        if self._request.known_shape is not None:
+            notes |= {g: [WEIBAYES] for g in np.flatnonzero(failures == 0).tolist()}
         return dict(sorted(notes.items()))
 
     @cached_property
     def notes(self) -> dict[Any, list[str]]:
         keys = list(self)
         return {keys[g]: texts for g, texts in self._noted.items()}
-
-    def _totals(self, by_row: Floats) -> NDArray[np.int64]:
-        return np.add.reduceat(by_row[self._groups.order], self._groups.starts[:-1]).astype(np.int64)
-
-    @property
-    def units(self) -> NDArray[np.int64]:
-        """The number of units in each group."""
-        return self._totals(self._data.count)
-
-    @property
-    def failures(self) -> NDArray[np.int64]:
-        """The number of them that failed."""
-        return self._totals(self._data.count * (self._data.upper < np.inf))
 
     def test(self, *, replicates: int = 999, rng: "Seed" = 0, workers: int | None = None) -> "GroupTests":
         """Test whether the groups differ in life or in shape, and make the log-rank test.
@@ -165,24 +145,12 @@ class GroupFits(LifeResult, Tabular):
 
         return plot.overview(self, **options)
 
-    def __len__(self) -> int:
-        return len(self.keys)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self.keys if self.keys.dtype.kind in "mM" else self.keys.tolist())
-
-    def __contains__(self, key: object) -> bool:
-        return key in self._places
-
     def __getitem__(self, key: Any) -> Fit:
         """Fits are deterministic, so a group's is made again when it is wanted, and not kept."""
-        if key not in self._places:
-            raise KeyError(f"there is no group {key!r}.")
-        g = self._places[key]
+        g = self._place(key)
         if self.status[g] == "failed":
             raise NoMaximumError(f"group {key!r}: {self._noted[g][0]}")
-        data = self._data._take(self._groups.order[self._groups.starts[g] : self._groups.starts[g + 1]])
-        return Fit._fit(self._request, data)
+        return Fit._fit(self._request, self._data_of(g))
 
     def _fit_once(self, key: Any, request: SummaryRequest) -> Fit:
         return request.once(self, ("fit", key), lambda: self[key])
@@ -204,11 +172,6 @@ class GroupFits(LifeResult, Tabular):
             else:  # A group may lack some of the causes.
                 lives[members] = [self[keys[g]].dist.ppf(share) for g in members]
         return lives
-
-    def _worst_first(self, share: float = 0.1) -> list[int]:
-        """Return the places of the groups that have a fit, in order of this quantile of their lives."""
-        order = np.argsort(self._lives(share), kind="stable")
-        return list(order[self.status[order] != "failed"].tolist())
 
     def _contents(self, request: SummaryRequest) -> Contents:
         from pywb._groups.summary import groups_contents
@@ -242,9 +205,6 @@ class GroupFits(LifeResult, Tabular):
 
     def _title(self) -> str:
         return f"{self._request.name} in {len(self):,} groups: {self._outcomes()}"
-
-    def _counts(self) -> dict[str, Any]:
-        return {"units": self.units, "failures": self.failures}
 
     def _shown_columns(self) -> dict[str, Any]:
         return {"group": self.keys, **self._counts(), **self._estimates()}

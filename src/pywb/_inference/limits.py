@@ -36,7 +36,7 @@ def find_limits(
     """
     check_keywords(options)
     request = request._replace(level=checked_level(request.level, request.method, request.side))
-    fitted = fit._core_fit()
+    fitted = fit._core_estimates() if request.method == "wald" else fit._core_fit()
     found = _core.confidence_intervals(
         fitted,
         request.for_core(fitted),

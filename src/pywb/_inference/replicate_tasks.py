@@ -12,6 +12,7 @@ class AnyFit(Protocol):
     """A fit of any kind. It can be pickled, and the core's object that it holds cannot."""
 
     def _core_fit(self) -> _core.Fitted: ...
+    def _core_estimates(self) -> _core.Fitted: ...
 
 
 class HeldFit:
@@ -21,6 +22,9 @@ class HeldFit:
         self._fitted = fitted
 
     def _core_fit(self) -> _core.Fitted:
+        return self._fitted
+
+    def _core_estimates(self) -> _core.Fitted:
         return self._fitted
 
 

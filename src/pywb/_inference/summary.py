@@ -15,15 +15,13 @@ from pywb._summary.findings import Finding, add_findings, bare_finding, finding
 from pywb._summary.request import SummaryRequest
 from pywb._text import listed_words, p_text
 
-# A second row is given if the allowance for unseen modes widens a limit by more than this factor.
-WIDER = 1.1
 # The names of the lower 95% limits on these percentiles of strength.
 BASIS_VALUES = {1.0: "A", 10.0: "B"}
 # The test of fit refits simulated samples. A report makes it unasked only up to so many units.
 MOST_TESTED_UNITS, QUICK_REPLICATES = 20_000, 199
 
 
-def _names(quantity: str, point: float, given: float | None) -> tuple[str, str, float | None]:
+def row_names(quantity: str, point: float, given: float | None) -> tuple[str, str, float | None]:
     """Return the quantity of a row, its label and its age."""
     since = "" if given is None else f" given {given:g}"
     if quantity == "reliability":
@@ -33,7 +31,7 @@ def _names(quantity: str, point: float, given: float | None) -> tuple[str, str, 
 
 
 def _without_limits(life: Life, quantity: str, point: float, request: SummaryRequest) -> Finding:
-    name, label, at = _names(quantity, point, request.given)
+    name, label, at = row_names(quantity, point, request.given)
     function = life.dist.ppf if quantity == "quantile" else life.dist.sf
     return bare_finding(name, function(point) if request.given is None else math.nan, request, label, at)
 
@@ -52,7 +50,7 @@ def _findings(life: Life, quantity: str, points: list[float], request: SummaryRe
         yield from (_without_limits(life, quantity, point, request)._replace(notes=notes) for point in points)
         return
     for point, estimate in zip(points, estimates, strict=True):
-        name, label, at = _names(quantity, point, request.given)
+        name, label, at = row_names(quantity, point, request.given)
         yield finding(name, estimate, label, at)
 
 
@@ -66,13 +64,8 @@ def life_findings(life: Life, request: SummaryRequest) -> list[Finding]:
 
 
 def _is_widened(wide: Row, narrow: Row, is_share: bool) -> bool:
-    """A reliability is judged by the share that fails."""
-    for side in ("lower", "upper"):
-        if None not in (ends := [getattr(row, side) for row in (wide, narrow)]):
-            least, most = sorted(1 - end if is_share else end for end in ends)
-            if most > WIDER * least:
-                return True
-    return False
+    ends = (math.nan if end is None else end for row in (wide, narrow) for end in (row.lower, row.upper))
+    return _core.is_widened(list(ends), is_share)
 
 
 def with_both_readings(
@@ -84,10 +77,7 @@ def with_both_readings(
     """
     readings = [[one] for one in life_findings(life, request)]
     if readings and (as_found := life.with_modes_as_found(request)):
-        count = life.mode_count()
-        modes = (
-            "there is only one failure mode" if count == 1 else f"there are only these {count} failure modes"
-        )
+        modes = _core.modes_assumption(life.mode_count())
         for k, (own, second) in enumerate(zip(readings, life_findings(as_found, request), strict=True)):
             if _is_widened(own[0].row, second.row, k >= len(request.b_life)):
                 own.append(second.unasked().assuming(modes))

@@ -71,7 +71,7 @@ def add_to(subcommands: Subcommands) -> None:
         subcommands, "forecast", "forecast future failures or warranty returns", EXAMPLES, run
     )
     add_forecast(parser)
-    options.add(parser, "by")
+    options.add(parser, "by", "pool")
     options.add_life_model(parser)
     output.add_arguments(parser)
     source.add_arguments(parser)
@@ -152,6 +152,9 @@ def run(arguments: argparse.Namespace) -> None:
     """Read the file, fit the life and give the forecast."""
     request = options.request_of(arguments)
     output.check(arguments)
+    options.check_pool(arguments)
+    if arguments.by and arguments.delay:
+        raise ValueError("--delay cannot go with --by. Choose one group with --where.")
     if arguments.by and arguments.sales:
         raise ValueError("--sales does not say which group the new units are of, so it cannot go with --by.")
     with source.reading(

@@ -179,7 +179,7 @@ class Forecast(Tabular):
                 row_of("unreported", None, (self.unreported, None, None), self.level, self.side, "")
             )
         if self.upper_if_wear_out is not None:
-            scenario = f"a wear-out of shape {self.wear_out:g} has begun unseen"
+            scenario = _core.wear_out_assumption(self.wear_out or 0)
             contents.rows += (
                 row._replace(lower=None, upper=upper, side="upper", assumes=scenario)
                 for row, upper in list(zip(contents.rows, self.upper_if_wear_out.tolist(), strict=False))

@@ -70,13 +70,13 @@ def risk_figure(risks: "Risks") -> "Figure":
     return _figures.figure_of(_canvas.finish(ax, title, "Units", "Failures expected among them"))
 
 
-def groups_figure(forecasts: dict[Any, Forecast]) -> "Figure":
+def groups_figure(expected: dict[str, Any], ahead: list[float], time_name: str | None) -> "Figure":
     """The first groups have the most failures to come."""
-    ax, first = _figures.axes(None), next(iter(forecasts.values()))
-    for key, own in forecasts.items():
-        _canvas.draw_model(ax, np.r_[0, own.ahead], np.r_[0, own.expected], str(key))
+    ax = _figures.axes(None)
+    for key, own in expected.items():
+        _canvas.draw_model(ax, np.r_[0, ahead], np.r_[0, own], key)
     ax.set(xlim=(0, None), ylim=(0, None))
-    xlabel = with_unit_of("Time from now", first._life)
+    xlabel = f"Time from now ({unit_of(time_name) or time_name})" if time_name else "Time from now"
     return _figures.figure_of(
         _canvas.finish(ax, "Failures to come, by group", xlabel, "Failures from now on")
     )

@@ -175,9 +175,9 @@ def _of_one_life(
 def _by_wald(
     fit: Any, units: _core.Units, ages: Floats, ahead: float, request: SummaryRequest, notes: list[Note]
 ) -> Sequence[Floats]:
-    notes += notes_from(_core.wald_remarks(fit._core_fit()))
+    notes += notes_from(_core.wald_remarks(fit._core_estimates()))
     return _core.wald_risks(
-        fit._core_fit(), units, ages, ahead, request.level, getattr(_core.LimitSide, request.side)
+        fit._core_estimates(), units, ages, ahead, request.level, getattr(_core.LimitSide, request.side)
     )
 
 
@@ -278,7 +278,7 @@ def risk(
         notes.append(aside("known_life", "the life is taken as known, so the risks have no limits."))
     notes = list({note.code: note for note in reversed(notes)}.values())[::-1]
     how = level, used or NO_LIMITS, "upper" if used == "Weibayes" else side
-    time_name = own.time_name if own else life.data.time_name  # type: ignore[union-attr]
+    time_name = own.time_name if own else life._data.time_name  # type: ignore[union-attr]
     return Risks(
         found[0],
         found[1],

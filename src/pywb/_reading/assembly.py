@@ -62,6 +62,7 @@ class Draft:
     service: Service = NO_SERVICE
     removed: tuple[NDArray[np.bool_], str] | None = None  # The rows, and the column that marks them.
     warranty: float | None = None
+    roles: dict[str, int] = field(default_factory=dict)  # The place of the column that plays each part.
     has_lines: bool = True  # Whether each row of the data comes from one line of the table.
 
     def reading(self) -> Reading:
@@ -149,6 +150,7 @@ def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
     if len(layout.doubts) > MOST_DOUBTS:
         result.notes.append(f"{counted(len(layout.doubts) - MOST_DOUBTS, 'more column')} may matter too.")
     _add_labels(result, rows)
+    result.roles = {role: column.place for role, column in layout.roles.items()}
     result.time_name, result.account = (
         "total time" if rows.is_summed else _time_name(layout),
         _account(rows, list(result.covariates)),
@@ -209,6 +211,8 @@ def _add_labels(result: Draft, rows: RowReader) -> None:
         if rows.not_yet_failed is not None:
             causes[rows.not_yet_failed] = ""
         result.mode = tuple(rows.picked(causes).tolist())
+    if "without_covariates" in layout.options:
+        return
     columns = [column for column in layout.unclaimed() if not column.is_index or column in layout.ignored]
     mark = layout.options.get("decimal") or ("," if rows.mark == "," else None)
     for name, column in zip(covariates.names_of(columns), columns, strict=True):

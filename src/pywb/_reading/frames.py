@@ -30,7 +30,7 @@ SECONDS_IN_A_DAY = 86400
 
 def frame_table(frame: Any, skip: int) -> Table:
     """`skip` is the number of its first rows to leave out."""
-    frame = _collected(frame)
+    frame = collected(frame)
     pairs = [(str(name).strip(), values) for name, values in _pairs(frame)]
     for name, values in pairs:
         if (
@@ -59,11 +59,11 @@ def frame_table(frame: Any, skip: int) -> Table:
     )
 
 
-def _collected(frame: Any) -> Any:
+def collected(frame: Any) -> Any:
     """The rows of a lazy frame or a stream. Its type is asked, since a column can have any name."""
     kind = type(frame)
     if hasattr(kind, "to_native"):  # Narwhals
-        return _collected(frame.to_native())
+        return collected(frame.to_native())
     for method in ("read_all", "compute", "toArrow", "collect", "to_table"):  # Arrow, Dask, Spark and Polars
         if hasattr(kind, method) and not hasattr(kind, "get_columns"):
             return getattr(frame, method)()
@@ -73,9 +73,12 @@ def _collected(frame: Any) -> Any:
     return frame
 
 
+def _type_name(values: Any) -> str:
+    return str(values.type if hasattr(values, "to_pylist") else getattr(values, "dtype", "")).casefold()
+
+
 def _is_category(values: Any) -> bool:
-    declared = values.type if hasattr(values, "to_pylist") else getattr(values, "dtype", "")
-    return str(declared).casefold().startswith(("categ", "enum", "dictionary"))
+    return _type_name(values).startswith(("categ", "enum", "dictionary"))
 
 
 def _pairs(frame: Any) -> list[tuple[Any, Any]]:
@@ -139,6 +142,8 @@ def _column(name: str, place: int, values: Any, notes: list[str]) -> Column:
     if array is not None and kind == "M":
         moments = Moments(array.astype("datetime64[us]").view(np.int64), is_zoned)
         return ObjectColumn(name, place, len(values), functools.partial(_encoded, values), moments)
+    if _type_name(values).startswith(("str", "large_str")):  # It may never be needed.
+        return ObjectColumn(name, place, len(values), functools.partial(_encoded, values))
     is_listed = isinstance(values, list | tuple)
     column = column_of(name, place, values, _cell) if is_listed else None
     if isinstance(column, NumberColumn):

@@ -25,4 +25,6 @@ def error_at(
         place.append(f"{unit} {line}")
     if column is not None:
         place.append(f"column {quoted(column)}")
-    return DataError(f"{', '.join(place)}: {cause}" if place else cause)
+    error = DataError(f"{', '.join(place)}: {cause}" if place else cause)
+    error._line = line
+    return error

@@ -29,9 +29,13 @@ class Lines(NamedTuple):
         rows = np.flatnonzero(np.diff(lines, prepend=-2) != 1)
         return cls(rows, lines[rows])
 
-    def of_rows(self, rows: NDArray[Any]) -> "Lines":
+    def each(self, rows: NDArray[Any]) -> NDArray[np.int64]:
         last = np.searchsorted(self.rows, rows, side="right") - 1
-        return self.of(self.lines[last].astype(np.int64) + rows - self.rows[last].astype(np.int64))
+        found: NDArray[np.int64] = self.lines[last].astype(np.int64) + rows - self.rows[last].astype(np.int64)
+        return found
+
+    def of_rows(self, rows: NDArray[Any]) -> "Lines":
+        return self.of(self.each(rows))
 
     def line(self, row: int) -> int:
         last = int(np.searchsorted(self.rows, row, side="right")) - 1

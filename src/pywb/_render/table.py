@@ -23,10 +23,15 @@ def _scalar(value: Any) -> Any:
     return value if value is None or isinstance(value, str | int | float) else str(value)
 
 
+def key_name(name: str) -> str:
+    """Return the heading of a column of groups, which must not be that of a field."""
+    return f"group {name}" if name in Row._fields else name
+
+
 def as_columns(contents: Contents) -> dict[str, list[Any]]:
     rows = contents.qualified_rows()
     groups = {
-        f"group {name}" if name in Row._fields else name: list(map(_scalar, column))
+        key_name(name): list(map(_scalar, column))
         for name, column in contents.groups.items()
     }
     return groups | {name: [row[k] for row in rows] for k, name in enumerate(Row._fields)}

@@ -21,7 +21,7 @@ Kind = TypeVar("Kind")
 # It rises when an earlier pywb would misread a file. Every earlier version must still be read.
 VERSION = 2
 # A document has the lowest version that can hold it. These kinds and keys need a later one than the first.
-LATER_KEYS = {"fixes_rated_at": 2, "result": 2, "present": 2, "batch": 2}
+LATER_KEYS = {"fixes_rated_at": 2, "result": 2, "present": 2, "batch": 2, "left_out": 2}
 # Each kind of document that has a checksum, with the module that has its `get_` function.
 FITS = {
     "fit": "_fitting.saving",

@@ -24,6 +24,7 @@ PARTS = {
     "PlanningValues": "pywb.planning._accelerated.PlanningValues",
     "PredictiveHazard": "pywb.bayes._predictive.PredictiveHazard",
     "Records": "pywb.warranty._records.Records",
+    "StandIn": "pywb._fitting.stand_in.StandIn",
     "Request": "pywb._fitting.request.Request",
 }
 

@@ -39,7 +39,7 @@ def add_to(subcommands: options.Subcommands) -> None:
         help="the temperature at which the effectiveness of earlier fixes holds, if they raised the "
         "activation energy (default: they hold at every stress)",
     )
-    options.add(parser, "fix", "batch", "save")
+    options.add(parser, "fix", "batch", "save", "save-without-data")
     options.add_limits(parser)
     for part in (requirement, output, source):
         part.add_arguments(parser)

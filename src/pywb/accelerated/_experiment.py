@@ -16,6 +16,7 @@ from pywb._errors import DataError
 from pywb._fitting import causes
 from pywb._fitting.batches import batched
 from pywb._fitting.request import Request
+from pywb._fitting.stand_in import Facts, StandIn, facts_of, rounded_out
 from pywb.accelerated._laws import Term, law_code, level_name, level_names, levels_of, thermometer
 from pywb.accelerated._steps import read_profiles
 
@@ -37,14 +38,14 @@ class Setup(NamedTuple):
 
 
 class Experiment:
-    def __init__(self, setup: Setup, data: LifeData) -> None:
+    def __init__(self, setup: Setup, data: LifeData, like: "Experiment | None" = None) -> None:
+        """With `like`, the data are coded as those of that experiment were, so that its parameters apply."""
         self.setup, self.data = setup, data
         request, steps = setup.request, setup.steps
-        rows = (
-            _core.with_unknown_causes(data._rows, request.modes)
-            if request.modes > 1
-            else causes.core_rows(request, data)
-        )
+        if request.modes > 1:
+            rows = _core.with_unknown_causes(data._rows, request.modes)
+        else:
+            rows = causes.numbered_like(data, like.labels) if like and like.labels else causes.core_rows(request, data)
         self.labels = labels = (
             tuple(_core.labels_of(rows)) if request.by_causes or request.modes > 1 else None
         )
@@ -55,6 +56,8 @@ class Experiment:
         self.levels: dict[str, list[str]] = {}
         modes = [self._read_all(laws.items()) for laws in self.laws]
         on_shape, names = self._read_all(setup.shape), list(self.columns)
+        if like:
+            self._take_levels(like)
         for name in self.steps:
             if name != "start" and name not in self.columns:
                 raise ValueError(f"steps has {name!r}, but no law is given for it.")
@@ -80,6 +83,8 @@ class Experiment:
         self.problem = self.coding.problem(
             life.fitter(), rows, self.values(), self.steps.get("start", ()), profiles
         )
+        if like or isinstance(data, StandIn):
+            self.problem = _core.with_centres(self.problem, _core.centres_of(like.problem) if like else self.facts().centres)
         self.parameters = _core.regression_parameters(self.problem)
         self.first_term = self.parameters.size - len(self.terms)
         if request.batch is not None:
@@ -101,6 +106,32 @@ class Experiment:
         """The least and the greatest value of each covariate that is no factor."""
         measured = (name for name in self.columns if name not in self.levels)
         return {name: (float(self.columns[name].min()), float(self.columns[name].max())) for name in measured}
+
+    def facts(self) -> Facts:
+        """Return what must be kept of the data for the model to be set up without them."""
+        if isinstance(self.data, StandIn):
+            return self.data.facts
+        setup = self.setup
+        columns: dict[str, Any] = {name: self._rounded_range(name) for name in self.ranges} | self.levels
+        columns = {name: own for name, own in columns.items() if name not in setup.steps}
+        if setup.profile is not None:
+            columns[setup.profile] = list(dict.fromkeys(map(level_name, setup.steps[setup.profile])))
+        labels = self.labels if setup.request.by_causes else None
+        return facts_of(self.data, labels, setup.request.batch, columns, _core.centres_of(self.problem))
+
+    def _rounded_range(self, name: str) -> list[float]:
+        """It stays where every law is defined: a positive value is never taken to 0, nor a share to 1."""
+        (least, most), (low, high) = self.ranges[name], rounded_out(*self.ranges[name])
+        if least >= 0 >= low:
+            low = rounded_out(0, least)[1] / 2 if least else 0.0
+        return [low, (1 + round(most, 2)) / 2 - 0.001 if most < 1 <= high else high]
+
+    def _take_levels(self, like: "Experiment") -> None:
+        for name, levels in like.levels.items():
+            if (unseen := np.flatnonzero(~np.isin(self.columns[name], levels))).size:
+                cause = f"{name} is {str(self.columns[name][unseen[0]])!r}, but the fit's levels are {', '.join(levels)}."
+                raise DataError._at(int(unseen[0]), cause)
+        self.levels = like.levels
 
     def _read_all(self, laws: Iterable[tuple[str, str]]) -> list[tuple[int, int]]:
         """Read the column of each law, and return its place with the law's code."""

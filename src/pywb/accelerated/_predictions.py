@@ -172,7 +172,7 @@ def _by_wald(
     fit: "AcceleratedFit", units: NewUnits, asked: list[tuple[str, float]], level: float, side: Side
 ) -> Any:
     """Return None if the family has no formula for one of the quantities."""
-    fitted, coded, how = fit._core_fit(), units.for_core(), (level, getattr(_core.LimitSide, side))
+    fitted, coded, how = fit._core_estimates(), units.for_core(), (level, getattr(_core.LimitSide, side))
     each = [_core.wald_scores(fitted, coded, _core.Quantity(name), point, *how) for name, point in asked]
     if None in each:
         return None
@@ -196,7 +196,7 @@ def predict(
         raise ValueError("quantile and age are both empty, so there is nothing to predict.")
     asked = [*(("quantile", p) for p in shares.tolist()), *(("reliability", t) for t in ages.tolist())]
     columns = _by_wald(fit, units, asked, how[0], how[2]) if how[1] == "wald" else None
-    notes = dict.fromkeys(notes_from(_core.wald_remarks(fit._core_fit())) if columns else ())
+    notes = dict.fromkeys(notes_from(_core.wald_remarks(fit._core_estimates())) if columns else ())
     if columns is None:
         columns = np.full((3, units.size, len(names)), np.nan)
         for setting, rows in units.settings() or ():

@@ -53,7 +53,7 @@ def add_to(subcommands: Subcommands) -> None:
         **repeated,
     )
     options.add(parser, "model", default="weibull")
-    options.add(parser, "fix", "batch", "save")
+    options.add(parser, "fix", "batch", "save", "save-without-data")
     options.add_limits(parser)
     output.add_arguments(parser)
     source.add_arguments(parser)

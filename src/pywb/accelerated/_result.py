@@ -12,11 +12,12 @@ from pywb._distributions.base import Distribution
 from pywb._distributions.identity import build
 from pywb._fitting.estimates import Estimates, LifeEstimates, LifeLimits
 from pywb._fitting.request import Request, arguments_of
+from pywb._fitting.stand_in import OPENED, StandIn
 from pywb._fitting.values import shared_values
 from pywb._pickles import check_version, versioned
 from pywb._strict import plain
 from pywb._summary.contents import Contents, texts_of
-from pywb._summary.request import SummaryRequest
+from pywb._summary.request import Memory, SummaryRequest
 from pywb.accelerated._experiment import Experiment, Setup, setting_text
 
 if TYPE_CHECKING:
@@ -142,6 +143,7 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         """
         from pywb.accelerated._summary import doubts
 
+        self._require_data()
         return texts_of(doubts(self, SummaryRequest()))
 
     def life_ratios(
@@ -223,6 +225,7 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         from pywb._summary.request import checked_request
         from pywb.accelerated._plots import page
 
+        self._require_data()
         return page(self, use, target, quantile, checked_request(level, method, side, b_life, age))
 
     def _restore(self) -> _core.Fitted:
@@ -262,17 +265,37 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         }
         return {**shared_values(self), **plain(own)}
 
-    def to_json(self) -> str:
-        """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly."""
+    def to_json(self, data: bool = True) -> str:
+        """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly.
+
+        With ``data=False`` it holds no label or value of any unit, and so can be shipped. That fit gives estimates,
+        Wald limits, predictions and risks, and keeps the doubts that it had.
+        """
         from pywb._saving import document
         from pywb.accelerated._saving import put_accelerated
 
-        return document.dump("accelerated", put_accelerated(self))
+        return document.dump("accelerated", put_accelerated(self if data else self._without_data()))
+
+    def _without_data(self) -> AcceleratedFit:
+        from pywb._fitting.shipped import record_to_ship
+        from pywb.accelerated._summary import doubts
+
+        if not self._has_data:
+            return self
+        found = [note for note in doubts(self, SummaryRequest(memory=Memory())) if note.code != "reading"]
+        return self._of(Experiment(self._test.setup, StandIn.of(self._test.facts())), record_to_ship(self, found))
+
+    def _row_logliks(self, data: LifeData) -> Floats:
+        if self._asked().batch is not None:
+            raise ValueError("a regression with batches cannot score other data. For one setting, use fit.at(...).dist.loglik.")
+        test = Experiment(self._test.setup, data, like=self._test)
+        return _core.regression_logliks(test.problem, test.parameters.model(test.spread_out(self._record["values"])))
 
     def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb._fitting.shipped import shipped_contents
         from pywb.accelerated._summary import regression_contents
 
-        return regression_contents(self, request)
+        return regression_contents(self, request) if self._has_data else shipped_contents(self, request, None)
 
     def _as_life(self) -> NoReturn:
         raise TypeError(
@@ -280,6 +303,8 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         )
 
     def _call(self, script: Script) -> str:
+        if not self._has_data:
+            return OPENED
         setup = self._test.setup
         model, keywords = arguments_of(setup.request)
         more = {
@@ -335,7 +360,7 @@ class LifeAtStress(LifeLimits):
     def _of(cls, fit: AcceleratedFit, stress: dict[str, Any]) -> Self:
         life, test = cls.__new__(cls), fit._test
         life._fit, life._stress, life._coded = fit, stress, test.stresses(stress)
-        life._dist = build(test.structure, fit._core_fit().life(life._coded).values)
+        life._dist = build(test.structure, fit._core_estimates().life(life._coded).values)
         return life
 
     @property
@@ -357,8 +382,11 @@ class LifeAtStress(LifeLimits):
         return self._fit, self._coded
 
     def _contents(self, request: SummaryRequest) -> Contents:
+        from pywb._fitting.shipped import shipped_contents
         from pywb.accelerated._summary import regression_contents
 
+        if not self._fit._has_data:
+            return shipped_contents(self._fit, request, self, f" at {setting_text(self._stress, self._fit._data)}")
         return regression_contents(self._fit, request, self)
 
     def __repr__(self) -> str:

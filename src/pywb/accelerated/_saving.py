@@ -55,7 +55,7 @@ def put_accelerated(fit: AcceleratedFit) -> dict[str, Any]:
         "parameters": fit._test.names,
         "values": put(fit._record["values"]),
         **put_setup(fit._test.setup),
-        "data": put_data(fit.data),
+        "data": put_data(fit._data),
     }
 
 
@@ -64,5 +64,5 @@ def get_accelerated(saved: dict[str, Any]) -> AcceleratedFit:
     if saved["parameters"] != test.names:
         raise ValueError("the parameters are not those of the laws")
     fit = AcceleratedFit._of(test, get_estimates(saved, test.names, reals(saved["values"])))
-    fit._core_fit()  # It checks the estimates.
+    fit._core_estimates()  # It checks the estimates.
     return fit

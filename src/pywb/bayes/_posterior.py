@@ -12,6 +12,7 @@ from pywb import _core
 from pywb._arguments import Side, checked_level
 from pywb._columns import Floats
 from pywb._data import LifeData
+from pywb._errors import FitWarning
 from pywb._extras import optional
 from pywb._fitting.request import Request
 from pywb._inference.intervals import Estimate, ParameterLimits
@@ -19,6 +20,7 @@ from pywb._inference.replicate_tasks import LimitRequest
 from pywb._pickles import check_version, versioned
 from pywb._summary.contents import Contents, Note, coded_notes
 from pywb._summary.request import SummaryRequest, checked_request
+from pywb._warnings import warn
 from pywb.accelerated._experiment import Setup
 from pywb.bayes._life import PosteriorAtStress, PosteriorLife, credible
 from pywb.bayes._priors import PriorInUse
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike
 
+MOST_LOG_LIKELIHOODS = 50_000_000
 INDEXED = re.compile(r"(.*)\[(\d+)\]")
 
 
@@ -223,13 +226,27 @@ class Posterior(PosteriorLife):
 
         return document.dump("posterior", put_posterior(self))
 
-    def to_arviz(self) -> Any:
-        """The draws by chain, for ArviZ's plots and diagnostics. It needs the extra ``arviz``."""
-        arviz = optional("arviz", "to_arviz")
-        draws = {name: x.reshape(_core.chain_count, -1, *x.shape[1:]) for name, x in self.draws.items()}
+    def to_arviz(self, log_likelihood: bool | None = None) -> Any:
+        """The draws by chain, for ArviZ's plots and diagnostics. It needs the extra ``arviz``.
+
+        It has the `log_likelihood` of each row under each draw, so that ``arviz.loo`` works. A row is then left out
+        whole, with all its units. By default that is left out, with a warning, if it would take over 400 MB, or if
+        the rows share batches.
+        """
+        arviz, size = optional("arviz", "to_arviz"), len(self._table) * len(self.data)
+        groups = {"posterior": {name: x.reshape(_core.chain_count, -1, *x.shape[1:]) for name, x in self.draws.items()}}
+        if log_likelihood is None and self._problem.request.batch is not None:
+            warn("the rows of a batch depend on each other, so their log-likelihoods were left out.", FitWarning, stacklevel=2)
+        elif log_likelihood is None and size > MOST_LOG_LIKELIHOODS:
+            text = f"the rows' log-likelihoods would take {8e-9 * size:.2g} GB, so they need log_likelihood=True."
+            warn(text, FitWarning, stacklevel=2)
+        elif log_likelihood is not False:
+            each = _core.posterior_logliks(self._core_posterior())
+            groups["log_likelihood"] = {"life": each.reshape(_core.chain_count, -1, len(self.data))}
+        options = {"dims": {"life": ["row"]}}
         if int(arviz.__version__.partition(".")[0]) < 1:
-            return arviz.from_dict(posterior=draws)
-        return arviz.from_dict({"posterior": draws})
+            return arviz.from_dict(**groups, **options)
+        return arviz.from_dict(groups, **options)
 
     def _notes(self) -> list[Note]:
         return coded_notes(self._sampling.notes, self._sampling.note_codes)
@@ -238,7 +255,8 @@ class Posterior(PosteriorLife):
         return posterior_contents(self, request, None if self._problem.test else self)
 
     def __repr__(self) -> str:
-        return f"<Posterior: {self.model}, {len(self._table):,} draws, R-hat {self.rhat:.3f}>"
+        chains = "" if np.isnan(self.rhat) else f", R-hat {self.rhat:.3f}"
+        return f"<Posterior: {self.model}, {len(self._table):,} draws{chains}>"
 
     def __getstate__(self) -> dict[str, Any]:
         posed, summary = self._problem, self._sampling

@@ -9,8 +9,10 @@ from pywb import _core
 from pywb._arguments import positive
 from pywb._distributions.base import Distribution
 from pywb._distributions.gamma import Lognormal
+from pywb.bayes._scipy import from_scipy, is_from_scipy
 
-Priors: TypeAlias = Mapping[str, Distribution | Sequence[Distribution | None]]
+# SciPy's distributions have no public base class.
+Priors: TypeAlias = Mapping[str, Distribution | Sequence[Distribution | None] | Any]
 B_LIFE = re.compile(r"B(\d+\.?\d*|\.\d+)")
 
 
@@ -48,9 +50,11 @@ def life_share(name: str) -> float | None:
 
 
 def _model(name: str, prior: Any) -> _core.Model:
+    if is_from_scipy(prior):
+        return from_scipy(name, prior)._model
     if not isinstance(prior, Distribution):
         raise TypeError(
-            f"the prior for {name} is {prior!r}, but it must be a continuous pywb distribution, such as "
+            f"the prior for {name} is {prior!r}, but it must be a continuous pywb or SciPy distribution, such as "
             "pywb.bayes.between(1.5, 3). To hold a parameter at one value, use fixed=."
         )
     return prior._model

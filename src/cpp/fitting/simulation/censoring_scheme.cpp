@@ -46,14 +46,21 @@ CensoringScheme::CensoringScheme(const LifeData& data, double start) : start_(st
 void CensoringScheme::estimate_stops(const LifeData& data) {
   // At one age, failures come first, then stops, then entries.
   std::vector<std::tuple<double, int, double>> events;
+  events.reserve(data.size());
+  double in_view = 0, hazard = 0;
   for (std::size_t i = 0; i < data.size(); ++i) {
     const Row row = data[i];
     if (row.count == 0 || row.entry >= (row.failed() ? row.upper : row.lower)) continue;
     events.emplace_back(row.failed() ? row.upper : row.lower, row.failed() ? 0 : 1, row.count);
-    events.emplace_back(row.entry, 2, row.count);
+    if (row.entry == -infinity) {
+      in_view += row.count;
+    } else {
+      events.emplace_back(row.entry, 2, row.count);
+    }
   }
   sort_rows(events);
-  double in_view = 0, hazard = 0;
+  stops_.reserve(events.size());
+  stop_hazard_.reserve(events.size() + 1);
   stop_hazard_.push_back(0);
   for (const auto& [age, kind, count] : events) {
     if (kind == 1) {

@@ -16,12 +16,6 @@
 namespace pywb::core {
 namespace {
 
-// The nodes are evenly spaced in the log odds of the share of a unit's failures that come earlier. For two
-// parameters the trapezoidal rule is good to 1e-5 at the longer step. More can have a mode that acts over a
-// short span of ages.
-constexpr double long_step = 1.2, short_step = 0.4;
-// The nodes reach these log odds beyond those of the first and last of all the failures.
-constexpr double margin = 11;
 // An exact age stands for an interval of this half-width in those log odds.
 constexpr double half_width = 0.01;
 // A difference is taken over this share of a standard error: more for a family that is good to only 1e-9.
@@ -71,8 +65,8 @@ class Lister {
       ends[count + k] = units.all()[k].stop;
     }
     at_ends_ = lives_->cumulative_hazard(ends);
-    step_ = family().size() <= 2 ? long_step : short_step;
-    nodes_each_side_ = int(std::ceil((margin + std::log1p(data.failures())) / step_));
+    step_ = family().size() <= 2 ? long_node_step : short_node_step;
+    nodes_each_side_ = nodes_each_side(step_, data.failures());
     if (typical.fitter().by_causes) masks_ = masks_of(data);
     causes_ = typical.fitter().by_causes ? data.causes() : 0;
   }
@@ -297,6 +291,12 @@ class OutcomeGrid : public SampleSpace {
 };
 
 }  // namespace
+
+int nodes_each_side(double step, double failures) {
+  // The nodes reach these log odds beyond those of the first and last of all the failures.
+  constexpr double margin = 11;
+  return int(std::ceil((margin + std::log1p(failures)) / step));
+}
 
 std::unique_ptr<SampleSpace> outcome_grid(const Problem& problem, const Fit& fit,
                                           const LocalLikelihood& local) {

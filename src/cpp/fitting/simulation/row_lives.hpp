@@ -22,6 +22,13 @@ class RowLives {
     return cumulative;
   }
 
+  // `ages` has one for every row.
+  virtual Vector hazard(const Vector& ages) const {
+    Vector found(ages.size());
+    typical_.evaluate(Function::hazard, ages.data(), ages.size(), found.data());
+    return found;
+  }
+
   // The age at which log H reaches levels[k], for a unit of the row rows[k].
   virtual Vector ages(const std::vector<std::size_t>& /*rows*/, const Vector& levels) const {
     Vector found(levels.size());

@@ -21,6 +21,8 @@ constexpr double most_stops_for_a_row = 8;
 class RowOrder {
  public:
   explicit RowOrder(const Problem& problem) : data_(*problem.data().rows) {
+    const std::optional<PlainRows> plain = data_.plain_rows();
+    has_one_design_ = !problem.regressors() && plain && !plain->entry;
     if (!problem.regressors()) return;
     if (const Vector& profiles = problem.regressors()->steps.of_row(); !profiles.empty())
       stresses_.push_back(&profiles);
@@ -35,6 +37,7 @@ class RowOrder {
 
   // Negative, 0 or positive, by the stresses and the truncation.
   int compare_designs(std::size_t a, std::size_t b) const {
+    if (has_one_design_) return 0;
     for (const Vector* x : stresses_) {
       if ((*x)[a] != (*x)[b]) return (*x)[a] < (*x)[b] ? -1 : 1;
     }
@@ -53,6 +56,7 @@ class RowOrder {
  private:
   const LifeData& data_;
   std::vector<const Vector*> stresses_;
+  bool has_one_design_;
 };
 
 // The failures that each unit is expected to add, which is about its share of the information.
@@ -67,6 +71,7 @@ Vector expected_failures(const std::vector<TypicalUnit>& units, const Problem& p
   }
   const Vector cumulative = problem_on_rows(problem, rows)->row_lives(fit.model)->cumulative_hazard(ages);
   Vector expected;
+  expected.reserve(units.size());
   for (std::size_t k = 0; k < units.size(); ++k) {
     const double chance =
         data[rows[k]].cutoff < infinity ? 1 : -std::expm1(cumulative[k] - cumulative[units.size() + k]);
@@ -118,6 +123,8 @@ TypicalUnits::TypicalUnits(const Problem& problem, const Fit& fit) {
   sort_rows(rows, order);
 
   std::vector<TypicalUnit> each;
+  each.reserve(rows.size());
+  units_.reserve(rows.size());
   Random random(0, 0);
   for (std::size_t i : rows) {
     const Row row = data[i];

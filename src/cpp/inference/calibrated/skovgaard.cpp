@@ -10,6 +10,8 @@
 namespace pywb::core {
 namespace {
 
+double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+
 class Skovgaard {
  public:
   Skovgaard(std::shared_ptr<const SampleSpace> space, const LocalLikelihood& local)
@@ -20,37 +22,23 @@ class Skovgaard {
     weighted_ = at_estimate_.score;
     for (Vector& score : weighted_)
       simd::kernels().multiply(score.data(), space_->weights().data(), score.size(), score.data());
-    Vector unused(size_);
-    const double of_expected = solve_with_log_determinant(covariances(at_estimate_), unused);
-    log_constant_ =
-        solve_with_log_determinant(inner_part(local.peak().information), unused) / 2 - of_expected;
+    log_constant_ = skovgaard_constant(covariances(at_estimate_), inner_part(local.peak().information));
   }
 
   double operator()(const ProfilePoint& at) const {
     if (!has_same_edges(at.point)) return not_a_number;
     OutcomeScores there = space_->at(at.point);
     simd::kernels().add_multiple(-1, at_estimate_.loglik.data(), there.loglik.size(), there.loglik.data());
-    Vector gradient, step;  // The step is minus S^-1 q, and is near to that from the estimate.
+    Vector gradient, of_loglik;
     for (std::size_t i = 0; i < size_; ++i) {
       gradient.push_back(at.target_gradient[local_.inside()[i]]);
-      step.push_back(dot(weighted_[i], there.loglik));
+      of_loglik.push_back(dot(weighted_[i], there.loglik));
     }
-    // Far from the estimate S can pass through a singular matrix, while its determinant times the step does
-    // not.
-    double sign = 1;
-    const double of_covariances = solve_with_log_determinant(covariances(there), step, &sign);
-    Vector shift = gradient;
-    const double of_information = solve_with_log_determinant(inner_part(at.information), shift);
-    const double log_ratio_to_root = std::log(sign * dot(gradient, step) / at.root) + of_covariances +
-                                     log_constant_ - (of_information + std::log(dot(gradient, shift))) / 2;
-    return log_ratio_to_root / at.root;
+    return skovgaard_shift(covariances(there), std::move(of_loglik), inner_part(at.information), gradient, at.root,
+                           log_constant_);
   }
 
  private:
-  static double dot(const Vector& a, const Vector& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-  }
-
   // The correction compares two maxima over the same coordinates.
   bool has_same_edges(const Vector& point) const {
     const Parameterization& parameterization = local_.parameterization();
@@ -123,21 +111,38 @@ bool levels_off_early(const Fitted& fitted, LocalLikelihood& local) {
 
 }  // namespace
 
+double skovgaard_constant(Matrix expected, Matrix observed) {
+  Vector unused(expected.size());
+  const double of_expected = solve_with_log_determinant(std::move(expected), unused);
+  return solve_with_log_determinant(std::move(observed), unused) / 2 - of_expected;
+}
+
+double skovgaard_shift(Matrix covariances, Vector of_loglik, Matrix information, const Vector& gradient, double root,
+                       double log_constant) {
+  // Minus S^-1 q is near to the step from the estimate. Far out, S can pass through a singular matrix, while its
+  // determinant times that step does not.
+  Vector step = std::move(of_loglik), shift = gradient;
+  double sign = 1;
+  const double of_covariances = solve_with_log_determinant(std::move(covariances), step, &sign);
+  const double of_information = solve_with_log_determinant(std::move(information), shift);
+  const double log_ratio_to_root = std::log(sign * dot(gradient, step) / root) + of_covariances + log_constant -
+                                   (of_information + std::log(dot(gradient, shift))) / 2;
+  return log_ratio_to_root / root;
+}
+
 Correction skovgaard_correction(const Fitted& fitted, LocalLikelihood& local) {
-  // With this many failures in every mode, the correction would move a limit by under 1% of a standard error.
-  constexpr double ample = 20000;
   const Problem& problem = *fitted.problem;
-  if (!problem.regressors() && fewest_failures(fitted) > ample)
+  if (!problem.regressors() && fewest_failures(fitted) > uncorrected_failures)
     return {[](const ProfilePoint&) { return 0.0; }, infinity};
   if (is_regular(fitted) && levels_off_early(fitted, local)) return {};
   std::shared_ptr<const SampleSpace> space = fitted.problem->sample_space(fitted.fit, local);
   if (!space) return {};
   const auto skovgaard = std::make_shared<Skovgaard>(std::move(space), local);
-  // A Weibull's shape has about 1 with two failures. Each slope of a regression biases the shape further.
+  // Each slope of a regression biases the shape further.
   const double size = double(local.inside().size()),
                of_slopes = problem.regressors() ? size / std::sqrt(fewest_failures(fitted)) : 0;
   return {[skovgaard](const ProfilePoint& at) { return (*skovgaard)(at); },
-          0.7 + 0.4 * std::sqrt(size) + of_slopes, is_regular(fitted)};
+          greatest_correction(size) + of_slopes, is_regular(fitted)};
 }
 
 }  // namespace pywb::core

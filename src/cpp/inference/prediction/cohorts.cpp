@@ -45,6 +45,7 @@ Cohorts grouped(const Cohorts& cohorts, double bins) {
 Schedule::Schedule(const UncertainLife& life, Cohorts cohorts, const Vector& ahead, double warranty,
                    bool merge)
     : life_(life), cohorts_(std::move(cohorts)), periods_(ahead.size()) {
+  ages_.reserve((periods_ + 1) * cohorts_.size());
   for (std::size_t k = 0; k <= periods_; ++k) {
     for (const Cohort& cohort : cohorts_) {
       const double age = k == 0 ? cohort.age : std::min(cohort.age + ahead[k - 1], warranty);

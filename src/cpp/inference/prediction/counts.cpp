@@ -46,11 +46,12 @@ CountTable binomial_table(double units, double chance) {
                mode = std::min(std::floor((units + 1) * chance), std::floor(units + 1e-9));
   CountTable table{mode};
   Vector& chances = table.chances;
+  chances.reserve(std::size_t(2 * most_deviations * (1 + std::sqrt(units * chance * (1 - chance)))));
   for (; table.first > 0 && chances.back() > negligible; --table.first)
-    chances.push_back(chances.back() * table.first / ((units - table.first + 1) * odds));
+    chances.push_back(chances.back() * (table.first / ((units - table.first + 1) * odds)));
   std::reverse(chances.begin(), chances.end());
   for (double k = mode; k < units && chances.back() > negligible; ++k)
-    chances.push_back(chances.back() * (units - k) / (k + 1) * odds);
+    chances.push_back(chances.back() * ((units - k) / (k + 1) * odds));
   tidy(table);
   return table;
 }
@@ -64,22 +65,24 @@ CountTable sum_of_counts(const CountTable& a, const CountTable& b) {
   return sum;
 }
 
-void CountMixture::add(const CountTable& table) {
-  Vector& sums = running_.emplace_back(table).chances;
-  std::partial_sum(sums.begin(), sums.end(), sums.begin());
+void CountMixture::add(CountTable table, double weight) {
+  std::partial_sum(table.chances.begin(), table.chances.end(), table.chances.begin());
   least_ = std::min(least_, table.first);
-  greatest_ = std::max(greatest_, table.first + double(sums.size()));
+  greatest_ = std::max(greatest_, table.first + double(table.chances.size()));
+  weight_ += weight;
+  running_.emplace_back(std::move(table), weight);
 }
 
-void CountMixture::add(const Cumulants& given) {
+void CountMixture::add(const Cumulants& given, double weight) {
   if (given.variance > large_variance) {
-    large_.push_back(given);
+    large_.emplace_back(given, weight);
+    weight_ += weight;
     least_ =
         std::min(least_, std::max(std::floor(given.mean - most_deviations * std::sqrt(given.variance)), 0.0));
     greatest_ = std::max(greatest_, std::ceil(given.mean + most_deviations * std::sqrt(given.variance)));
     return;
   }
-  if (!(given.variance > 0)) return add(CountTable{std::round(given.mean)});
+  if (!(given.variance > 0)) return add(CountTable{std::round(given.mean)}, weight);
   const double surviving = (1 + given.third / given.variance) / 2;
   const double shift = std::max(std::round(given.mean - given.variance / surviving), 0.0),
                rest = given.mean - shift;
@@ -88,7 +91,7 @@ void CountMixture::add(const Cumulants& given) {
   const double chance = std::max(1 - given.variance / rest, least_chance);
   CountTable table = rest > 0 ? binomial_table(rest / chance, chance) : CountTable();
   table.first += shift;
-  add(table);
+  add(std::move(table), weight);
 }
 
 void CountMixture::add_overdispersed(double mean, double variance) {
@@ -107,23 +110,22 @@ void CountMixture::add_overdispersed(double mean, double variance) {
   for (double k = mode; chances.back() > negligible; ++k)
     chances.push_back(chances.back() * (size + k) * chance / (k + 1));
   tidy(table);
-  add(table);
+  add(std::move(table));
 }
 
 double CountMixture::at_most(double count) const {
   double sum = 0;
-  for (const CountTable& table : running_) {
+  for (const auto& [table, weight] : running_) {
     const double place = count - table.first;
-    if (place >= 0) sum += place < double(table.chances.size()) ? table.chances[std::size_t(place)] : 1;
+    if (place >= 0) sum += weight * (place < double(table.chances.size()) ? table.chances[std::size_t(place)] : 1);
   }
-  for (const Cumulants& one : large_) {
+  for (const auto& [one, weight] : large_) {
     const double deviation = std::sqrt(one.variance), z = (count + 0.5 - one.mean) / deviation;
+    if (z <= -most_deviations) continue;
     // Cornish and Fisher's correction for skewness.
-    if (z > -most_deviations)
-      sum +=
-          z < most_deviations ? normal_cdf(z - one.third / (6 * one.variance * deviation) * (z * z - 1)) : 1;
+    sum += weight * (z < most_deviations ? normal_cdf(z - one.third / (6 * one.variance * deviation) * (z * z - 1)) : 1);
   }
-  return sum / double(running_.size() + large_.size());
+  return sum / weight_;
 }
 
 double CountMixture::quantile(double share) const {

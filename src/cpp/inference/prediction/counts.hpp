@@ -36,23 +36,24 @@ constexpr double large_variance = 150;
 
 class CountMixture {
  public:
-  void add(const CountTable& table);
+  void add(CountTable table, double weight = 1);
 
   // A count that varies more than a Poisson one is taken as negative binomial.
   void add_overdispersed(double mean, double variance);
 
   // A sum of binomials, as the shifted binomial that has the same three cumulants. That is exact if all the
   // units have one chance of failing.
-  void add(const Cumulants& cumulants);
+  void add(const Cumulants& cumulants, double weight = 1);
 
   // The least count at or below which this share of the probability lies.
   double quantile(double share) const;
   double at_most(double count) const;
 
  private:
-  std::vector<CountTable> running_;  // Each holds running sums in place of its chances.
-  std::vector<Cumulants> large_;
-  double least_ = 1e300, greatest_ = 0;
+  // Each has its weight. A table holds running sums in place of its chances.
+  std::vector<std::pair<CountTable, double>> running_;
+  std::vector<std::pair<Cumulants, double>> large_;
+  double least_ = 1e300, greatest_ = 0, weight_ = 0;
 };
 
 }  // namespace pywb::core

@@ -1,7 +1,9 @@
 #include "inference/prediction/date_prior.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include "data/extent.hpp"
 #include "data/ties.hpp"
 #include "fitting/simulation/typical_units.hpp"
 #include "inference/posterior/student_mixture.hpp"
@@ -51,6 +53,17 @@ class Expectation {
 
 double weight_of_date(const LifeData& data) {
   return is_stopped_by_failures(data, true) ? 0 : 1 - data.failures() / data.units();
+}
+
+DatePowers date_powers(const LifeData& data) {
+  // Where the likelihood levels off towards a shape of 0, or under right truncation towards L = 0, the prior must
+  // fall there instead. The first power balanced the misses on the two sides in simulation.
+  constexpr double of_open_shape = 0.25, of_open_level = 0.5;
+  const double date = weight_of_date(data), telling = failures_seen_from_new(data) / data.failures();
+  double truncated = 0;
+  for (std::size_t i = 0; i < data.size(); ++i) truncated += data[i].cutoff < infinity ? data[i].count : 0;
+  // A prior that is flat in the log scale has the density 1 / shape in log L.
+  return {std::max(date / 2, of_open_level * truncated / data.units()), of_open_shape * (1 - telling) - telling * (1 - date)};
 }
 
 void weigh_for_date(const Fitted& fitted, bool is_by_level, Draws& draws) {

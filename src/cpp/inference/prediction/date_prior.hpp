@@ -14,6 +14,15 @@ namespace pywb::core {
 // otherwise the share of the units that are still running.
 double weight_of_date(const LifeData& data);
 
+// The prior of one Weibull is L and the shape to these powers, as a density in their logarithms. It is times a
+// normal density of the log shape about its estimate, which is all but flat, and matters only where the data leave
+// the shape open on one side.
+struct DatePowers {
+  double of_level, of_shape;
+};
+DatePowers date_powers(const LifeData& data);
+constexpr double log_shape_spread = 4;
+
 // Moves the draws' weights to that prior. Theirs must be flat in each log scale, or with `is_by_level` in log
 // L. With hundreds of failures the prior does not matter, and they are left as they are.
 void weigh_for_date(const Fitted& fitted, bool is_by_level, Draws& draws);

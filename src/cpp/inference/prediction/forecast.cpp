@@ -6,6 +6,7 @@
 #include "inference/limit_notes.hpp"
 #include "inference/prediction/mode_shares.hpp"
 #include "inference/prediction/wear_out.hpp"
+#include "inference/prediction/weibull_counts.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
@@ -24,6 +25,7 @@ constexpr std::size_t cohorts_in_a_block = 256, claim_cohorts_in_a_block = 4096;
 // Those that are still under warranty.
 Cohorts cohorts_of(const ForecastRequest& request) {
   Cohorts all;
+  all.reserve(request.ages.size() + request.sold.size());
   for (std::size_t i = 0; i < request.ages.size(); ++i) {
     if (request.units.at(i) > 0 && request.ages[i] < request.warranty)
       all.push_back({request.ages[i], request.units[i], false});
@@ -56,46 +58,68 @@ CountTable exact_count(const Schedule& schedule, const Vector& chances, std::siz
   return table;
 }
 
+// The counts under each draw of any life.
+class DrawnCounts {
+ public:
+  DrawnCounts(const UncertainLife& life, const Schedule& schedule, bool is_exact) : schedule_(schedule) {
+    const std::vector<Model> draws = life.some_draws(life.is_of_claims ? most_claim_draws : most_draws);
+    const std::size_t periods = schedule.periods();
+    drawn_.resize(draws.size() * periods);
+    constexpr std::size_t draws_for_a_thread = 500;
+    parallel_for(draws.size(), all_workers, draws_for_a_thread,
+                 [&](std::size_t d) { schedule.add_cumulants(draws[d], &drawn_[d * periods]); });
+    if (is_exact) chances_ = schedule.chances(life.typical());
+  }
+
+  // As WeibullCounts::add_to.
+  double add_to(CountMixture& mixture, std::size_t period, double ratio) const {
+    double sum = 0;
+    for (std::size_t place = period; place < drawn_.size(); place += schedule_.periods()) {
+      const Cumulants& own = drawn_[place];
+      sum += ratio * own.mean;
+      if (!chances_.empty() && own.variance <= large_variance) {
+        mixture.add(exact_count(schedule_, chances_, period));
+      } else {
+        mixture.add(Cumulants{ratio * own.mean, ratio * own.variance, ratio * own.third});
+      }
+    }
+    return sum / double(drawn_.size() / schedule_.periods());
+  }
+
+ private:
+  const Schedule& schedule_;
+  std::vector<Cumulants> drawn_;
+  Vector chances_;  // Those of a known life, if every age has a group of its own.
+};
+
 // The expected counts and their limits. `shares` are those of any modes.
 Forecast counts_of(const UncertainLife& life, const Cohorts& cohorts, const ForecastRequest& request,
                    const std::vector<Vector>& shares = {}) {
   const std::size_t periods = request.ahead.size();
-  const Schedule schedule(life, grouped(cohorts, groups_for_draws), request.ahead, request.warranty, true);
+  const double tail = (1 - request.level) / (request.side == LimitSide::both ? 2 : 1);
   const std::vector<Cumulants> whole = of_every_cohort(life, cohorts, request);
+  const std::optional<WeibullCounts> of_weibulls = WeibullCounts::of(
+      life, cohorts, request.ahead.back(), request.warranty, whole.back().mean, std::min(tail, 1 - tail));
+  const Schedule schedule(life, of_weibulls ? of_weibulls->groups() : grouped(cohorts, groups_for_draws), request.ahead,
+                          request.warranty, !of_weibulls);
   std::vector<Cumulants> of_groups(periods);
   schedule.add_cumulants(life.typical(), of_groups.data());
+  std::optional<DrawnCounts> of_draws;
+  if (!of_weibulls) of_draws.emplace(life, schedule, life.is_known() && schedule.cohorts().size() == cohorts.size());
 
-  const std::vector<Model> draws = life.some_draws(life.is_of_claims ? most_claim_draws : most_draws);
-  std::vector<Cumulants> drawn(draws.size() * periods);
-  constexpr std::size_t draws_for_a_thread = 500;
-  parallel_for(draws.size(), all_workers, draws_for_a_thread,
-               [&](std::size_t d) { schedule.add_cumulants(draws[d], &drawn[d * periods]); });
-
-  const bool is_exact = life.draws.empty() && schedule.cohorts().size() == cohorts.size();
-  const Vector chances = is_exact ? schedule.chances(life.typical()) : Vector();
-  const double tail = (1 - request.level) / (request.side == LimitSide::both ? 2 : 1);
   Forecast found{Vector(periods), Vector(periods), Vector(periods, infinity)};
   for (std::size_t k = 0; k < periods; ++k) {
     check_interrupt();
     // What the grouping of ages changes for one life, it changes in nearly the same ratio for the others.
     const double ratio = of_groups[k].mean > 0 ? whole[k].mean / of_groups[k].mean : 1;
     CountMixture mixture;
-    double mean = 0;
-    for (std::size_t d = 0; d < draws.size(); ++d) {
-      const Cumulants& own = drawn[d * periods + k];
-      mean += ratio * own.mean / double(draws.size());
-      if (is_exact && own.variance <= large_variance) {
-        mixture.add(exact_count(schedule, chances, k));
-      } else {
-        mixture.add(Cumulants{ratio * own.mean, ratio * own.variance, ratio * own.third});
-      }
-    }
+    const double mean = of_weibulls ? of_weibulls->add_to(mixture, request.ahead[k], ratio) : of_draws->add_to(mixture, k, ratio);
     found.expected[k] = life.estimate ? whole[k].mean : mean;
     if (request.side != LimitSide::upper && !life.is_pessimistic) found.lower[k] = mixture.quantile(tail);
     if (request.side != LimitSide::lower) found.upper[k] = mixture.quantile(1 - tail);
     // The direct method of Tian, Meng, Nordman and Meeker takes one less, to allow for the counts being
     // whole.
-    if (life.estimate && !life.draws.empty()) found.lower[k] = std::max(found.lower[k] - 1, 0.0);
+    if (life.estimate && !life.is_known()) found.lower[k] = std::max(found.lower[k] - 1, 0.0);
     Vector own_shares;
     for (const Vector& of_mode : shares) own_shares.push_back(of_mode[k]);
     if (!request.costs.costs.empty()) add_costs(found, request, mixture, own_shares, found.expected[k]);
@@ -155,7 +179,7 @@ void caution_if_beyond_data(Forecast& found, const UncertainLife& life, const Co
 void note_assumptions(Forecast& found, const UncertainLife& life) {
   extend(found.notes, life.warnings);
   extend(found.notes, life.remarks);
-  if (life.draws.empty())
+  if (life.is_known())
     found.notes.push_back(Remark::aside("known_life",
                                         "the life is taken as known, so the limits allow for chance but not "
                                         "for uncertainty in its parameters."));

@@ -180,6 +180,20 @@ UncertainLife with_draws(const Fitted& fitted, const Vector& stresses, std::uint
   return life;
 }
 
+std::optional<UncertainLife> with_plain_posterior(const Fitted& fitted, std::uint64_t seed) {
+  if (!single_weibull(fitted) || fitted.fit.free.empty() || fewest_failures(fitted) >= ample_failures ||
+      fitted.problem->fitter().options.max_shape < infinity)
+    return {};
+  std::optional<PlainLikelihood> likelihood = PlainLikelihood::of(*with_merged_suspensions(fitted).problem->data().rows);
+  if (!likelihood) return {};
+  UncertainLife life{fitted.problem->life(fitted.fit.model, {})};
+  life.problem = fitted.problem;
+  life.fit = fitted.fit;
+  life.seed = seed;
+  life.plain = std::make_shared<PlainLikelihood>(std::move(*likelihood));
+  return life;
+}
+
 }  // namespace
 
 Vector UncertainLife::cumulative_hazard(const Model& model, const Vector& ages) const {
@@ -231,7 +245,8 @@ UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::
   return life;
 }
 
-UncertainLife uncertain_claims(const Fitted& fitted, const Vector& stresses, std::uint64_t seed) {
+UncertainLife life_for_forecast(const Fitted& fitted, const Vector& stresses, std::uint64_t seed) {
+  if (std::optional<UncertainLife> life = with_plain_posterior(fitted, seed)) return std::move(*life);
   if (!is_of_claims(*fitted.problem)) return uncertain_life(fitted, stresses, seed);
   UncertainLife life = with_draws(fitted, stresses, seed);
   life.problem = fitted.problem;

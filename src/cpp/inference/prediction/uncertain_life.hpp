@@ -1,6 +1,7 @@
 // A life together with draws that show how far it could be wrong, from a fit or from a posterior.
 #pragma once
 
+#include "inference/plain/likelihood.hpp"
 #include "inference/posterior/posterior.hpp"
 #include "inference/weibayes.hpp"
 
@@ -8,7 +9,7 @@ namespace pywb::core {
 
 struct UncertainLife {
   std::optional<Model> estimate;  // A posterior has none.
-  std::vector<Model> draws{};     // They are equally likely. Empty for a life that is known.
+  std::vector<Model> draws{};     // They are equally likely. 
   Remarks warnings{}, remarks{};
   // What it was estimated from. The problem is null for a life that is known, and only a fit has `fit`.
   ProblemPtr problem{};
@@ -20,6 +21,11 @@ struct UncertainLife {
 
   // The models are then those of a warranty fit, and what they give is the age at which a claim is reported.
   bool is_of_claims = false;
+
+  // A forecast integrates over the posterior of one Weibull on plain rows, and so has this in place of draws.
+  std::shared_ptr<const PlainLikelihood> plain{};
+
+  bool is_known() const { return draws.empty() && !plain; }
 
   // That of a model at each age.
   Vector cumulative_hazard(const Model& model, const Vector& ages) const;
@@ -43,8 +49,8 @@ struct UncertainLife {
 // are bootstrap refits. The seed is not used for one Weibull, or for Weibull modes without causes.
 UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::uint64_t seed);
 
-// The same for a forecast. It differs only for claims with a delay or a usage, whose uncertainty it keeps.
-UncertainLife uncertain_claims(const Fitted& fitted, const Vector& stresses, std::uint64_t seed);
+// The same for a forecast alone. It keeps the uncertainty of a delay or a usage, and may have `plain`.
+UncertainLife life_for_forecast(const Fitted& fitted, const Vector& stresses, std::uint64_t seed);
 
 // If the number of modes was chosen from the data, the life with draws from every number that they allow. It
 // serves for new units, whose lives lie mostly within the ages that were seen. Any other life is unchanged.

@@ -258,10 +258,8 @@ Scenarios reweighted_draws(const UncertainLife& life, const HiddenMode& mode) {
 }
 
 void require_scenario(const UncertainLife& life, double shape) {
-  if (!(shape > 1 && shape < infinity))
-    throw std::invalid_argument("the shape of the wear-out is " + exact_text(shape) +
-                                ", but it must be finite and above 1, such as 4.");
-  if (!life.problem || life.problem->regressors() || life.draws.empty())
+  require_wear_out_shape(shape);
+  if (!life.problem || life.problem->regressors() || life.is_known())
     throw std::invalid_argument(
         "a wear-out scenario needs a life that was estimated from units of one kind, since their ages say "
         "how "
@@ -275,6 +273,15 @@ void require_scenario(const UncertainLife& life, double shape) {
 
 }  // namespace
 
+void require_wear_out_shape(double shape) {
+  if (!(shape > 1 && shape < infinity))
+    throw std::invalid_argument("the shape of the wear-out is " + exact_text(shape) + ", but it must be finite and above 1, such as 4.");
+}
+
+std::string wear_out_assumption(double shape) {
+  return "a wear-out of shape " + rounded_text(shape, 6) + " has begun unseen";
+}
+
 UncertainLife with_wear_out(const UncertainLife& life, double shape) {
   require_scenario(life, shape);
   const Fit* const fit = life.fit ? &*life.fit : nullptr;
@@ -283,7 +290,7 @@ UncertainLife with_wear_out(const UncertainLife& life, double shape) {
   Scenarios found;
   // Where a fit has no proper posterior, its draws are bootstrap refits, and those are weighted instead.
   if (fit && !life.is_from_bootstrap) found = sampled(with_merged_suspensions({problem, *fit}), mode);
-  if (found.shares.empty()) found = reweighted_draws(life, mode);
+  if (found.shares.empty()) found = reweighted_draws(life.plain ? uncertain_life({life.problem, *fit}, {}, life.seed) : life, mode);
   if (found.shares.empty())
     throw ConvergenceError("the data allow no wear-out of the shape " + rounded_text(shape) +
                            " beside this life.");

@@ -16,4 +16,10 @@ constexpr double usual_wear_out = 4;
 // is a continuous one that starts at 0, and was estimated from data without stresses.
 UncertainLife with_wear_out(const UncertainLife& life, double shape);
 
+// Throws std::invalid_argument unless it is that of a wear-out.
+void require_wear_out_shape(double shape);
+
+// What the row of that scenario assumes.
+std::string wear_out_assumption(double shape);
+
 }  // namespace pywb::core

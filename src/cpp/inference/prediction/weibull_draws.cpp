@@ -7,7 +7,6 @@
 #include <array>
 #include <cmath>
 
-#include "data/extent.hpp"
 #include "fitting/catalogue.hpp"
 #include "inference/prediction/date_prior.hpp"
 #include "models/families/families.hpp"
@@ -18,9 +17,6 @@
 namespace pywb::core {
 namespace {
 
-// The prior on the log shape is centred on the estimate, and is all but flat. It matters only where the data
-// leave the shape open on one side.
-constexpr double log_shape_spread = 4;
 // The table ends where the log density has fallen by this much, which is some five standard deviations out.
 constexpr double negligible = 13;
 // The nodes on each axis, while the table's ends are sought and then for the table itself. With a step of a
@@ -33,17 +29,7 @@ constexpr double furthest = 60;
 class DatedWeibull : public ParameterSpace {
  public:
   DatedWeibull(std::shared_ptr<const ParameterSpace> by_level, const LifeData& data)
-      : by_level_(std::move(by_level)) {
-    // Where the likelihood levels off towards a shape of 0, or under right truncation towards L = 0, the
-    // prior must fall there instead. The first power balanced the misses on the two sides in simulation.
-    constexpr double of_open_shape = 0.25, of_open_level = 0.5;
-    const double date = weight_of_date(data), telling = failures_seen_from_new(data) / data.failures();
-    double truncated = 0;
-    for (std::size_t i = 0; i < data.size(); ++i) truncated += data[i].cutoff < infinity ? data[i].count : 0;
-    power_of_level_ = std::max(date / 2, of_open_level * truncated / data.units());
-    // A prior that is flat in the log scale has the density 1 / shape in log L.
-    power_of_shape_ = of_open_shape * (1 - telling) - telling * (1 - date);
-  }
+      : by_level_(std::move(by_level)), powers_(date_powers(data)) {}
 
   FamilyPtr family() const override { return by_level_->family(); }
   Vector widths() const override { return by_level_->widths(); }
@@ -54,13 +40,13 @@ class DatedWeibull : public ParameterSpace {
   Vector log_posterior(const Points& points) const override {
     Vector sums = by_level_->log_posterior(points);
     for (std::size_t k = 0; k < sums.size(); ++k)
-      sums[k] += power_of_level_ * points.column(0)[k] + power_of_shape_ * points.column(1)[k];
+      sums[k] += powers_.of_level * points.column(0)[k] + powers_.of_shape * points.column(1)[k];
     return sums;
   }
 
  private:
   std::shared_ptr<const ParameterSpace> by_level_;
-  double power_of_level_, power_of_shape_;
+  DatePowers powers_;
 };
 
 // A coordinate that is held has one node.

@@ -48,6 +48,12 @@ std::unique_ptr<Target> LifeQuantity::target(const LocalLikelihood& local, Given
                                           is_in_logs(local.life(), given, is_for_profile));
 }
 
+Vector LifeQuantity::wald_values(const Model& life, const Vector& points, Given given, bool in_logs) const {
+  Vector found = values(life, points, given);
+  for (double& value : found) value = in_logs ? std::log(value) : value;
+  return found;
+}
+
 bool is_in_logs(const Model& life, Given given, bool is_for_profile, bool is_count) {
   return given || life.family().is_life() || (!is_for_profile && life.support().lower >= 0 && !is_count);
 }

@@ -63,6 +63,15 @@ class Reliability : public LifeQuantity {
     return std::make_unique<ReliabilityTarget>(local, given);
   }
 
+  Vector wald_values(const Model& life, const Vector& ages, Given given, bool) const override {
+    Vector found(ages.size());
+    life.evaluate(Function::cumhazard, ages.data(), ages.size(), found.data());
+    const double reached = given ? life(Function::cumhazard, *given) : 0;
+    for (double& value : found) value = -std::log(value - reached);
+    return found;
+  }
+  double from_wald_scale(double value, bool) const override { return std::exp(-std::exp(-value)); }
+
   bool is_pivotal() const override { return true; }
   double exact_limit(ConditionalPivots& pivots, const Target&, double, double age,
                      double deviate) const override {

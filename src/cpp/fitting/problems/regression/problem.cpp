@@ -199,6 +199,27 @@ ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const Life
                                              as_regression(regression).parameters());
 }
 
+Vector centres_of(const Problem& regression) {
+  Vector centres;
+  for (const Design& design : as_regression(regression).regressors()->designs) {
+    for (const StressColumn& column : design) centres.push_back(column.centre);
+  }
+  return centres;
+}
+
+ProblemPtr with_centres(const Problem& regression, const Vector& centres) {
+  Regressors regressors = *as_regression(regression).regressors();
+  if (centres.size() != centres_of(regression).size()) throw std::invalid_argument("each column needs one centre.");
+  auto centre = centres.begin();
+  for (Design& design : regressors.designs) {
+    for (StressColumn& column : design) {
+      for (double& x : column.x) x += (column.centre - *centre) / column.spread;
+      column.centre = *centre++;
+    }
+  }
+  return regression_like(regression, regression.data().rows, std::move(regressors));
+}
+
 FamilyPtr regression_parameters(const Problem& regression) { return as_regression(regression).parameters(); }
 
 Exprs life_parameters(const Problem& regression, const Exprs& p, const Exprs& coded) {

@@ -37,6 +37,19 @@ class StressedLives : public RowLives {
     return total;
   }
 
+  Vector hazard(const Vector& ages) const override {
+    Vector total(ages.size()), exposures(ages.size()), own(ages.size());
+    for (const Mode& mode : modes_) {
+      for (std::size_t i = 0; i < ages.size(); ++i) exposures[i] = mode.at_centre(i, ages[i]);
+      mode.life.evaluate(Function::hazard, exposures.data(), exposures.size(), own.data());
+      for (std::size_t i = 0; i < ages.size(); ++i) {
+        const double rate = mode.powers.empty() ? mode.rates[i] : mode.powers[i] * exposures[i] / mode.exposure.at(i, ages[i]);
+        total[i] += own[i] * rate * mode.exposure.slope_at(i, ages[i]);
+      }
+    }
+    return total;
+  }
+
   Vector ages(const std::vector<std::size_t>& rows, const Vector& levels) const override {
     // The earliest age at which one mode alone reaches the level. Several together reach it sooner still.
     Vector found(levels.size(), infinity), exposures(levels.size());
