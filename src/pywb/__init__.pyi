@@ -96,7 +96,9 @@ from pywb._errors import NoMaximumError as NoMaximumError
 from pywb._fitting.batch_effects import BatchEffects as BatchEffects
 from pywb._fitting.fit import fit as fit
 from pywb._fitting.result import Fit as Fit
+from pywb._fleet.table import group_table as group_table
 from pywb._groups.fit import fit_groups as fit_groups
+from pywb._groups.pooled import PooledGroups as PooledGroups
 from pywb._groups.result import GroupFits as GroupFits
 from pywb._groups.tests import GroupTests as GroupTests
 from pywb._inference.intervals import Estimate as Estimate

@@ -165,7 +165,8 @@ def rows_at(key: Any, size: int) -> NDArray[np.intp]:
         picked = np.atleast_1d(np.asarray(key))
         if isinstance(key, tuple) or picked.ndim > 1 or (picked.size and picked.dtype.kind not in "biu"):
             raise TypeError(
-                "life data take a slice, a mask of true and false, or the numbers of rows. For a column, use its "
+                "life data take a slice, a mask of true and false, or the numbers of rows. For a column, "
+                "use its "
                 "attribute or `covariates`."
             )
         rows = np.arange(size)[picked] if picked.size else np.empty(0, np.intp)

@@ -13,7 +13,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from pywb import _core
 from pywb._arguments import real_number
-from pywb._columns import LONG_COLUMN, Floats, as_column, causes, events, long_copies, numbers, read_only, rows_at
+from pywb._columns import (
+    LONG_COLUMN,
+    Floats,
+    as_column,
+    causes,
+    events,
+    long_copies,
+    numbers,
+    read_only,
+    rows_at,
+)
 from pywb._errors import DataError
 from pywb._pickles import check_version, versioned
 from pywb._service import NO_SERVICE, Service, within_warranty

@@ -11,8 +11,9 @@ namespace pywb::core {
 // with a cutoff, stay as they are. Nothing if that would not halve the rows. Ages must not be negative.
 std::optional<LifeData> merged_suspensions(const LifeData& data);
 
-// These rows from the youngest to the oldest, with the suspensions of one age as one row. The likelihood is the same.
-// Nothing unless they are failures at positive ages and suspensions, with no truncation and no causes.
+// These rows from the youngest to the oldest, with the suspensions of one age as one row. The likelihood is
+// the same. Nothing unless they are failures at positive ages and suspensions, with no truncation and no
+// causes.
 std::optional<LifeData> in_order_of_age(const LifeData& data, const std::size_t* rows, std::size_t count);
 
 }  // namespace pywb::core

@@ -115,7 +115,7 @@ struct Fitted {
   ProblemPtr problem;
   Fit fit;
   bool modes_as_found = false;  // Limits then take a number of modes that was chosen as known.
-  bool has_rows = true;  // Otherwise the problem's rows only stand in for those that were fitted.
+  bool has_rows = true;         // Otherwise the problem's rows only stand in for those that were fitted.
 };
 
 inline Fitted solve(ProblemPtr problem, int workers = all_workers) {
@@ -135,8 +135,8 @@ ProblemPtr regression_problem(Fitter fitter, std::shared_ptr<const LifeData> row
 ProblemPtr regression_like(const Problem& regression, std::shared_ptr<const LifeData> rows,
                            Regressors regressors);
 
-// The centre of each column of a regression, and the same regression with other centres. A term of the shape is
-// measured from its centre, so a fit's parameters apply to other rows only with the centres that it had.
+// The centre of each column of a regression, and the same regression with other centres. A term of the shape
+// is measured from its centre, so a fit's parameters apply to other rows only with the centres that it had.
 Vector centres_of(const Problem& regression);
 ProblemPtr with_centres(const Problem& regression, const Vector& centres);
 

@@ -1,5 +1,5 @@
-// Wald limits from a fit's values and covariance alone, so that they cost the same however many rows it had, and
-// can be given by a fit that was saved without them.
+// Wald limits from a fit's values and covariance alone, so that they cost the same however many rows it had,
+// and can be given by a fit that was saved without them.
 #pragma once
 
 #include "inference/quantity.hpp"
@@ -12,7 +12,8 @@ constexpr std::size_t rows_worth_a_pass = 2000;
 // The life must be continuous. They agree with those of likelihood_limits.hpp to about eight digits.
 std::vector<Limits> covariance_limits(const Fitted& fitted, const LimitRequest& request);
 
-// A parameter's limit, which is taken on the logarithm of a positive value, or the log odds of one that has two bounds.
+// A parameter's limit, which is taken on the logarithm of a positive value, or the log odds of one that has
+// two bounds.
 double wald_step(const Range& range, double value, double change);
 
 }  // namespace pywb::core

@@ -1,5 +1,5 @@
-// The figures of a summary for every group of a fleet: B-lives, reliabilities and failures to come, each with its
-// limits and with whatever qualifies it.
+// The figures of a summary for every group of a fleet: B-lives, reliabilities and failures to come, each with
+// its limits and with whatever qualifies it.
 #pragma once
 
 #include "inference/groups.hpp"
@@ -12,10 +12,11 @@ struct TableRequest {
   double level = 0.95;
   LimitSide side = LimitSide::both;
   std::optional<LimitMethod> method{};  // By default each group has its usual one.
-  std::optional<double> given{};        // The age that the units of the B-lives and reliabilities have reached.
+  std::optional<double> given{};  // The age that the units of the B-lives and reliabilities have reached.
   double warranty = infinity;
   std::optional<double> wear_out{};
-  double known_shape = not_a_number;  // If the model is a Weibull of this shape, a group with no failures has Weibayes limits.
+  double known_shape =
+      not_a_number;  // If the model is a Weibull of this shape, a group with no failures has Weibayes limits.
   std::optional<Population> population{};  // With one, the groups are pooled and the model is not used.
   std::uint64_t seed = 0;
   bool names_rows = true;  // Whether a note on an impossible row gives its number.
@@ -35,9 +36,9 @@ struct GroupRow {
   Remarks notes{};  // Its own, and then the cautions on its group.
 };
 
-// `present` has the age now of each row's units, or NaN if they are not in service. If it is null, every suspension
-// is. A group that has no answer has the reason in its notes, and the others are not affected.
-std::vector<GroupRow> group_table(const Fitter& fitter, const LifeData& data, const double* present, const Grouping& grouping,
-                                  const TableRequest& request, int workers);
+// `present` has the age now of each row's units, or NaN if they are not in service. If it is null, every
+// suspension is. A group that has no answer has the reason in its notes, and the others are not affected.
+std::vector<GroupRow> group_table(const Fitter& fitter, const LifeData& data, const double* present,
+                                  const Grouping& grouping, const TableRequest& request, int workers);
 
 }  // namespace pywb::core

@@ -65,7 +65,8 @@ GroupColumns joined(std::vector<GroupColumns> parts) {
 
 }  // namespace
 
-void group_rows(const std::uint32_t* codes, std::size_t rows, std::size_t groups, std::size_t* order, std::size_t* starts) {
+void group_rows(const std::uint32_t* codes, std::size_t rows, std::size_t groups, std::size_t* order,
+                std::size_t* starts) {
   std::vector<std::size_t> next(groups + 1);
   for (std::size_t i = 0; i < rows; ++i) {
     if (codes[i] >= groups) throw std::invalid_argument("a row has no group.");
@@ -78,16 +79,19 @@ void group_rows(const std::uint32_t* codes, std::size_t rows, std::size_t groups
 
 std::size_t run_count(std::size_t groups) { return (groups + run_length(groups) - 1) / run_length(groups); }
 
-void for_runs(std::size_t groups, int workers, const std::function<void(std::size_t, std::size_t, std::size_t)>& task) {
+void for_runs(std::size_t groups, int workers,
+              const std::function<void(std::size_t, std::size_t, std::size_t)>& task) {
   const std::size_t length = run_length(groups);
-  parallel_for(run_count(groups), workers, 1, [&](std::size_t run) { task(run, run * length, std::min(groups, (run + 1) * length)); });
+  parallel_for(run_count(groups), workers, 1,
+               [&](std::size_t run) { task(run, run * length, std::min(groups, (run + 1) * length)); });
 }
 
 Remark few_failures_note(double failures) {
-  return Remark::caution("few_failures", "with only " + counted(failures, "failure") +
-                                             ", the estimates can be far out, and the shape is usually much too high. Go by "
-                                             "this group's calibrated limits, fix the shape, or pool the groups with " +
-                                             in_dialect("pool=True.", "--pool."));
+  return Remark::caution("few_failures",
+                         "with only " + counted(failures, "failure") +
+                             ", the estimates can be far out, and the shape is usually much too high. Go by "
+                             "this group's calibrated limits, fix the shape, or pool the groups with " +
+                             in_dialect("pool=True.", "--pool."));
 }
 
 GroupColumns fit_groups(const Fitter& fitter, const LifeData& data, const Grouping& grouping, int workers) {
@@ -108,9 +112,7 @@ GroupColumns fit_groups(const Fitter& fitter, const LifeData& data, const Groupi
         append(part, *found, fitter.family);
         continue;
       }
-      const auto number = [&](std::size_t row) {
-        return grouping.number(g, row);
-      };
+      const auto number = [&](std::size_t row) { return grouping.number(g, row); };
       const auto fit_group = [&] { append(part, g, fitter(data.subset(rows, size))); };
       if (auto reason = failure_of(std::cref(fit_group), std::cref(number)))
         append_failure(part, g, std::move(*reason));

@@ -15,16 +15,20 @@ struct Grouping {
 
   const std::size_t* rows(std::size_t g) const { return order + starts[g]; }
   std::size_t size(std::size_t g) const { return starts[g + 1] - starts[g]; }
-  std::size_t number(std::size_t g, std::size_t row) const { return numbers ? numbers[rows(g)[row]] : rows(g)[row]; }
+  std::size_t number(std::size_t g, std::size_t row) const {
+    return numbers ? numbers[rows(g)[row]] : rows(g)[row];
+  }
 };
 
 // The order and the starts of a Grouping, from each row's group.
-void group_rows(const std::uint32_t* codes, std::size_t rows, std::size_t groups, std::size_t* order, std::size_t* starts);
+void group_rows(const std::uint32_t* codes, std::size_t rows, std::size_t groups, std::size_t* order,
+                std::size_t* starts);
 
-// Runs the task for consecutive runs of groups, since the smallest take less time than handing one out. It is given
-// the number of the run, of which there are `run_count`, its first group and the end of them.
+// Runs the task for consecutive runs of groups, since the smallest take less time than handing one out. It is
+// given the number of the run, of which there are `run_count`, its first group and the end of them.
 std::size_t run_count(std::size_t groups);
-void for_runs(std::size_t groups, int workers, const std::function<void(std::size_t, std::size_t, std::size_t)>& task);
+void for_runs(std::size_t groups, int workers,
+              const std::function<void(std::size_t, std::size_t, std::size_t)>& task);
 
 // What must be said of a group that has no more failures than estimates.
 Remark few_failures_note(double failures);

@@ -25,12 +25,14 @@ std::vector<Limits> bootstrap_limits(const Fitted& fitted, const LimitRequest& r
 // The quantile of a count is a step function, which has no differences.
 bool passes_over_rows(const Fitted& fitted) {
   const LifeData* const rows = fitted.problem->data().rows.get();
-  return !rows || fitted.fit.model.family().traits().discrete || (fitted.has_rows && rows->size() < rows_worth_a_pass);
+  return !rows || fitted.fit.model.family().traits().discrete ||
+         (fitted.has_rows && rows->size() < rows_worth_a_pass);
 }
 
 std::vector<Limits> batched_limits(const Fitted& given, const LimitRequest& request, const Batcher& batcher) {
   if (request.method == LimitMethod::wald)
-    return passes_over_rows(given) ? likelihood_limits(given, request, 0, request.points.size()) : covariance_limits(given, request);
+    return passes_over_rows(given) ? likelihood_limits(given, request, 0, request.points.size())
+                                   : covariance_limits(given, request);
   const bool is_calibrated = request.method == LimitMethod::calibrated;
   Fitted fitted = is_calibrated ? with_merged_suspensions(given) : given;
   // The plain profile of one Weibull is too smooth for rounding to matter.

@@ -106,7 +106,9 @@ void remark_on_wald(Intervals& found, const Fitted& fitted, const LimitRequest& 
   }
   if (!reason.empty())
     found.remarks.push_back(Remark::caution(
-        "wald_limits", reason + " Use " + in_dialect("the method \"calibrated\".", "--method calibrated.")));
+        "wald_limits",
+        reason + (fitted.has_rows ? " Use " + in_dialect("the method \"calibrated\".", "--method calibrated.")
+                                  : " A copy of the fit that has its data can give calibrated ones.")));
 }
 
 std::string technique_name(Technique technique, const Fitted& fitted) {

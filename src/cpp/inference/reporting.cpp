@@ -55,7 +55,8 @@ bool is_widened(const Limits& wide, const Limits& narrow, bool is_reliability) {
 }
 
 std::string modes_assumption(std::size_t modes) {
-  return modes == 1 ? "there is only one failure mode" : "there are only these " + std::to_string(modes) + " failure modes";
+  return modes == 1 ? "there is only one failure mode"
+                    : "there are only these " + std::to_string(modes) + " failure modes";
 }
 
 Vector quantile_of_each(const FamilyPtr& family, const Vector& table, double share) {

@@ -15,8 +15,8 @@ Fitted for_reporting(const Fitted& fitted);
 // The same fit, as if its number of modes had been given. Nothing unless that was chosen from the data.
 std::optional<Fitted> with_modes_as_found(const Fitted& fitted);
 
-// A summary has a second row, for the modes as found, if allowing for others widens a limit by a tenth. A reliability
-// is judged by the share that fails. A limit that was not asked for is NaN.
+// A summary has a second row, for the modes as found, if allowing for others widens a limit by a tenth. A
+// reliability is judged by the share that fails. A limit that was not asked for is NaN.
 bool is_widened(const Limits& wide, const Limits& narrow, bool is_reliability);
 
 // What that row assumes.

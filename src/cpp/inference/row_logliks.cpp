@@ -12,8 +12,8 @@ namespace {
 // The logarithm of the chance of failing between two cumulative hazards.
 double log_chance(double from, double to) { return from < to ? log1mexp(to - from) - from : -infinity; }
 
-// The chance that the row's failure was from one of the causes that it names. For a failure in an interval it is a
-// mean over the shares of that interval's failures, by the trapezoidal rule in their log odds.
+// The chance that the row's failure was from one of the causes that it names. For a failure in an interval it
+// is a mean over the shares of that interval's failures, by the trapezoidal rule in their log odds.
 double chance_of_causes(const RowLives& lives, const LifeData& data, std::size_t i, double from, double to) {
   constexpr double step = 0.5, reach = 25;
   Vector ages{data[i].lower}, weights{1};
@@ -46,14 +46,19 @@ Vector row_logliks(const RowLives& lives, const LifeData& data) {
   const Vector atoms = family.atoms(lives.typical().values().data());
   const std::size_t size = data.size();
   const auto has_mass = [&](const Row& row) {
-    return row.exact() && (traits.discrete || std::find(atoms.begin(), atoms.end(), row.lower) != atoms.end());
+    return row.exact() &&
+           (traits.discrete || std::find(atoms.begin(), atoms.end(), row.lower) != atoms.end());
   };
   // A bound at age 0 leaves in any units that are dead on arrival.
-  const auto start = [&](double age) { return family.is_life() && !traits.discrete && age <= 0 ? -infinity : age; };
+  const auto start = [&](double age) {
+    return family.is_life() && !traits.discrete && age <= 0 ? -infinity : age;
+  };
   Vector ages(4 * size);
   for (std::size_t i = 0; i < size; ++i) {
     const Row row = data[i];
-    const double lower = has_mass(row) ? std::nextafter(row.lower, -infinity) : row.failed() ? start(row.lower) : row.lower;
+    const double lower = has_mass(row)  ? std::nextafter(row.lower, -infinity)
+                         : row.failed() ? start(row.lower)
+                                        : row.lower;
     ages[i] = std::max(lower, start(row.entry));
     ages[size + i] = std::min(row.upper, row.cutoff);
     ages[2 * size + i] = start(row.entry);
@@ -71,17 +76,21 @@ Vector row_logliks(const RowLives& lives, const LifeData& data) {
     } else if (row.failed() || row.cutoff < infinity) {
       own = log_chance(from, to);
     }
-    if (row.failed() && data.causes() > 1 && own > -infinity) own += std::log(chance_of_causes(lives, data, i, from, to));
-    if (own > -infinity) own -= row.cutoff < infinity ? log_chance(at_entry, cumulative[3 * size + i]) : -at_entry;
+    if (row.failed() && data.causes() > 1 && own > -infinity)
+      own += std::log(chance_of_causes(lives, data, i, from, to));
+    if (own > -infinity)
+      own -= row.cutoff < infinity ? log_chance(at_entry, cumulative[3 * size + i]) : -at_entry;
     found[i] = row.count > 0 ? row.count * own : 0;
   }
   return found;
 }
 
-Vector row_logliks(const Posterior& posterior) {
-  const Problem& problem = *posterior.problem;
+Vector row_logliks(const Posterior& posterior, bool has_rounded_ties) {
+  const ProblemPtr sampled = has_rounded_ties ? as_sampled(posterior.problem) : posterior.problem;
+  const Problem& problem = *sampled;
   if (!problem.is_row_by_row())
-    throw std::invalid_argument("the rows of a batch depend on each other, so they have no log-likelihoods of their own.");
+    throw std::invalid_argument(
+        "the rows of a batch depend on each other, so they have no log-likelihoods of their own.");
   const LifeData& data = *problem.data().rows;
   const std::vector<Model>& draws = posterior.draws.models;
   Vector all(draws.size() * data.size());

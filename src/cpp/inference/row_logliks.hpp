@@ -10,6 +10,6 @@ namespace pywb::core {
 Vector row_logliks(const RowLives& lives, const LifeData& data);
 
 // Those of every draw, end to end. Throws std::invalid_argument unless the rows are independent.
-Vector row_logliks(const Posterior& posterior);
+Vector row_logliks(const Posterior& posterior, bool has_rounded_ties);
 
 }  // namespace pywb::core

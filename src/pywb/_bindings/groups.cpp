@@ -41,12 +41,15 @@ void bind_groups(py::module_& module) {
     const Grouping grouping = grouping_of(order, starts);
     return released([&] { return log_rank(data, grouping); });
   });
-  module.def("group_rows", [](const py::array_t<std::uint32_t, py::array::c_style | py::array::forcecast>& codes, std::size_t groups) {
-    Places order(codes.size()), starts(py::ssize_t(groups + 1));
-    auto *const rows = reinterpret_cast<std::size_t*>(order.mutable_data()), *const firsts = reinterpret_cast<std::size_t*>(starts.mutable_data());
-    released([&] { group_rows(codes.data(), size_of(codes), groups, rows, firsts); });
-    return py::make_tuple(order, starts);
-  });
+  module.def("group_rows",
+             [](const py::array_t<std::uint32_t, py::array::c_style | py::array::forcecast>& codes,
+                std::size_t groups) {
+               Places order(codes.size()), starts(py::ssize_t(groups + 1));
+               auto *const rows = reinterpret_cast<std::size_t*>(order.mutable_data()),
+                           *const firsts = reinterpret_cast<std::size_t*>(starts.mutable_data());
+               released([&] { group_rows(codes.data(), size_of(codes), groups, rows, firsts); });
+               return py::make_tuple(order, starts);
+             });
   module.def("few_failures_note", few_failures_note);
   module.def("subset", [](const LifeData& data, const Places& rows) {
     return data.subset(indices(rows), size_of(rows));

@@ -48,14 +48,19 @@ void bind_scoring(py::module_& module) {
     return fitted;
   });
   module.def("centres_of", [](const HeldProblem& held) { return centres_of(*held.problem); });
-  module.def("with_centres", [](const HeldProblem& held, const Vector& centres) { return HeldProblem{with_centres(*held.problem, centres)}; });
+  module.def("with_centres", [](const HeldProblem& held, const Vector& centres) {
+    return HeldProblem{with_centres(*held.problem, centres)};
+  });
   module.def("row_logliks", [](const Model& life, const LifeData& data) {
     return to_array(released([&] { return row_logliks(RowLives(life), data); }));
   });
   module.def("regression_logliks", [](const HeldProblem& held, const Model& fitted) {
-    return to_array(released([&] { return row_logliks(*held.problem->row_lives(fitted), *held.problem->data().rows); }));
+    return to_array(
+        released([&] { return row_logliks(*held.problem->row_lives(fitted), *held.problem->data().rows); }));
   });
-  module.def("posterior_logliks", [](const Posterior& posterior) { return to_array(released([&] { return row_logliks(posterior); })); });
+  module.def("posterior_logliks", [](const Posterior& posterior, bool has_rounded_ties) {
+    return to_array(released([&] { return row_logliks(posterior, has_rounded_ties); }));
+  });
   module.def("risks_under", [](const Model& life, const Array& ages, double ahead) {
     const Vector own = to_vector(ages);
     return to_array(released([&] { return risks_under(life, own, ahead); }));

@@ -113,7 +113,10 @@ SHARED: dict[str, dict[str, Any]] = {
     },
     "pool": {
         "action": "store_true",
-        "help": "with --by, let each group's Weibull borrow from the others, so that even those with no failures have a life",
+        "help": (
+            "with --by, let each group's Weibull borrow from the others, so that even those with no "
+            "failures have a life"
+        ),
     },
     "b-life": {
         "metavar": "PERCENT",

@@ -56,7 +56,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def check(arguments: argparse.Namespace) -> None:
     """Refuse now what would otherwise fail after the work is done."""
     paths = [
-        path for name in ("output", "plot", "report", "save", "save_without_data") if (path := getattr(arguments, name, None))
+        path
+        for name in ("output", "plot", "report", "save", "save_without_data")
+        if (path := getattr(arguments, name, None))
     ]
     if vars(arguments).get("save_without_data") == "" and not arguments.save:
         raise ValueError("--save-without-data needs a FILE, or --save FILE beside it.")
@@ -195,7 +197,9 @@ def deliver(
     with silenced(FitWarning):
         result = _result(arguments, contents, values, columns)
         files: dict[str | None, Callable[[], bytes]] = {
-            vars(arguments).get("save"): lambda: (fit.to_json(data=False) if shipped == "" else fit.to_json()).encode(),
+            vars(arguments).get("save"): lambda: (
+                fit.to_json(data=False) if shipped == "" else fit.to_json()
+            ).encode(),
             shipped: lambda: fit.to_json(data=False).encode(),
             None if arguments.table == "-" else arguments.table: lambda: _table(
                 contents(), _extension(arguments.table)

@@ -20,6 +20,7 @@ from pywb._reading.names import heading
 from pywb._summary.contents import Contents, Note, caution
 from pywb._summary.request import SummaryRequest
 from pywb._summary.tabular import Tabular
+from pywb._summary.wording import is_strength
 from pywb._text import grouped, p_text
 
 if TYPE_CHECKING:
@@ -71,6 +72,7 @@ class BatchEffects(Tabular):
     test: Significance
     _is_factor: bool = True
     _name: str = "batch"
+    _is_strength: bool = False
     _heading, _method, _group_columns = "Batches", "given the fit", ("batch",)
     _quantities = (("effect", "effect", "lower", "upper"),)
     _captions = (
@@ -96,7 +98,7 @@ class BatchEffects(Tabular):
             for k in (self.effect.argmin(), self.effect.argmax())
         )
         span = (
-            f"last from {least} to {most} times as long as"
+            f"are from {least} to {most} times as {'strong' if self._is_strength else 'long-lived'} as"
             if self._is_factor
             else f"lie from {least} to {most} above"
         )
@@ -117,11 +119,22 @@ def batch_effects(fit: LifeEstimates[LifeData]) -> BatchEffects:
         np.bincount(codes, data.count * own).astype(np.int64) for own in (1, data.upper < math.inf)
     )
     mean, deviation = np.transpose(_core.batch_effects(fitted))
-    is_factor, reach = fit._asked().is_life, _core.normal_deviate(0.975) * deviation
+    is_factor, reach = fit._asked().is_life, _core.normal_deviate(0.025) * deviation
     effect, lower, upper = (np.exp(own) if is_factor else own for own in (mean, mean - reach, mean + reach))
     kept, test = units > 0, significance_of(_core.batch_test(fitted))
     labels = [label for label, has_units in zip(labels, kept, strict=True) if has_units]
-    return BatchEffects(labels, units[kept], failures[kept], effect, lower, upper, test, is_factor, name)
+    return BatchEffects(
+        labels,
+        units[kept],
+        failures[kept],
+        effect,
+        lower,
+        upper,
+        test,
+        is_factor,
+        name,
+        is_strength(data.time_name),
+    )
 
 
 def add_batches(contents: Contents, fit: LifeEstimates[LifeData], request: SummaryRequest) -> None:

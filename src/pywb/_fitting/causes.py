@@ -40,14 +40,17 @@ def core_rows(request: Request, data: LifeData) -> _core.LifeData:
 
 
 def numbered_like(data: LifeData, known: tuple[str, ...]) -> _core.LifeData:
-    """Return the rows with their causes numbered as those of a fit are. A failure with no label may have had any."""
+    """Return the rows with their causes numbered as a fit's are. An unlabelled failure may have had any."""
     candidates = np.zeros(len(data), np.uint64)
     if data.mode is not None and any(itertools.compress(data.mode, data.upper < np.inf)):
         rows = labelled_rows(data)
         own = _core.candidates_of(rows)
         for j, label in enumerate(_core.labels_of(rows)):
             if label not in known:
-                raise DataError(f"the data have the cause {label!r}, but those of the fit are {_core.listed_labels(known)}.")
+                raise DataError(
+                    f"the data have the cause {label!r}, but those of the fit are "
+                    f"{_core.listed_labels(known)}."
+                )
             candidates |= (own >> np.uint64(j) & np.uint64(1)) << np.uint64(known.index(label))
     return _core.with_causes(data._rows, candidates, len(known), known)
 

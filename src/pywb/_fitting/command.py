@@ -49,7 +49,9 @@ def _keywords(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def model_of(arguments: argparse.Namespace) -> Request:
-    return read_request(arguments.model, options.number_of_modes(arguments), options.fixed_values(arguments), None)
+    return read_request(
+        arguments.model, options.number_of_modes(arguments), options.fixed_values(arguments), None
+    )
 
 
 def life_model(arguments: argparse.Namespace, data: "pywb.LifeData") -> "pywb.Fit | pywb.Weibayes":

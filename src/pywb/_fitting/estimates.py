@@ -258,8 +258,8 @@ class LifeEstimates(Estimates[Data]):
     def score(self, data: DataLike, *, each: bool = False) -> float | Floats:
         """The log-likelihood of other data under this fit, such as rows that were held out. Higher is better.
 
-        With `each`, it is that of each row's units. Under a fit with batches, each unit is taken to come from a
-        new batch of its own.
+        With `each`, it is that of each row's units. Under a fit with batches, each unit is taken to come from
+        a new batch of its own.
 
         Examples
         --------

@@ -67,7 +67,10 @@ class FittedLife(Life):
     def cautions(self, request: SummaryRequest) -> list[Note]:
         from pywb._fitting.summary import doubts
 
-        notes = [*self.source._notes(), *(doubts(self.source, request) if self.stress is None and self.data else ())]
+        notes = [
+            *self.source._notes(),
+            *(doubts(self.source, request) if self.stress is None and self.data else ()),
+        ]
         return [note for note in notes if note.is_caution]
 
     def method(self, request: SummaryRequest, quantity: str) -> str:

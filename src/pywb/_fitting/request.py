@@ -41,7 +41,7 @@ class Request(NamedTuple):
 
     @property
     def is_one_weibull(self) -> bool:
-        """Whether it can be taken as one Weibull: it is one, or is the poly-Weibull with its modes left open."""
+        """Whether it is one Weibull, or is a poly-Weibull that may have only one mode."""
         return self.name in ("weibull", *SHAPE_OF_MODEL) or (self.name == "poly-weibull" and self.modes <= 1)
 
     @property

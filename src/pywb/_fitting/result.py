@@ -171,8 +171,8 @@ class Fit(LifeLimits, LifeEstimates[LifeData]):
     def to_json(self, data: bool = True) -> str:
         """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly.
 
-        With ``data=False`` it holds no label or value of any unit, and so can be shipped. That fit gives estimates,
-        Wald limits and risks, and keeps the doubts that it had.
+        With ``data=False`` it holds no label or value of any unit, and so can be shipped. That fit gives
+        estimates, Wald limits and risks, and keeps the doubts that it had.
         """
         from pywb._fitting.saving import put_fit
         from pywb._saving import document
@@ -186,7 +186,9 @@ class Fit(LifeLimits, LifeEstimates[LifeData]):
         if not self._has_data:
             return self
         if self._request.discrete:
-            raise ValueError("the limits of a discrete fit need its data. For the model alone, save fit.dist.")
+            raise ValueError(
+                "the limits of a discrete fit need its data. For the model alone, save fit.dist."
+            )
         facts = facts_of(self._data, self.labels, self._request.batch, {}, ())
         return Fit._of(self._request, StandIn.of(facts), record_to_ship(self, doubts(self, SummaryRequest())))
 

@@ -10,7 +10,8 @@ from pywb._data import LifeData
 from pywb._pickles import check_version, versioned
 
 WITHOUT_DATA = (
-    "this fit was saved without its data, so it gives only estimates, Wald limits, predictions and risks. For anything "
+    "this fit was saved without its data, so it gives only estimates, Wald limits, predictions and risks. "
+    "For anything "
     "else, open a copy that was saved with them."
 )
 OPENED = "pywb.from_json(...)  # It was saved without its data."
@@ -35,7 +36,10 @@ def rounded_out(least: float, most: float) -> list[float]:
     """Return a range that is strictly wider, with ends that are whole tenths of about its width."""
     digits = 1 - math.floor(math.log10(most - least or abs(most) or 1))
     step = 10.0**-digits
-    low, high = (round(step * whole, digits) for whole in (math.ceil(least / step - 1.001), math.floor(most / step + 1.001)))
+    low, high = (
+        round(step * whole, digits)
+        for whole in (math.ceil(least / step - 1.001), math.floor(most / step + 1.001))
+    )
     return [low, high]
 
 
@@ -57,7 +61,14 @@ class StandIn(LifeData):
         counts = [*np.diff(np.linspace(0, facts.failures, size + 1).round()), facts.units - facts.failures]
         covariates = {name: np.resize(np.array(values), size + 1) for name, values in facts.columns.items()}
         causes = [*np.resize(facts.causes, size).tolist(), ""] if facts.causes else None
-        LifeData.__init__(self, [facts.oldest] * (size + 1), [True] * size + [False], count=counts, mode=causes, covariates=covariates)
+        LifeData.__init__(
+            self,
+            [facts.oldest] * (size + 1),
+            [True] * size + [False],
+            count=counts,
+            mode=causes,
+            covariates=covariates,
+        )
         self.facts, self._time_name, self._units = facts, facts.time_name, dict(facts.column_units)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -69,13 +80,28 @@ class StandIn(LifeData):
 
 
 def facts_of(
-    data: LifeData, causes: Sequence[str] | None, batch: str | None, columns: Mapping[str, Sequence[Any]], centres: Sequence[float]
+    data: LifeData,
+    causes: Sequence[str] | None,
+    batch: str | None,
+    columns: Mapping[str, Sequence[Any]],
+    centres: Sequence[float],
 ) -> Facts:
     if isinstance(data, StandIn):
         return data.facts
     oldest = float(np.where(data.upper < np.inf, data.upper, data.lower).max())
-    batches = {} if batch is None else {batch: list(range(min(len(set(data._covariates[batch].tolist())), MOST_BATCHES)))}
+    batches = (
+        {}
+        if batch is None
+        else {batch: list(range(min(len(set(data._covariates[batch].tolist())), MOST_BATCHES)))}
+    )
     units = {name: unit for name, unit in data._units.items() if name in columns}
     return Facts(
-        data.n, data.n_failures, rounded_out(0, max(oldest, 0))[1], data.time_name, list(causes or ()), {**columns, **batches}, units, list(centres)
+        data.n,
+        data.n_failures,
+        rounded_out(0, max(oldest, 0))[1],
+        data.time_name,
+        list(causes or ()),
+        {**columns, **batches},
+        units,
+        list(centres),
     )

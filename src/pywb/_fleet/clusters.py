@@ -1,7 +1,7 @@
 """The table of a Dask or a Spark frame. Nothing runs until it is asked for.
 
-The rows go to buckets by the hash of their keys, so that each group is whole in one. Only a sample of the rows, and
-for pooling a few dozen numbers from each group, ever come together in one process.
+The rows go to buckets by the hash of their keys, so that each group is whole in one. Only a sample of the
+rows, and for pooling a few dozen numbers from each group, ever come together in one process.
 """
 
 import pickle
@@ -55,12 +55,18 @@ def on_spark(job: Job, frame: Any) -> Any:
     buckets = frame.withColumn(BUCKET, functions.pmod(functions.xxhash64(*keys), count).cast("int"))
 
     def gathered(stage: Any, work: Any) -> Any:
-        return stage.groupBy(functions.lit(True)).applyInArrow(lambda table: _parcel(work(*_opened(table))), parcels)
+        return stage.groupBy(functions.lit(True)).applyInArrow(
+            lambda table: _parcel(work(*_opened(table))), parcels
+        )
 
     def in_buckets(shared: Any, work: Any, schema: Any) -> Any:
-        copies = shared.withColumn(BUCKET, functions.explode(functions.sequence(functions.lit(0), functions.lit(count - 1))))
+        copies = shared.withColumn(
+            BUCKET, functions.explode(functions.sequence(functions.lit(0), functions.lit(count - 1)))
+        )
         both = buckets.groupBy(BUCKET).cogroup(copies.groupBy(BUCKET))
-        return both.applyInArrow(lambda rows, parcel: work(rows.drop_columns(BUCKET), *_opened(parcel)), schema)
+        return both.applyInArrow(
+            lambda rows, parcel: work(rows.drop_columns(BUCKET), *_opened(parcel)), schema
+        )
 
     def sampled(batches: Iterator[Any]) -> Iterator[Any]:
         samples: list[Any] = []
@@ -69,7 +75,9 @@ def on_spark(job: Job, frame: Any) -> Any:
         yield from _parcel(samples[0]).to_batches() if samples else ()
 
     def with_population(*pairs: tuple[Any, Any]) -> tuple[Any, ...]:
-        return next(settled for settled, _ in pairs if settled), job.population(*(numbers for _, numbers in pairs))
+        return next(settled for settled, _ in pairs if settled), job.population(
+            *(numbers for _, numbers in pairs)
+        )
 
     def summarised(rows: Any, shared: tuple[Any]) -> Any:
         return _parcel((shared[0] if len(rows) else None, job.summaries(rows, *shared)))
@@ -78,5 +86,8 @@ def on_spark(job: Job, frame: Any) -> Any:
     if job.pool:
         shared = gathered(in_buckets(shared, summarised, parcels), with_population)
     fields = [types.StructField(key_name(name), frame.schema[name].dataType) for name in job.by]
-    fields += (types.StructField(name, types.DoubleType() if name in NUMBERS else types.StringType()) for name in Row._fields)
+    fields += (
+        types.StructField(name, types.DoubleType() if name in NUMBERS else types.StringType())
+        for name in Row._fields
+    )
     return in_buckets(shared, lambda rows, own: job.bucket_table(rows, *own), types.StructType(fields))

@@ -46,8 +46,14 @@ class Pandas:
 
     def table(self, keys: Any, columns: Columns) -> Any:
         pandas = optional("pandas", "A pandas frame")
-        table, text = keys.take(columns["group"]).reset_index(drop=True).rename(columns=key_name), pandas.Series([""]).dtype
-        own = {name: pandas.Series(columns[name], dtype=float if name in NUMBERS else text) for name in Row._fields}
+        table, text = (
+            keys.take(columns["group"]).reset_index(drop=True).rename(columns=key_name),
+            pandas.Series([""]).dtype,
+        )
+        own = {
+            name: pandas.Series(columns[name], dtype=float if name in NUMBERS else text)
+            for name in Row._fields
+        }
         return table.assign(**own)
 
 
@@ -72,7 +78,9 @@ class Polars:
     def table(self, keys: Any, columns: Columns) -> Any:
         polars = optional("polars", "A Polars frame")
         own = [
-            polars.Series(name, columns[name], polars.Float64 if name in NUMBERS else polars.String, nan_to_null=True)
+            polars.Series(
+                name, columns[name], polars.Float64 if name in NUMBERS else polars.String, nan_to_null=True
+            )
             for name in Row._fields
         ]
         return keys[columns["group"]].rename(key_name).hstack(own)
@@ -130,7 +138,9 @@ def kind_of(frame: Any) -> Pandas | Polars | Arrow:
 def in_memory(frame: Any) -> Any:
     """Return a pandas or Polars frame, or else an Arrow table."""
     if isinstance(frame, str | bytes) or hasattr(frame, "__fspath__"):
-        raise TypeError(f"frame is {frame!r}, but it must be a data frame. Read the file first, or run pywb fit --by.")
+        raise TypeError(
+            f"frame is {frame!r}, but it must be a data frame. Read the file first, or run pywb fit --by."
+        )
     frame = collected(frame)
     if library_of(frame) in ("pandas", "polars") and hasattr(frame, "columns"):
         return frame
@@ -139,5 +149,6 @@ def in_memory(frame: Any) -> Any:
         return arrow.table(frame)
     except TypeError:
         raise TypeError(
-            f"frame has the type {type(frame).__name__}, but it must be a data frame, an Arrow stream or a dict of columns."
+            f"frame has the type {type(frame).__name__}, but it must be a data frame, an Arrow stream or a "
+            "dict of columns."
         ) from None

@@ -36,7 +36,9 @@ class Job(NamedTuple):
                 raise DataError(f"by has {name!r}, but the frame has no such column. It has: {known}.")
 
     def sample(self, *frames: Any) -> Any:
-        return sample_of(kind_of(frames[0]).joined(frames) if len(frames) > 1 else frames[0], self.by, self.options)
+        return sample_of(
+            kind_of(frames[0]).joined(frames) if len(frames) > 1 else frames[0], self.by, self.options
+        )
 
     def settle(self, *samples: Any) -> Settled | None:
         """Return None if the frame has no rows."""
@@ -73,7 +75,11 @@ class Job(NamedTuple):
         grouped = kind.groups(frame, self.by)
         try:
             found = drafted(frame, self.options)
-            parts = [with_rows(found, len(frame), grouped.order, grouped.starts, np.arange(len(grouped.starts) - 1))]
+            parts = [
+                with_rows(
+                    found, len(frame), grouped.order, grouped.starts, np.arange(len(grouped.starts) - 1)
+                )
+            ]
             cautions = found.notes
             del found  # It holds a copy of the ages.
         except DataError as error:
@@ -89,9 +95,19 @@ class Job(NamedTuple):
 
     def _summaries(self, parts: Iterable[Part]) -> Floats:
         each = (part.rows for part in parts if part.rows is not None)
-        return np.concatenate([np.empty(0), *(_core.summarise_groups(data._rows, order, starts, self.workers) for data, order, starts in each)])
+        return np.concatenate(
+            [
+                np.empty(0),
+                *(
+                    _core.summarise_groups(data._rows, order, starts, self.workers)
+                    for data, order, starts in each
+                ),
+            ]
+        )
 
-    def _columns(self, parts: Iterable[Part], cautions: list[str], population: Sequence[float], progress: bool | None) -> Columns:
+    def _columns(
+        self, parts: Iterable[Part], cautions: list[str], population: Sequence[float], progress: bool | None
+    ) -> Columns:
         tables, general = [], dict.fromkeys(cautions)
         for groups, rows, reason in parts:
             if rows is None:

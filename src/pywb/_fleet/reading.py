@@ -1,8 +1,8 @@
 """A fleet's rows, read whole or in parts.
 
-A part may not show what its columns mean: all its units may be running, or all its days fall before the 13th. So the
-roles are settled once, on a sample that has every code and the ends of every range, and each part is read with that
-sample in front of it.
+A part may not show what its columns mean: all its units may be running, or all its days fall before the 13th.
+So the roles are settled once, on a sample that has every code and the ends of every range, and each part is
+read with that sample in front of it.
 """
 
 import re
@@ -76,7 +76,9 @@ def drafted(frame: Any, options: Options) -> Draft:
     table = frame_table(frame, 0)
     found = draft(lambda _: table, options)
     if not found.has_lines:
-        raise DataError("a table of groups needs a row for each unit or set of units, but this is a Nevada chart.")
+        raise DataError(
+            "a table of groups needs a row for each unit or set of units, but this is a Nevada chart."
+        )
     return found
 
 
@@ -104,7 +106,7 @@ def settled_on(sample: Any, options: Options) -> Settled:
 
 
 def with_rows(found: Draft, size: int, order: Rows, starts: Rows, groups: Rows) -> Part:
-    """`order` has the rows of a frame of this size that those groups have. Any group that is left with none goes."""
+    """`order` has those groups' rows in a frame of this size. A group goes if none of them was read."""
     data, lines = found.reading().data._within_first_day(), found.place.lines
     if found.origins is None and len(data) == size:
         return Part(groups, GroupedRows(data, order, starts))
@@ -115,7 +117,9 @@ def with_rows(found: Draft, size: int, order: Rows, starts: Rows, groups: Rows) 
     return Part(groups[np.diff(starts[:-1]) > 0], GroupedRows(data, order, np.unique(starts[:-1])))
 
 
-def parts_of(frame: Any, grouped: FrameGroups, settled: Settled, groups: Rows | None = None) -> Iterator[Part]:
+def parts_of(
+    frame: Any, grouped: FrameGroups, settled: Settled, groups: Rows | None = None
+) -> Iterator[Part]:
     """A bad row takes its group out, and the others are then read in two halves."""
     kind, first = kind_of(frame), len(settled.sample)
     if groups is None:
@@ -126,7 +130,10 @@ def parts_of(frame: Any, grouped: FrameGroups, settled: Settled, groups: Rows | 
     try:
         found = drafted(kind.joined([settled.sample, own]), settled.options)
         if found.roles != settled.roles:
-            raise DataError("the parts of the frame do not agree on what its columns mean. Name them, as in time= and event=.")
+            raise DataError(
+                "the parts of the frame do not agree on what its columns mean. Name them, as in time= and "
+                "event=."
+            )
         part = with_rows(found, first + len(own), order + first, starts, groups)
     except DataError as error:
         if error._line is None or error._line < first:

@@ -24,7 +24,9 @@ def _options(given: Mapping[str, Any], by: list[str]) -> dict[str, Any]:
     options = checked(given, ColumnOptions)
     for name in BY_PLACE:
         if options.get(name):
-            raise ValueError(f"{name} depends on the order of the rows, so it cannot be used in a table of groups.")
+            raise ValueError(
+                f"{name} depends on the order of the rows, so it cannot be used in a table of groups."
+            )
     ignored = options.get("ignore", [])
     ignored = [ignored] if isinstance(ignored, str | int) else ignored
     return options | {"ignore": [*ignored, *by], "without_covariates": True}
@@ -46,17 +48,17 @@ def group_table(
     progress: bool | None = None,
     **read_options: Unpack[ColumnOptions],
 ) -> Any:
-    """Fit each part number or other group of a data frame, and return its figures and their limits as a table.
+    """Fit each part number or other group of a data frame, and return a table of figures and limits.
 
-    The table has the columns `by`, with their own types, and then the fields of `Row`, whatever the data. A group
-    that has no estimate, or a row that cannot be read, has nulls and the reason in its notes. Every caution is in the
-    notes of the rows that it is about.
+    The table has the columns `by`, with their own types, and then the fields of `Row`, whatever the data. A
+    group that has no estimate, or a row that cannot be read, has nulls and the reason in its notes. Every
+    caution is in the notes of the rows that it is about.
 
     Parameters
     ----------
     frame : data frame
-        A pandas, Polars, Dask or Spark frame gives one of its own kind, and the last two are lazy. Anything else, such
-        as a DuckDB relation or a dict of columns, gives an Arrow table.
+        A pandas, Polars, Dask or Spark frame gives one of its own kind, and the last two are lazy. Anything
+        else, such as a DuckDB relation or a dict of columns, gives an Arrow table.
     by : str or list of str
         The columns that say which group a row is in. Rows whose key is null are a group too.
     model, fixed
@@ -79,13 +81,16 @@ def group_table(
     Examples
     --------
     >>> import pandas, pywb
-    >>> frame = pandas.DataFrame({"part": list("aaaab"), "days": [90, 250, 310, 400, 400], "failed": [1, 1, 1, 0, 0]})
+    >>> rows = {"part": list("aaaab"), "days": [90, 250, 310, 400, 400], "failed": [1, 1, 1, 0, 0]}
+    >>> frame = pandas.DataFrame(rows)
     >>> pywb.group_table(frame, "part", fixed={"shape": 2}, side="lower")[["part", "lower", "method"]].round()
       part  lower      method
     0    a   67.0  calibrated
     1    b   75.0    Weibayes
     """
-    names = list(dict.fromkeys([by] if isinstance(by, str) else by)) if isinstance(by, str | list | tuple) else []
+    names = (
+        list(dict.fromkeys([by] if isinstance(by, str) else by)) if isinstance(by, str | list | tuple) else []
+    )
     if not names or not all(isinstance(name, str) for name in names):
         raise TypeError(f"by is {by!r}, but it must be the name of a column, or a list of names.")
     frame = frame.to_native() if hasattr(type(frame), "to_native") else frame  # Narwhals

@@ -66,7 +66,9 @@ def located(read: Reading, reason: str, rows: NDArray[np.intp] | None = None) ->
 
 def located_rows(read: Reading, contents: Contents) -> Contents:
     """The same for the notes of a summary's rows."""
-    contents.rows = [row._replace(notes=located(read, row.notes)) if row.notes else row for row in contents.rows]
+    contents.rows = [
+        row._replace(notes=located(read, row.notes)) if row.notes else row for row in contents.rows
+    ]
     return contents
 
 
@@ -84,7 +86,12 @@ def fit_each(
     fits._by = key_columns_of(read, arguments.by, fits._groups)
     fits._from_core = {g: [located(read, note) for note in notes] for g, notes in fits._from_core.items()}
     if arguments.pool:
-        output.deliver(arguments, lambda: located_rows(read, fits._answer(request)), values=fits.to_dict, columns=fits._columns)
+        output.deliver(
+            arguments,
+            lambda: located_rows(read, fits._answer(request)),
+            values=fits.to_dict,
+            columns=fits._columns,
+        )
         return
     if (fits.status == "failed").all() and (fits._request.known_shape is None or fits.failures.all()):
         raise NoMaximumError(f"no group has an estimate. For {fits._notes()[0].text}")

@@ -81,8 +81,9 @@ def fit_groups(
     progress : bool, optional
         Whether long work shows a bar. By default, only on a terminal.
     pool : bool, default False
-        Let each group borrow from the others, so that one with few failures or none still has a life. Each then has
-        one Weibull, and the result is a `PooledGroups`. It runs on this machine; `group_table` pools on a cluster.
+        Let each group borrow from the others, so that one with few failures or none still has a life. Each
+        then has one Weibull, and the result is a `PooledGroups`. It runs on this machine; `group_table` pools
+        on a cluster.
 
     Warns
     -----
@@ -103,7 +104,9 @@ def fit_groups(
         from pywb._groups.pooled import PooledGroups
 
         if executor is not None:
-            raise ValueError("pool=True takes no executor. To pool on a cluster, give pywb.group_table a Dask frame.")
+            raise ValueError(
+                "pool=True takes no executor. To pool on a cluster, give pywb.group_table a Dask frame."
+            )
         pooled = PooledGroups(request, life_data, groups, threads)
         pooled._by = key_columns(life_data, by, groups)
         return pooled

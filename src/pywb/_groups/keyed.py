@@ -36,7 +36,9 @@ class Keyed(LifeResult, Tabular):
         return self._places[key]
 
     def _data_of(self, place: int) -> LifeData:
-        return self._data._take(self._groups.order[self._groups.starts[place] : self._groups.starts[place + 1]])
+        return self._data._take(
+            self._groups.order[self._groups.starts[place] : self._groups.starts[place + 1]]
+        )
 
     def _totals(self, by_row: Floats) -> NDArray[np.int64]:
         return np.add.reduceat(by_row[self._groups.order], self._groups.starts[:-1]).astype(np.int64)

@@ -48,7 +48,10 @@ def partition(data: LifeData, by: Any) -> Partition:
     firsts = codes[starts[:-1]]
     if (firsts[1:] > firsts[:-1]).all():
         order = np.arange(len(codes))
-    elif codes.dtype.kind in "iu" and 0 <= (least := codes.min()) <= codes.max() < int(least) + len(codes) < 2**32:
+    elif (
+        codes.dtype.kind in "iu"
+        and 0 <= (least := codes.min()) <= codes.max() < int(least) + len(codes) < 2**32
+    ):
         order, starts = _core.group_rows(codes - least, int(codes.max() - least) + 1)
         starts = np.unique(starts)
     else:
@@ -57,7 +60,9 @@ def partition(data: LifeData, by: Any) -> Partition:
     return Partition(read_only(labels[order[starts[:-1]]]), order, starts)
 
 
-def chosen(order: NDArray[np.intp], starts: NDArray[np.intp], groups: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def chosen(
+    order: NDArray[np.intp], starts: NDArray[np.intp], groups: NDArray[np.intp]
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Return the order and the starts of only these groups."""
     sizes = starts[groups + 1] - starts[groups]
     own = np.r_[0, np.cumsum(sizes)]

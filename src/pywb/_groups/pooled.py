@@ -29,8 +29,10 @@ if TYPE_CHECKING:
 
 MOST_NAMED = 10
 ON_AVERAGE = (
-    "the limits hold their level on average over the groups, and not for each one. A group that is much worse than most "
-    "is drawn towards them until its own failures show it. Pool only groups that are alike, as far as you know."
+    "the limits hold their level on average over the groups, and not for each one. A group that is much "
+    "worse than most "
+    "is drawn towards them until its own failures show it. Pool only groups that are alike, as far as you "
+    "know."
 )
 
 
@@ -38,7 +40,8 @@ def require_poolable(request: Request) -> None:
     is_held_otherwise = request.known_shape is None and request.fixed
     if not request.is_one_weibull or is_held_otherwise or request.max_shape < math.inf:
         raise ValueError(
-            f"{in_dialect('pool=True', '--pool')} gives each group one Weibull, of which only the shape can be fixed. "
+            f"{in_dialect('pool=True', '--pool')} gives each group one Weibull, of which only the shape can "
+            "be fixed. "
             'Use the model "weibull".'
         )
 
@@ -49,7 +52,7 @@ def population_of(request: Request, summaries: Floats, workers: int) -> list[flo
 
 
 class PooledGroups(Keyed):
-    """A Weibull life for each group, from ``pywb.fit_groups(..., pool=True)``. ``result[key]`` is its `Posterior`.
+    """A life for each group, from `pywb.fit_groups` with `pool`. ``result[key]`` is its `Posterior`.
 
     The logarithms of the groups' shapes and scales are taken to be normal over the groups. That population is
     estimated from them all, and is each group's prior.
@@ -86,12 +89,12 @@ class PooledGroups(Keyed):
 
     @property
     def population(self) -> dict[str, float]:
-        """The median ``shape`` and ``scale``, with ``log_shape_sd``, ``log_scale_sd`` and their ``correlation``."""
+        """The median ``shape`` and ``scale``, with ``log_shape_sd``, ``log_scale_sd`` and ``correlation``."""
         return _core.describe_population(self._population)
 
     @property
     def outliers(self) -> NDArray[Any]:
-        """The keys of the groups that lie far outside the population. Each keeps the answer of its own rows."""
+        """The keys of the groups that lie far outside the population, and so keep their own answers."""
         found: NDArray[Any] = self.keys[self._outliers]
         return found
 
@@ -114,9 +117,21 @@ class PooledGroups(Keyed):
         data = self._data_of(g)
         draws, remarks = _core.pooled_draws(data._rows, self._population)
         notes = [*notes_from(remarks), aside("pooled", ON_AVERAGE)]
-        text = "very wide, since this group is unlike the others" if g in self._outliers else f"as among {len(self):,} groups"
+        text = (
+            "very wide, since this group is unlike the others"
+            if g in self._outliers
+            else f"as among {len(self):,} groups"
+        )
         codes = [(note.code, note.is_caution) for note in notes]
-        record = SamplingRecord([], [], [PriorInUse("shape and scale", text, False, [])], math.nan, math.nan, texts_of(notes), codes)
+        record = SamplingRecord(
+            [],
+            [],
+            [PriorInUse("shape and scale", text, False, [])],
+            math.nan,
+            math.nan,
+            texts_of(notes),
+            codes,
+        )
         return Posterior._of(BayesProblem(named_requests()["weibull"], data), draws.reshape(-1, 2), record)
 
     def plot(self) -> "Figure":
@@ -139,7 +154,11 @@ class PooledGroups(Keyed):
             if own["log_shape_sd"]
             else f"The shape was assumed to be {own['shape']:g}, and the median group has the scale"
         )
-        factors = [f"{math.exp(own[f'log_{name}_sd']):.3g} in {name}" for name in ("shape", "scale") if own[f"log_{name}_sd"]]
+        factors = [
+            f"{math.exp(own[f'log_{name}_sd']):.3g} in {name}"
+            for name in ("shape", "scale")
+            if own[f"log_{name}_sd"]
+        ]
         return (
             f"Each of {counted(len(self), 'group')} has a Weibull life, and borrows from the others. {shape} "
             f"{wording.with_unit(own['scale'], unit)}. Two thirds of the groups are within a factor of "
@@ -151,11 +170,16 @@ class PooledGroups(Keyed):
         if more := len(self._outliers) - len(names):
             names.append(f"{more:,} more")
         if names:
-            text = f"these groups lie far outside the population, and keep the answers of their own rows: {listed_words(names)}."
+            text = (
+                "these groups lie far outside the population, and keep the answers of their own rows: "
+                f"{listed_words(names)}."
+            )
             notes.append(caution("unlike_the_others", text))
         if self._from_core:
             g, (reason,) = next(iter(self._from_core.items()))
-            text = f"there is no life for {counted(len(self._from_core), 'group')}. For {self.keys[g]}, {reason}"
+            text = (
+                f"there is no life for {counted(len(self._from_core), 'group')}. For {self.keys[g]}, {reason}"
+            )
             notes.append(caution("failed_groups", text))
         return notes
 
@@ -174,7 +198,9 @@ class PooledGroups(Keyed):
 
     def _contents(self, request: SummaryRequest) -> Contents:
         if request.method:
-            raise ValueError(f"pooled groups have limits of their own, so leave out {in_dialect('method', '--method')}.")
+            raise ValueError(
+                f"pooled groups have limits of their own, so leave out {in_dialect('method', '--method')}."
+            )
         contents = Contents("Life data analysis, by pooled groups", data=self._data)
         contents.notes += self._notes()
         contents.of_rows.update(contents.notes)

@@ -1,6 +1,6 @@
 """The fits of many groups, in columns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -21,9 +21,6 @@ from pywb._inference.replication import STATUSES, whole_span
 from pywb._strict import FORMAT, plain
 from pywb._summary.contents import Contents, Note, aside
 from pywb._summary.request import SummaryRequest
-from pywb._summary.result import LifeResult
-from pywb._summary.tabular import Tabular
-from pywb._text import counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -34,7 +31,9 @@ if TYPE_CHECKING:
 
 # A printed table lists the reasons of this many groups.
 MAX_REASONS = 10
-WEIBAYES = "no unit failed, so there is no estimate. The shape is known, so the summary has its Weibayes limits."
+WEIBAYES = (
+    "no unit failed, so there is no estimate. The shape is known, so the summary has its Weibayes limits."
+)
 
 
 class GroupFits(Keyed):

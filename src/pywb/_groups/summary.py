@@ -70,7 +70,11 @@ def add_range(contents: Contents, groups: Keyed, request: SummaryRequest) -> Non
     if not request.b_life or request.given is not None:
         return
     name = f"B{request.b_life[0]:g} life"
-    places = [k for k, row in enumerate(contents.rows) if row.quantity == name and not math.isnan(row.estimate) and not row.assumes]
+    places = [
+        k
+        for k, row in enumerate(contents.rows)
+        if row.quantity == name and not math.isnan(row.estimate) and not row.assumes
+    ]
     if len(places) > 1:
         least, most = (
             f"{wording.with_unit(contents.rows[k].estimate, groups._data.time_name)} "
@@ -102,12 +106,20 @@ def add_lives(contents: Contents, groups: Keyed, request: SummaryRequest, order:
     if groups._request.known_shape is not None:
         shown.update(np.flatnonzero(groups.failures == 0)[: MOST_SHOWN - len(shown)].tolist())
     asked = np.arange(len(groups)) if request.every_group else np.array(sorted(shown), np.intp)
-    places = (partition.order, partition.starts) if request.every_group else chosen(partition.order, partition.starts, asked)
-    table = table_of(groups._request, GroupedRows(groups._data, *places), questions, groups._population, with_remarks=True)
+    places = (
+        (partition.order, partition.starts)
+        if request.every_group
+        else chosen(partition.order, partition.starts, asked)
+    )
+    table = table_of(
+        groups._request, GroupedRows(groups._data, *places), questions, groups._population, with_remarks=True
+    )
     rows, whose, keys = rows_of(table), asked[table["group"]].tolist(), list(groups)
     listed = [k for k, g in enumerate(whose) if g in shown]
     caption = wording.in_unit("Life by group", groups._data.time_name)
-    add_shown(contents, [keys[whose[k]] for k in listed], findings_of(table, rows, listed, questions), caption)
+    add_shown(
+        contents, [keys[whose[k]] for k in listed], findings_of(table, rows, listed, questions), caption
+    )
     if not request.every_group and request.given is None:
         for percent in request.b_life:
             lives, others = groups._lives(percent / 100), order[MOST_SHOWN:]
@@ -120,7 +132,8 @@ def add_lives(contents: Contents, groups: Keyed, request: SummaryRequest, order:
     contents.notes += ignored_causes(groups._request, groups._data)
     if len(order) > MOST_SHOWN:
         text = (
-            f"the limits shown are those of the {MOST_SHOWN} groups with the shortest lives, of {len(order):,}. "
+            f"the limits shown are those of the {MOST_SHOWN} groups with the shortest lives, of "
+            f"{len(order):,}. "
             f"{in_dialect('summary().to_frame()', '--table')} has limits for them all."
         )
         contents.notes.append(aside("worst_groups", text))
@@ -144,7 +157,10 @@ def groups_contents(groups: GroupFits, request: SummaryRequest) -> Contents:
         f"by itself: {groups._outcomes()}."
     )
     if missing := len(groups) - len(order):
-        advice = f" With {in_dialect('pool=True', '--pool')}, groups with no failures borrow a life from the others."
+        advice = (
+            f" With {in_dialect('pool=True', '--pool')}, groups with no failures borrow a life from the "
+            "others."
+        )
         text = f"no fit was found for {counted(missing, 'group')}.{'' if groups.failures.all() else advice}"
         contents.notes.append(caution("failed_groups", text))
     contents.notes += groups._notes()

@@ -77,12 +77,17 @@ def table_of(
 ) -> Columns:
     """With a population, the groups are pooled. `with_remarks` adds what `findings_of` needs."""
     data, order, starts = rows
-    asked, threads = questions.for_core(model, data._service.warranty, population), questions.life.workers or 0
+    asked, threads = (
+        questions.for_core(model, data._service.warranty, population),
+        questions.life.workers or 0,
+    )
     fitter, core_rows = model.fitter(1), causes.core_rows(model, data)
 
     def job(first: int, count: int) -> Columns:
         own = starts[first : first + count + 1]
-        part = _core.group_table(fitter, core_rows, data._service.present, order, own, asked, threads, with_remarks)
+        part = _core.group_table(
+            fitter, core_rows, data._service.present, order, own, asked, threads, with_remarks
+        )
         part["group"] += first
         return part
 
@@ -134,12 +139,16 @@ def rows_of(table: Columns) -> list[Row]:
         if name not in ("lower", "upper"):
             return column
         kinds = zip(column, table["side"], table["method"], strict=True)
-        return [limit if side in (name, "both") and method != NO_LIMITS else None for limit, side, method in kinds]
+        return [
+            limit if side in (name, "both") and method != NO_LIMITS else None for limit, side, method in kinds
+        ]
 
     return list(map(Row, *map(fields, Row._fields)))
 
 
-def findings_of(table: Columns, rows: Sequence[Row], places: Sequence[int], questions: Questions) -> list[Finding]:
+def findings_of(
+    table: Columns, rows: Sequence[Row], places: Sequence[int], questions: Questions
+) -> list[Finding]:
     """Return the rows at these places, as a printed table takes them."""
     names = questions.names()
     return [

@@ -37,18 +37,28 @@ class GroupForecasts:
             require_poolable(self.model)
             summaries = _core.summarise_groups(data._rows, groups.order, groups.starts, workers)
             population = population_of(self.model, summaries, workers)
-        self.questions = Questions(request.without_lives(), tuple(arguments.ahead), arguments.warranty, arguments.wear_out)
+        self.questions = Questions(
+            request.without_lives(), tuple(arguments.ahead), arguments.warranty, arguments.wear_out
+        )
         rows = GroupedRows(data, groups.order, groups.starts)
         self.table = table_of(self.model, rows, self.questions, population, with_remarks=True)
-        self.headline = np.flatnonzero([not assumes for assumes in self.table["assumes"]]).reshape(len(groups.keys), -1)
+        self.headline = np.flatnonzero([not assumes for assumes in self.table["assumes"]]).reshape(
+            len(groups.keys), -1
+        )
         self.expected = self.table["estimate"][self.headline]
 
     def reason(self, group: int) -> str:
-        return f"For {self.groups.keys[group]}, {located(self.read, self.table['notes'][self.headline[group, 0]])}"
+        return (
+            f"For {self.groups.keys[group]}, "
+            f"{located(self.read, self.table['notes'][self.headline[group, 0]])}"
+        )
 
     def columns(self) -> dict[str, Any]:
         places = self.headline.ravel()
-        counts = {name: self.table[own][places] for name, own in (("expected", "estimate"), ("lower", "lower"), ("upper", "upper"))}
+        counts = {
+            name: self.table[own][places]
+            for name, own in (("expected", "estimate"), ("lower", "lower"), ("upper", "upper"))
+        }
         table = {
             "group": np.repeat(self.groups.keys, self.headline.shape[1]).tolist(),
             "ahead": self.table["at"][places],
@@ -69,15 +79,24 @@ class GroupForecasts:
         missing, total = np.flatnonzero(np.isnan(last)), math.fsum(last[~np.isnan(last)])
         how = "which borrow from each other" if self.arguments.pool else "each fitted by itself"
         contents.conclusion.append(
-            f"In {counted(len(last) - len(missing), 'group')}, {how}, {grouped(total)} units are expected to fail in the next "
-            f"{wording.span_text(self.arguments.ahead[-1], time_name)}. The most, {grouped(last[worst])}, are in "
+            f"In {counted(len(last) - len(missing), 'group')}, {how}, {grouped(total)} units are expected "
+            "to fail in the next "
+            f"{wording.span_text(self.arguments.ahead[-1], time_name)}. The most, {grouped(last[worst])}, "
+            "are in "
             f"{self.groups.keys[worst]}."
         )
         if self.cost:
             contents.conclusion.append(f"The expected cost is {grouped(self.cost * total)}.")
         if len(missing):
-            advice = "" if self.arguments.pool else " With --pool, groups with no failures borrow a life from the others."
-            text = f"that total leaves out {counted(len(missing), 'group')} with no forecast. {self.reason(missing[0])}{advice}"
+            advice = (
+                ""
+                if self.arguments.pool
+                else " With --pool, groups with no failures borrow a life from the others."
+            )
+            text = (
+                f"that total leaves out {counted(len(missing), 'group')} with no forecast. "
+                f"{self.reason(missing[0])}{advice}"
+            )
             contents.notes.append(caution("failed_groups", text))
         if self.arguments.pool:
             contents.notes.append(aside("pooled", ON_AVERAGE))
@@ -88,11 +107,18 @@ class GroupForecasts:
 
     def contents(self) -> Contents:
         contents, keys = Contents("Forecast of failures, by group", data=self.read.data), self.groups.keys
-        worst = [g for g in np.argsort(-self.expected[:, -1], kind="stable")[:MOST_SHOWN] if not np.isnan(self.expected[g, -1])]
+        worst = [
+            g
+            for g in np.argsort(-self.expected[:, -1], kind="stable")[:MOST_SHOWN]
+            if not np.isnan(self.expected[g, -1])
+        ]
         self._add_conclusion(contents, worst[0])
         rows, whose = rows_of(self.table), self.table["group"]
         listed = np.flatnonzero(np.isin(whose, worst)).tolist()
-        findings = [one._replace(row=one.row._replace(at=None)) for one in findings_of(self.table, rows, listed, self.questions)]
+        findings = [
+            one._replace(row=one.row._replace(at=None))
+            for one in findings_of(self.table, rows, listed, self.questions)
+        ]
         add_shown(contents, keys[whose[listed]].tolist(), findings, "Failures to come")
         contents.rows += [*rows, *(map(self._priced, rows) if self.cost else ())]
         for name, column in key_columns_of(self.read, self.arguments.by, self.groups).items():
@@ -110,5 +136,8 @@ def forecast_each(arguments: argparse.Namespace, request: SummaryRequest, read: 
     if np.isnan(found.expected).all():
         raise NoMaximumError(f"no group has a forecast. {found.reason(0)}")
     output.deliver(
-        arguments, found.contents, values=lambda: {"columns": found.columns(), "source": read.data.source}, columns=found.columns
+        arguments,
+        found.contents,
+        values=lambda: {"columns": found.columns(), "source": read.data.source},
+        columns=found.columns,
     )

@@ -64,9 +64,11 @@ def collected(frame: Any) -> Any:
     kind = type(frame)
     if hasattr(kind, "to_native"):  # Narwhals
         return collected(frame.to_native())
-    for method in ("read_all", "compute", "toArrow", "collect", "to_table"):  # Arrow, Dask, Spark and Polars
+    for method in ("read_all", "compute", "toArrow", "collect"):  # Arrow, Dask, Spark and Polars
         if hasattr(kind, method) and not hasattr(kind, "get_columns"):
             return getattr(frame, method)()
+    if hasattr(kind, "scanner"):  # An Arrow dataset. DuckDB's method of this name writes to its database.
+        return frame.to_table()
     is_known = any(hasattr(kind, name) for name in ("column_names", "get_columns", "iloc"))
     if hasattr(kind, "__arrow_c_stream__") and not is_known:
         return optional("pyarrow", "An Arrow stream").table(frame)

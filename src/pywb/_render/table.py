@@ -30,10 +30,7 @@ def key_name(name: str) -> str:
 
 def as_columns(contents: Contents) -> dict[str, list[Any]]:
     rows = contents.qualified_rows()
-    groups = {
-        key_name(name): list(map(_scalar, column))
-        for name, column in contents.groups.items()
-    }
+    groups = {key_name(name): list(map(_scalar, column)) for name, column in contents.groups.items()}
     return groups | {name: [row[k] for row in rows] for k, name in enumerate(Row._fields)}
 
 

@@ -45,7 +45,11 @@ class Experiment:
         if request.modes > 1:
             rows = _core.with_unknown_causes(data._rows, request.modes)
         else:
-            rows = causes.numbered_like(data, like.labels) if like and like.labels else causes.core_rows(request, data)
+            rows = (
+                causes.numbered_like(data, like.labels)
+                if like and like.labels
+                else causes.core_rows(request, data)
+            )
         self.labels = labels = (
             tuple(_core.labels_of(rows)) if request.by_causes or request.modes > 1 else None
         )
@@ -84,7 +88,9 @@ class Experiment:
             life.fitter(), rows, self.values(), self.steps.get("start", ()), profiles
         )
         if like or isinstance(data, StandIn):
-            self.problem = _core.with_centres(self.problem, _core.centres_of(like.problem) if like else self.facts().centres)
+            self.problem = _core.with_centres(
+                self.problem, _core.centres_of(like.problem) if like else self.facts().centres
+            )
         self.parameters = _core.regression_parameters(self.problem)
         self.first_term = self.parameters.size - len(self.terms)
         if request.batch is not None:
@@ -129,7 +135,10 @@ class Experiment:
     def _take_levels(self, like: "Experiment") -> None:
         for name, levels in like.levels.items():
             if (unseen := np.flatnonzero(~np.isin(self.columns[name], levels))).size:
-                cause = f"{name} is {str(self.columns[name][unseen[0]])!r}, but the fit's levels are {', '.join(levels)}."
+                cause = (
+                    f"{name} is {str(self.columns[name][unseen[0]])!r}, but the fit's levels are "
+                    f"{', '.join(levels)}."
+                )
                 raise DataError._at(int(unseen[0]), cause)
         self.levels = like.levels
 

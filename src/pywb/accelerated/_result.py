@@ -268,8 +268,8 @@ class AcceleratedFit(LifeEstimates[LifeData]):
     def to_json(self, data: bool = True) -> str:
         """The whole fit, with its data, as strict JSON that `pywb.from_json` reads back exactly.
 
-        With ``data=False`` it holds no label or value of any unit, and so can be shipped. That fit gives estimates,
-        Wald limits, predictions and risks, and keeps the doubts that it had.
+        With ``data=False`` it holds no label or value of any unit, and so can be shipped. That fit gives
+        estimates, Wald limits, predictions and risks, and keeps the doubts that it had.
         """
         from pywb._saving import document
         from pywb.accelerated._saving import put_accelerated
@@ -283,13 +283,20 @@ class AcceleratedFit(LifeEstimates[LifeData]):
         if not self._has_data:
             return self
         found = [note for note in doubts(self, SummaryRequest(memory=Memory())) if note.code != "reading"]
-        return self._of(Experiment(self._test.setup, StandIn.of(self._test.facts())), record_to_ship(self, found))
+        return self._of(
+            Experiment(self._test.setup, StandIn.of(self._test.facts())), record_to_ship(self, found)
+        )
 
     def _row_logliks(self, data: LifeData) -> Floats:
         if self._asked().batch is not None:
-            raise ValueError("a regression with batches cannot score other data. For one setting, use fit.at(...).dist.loglik.")
+            raise ValueError(
+                "a regression with batches cannot score other data. For one setting, use "
+                "fit.at(...).dist.loglik."
+            )
         test = Experiment(self._test.setup, data, like=self._test)
-        return _core.regression_logliks(test.problem, test.parameters.model(test.spread_out(self._record["values"])))
+        return _core.regression_logliks(
+            test.problem, test.parameters.model(test.spread_out(self._record["values"]))
+        )
 
     def _contents(self, request: SummaryRequest) -> Contents:
         from pywb._fitting.shipped import shipped_contents
@@ -386,7 +393,9 @@ class LifeAtStress(LifeLimits):
         from pywb.accelerated._summary import regression_contents
 
         if not self._fit._has_data:
-            return shipped_contents(self._fit, request, self, f" at {setting_text(self._stress, self._fit._data)}")
+            return shipped_contents(
+                self._fit, request, self, f" at {setting_text(self._stress, self._fit._data)}"
+            )
         return regression_contents(self._fit, request, self)
 
     def __repr__(self) -> str:

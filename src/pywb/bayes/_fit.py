@@ -128,7 +128,15 @@ def sampled(
         posed.problem, *read_priors(priors), weights, draws, seed, workers, batches
     )
     warn_of(found, stacklevel=3)
-    used = [PriorInUse(one.name, one.text.replace("custom,", "as given,").replace("shifted,", "as given,"), one.is_default, one.quantiles) for one in found.priors]
+    used = [
+        PriorInUse(
+            one.name,
+            one.text.replace("shifted,", "as given,"),
+            one.is_default,
+            one.quantiles,
+        )
+        for one in found.priors
+    ]
     coded = [*remarks_of(found), *(caution("temperature_unit", text) for text in notes)]
     codes = [(note.code, note.is_caution) for note in coded]
     summary = SamplingRecord(

@@ -229,19 +229,31 @@ class Posterior(PosteriorLife):
     def to_arviz(self, log_likelihood: bool | None = None) -> Any:
         """The draws by chain, for ArviZ's plots and diagnostics. It needs the extra ``arviz``.
 
-        It has the `log_likelihood` of each row under each draw, so that ``arviz.loo`` works. A row is then left out
-        whole, with all its units. By default that is left out, with a warning, if it would take over 400 MB, or if
-        the rows share batches.
+        It has the `log_likelihood` of each row under each draw, so that ``arviz.loo`` works. A row is then
+        left out whole, with all its units. By default that is left out, with a warning, if it would take over
+        400 MB, or if the rows share batches.
         """
         arviz, size = optional("arviz", "to_arviz"), len(self._table) * len(self.data)
-        groups = {"posterior": {name: x.reshape(_core.chain_count, -1, *x.shape[1:]) for name, x in self.draws.items()}}
+        groups = {
+            "posterior": {
+                name: x.reshape(_core.chain_count, -1, *x.shape[1:]) for name, x in self.draws.items()
+            }
+        }
         if log_likelihood is None and self._problem.request.batch is not None:
-            warn("the rows of a batch depend on each other, so their log-likelihoods were left out.", FitWarning, stacklevel=2)
+            warn(
+                "the rows of a batch depend on each other, so their log-likelihoods were left out.",
+                FitWarning,
+                stacklevel=2,
+            )
         elif log_likelihood is None and size > MOST_LOG_LIKELIHOODS:
-            text = f"the rows' log-likelihoods would take {8e-9 * size:.2g} GB, so they need log_likelihood=True."
+            text = (
+                f"the rows' log-likelihoods would take {8e-9 * size:.2g} GB, so they need "
+                "log_likelihood=True."
+            )
             warn(text, FitWarning, stacklevel=2)
         elif log_likelihood is not False:
-            each = _core.posterior_logliks(self._core_posterior())
+            is_rounded = any(note.code == "ties_as_rounded" for note in self._notes())
+            each = _core.posterior_logliks(self._core_posterior(), is_rounded)
             groups["log_likelihood"] = {"life": each.reshape(_core.chain_count, -1, len(self.data))}
         options = {"dims": {"life": ["row"]}}
         if int(arviz.__version__.partition(".")[0]) < 1:

@@ -54,7 +54,8 @@ def _model(name: str, prior: Any) -> _core.Model:
         return from_scipy(name, prior)._model
     if not isinstance(prior, Distribution):
         raise TypeError(
-            f"the prior for {name} is {prior!r}, but it must be a continuous pywb or SciPy distribution, such as "
+            f"the prior for {name} is {prior!r}, but it must be a continuous pywb or SciPy distribution, "
+            "such as "
             "pywb.bayes.between(1.5, 3). To hold a parameter at one value, use fixed=."
         )
     return prior._model

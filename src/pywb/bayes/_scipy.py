@@ -12,8 +12,8 @@ from pywb._distributions.symmetric import Logistic, Normal
 from pywb._distributions.transforms import Shifted
 from pywb._distributions.weibull import Exponential, Weibull
 
-# One that has no lower end is cut off where this share lies below.
-FAR_TAIL = 1e-7
+# A family that pywb lacks is tabulated at so many quantiles, and is cut off beyond the last, at about 1e-9.
+NODES, FURTHEST_LOG_ODDS = 4001, 20
 
 
 def is_from_scipy(prior: Any) -> bool:
@@ -40,9 +40,13 @@ def _same_family(prior: Any) -> Distribution | None:
 
 def from_scipy(name: str, prior: Any) -> Distribution:
     """It takes frozen distributions, and the newer kind such as ``scipy.stats.Normal``."""
-    log_survival, quantile = (getattr(prior, old, None) or getattr(prior, new, None) for old, new in (("logsf", "logccdf"), ("ppf", "icdf")))
-    is_continuous = hasattr(prior, "logpdf") and not hasattr(getattr(prior, "dist", None), "pmf") and "Discrete" not in str(type(prior).__mro__)
-    if not (is_continuous and log_survival and quantile) or hasattr(prior, "freeze"):
+    quantile = getattr(prior, "ppf", None) or getattr(prior, "icdf", None)
+    is_continuous = (
+        hasattr(prior, "logpdf")
+        and not hasattr(getattr(prior, "dist", None), "pmf")
+        and "Discrete" not in str(type(prior).__mro__)
+    )
+    if not (is_continuous and quantile) or hasattr(prior, "freeze"):
         raise TypeError(
             f"the prior for {name} must be one continuous distribution with its parameters given, such as "
             "scipy.stats.gamma(4, scale=0.5)."
@@ -51,12 +55,18 @@ def from_scipy(name: str, prior: Any) -> Distribution:
         raise ValueError(f"the prior for {name} needs one valid value of each of its parameters.")
     if same := _same_family(prior):
         return same
-    start = float(start if start > -math.inf else quantile(FAR_TAIL))
-    at_start = float(log_survival(start))
+    return _tabulated(prior, quantile)
+
+
+def _tabulated(prior: Any, quantile: Any) -> Distribution:
+    """The sampler asks for one value at a time, and SciPy would take a hundred times as long over each."""
+    shares = 1 / (1 + np.exp(-np.linspace(-FURTHEST_LOG_ODDS, FURTHEST_LOG_ODDS, NODES)))
+    values, kept = np.unique(quantile(shares), return_index=True)
+    start, ages = float(values[0]), values - values[0]
+    cumulative = np.log1p(-shares[0]) - np.log1p(-shares[kept])
+    log_density = np.clip(prior.logpdf(values), -700, 700)
 
     def hazard(t: Any) -> Any:
-        with np.errstate(all="ignore"):
-            return np.nan_to_num(np.exp(prior.logpdf(start + t) - log_survival(start + t)), nan=0, posinf=np.inf)
+        return np.exp(np.interp(t, ages, log_density, right=-np.inf) + np.interp(t, ages, cumulative))
 
-    own = Custom(lambda t: np.maximum(at_start - log_survival(start + t), 0), hazard=hazard)
-    return Shifted(own, start) if start else own
+    return Shifted(Custom(lambda t: np.interp(t, ages, cumulative, right=np.inf), hazard=hazard), start)

@@ -105,9 +105,12 @@ def posterior_contents(posterior: Posterior, request: SummaryRequest, life: Post
         for one in posterior._sampling.priors
     ]
     contents.tables.append(Table([["parameter", "prior"], *priors], (0, 1), "What was assumed beforehand"))
-    if not math.isnan(posterior.rhat):  # The draws of a pooled group come from quadrature, and have no chains.
+    if not math.isnan(
+        posterior.rhat
+    ):  # The draws of a pooled group come from quadrature, and have no chains.
         contents.checks.append(
-            f"There are {len(posterior._table):,} draws. The worst R-hat is {posterior.rhat:.3f}, and the least "
+            f"There are {len(posterior._table):,} draws. The worst R-hat is {posterior.rhat:.3f}, and the "
+            "least "
             f"effective sample size is {posterior.ess:,.0f}. They should be below 1.01 and above 400."
         )
     caption = "Each prior against its posterior. Where they are alike, the data have said little."

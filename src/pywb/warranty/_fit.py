@@ -213,7 +213,9 @@ class WarrantyFit(Fit):
     def to_json(self, data: bool = True) -> str:
         """The whole fit, with its records, as strict JSON that `pywb.from_json` reads back exactly."""
         if not data:
-            raise ValueError("a warranty fit cannot be saved without its records. For the life alone, save fit.dist.")
+            raise ValueError(
+                "a warranty fit cannot be saved without its records. For the life alone, save fit.dist."
+            )
         return Result.to_json(self)
 
     def __repr__(self) -> str:

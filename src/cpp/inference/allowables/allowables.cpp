@@ -129,6 +129,11 @@ void add_notes(Allowables& found, const Batches& batches) {
                      ? " It pools batches that its test could not tell apart, although they may still differ."
                      : ""));
   }
+  if (found.handbook_method == "nonparametric" && found.handbook[1] < found.basis[1])
+    caution("form_in_doubt",
+            "the handbook's tests reject every distribution for these strengths taken together. The other "
+            "values hold their level only if the strengths within a batch are " +
+                found.model + ", so the handbook's are the safer.");
   if (found.basis[0] <= 0)
     caution("not_positive",
             "a basis value that is not positive means that the data assure no strength at all. More batches "

@@ -10,7 +10,9 @@
 namespace pywb::core {
 namespace {
 
-double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+double dot(const Vector& a, const Vector& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
 
 class Skovgaard {
  public:
@@ -34,8 +36,8 @@ class Skovgaard {
       gradient.push_back(at.target_gradient[local_.inside()[i]]);
       of_loglik.push_back(dot(weighted_[i], there.loglik));
     }
-    return skovgaard_shift(covariances(there), std::move(of_loglik), inner_part(at.information), gradient, at.root,
-                           log_constant_);
+    return skovgaard_shift(covariances(there), std::move(of_loglik), inner_part(at.information), gradient,
+                           at.root, log_constant_);
   }
 
  private:
@@ -117,16 +119,16 @@ double skovgaard_constant(Matrix expected, Matrix observed) {
   return solve_with_log_determinant(std::move(observed), unused) / 2 - of_expected;
 }
 
-double skovgaard_shift(Matrix covariances, Vector of_loglik, Matrix information, const Vector& gradient, double root,
-                       double log_constant) {
-  // Minus S^-1 q is near to the step from the estimate. Far out, S can pass through a singular matrix, while its
-  // determinant times that step does not.
+double skovgaard_shift(Matrix covariances, Vector of_loglik, Matrix information, const Vector& gradient,
+                       double root, double log_constant) {
+  // Minus S^-1 q is near to the step from the estimate. Far out, S can pass through a singular matrix, while
+  // its determinant times that step does not.
   Vector step = std::move(of_loglik), shift = gradient;
   double sign = 1;
   const double of_covariances = solve_with_log_determinant(std::move(covariances), step, &sign);
   const double of_information = solve_with_log_determinant(std::move(information), shift);
-  const double log_ratio_to_root = std::log(sign * dot(gradient, step) / root) + of_covariances + log_constant -
-                                   (of_information + std::log(dot(gradient, shift))) / 2;
+  const double log_ratio_to_root = std::log(sign * dot(gradient, step) / root) + of_covariances +
+                                   log_constant - (of_information + std::log(dot(gradient, shift))) / 2;
   return log_ratio_to_root / root;
 }
 

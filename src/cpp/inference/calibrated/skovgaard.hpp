@@ -18,18 +18,20 @@
 
 namespace pywb::core {
 
-// With more failures than this in every mode, the correction would move a limit by under 1% of a standard error.
+// With more failures than this in every mode, the correction would move a limit by under 1% of a standard
+// error.
 constexpr double uncorrected_failures = 20000;
 
-// The bound on the correction of a model with so many parameters. A Weibull's shape has about 1 with two failures.
+// The bound on the correction of a model with so many parameters. A Weibull's shape has about 1 with two
+// failures.
 inline double greatest_correction(double parameters) { return 0.7 + 0.4 * std::sqrt(parameters); }
 
 // log(sqrt(det j) / det i).
 double skovgaard_constant(Matrix expected, Matrix observed);
 
 // r* - r, from S, minus q, A, g, r and that constant.
-double skovgaard_shift(Matrix covariances, Vector of_loglik, Matrix information, const Vector& gradient, double root,
-                       double log_constant);
+double skovgaard_shift(Matrix covariances, Vector of_loglik, Matrix information, const Vector& gradient,
+                       double root, double log_constant);
 
 // Keeps a reference to `local`. Empty if the problem has no sample space, or if the data are too weak for it.
 // That is settled once for the fit, so all its limits are by one technique.

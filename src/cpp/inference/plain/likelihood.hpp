@@ -2,8 +2,8 @@
 // It is the commonest kind of fit, and a fleet has thousands, so this folder has short cuts for it.
 //
 // With x the logarithm of an age over the oldest, b the shape and a the logarithm of the cumulative hazard at
-// the oldest age, r failures give r (a + log b) + b S - e^a E(b). S is the failures' sum of x, and E is the sum
-// of e^(b x) over all the units.
+// the oldest age, r failures give r (a + log b) + b S - e^a E(b). S is the failures' sum of x, and E is the
+// sum of e^(b x) over all the units.
 #pragma once
 
 #include <optional>

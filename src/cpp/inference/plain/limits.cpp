@@ -1,6 +1,6 @@
-// An age is measured by u, the logarithm of its fitted cumulative hazard. Any other Weibull has log H = a + b u,
-// and the estimate is a = 0, b = 1. A limit on a quantile or on a reliability tests whether log H is w at the age
-// u, which is linear in a and b. So the profile needs only a search in b, in which it is concave.
+// An age is measured by u, the logarithm of its fitted cumulative hazard. Any other Weibull has log H = a + b
+// u, and the estimate is a = 0, b = 1. A limit on a quantile or on a reliability tests whether log H is w at
+// the age u, which is linear in a and b. So the profile needs only a search in b, in which it is concave.
 #include "inference/plain/limits.hpp"
 
 #include <algorithm>
@@ -20,7 +20,8 @@
 namespace pywb::core {
 namespace {
 
-// Beyond this ratio to the fitted shape, or this many e-folds of age, the general search meets its own limits.
+// Beyond this ratio to the fitted shape, or this many e-folds of age, the general search meets its own
+// limits.
 constexpr double shape_reach = 1e3, age_reach = 200;
 // In standard errors. The last step is taken by a series, which leaves about the square of this.
 constexpr double shape_tolerance = 1e-3;
@@ -44,7 +45,8 @@ class Outcomes {
     const double shape = fitted.fit.model.values()[0], scale = fitted.fit.model.values()[1];
     const int each_side = nodes_each_side(long_node_step, fitted.problem->data().rows->failures());
     Vector shares, weights, cumulative;
-    for (int node = -each_side; node <= each_side; ++node) shares.push_back(1 / (1 + std::exp(-node * long_node_step)));
+    for (int node = -each_side; node <= each_side; ++node)
+      shares.push_back(1 / (1 + std::exp(-node * long_node_step)));
     const std::size_t nodes = shares.size(), size = typical.all().size() * (nodes + 1);
     weights.reserve(size);
     cumulative.reserve(size);
@@ -66,7 +68,8 @@ class Outcomes {
     ages_.resize(cumulative.size());
     simd::kernels().log(cumulative.data(), cumulative.size(), ages_.data());
     for (Vector& column : columns_) column.resize(ages_.size());
-    for (std::size_t first = 0; first < ages_.size(); first += nodes + 1) weigh_scores(first, nodes, weights, cumulative);
+    for (std::size_t first = 0; first < ages_.size(); first += nodes + 1)
+      weigh_scores(first, nodes, weights, cumulative);
     at_estimate_ = sums(0, 1);
   }
 
@@ -86,7 +89,8 @@ class Outcomes {
   using Sums = std::array<double, 4>;
 
   // One unit has so many failures among its outcomes, and then its survival.
-  void weigh_scores(std::size_t first, std::size_t failures, const Vector& weights, const Vector& cumulative) {
+  void weigh_scores(std::size_t first, std::size_t failures, const Vector& weights,
+                    const Vector& cumulative) {
     double total = 0, means[2] = {};
     for (std::size_t i = first; i <= first + failures; ++i) {
       const double failed = i < first + failures;
@@ -103,7 +107,8 @@ class Outcomes {
         columns_[2 + k][i] = columns_[k][i] * ages_[i];
       }
     }
-    for (std::size_t k = 0; k < 4; ++k) failed_[k] += std::accumulate(&columns_[k][first], &columns_[k][first] + failures, 0.0);
+    for (std::size_t k = 0; k < 4; ++k)
+      failed_[k] += std::accumulate(&columns_[k][first], &columns_[k][first] + failures, 0.0);
   }
 
   // Those of H.
@@ -111,7 +116,8 @@ class Outcomes {
     work_.assign(ages_.size(), a);
     simd::kernels().add_multiple(b, ages_.data(), ages_.size(), work_.data());
     simd::kernels().exp(work_.data(), work_.size(), work_.data());
-    const double* const columns[] = {columns_[0].data(), columns_[1].data(), columns_[2].data(), columns_[3].data()};
+    const double* const columns[] = {columns_[0].data(), columns_[1].data(), columns_[2].data(),
+                                     columns_[3].data()};
     Sums found{};
     simd::kernels().cross_products(work_.data(), columns, 4, work_.size(), found.data());
     return found;
@@ -137,7 +143,10 @@ struct Station {
 class PlainProfile {
  public:
   PlainProfile(const Fitted& fitted, const PlainLikelihood& likelihood)
-      : likelihood_(likelihood), outcomes_(fitted), shape_(fitted.fit.model.values()[0]), failures_(likelihood.failures()) {
+      : likelihood_(likelihood),
+        outcomes_(fitted),
+        shape_(fitted.fit.model.values()[0]),
+        failures_(likelihood.failures()) {
     level_ = std::log(failures_) - likelihood.at(shape_).log_sum;
     sum_ = failures_ * level_ + shape_ * likelihood.sum_of_failures();
     const PlainLikelihood::Exposure own = exposure(1);
@@ -191,7 +200,9 @@ class PlainProfile {
     const double u = moves_age_ ? known_ - shift : known_, w = u + shift;
     const double share = near.shift == other.shift ? 0 : (shift - near.shift) / (other.shift - near.shift);
     double b = std::exp(near.log_shape + share * (other.log_shape - near.log_shape));
-    for (int k = 0; k < most_steps && b > 1 / shape_reach && b < shape_reach && std::abs(shift) < age_reach * shape_; ++k) {
+    for (int k = 0;
+         k < most_steps && b > 1 / shape_reach && b < shape_reach && std::abs(shift) < age_reach * shape_;
+         ++k) {
       PlainLikelihood::Exposure own = exposure(b);
       const double expected = std::exp(w - b * u + own.log_sum), arm = own.mean - u;
       const double curvature = failures_ / (b * b) + expected * (arm * arm + own.variance);
@@ -210,8 +221,8 @@ class PlainProfile {
     const double fall = expected - failures_ * (1 + a + std::log(b)) - (b - 1) * sum_;
     const double root = std::copysign(std::sqrt(2 * fall), shift), bound = greatest_correction(2);
     auto [covariances, of_loglik] = outcomes_.at(a, b);
-    const double correction = skovgaard_shift(std::move(covariances), std::move(of_loglik), information(expected, b, own),
-                                              {1, u}, root, log_constant_);
+    const double correction = skovgaard_shift(std::move(covariances), std::move(of_loglik),
+                                              information(expected, b, own), {1, u}, root, log_constant_);
     return {shift, std::log(b), root + std::clamp(correction, -bound, bound), std::abs(correction) >= bound};
   }
 
@@ -220,7 +231,8 @@ class PlainProfile {
     double kept_miss = kept.deviate - deviate;
     for (int k = 0; k < most_steps; ++k) {
       const double last_miss = last.deviate - deviate;
-      const Station next = at((kept.shift * last_miss - last.shift * kept_miss) / (last_miss - kept_miss), last, kept);
+      const Station next =
+          at((kept.shift * last_miss - last.shift * kept_miss) / (last_miss - kept_miss), last, kept);
       const double miss = next.deviate - deviate;
       if (std::isnan(miss)) break;
       if (std::abs(miss) < corrected_tolerance) return next;
@@ -252,13 +264,14 @@ bool is_usual(const Fitted& fitted, const LimitRequest& request) {
   const auto is_inside = [&](double point) { return point > 0 && point < (is_quantile ? 1 : infinity); };
   // At a lower level, the correction can put a limit on the other side of the estimate.
   const bool is_far_out = std::min(request.deviates.below, request.deviates.above) > greatest_correction(2);
-  const bool is_of_new_units = !request.given && request.each_given.empty() && request.condition.remaining.empty();
+  const bool is_of_new_units =
+      !request.given && request.each_given.empty() && request.condition.remaining.empty();
   return (is_quantile || request.quantity == Quantity::reliability) && is_far_out && is_of_new_units &&
-         std::all_of(request.points.begin(), request.points.end(), is_inside) && std::isnan(request.required) &&
-         !problem.regressors() && problem.is_row_by_row() && !problem.fitter().by_causes &&
-         problem.fitter().options.max_shape == infinity && fit.model.family().weibull_modes() == 1 &&
-         fit.model.values().size() == 2 && fit.free.size() == 2 && fit.status == Status::converged &&
-         fewest_failures(fitted) <= uncorrected_failures;
+         std::all_of(request.points.begin(), request.points.end(), is_inside) &&
+         std::isnan(request.required) && !problem.regressors() && problem.is_row_by_row() &&
+         !problem.fitter().by_causes && problem.fitter().options.max_shape == infinity &&
+         fit.model.family().weibull_modes() == 1 && fit.model.values().size() == 2 && fit.free.size() == 2 &&
+         fit.status == Status::converged && fewest_failures(fitted) <= uncorrected_failures;
 }
 
 }  // namespace
@@ -278,11 +291,13 @@ std::vector<Limits> plain_limits(const Fitted& fitted, const LimitRequest& reque
     Limits limits{0, is_quantile ? infinity : 1};
     limits.techniques = corrected_profile;
     // More hazard is a shorter life.
-    for (const auto& [deviate, limit] : {std::pair(request.deviates.below, &limits.lower), std::pair(-request.deviates.above, &limits.upper)}) {
+    for (const auto& [deviate, limit] : {std::pair(request.deviates.below, &limits.lower),
+                                         std::pair(-request.deviates.above, &limits.upper)}) {
       if (std::isinf(deviate)) continue;
       const std::optional<Station> end = profile.reach(known, is_quantile, deviate);
       if (!end) return {};
-      *limit = is_quantile ? times_exp(scale, (known - end->shift) / shape) : std::exp(-std::exp(known + end->shift));
+      *limit = is_quantile ? times_exp(scale, (known - end->shift) / shape)
+                           : std::exp(-std::exp(known + end->shift));
       if (end->is_bounded) limits.techniques |= bounded_correction;
     }
     all.push_back(limits);

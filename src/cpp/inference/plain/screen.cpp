@@ -1,6 +1,6 @@
-// If the model is right, the shares of all the expected failures that were expected by the ages of the failures
-// are uniform. A rival can fit clearly better only where they are not, so their Anderson-Darling statistic is the
-// screen.
+// If the model is right, the shares of all the expected failures that were expected by the ages of the
+// failures are uniform. A rival can fit clearly better only where they are not, so their Anderson-Darling
+// statistic is the screen.
 #include "inference/plain/screen.hpp"
 
 #include <algorithm>
@@ -15,8 +15,9 @@
 namespace pywb::core {
 namespace {
 
-// About a tenth of Weibull samples exceed this.
-constexpr double suspect_statistic = 0.6;
+// About a twelfth of Weibull samples exceed this, and all but a few percent of those of other lives that are
+// doubted.
+constexpr double suspect_statistic = 0.9;
 // Rounding is checked if half a step, over all the failures, could move the fit by this many standard errors.
 constexpr double suspect_shift = 0.7;
 
@@ -50,7 +51,8 @@ bool may_feel_rounding(const LifeData& data, double shape) {
   const std::optional<double> step = rounding_step(data);
   if (!step) return false;
   double shift = 0;
-  for (std::size_t i = 0; i < data.size(); ++i) shift += data[i].failed() ? data[i].count * *step / (2 * data[i].lower) : 0;
+  for (std::size_t i = 0; i < data.size(); ++i)
+    shift += data[i].failed() ? data[i].count * *step / (2 * data[i].lower) : 0;
   return shape * shift > suspect_shift * std::sqrt(data.failures());
 }
 

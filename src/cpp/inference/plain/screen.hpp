@@ -5,8 +5,8 @@
 
 namespace pywb::core {
 
-// False only for one Weibull on plain rows in the order of their ages, whose failures fall about where it expects
-// them.
+// False only for one Weibull on plain rows in the order of their ages, whose failures fall about where it
+// expects them.
 bool may_be_doubted(const Fitted& fitted);
 
 }  // namespace pywb::core

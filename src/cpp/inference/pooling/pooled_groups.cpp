@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t numbers_in_a_prior = 5;
 
-double median_of(const std::vector<ShapeAndScale>& draws, double ShapeAndScale::*member) {
+double median_of(const std::vector<ShapeAndScale>& draws, double ShapeAndScale::* member) {
   Vector values(draws.size());
   for (std::size_t k = 0; k < draws.size(); ++k) values[k] = draws[k].*member;
   const auto middle = values.begin() + std::ptrdiff_t((values.size() - 1) / 2);
@@ -42,7 +42,8 @@ Population population_of(const double* summaries, std::size_t size, double shape
 Vector numbers_of(const Population& population) {
   Vector numbers{population.groups};
   const auto add = [&](const GroupPrior& prior) {
-    numbers.insert(numbers.end(), {prior.log_shape, prior.shape_spread, prior.log_scale, prior.scale_spread, prior.slope});
+    numbers.insert(numbers.end(),
+                   {prior.log_shape, prior.shape_spread, prior.log_scale, prior.scale_spread, prior.slope});
   };
   add(population.estimate);
   std::for_each(population.possible.begin(), population.possible.end(), add);
@@ -50,21 +51,24 @@ Vector numbers_of(const Population& population) {
 }
 
 Population read_population(const Vector& numbers) {
-  if (numbers.size() < 1 + 2 * numbers_in_a_prior || numbers.size() % numbers_in_a_prior != 1 || numbers.size() > pooled_draws ||
+  if (numbers.size() < 1 + 2 * numbers_in_a_prior || numbers.size() % numbers_in_a_prior != 1 ||
+      numbers.size() > pooled_draws ||
       !std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); }))
     throw std::invalid_argument("these are not the numbers of a population of groups.");
   const auto prior_at = [&](std::size_t i) {
     return GroupPrior{numbers[i], numbers[i + 1], numbers[i + 2], numbers[i + 3], numbers[i + 4]};
   };
   Population population{prior_at(1), {}, numbers[0]};
-  for (std::size_t i = 1 + numbers_in_a_prior; i < numbers.size(); i += numbers_in_a_prior) population.possible.push_back(prior_at(i));
+  for (std::size_t i = 1 + numbers_in_a_prior; i < numbers.size(); i += numbers_in_a_prior)
+    population.possible.push_back(prior_at(i));
   return population;
 }
 
 Remark outlier_note() {
-  return Remark::caution("unlike_the_others",
-                         "this group lies far outside the population of the others, so it borrows next to nothing from "
-                         "them, and its answer is from its own rows.");
+  return Remark::caution(
+      "unlike_the_others",
+      "this group lies far outside the population of the others, so it borrows next to nothing from "
+      "them, and its answer is from its own rows.");
 }
 
 Posterior pooled_posterior(const std::shared_ptr<const LifeData>& rows, const Population& population) {
@@ -73,27 +77,32 @@ Posterior pooled_posterior(const std::shared_ptr<const LifeData>& rows, const Po
   PooledGroup group = pooled_group(WeibullSummary(*rows, all.data(), all.size()), population);
   Posterior posterior{life_problem(named_model("weibull"), rows)};
   posterior.draws.models.reserve(group.draws.size());
-  for (const ShapeAndScale& draw : group.draws) posterior.draws.models.emplace_back(weibull(), Vector{draw.shape, draw.scale});
+  for (const ShapeAndScale& draw : group.draws)
+    posterior.draws.models.emplace_back(weibull(), Vector{draw.shape, draw.scale});
   posterior.draws.weights.assign(group.draws.size(), 1);
   if (group.is_outlier) posterior.warnings.push_back(outlier_note());
   if (rows->failures() == 0)
-    posterior.warnings.push_back(Remark::caution(
-        "borrowed_life", "no unit of this group has failed, so its life is that of the other groups, less what its running units rule out."));
+    posterior.warnings.push_back(Remark::caution("borrowed_life",
+                                                 "no unit of this group has failed, so its life is that of "
+                                                 "the other groups, less what its running units rule out."));
   return posterior;
 }
 
-PooledEstimates pooled_estimates(const LifeData& data, const Grouping& grouping, const Population& population, int workers) {
+PooledEstimates pooled_estimates(const LifeData& data, const Grouping& grouping, const Population& population,
+                                 int workers) {
   PooledEstimates found{Vector(2 * grouping.groups, not_a_number), std::vector<std::uint8_t>(grouping.groups),
                         std::vector<std::string>(grouping.groups)};
   for_runs(grouping.groups, workers, [&](std::size_t, std::size_t first, std::size_t end) {
     for (std::size_t g = first; g < end; ++g) {
       const auto estimate = [&] {
-        const PooledGroup own = pooled_group(WeibullSummary(data, grouping.rows(g), grouping.size(g)), population);
+        const PooledGroup own =
+            pooled_group(WeibullSummary(data, grouping.rows(g), grouping.size(g)), population);
         found.medians[2 * g] = median_of(own.draws, &ShapeAndScale::shape);
         found.medians[2 * g + 1] = median_of(own.draws, &ShapeAndScale::scale);
         found.is_outlier[g] = own.is_outlier;
       };
-      found.failures[g] = failure_of(estimate, [&](std::size_t row) { return grouping.number(g, row); }).value_or("");
+      found.failures[g] =
+          failure_of(estimate, [&](std::size_t row) { return grouping.number(g, row); }).value_or("");
     }
   });
   return found;

@@ -1,5 +1,5 @@
-// Pooling, for the groups of some rows. The population needs only their summaries, so those can be made apart,
-// on many machines, and put end to end in any order.
+// Pooling, for the groups of some rows. The population needs only their summaries, so those can be made
+// apart, on many machines, and put end to end in any order.
 #pragma once
 
 #include "inference/groups.hpp"
@@ -25,7 +25,8 @@ struct PooledEstimates {
   std::vector<std::uint8_t> is_outlier;
   std::vector<std::string> failures;  // Why a group has none. Empty for the others.
 };
-PooledEstimates pooled_estimates(const LifeData& data, const Grouping& grouping, const Population& population, int workers);
+PooledEstimates pooled_estimates(const LifeData& data, const Grouping& grouping, const Population& population,
+                                 int workers);
 
 Remark outlier_note();
 

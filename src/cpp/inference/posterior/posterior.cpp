@@ -228,6 +228,11 @@ void set_mode_probabilities(Posterior& posterior, std::vector<CountPosterior>& f
 
 }  // namespace
 
+ProblemPtr as_sampled(const ProblemPtr& problem) {
+  const std::optional<Fit> estimate = estimate_of(*problem, all_workers);
+  return without_spikes(problem, estimate ? &*estimate : nullptr).problem;
+}
+
 Posterior sample_posterior(const ProblemPtr& problem, const Priors& priors, const PosteriorOptions& options,
                            const Batcher& batcher) {
   if (options.draws < fewest_draws || options.draws > most_draws) {

@@ -29,6 +29,9 @@ struct Posterior {
   Remarks warnings{}, remarks{};
 };
 
+// The problem with its ties taken as rounded, as the sampler takes it if it remarks on them.
+ProblemPtr as_sampled(const ProblemPtr& problem);
+
 // Throws NoMaximumError if the posterior would be improper, and std::invalid_argument for bad priors or
 // options. The batcher, if there is one, is given the chains' work.
 Posterior sample_posterior(const ProblemPtr& problem, const Priors& priors, const PosteriorOptions& options,

@@ -117,13 +117,16 @@ double CountMixture::at_most(double count) const {
   double sum = 0;
   for (const auto& [table, weight] : running_) {
     const double place = count - table.first;
-    if (place >= 0) sum += weight * (place < double(table.chances.size()) ? table.chances[std::size_t(place)] : 1);
+    if (place >= 0)
+      sum += weight * (place < double(table.chances.size()) ? table.chances[std::size_t(place)] : 1);
   }
   for (const auto& [one, weight] : large_) {
     const double deviation = std::sqrt(one.variance), z = (count + 0.5 - one.mean) / deviation;
     if (z <= -most_deviations) continue;
     // Cornish and Fisher's correction for skewness.
-    sum += weight * (z < most_deviations ? normal_cdf(z - one.third / (6 * one.variance * deviation) * (z * z - 1)) : 1);
+    sum +=
+        weight *
+        (z < most_deviations ? normal_cdf(z - one.third / (6 * one.variance * deviation) * (z * z - 1)) : 1);
   }
   return sum / weight_;
 }

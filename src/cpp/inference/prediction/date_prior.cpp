@@ -56,14 +56,15 @@ double weight_of_date(const LifeData& data) {
 }
 
 DatePowers date_powers(const LifeData& data) {
-  // Where the likelihood levels off towards a shape of 0, or under right truncation towards L = 0, the prior must
-  // fall there instead. The first power balanced the misses on the two sides in simulation.
+  // Where the likelihood levels off towards a shape of 0, or under right truncation towards L = 0, the prior
+  // must fall there instead. The first power balanced the misses on the two sides in simulation.
   constexpr double of_open_shape = 0.25, of_open_level = 0.5;
   const double date = weight_of_date(data), telling = failures_seen_from_new(data) / data.failures();
   double truncated = 0;
   for (std::size_t i = 0; i < data.size(); ++i) truncated += data[i].cutoff < infinity ? data[i].count : 0;
   // A prior that is flat in the log scale has the density 1 / shape in log L.
-  return {std::max(date / 2, of_open_level * truncated / data.units()), of_open_shape * (1 - telling) - telling * (1 - date)};
+  return {std::max(date / 2, of_open_level * truncated / data.units()),
+          of_open_shape * (1 - telling) - telling * (1 - date)};
 }
 
 void weigh_for_date(const Fitted& fitted, bool is_by_level, Draws& draws) {

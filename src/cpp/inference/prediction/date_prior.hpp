@@ -14,9 +14,9 @@ namespace pywb::core {
 // otherwise the share of the units that are still running.
 double weight_of_date(const LifeData& data);
 
-// The prior of one Weibull is L and the shape to these powers, as a density in their logarithms. It is times a
-// normal density of the log shape about its estimate, which is all but flat, and matters only where the data leave
-// the shape open on one side.
+// The prior of one Weibull is L and the shape to these powers, as a density in their logarithms. It is times
+// a normal density of the log shape about its estimate, which is all but flat, and matters only where the
+// data leave the shape open on one side.
 struct DatePowers {
   double of_level, of_shape;
 };

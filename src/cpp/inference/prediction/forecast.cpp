@@ -100,12 +100,13 @@ Forecast counts_of(const UncertainLife& life, const Cohorts& cohorts, const Fore
   const std::vector<Cumulants> whole = of_every_cohort(life, cohorts, request);
   const std::optional<WeibullCounts> of_weibulls = WeibullCounts::of(
       life, cohorts, request.ahead.back(), request.warranty, whole.back().mean, std::min(tail, 1 - tail));
-  const Schedule schedule(life, of_weibulls ? of_weibulls->groups() : grouped(cohorts, groups_for_draws), request.ahead,
-                          request.warranty, !of_weibulls);
+  const Schedule schedule(life, of_weibulls ? of_weibulls->groups() : grouped(cohorts, groups_for_draws),
+                          request.ahead, request.warranty, !of_weibulls);
   std::vector<Cumulants> of_groups(periods);
   schedule.add_cumulants(life.typical(), of_groups.data());
   std::optional<DrawnCounts> of_draws;
-  if (!of_weibulls) of_draws.emplace(life, schedule, life.is_known() && schedule.cohorts().size() == cohorts.size());
+  if (!of_weibulls)
+    of_draws.emplace(life, schedule, life.is_known() && schedule.cohorts().size() == cohorts.size());
 
   Forecast found{Vector(periods), Vector(periods), Vector(periods, infinity)};
   for (std::size_t k = 0; k < periods; ++k) {
@@ -113,7 +114,8 @@ Forecast counts_of(const UncertainLife& life, const Cohorts& cohorts, const Fore
     // What the grouping of ages changes for one life, it changes in nearly the same ratio for the others.
     const double ratio = of_groups[k].mean > 0 ? whole[k].mean / of_groups[k].mean : 1;
     CountMixture mixture;
-    const double mean = of_weibulls ? of_weibulls->add_to(mixture, request.ahead[k], ratio) : of_draws->add_to(mixture, k, ratio);
+    const double mean = of_weibulls ? of_weibulls->add_to(mixture, request.ahead[k], ratio)
+                                    : of_draws->add_to(mixture, k, ratio);
     found.expected[k] = life.estimate ? whole[k].mean : mean;
     if (request.side != LimitSide::upper && !life.is_pessimistic) found.lower[k] = mixture.quantile(tail);
     if (request.side != LimitSide::lower) found.upper[k] = mixture.quantile(1 - tail);

@@ -184,7 +184,8 @@ std::optional<UncertainLife> with_plain_posterior(const Fitted& fitted, std::uin
   if (!single_weibull(fitted) || fitted.fit.free.empty() || fewest_failures(fitted) >= ample_failures ||
       fitted.problem->fitter().options.max_shape < infinity)
     return {};
-  std::optional<PlainLikelihood> likelihood = PlainLikelihood::of(*with_merged_suspensions(fitted).problem->data().rows);
+  std::optional<PlainLikelihood> likelihood =
+      PlainLikelihood::of(*with_merged_suspensions(fitted).problem->data().rows);
   if (!likelihood) return {};
   UncertainLife life{fitted.problem->life(fitted.fit.model, {})};
   life.problem = fitted.problem;

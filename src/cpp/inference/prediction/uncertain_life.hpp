@@ -9,7 +9,7 @@ namespace pywb::core {
 
 struct UncertainLife {
   std::optional<Model> estimate;  // A posterior has none.
-  std::vector<Model> draws{};     // They are equally likely. 
+  std::vector<Model> draws{};     // They are equally likely.
   Remarks warnings{}, remarks{};
   // What it was estimated from. The problem is null for a life that is known, and only a fit has `fit`.
   ProblemPtr problem{};

@@ -275,7 +275,8 @@ void require_scenario(const UncertainLife& life, double shape) {
 
 void require_wear_out_shape(double shape) {
   if (!(shape > 1 && shape < infinity))
-    throw std::invalid_argument("the shape of the wear-out is " + exact_text(shape) + ", but it must be finite and above 1, such as 4.");
+    throw std::invalid_argument("the shape of the wear-out is " + exact_text(shape) +
+                                ", but it must be finite and above 1, such as 4.");
 }
 
 std::string wear_out_assumption(double shape) {
@@ -290,7 +291,8 @@ UncertainLife with_wear_out(const UncertainLife& life, double shape) {
   Scenarios found;
   // Where a fit has no proper posterior, its draws are bootstrap refits, and those are weighted instead.
   if (fit && !life.is_from_bootstrap) found = sampled(with_merged_suspensions({problem, *fit}), mode);
-  if (found.shares.empty()) found = reweighted_draws(life.plain ? uncertain_life({life.problem, *fit}, {}, life.seed) : life, mode);
+  if (found.shares.empty())
+    found = reweighted_draws(life.plain ? uncertain_life({life.problem, *fit}, {}, life.seed) : life, mode);
   if (found.shares.empty())
     throw ConvergenceError("the data allow no wear-out of the shape " + rounded_text(shape) +
                            " beside this life.");

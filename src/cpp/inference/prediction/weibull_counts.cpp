@@ -14,11 +14,11 @@ namespace {
 
 // A larger count has less chance in it to hide the error of grouping the ages, so it gets more groups.
 constexpr double fewest_groups = 12, groups_for_each_deviation = 4, most_groups = 120;
-// The trapezoidal rule is good to about 1e-4 while a step moves the mean count by no more than this many of the
-// count's own standard deviations.
+// The trapezoidal rule is good to about 1e-4 while a step moves the mean count by no more than this many of
+// the count's own standard deviations.
 constexpr double smooth_step = 1.3;
-// Its steps also stay between these shares of the posterior's deviation, and the shortest is for a known shape.
-// Neither logarithm moves by more than the last, since the density falls ever faster above its peak.
+// Its steps also stay between these shares of the posterior's deviation, and the shortest is for a known
+// shape. Neither logarithm moves by more than the last, since the density falls ever faster above its peak.
 constexpr double shortest_step = 0.01, short_step = 0.2, long_step = 0.8, greatest_move = 0.45;
 // The nodes go on until the log density has fallen by this much more than the logarithm of the tail.
 constexpr double further_fall = 5.5;
@@ -41,10 +41,14 @@ struct Weighted {
 
 }  // namespace
 
-std::optional<WeibullCounts> WeibullCounts::of(const UncertainLife& life, const Cohorts& cohorts, double furthest,
-                                               double warranty, double typical, double tail) {
-  const auto is_weibull = [](const Model& draw) { return draw.family().weibull_modes() == 1 && draw.values().size() == 2; };
-  if (life.is_known() || life.is_of_claims || !std::all_of(life.draws.begin(), life.draws.end(), is_weibull)) return {};
+std::optional<WeibullCounts> WeibullCounts::of(const UncertainLife& life, const Cohorts& cohorts,
+                                               double furthest, double warranty, double typical,
+                                               double tail) {
+  const auto is_weibull = [](const Model& draw) {
+    return draw.family().weibull_modes() == 1 && draw.values().size() == 2;
+  };
+  if (life.is_known() || life.is_of_claims || !std::all_of(life.draws.begin(), life.draws.end(), is_weibull))
+    return {};
   WeibullCounts made;
   // Without an estimate, the typical life is only one draw, and may expect far fewer than the others.
   const double groups = life.estimate ? fewest_groups + groups_for_each_deviation * std::sqrt(typical)
@@ -86,14 +90,16 @@ double WeibullCounts::slope_in_shape(const PlainLikelihood& likelihood, double s
 
 // The failures expected so far, L, have a gamma posterior that is independent of the shape's. Each row of the
 // lattice is shifted by the golden section of a step, so that no two put their nodes at the same L.
-void WeibullCounts::lay_out_posterior(const UncertainLife& life, double furthest, double typical, double tail) {
+void WeibullCounts::lay_out_posterior(const UncertainLife& life, double furthest, double typical,
+                                      double tail) {
   constexpr double golden = 0.6180339887498949;
   const PlainLikelihood& likelihood = *life.plain;
   const DatePowers powers = date_powers(*life.problem->data().rows);
   const double shape = single_weibull({life.problem, *life.fit})->shape, r = likelihood.failures();
   const double gamma_shape = r + powers.of_level, of_level = 1 / std::sqrt(gamma_shape);
   const bool is_free = life.fit->free.size() > 1;
-  const double of_shape = is_free ? 1 / std::sqrt(r * (1 + shape * shape * likelihood.at(shape).variance)) : 0;
+  const double of_shape =
+      is_free ? 1 / std::sqrt(r * (1 + shape * shape * likelihood.at(shape).variance)) : 0;
   reference_ = likelihood.oldest();
 
   const double slope = is_free ? slope_in_shape(likelihood, shape * std::exp(of_shape), furthest) : 0;
@@ -102,7 +108,8 @@ void WeibullCounts::lay_out_posterior(const UncertainLife& life, double furthest
     return std::min(std::fmin(std::fmax(step, least * deviation), long_step * deviation), greatest_move);
   };
   const double level_step = bounded(smooth_step * noise, is_free ? short_step : shortest_step, of_level);
-  const double shape_step = bounded(slope < infinity ? smooth_step * std::hypot(of_level, noise) / slope : 0, short_step, of_shape);
+  const double shape_step =
+      bounded(slope < infinity ? smooth_step * std::hypot(of_level, noise) / slope : 0, short_step, of_shape);
 
   struct Row {
     double shape, log_exposure, density;
@@ -112,9 +119,10 @@ void WeibullCounts::lay_out_posterior(const UncertainLife& life, double furthest
   double highest = -infinity;
   for (int side : {1, -1}) {
     for (int k = side < 0; k < (is_free ? most_nodes_each_side : 1); ++k) {
-      const double move = side * k * shape_step, b = shape * std::exp(move), log_exposure = likelihood.at(b).log_sum;
-      const double density = (r + powers.of_shape) * move + b * likelihood.sum_of_failures() - r * log_exposure -
-                             std::pow(move / log_shape_spread, 2) / 2;
+      const double move = side * k * shape_step, b = shape * std::exp(move),
+                   log_exposure = likelihood.at(b).log_sum;
+      const double density = (r + powers.of_shape) * move + b * likelihood.sum_of_failures() -
+                             r * log_exposure - std::pow(move / log_shape_spread, 2) / 2;
       if (!(density > highest - fall)) break;
       highest = std::max(highest, density);
       rows.push_back({b, log_exposure, density});
@@ -172,14 +180,18 @@ double WeibullCounts::add_to(CountMixture& mixture, double ahead, double ratio) 
     // Means are taken from the bin's first, so that their spread keeps its digits.
     for (; next < order.end(); ++next) {
       const std::size_t d = next->second;
-      const Cumulants own{next->first - least, std::max(-first[d] - second[d], 0.0), -first[d] - 3 * second[d] - 2 * third[d]};
+      const Cumulants own{next->first - least, std::max(-first[d] - second[d], 0.0),
+                          -first[d] - 3 * second[d] - 2 * third[d]};
       if (own.mean * own.mean > alike * alike * (own.variance + least_variance)) break;
       bin.add(own, weights_[d]);
     }
-    const double above = bin.sums.mean / bin.weight, between = std::max(bin.squares / bin.weight - above * above, 0.0);
+    const double above = bin.sums.mean / bin.weight,
+                 between = std::max(bin.squares / bin.weight - above * above, 0.0);
     const double within = bin.sums.variance / bin.weight;
     // The skewness of a sum of binomials is at most that of a Poisson count, either way.
-    mixture.add(Cumulants{least + above, within + between, std::clamp(bin.sums.third / bin.weight, -within, within)}, bin.weight);
+    mixture.add(
+        Cumulants{least + above, within + between, std::clamp(bin.sums.third / bin.weight, -within, within)},
+        bin.weight);
     mean += bin.weight * (least + above);
     total += bin.weight;
   }

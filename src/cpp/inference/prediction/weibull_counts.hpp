@@ -8,8 +8,9 @@ namespace pywb::core {
 
 class WeibullCounts {
  public:
-  // Nothing for a life of another kind. `typical` is the count under its typical model by `furthest`, the last time
-  // ahead, and `tail` is the chance beyond a limit. They settle how finely the lives and the ages are taken.
+  // Nothing for a life of another kind. `typical` is the count under its typical model by `furthest`, the
+  // last time ahead, and `tail` is the chance beyond a limit. They settle how finely the lives and the ages
+  // are taken.
   static std::optional<WeibullCounts> of(const UncertainLife& life, const Cohorts& cohorts, double furthest,
                                          double warranty, double typical, double tail);
 

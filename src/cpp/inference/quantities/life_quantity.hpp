@@ -52,10 +52,12 @@ class LifeQuantity {
   virtual std::unique_ptr<Target> target(const LocalLikelihood& local, Given given,
                                          bool is_for_profile) const;
 
-  // Its values on the target's scale, but always rising with it, and the way back. By default that scale is the
-  // quantity itself, or its logarithm.
+  // Its values on the target's scale, but always rising with it, and the way back. By default that scale is
+  // the quantity itself, or its logarithm.
   virtual Vector wald_values(const Model& life, const Vector& points, Given given, bool in_logs) const;
-  virtual double from_wald_scale(double value, bool in_logs) const { return in_logs ? std::exp(value) : value; }
+  virtual double from_wald_scale(double value, bool in_logs) const {
+    return in_logs ? std::exp(value) : value;
+  }
 
   // Where the life is a count, the point that stands for one, and the limit that stands for one.
   virtual double whole_point(double point) const { return point; }

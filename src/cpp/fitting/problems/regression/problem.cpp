@@ -209,7 +209,8 @@ Vector centres_of(const Problem& regression) {
 
 ProblemPtr with_centres(const Problem& regression, const Vector& centres) {
   Regressors regressors = *as_regression(regression).regressors();
-  if (centres.size() != centres_of(regression).size()) throw std::invalid_argument("each column needs one centre.");
+  if (centres.size() != centres_of(regression).size())
+    throw std::invalid_argument("each column needs one centre.");
   auto centre = centres.begin();
   for (Design& design : regressors.designs) {
     for (StressColumn& column : design) {

@@ -43,7 +43,9 @@ class StressedLives : public RowLives {
       for (std::size_t i = 0; i < ages.size(); ++i) exposures[i] = mode.at_centre(i, ages[i]);
       mode.life.evaluate(Function::hazard, exposures.data(), exposures.size(), own.data());
       for (std::size_t i = 0; i < ages.size(); ++i) {
-        const double rate = mode.powers.empty() ? mode.rates[i] : mode.powers[i] * exposures[i] / mode.exposure.at(i, ages[i]);
+        const double rate = mode.powers.empty()
+                                ? mode.rates[i]
+                                : mode.powers[i] * exposures[i] / mode.exposure.at(i, ages[i]);
         total[i] += own[i] * rate * mode.exposure.slope_at(i, ages[i]);
       }
     }
