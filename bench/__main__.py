@@ -22,6 +22,8 @@ TOPICS = (
     "bayes",
     "forecasts",
     "warranty",
+    "latent",
+    "pipelines",
     "decisions",
     "comparisons",
     "reports",

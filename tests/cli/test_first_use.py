@@ -79,8 +79,9 @@ def test_a_chart_may_number_its_months_in_service(tmp_path):
 def test_groups_of_systems_are_compared_at_one_age():
     site = {"site": ["a", "a", "a", "b", "b"]}
     log = pywb.repairable.Histories(list("xxxyy"), [2, 8, 10, 3, 5], [1, 1, 0, 1, 0], covariates=site)
-    title, *_, first, second = str(pywb.repairable.mcf(log, by="site")).splitlines()
-    assert "at the age 5" in title
+    text = str(pywb.repairable.mcf(log, by="site"))
+    first, second = (line for line in text.splitlines() if line.startswith(("a ", "b ")))
+    assert "at the age 5" in text
     assert (first.split()[:4], second.split()[:4]) == (["a", "1", "2", "1"], ["b", "1", "1", "1"])
 
 

@@ -53,9 +53,8 @@ def test_every_form_of_output(run, command, tmp_path):
 
 
 def test_the_numbers_are_those_of_the_library(run):
-    found = pywb.forecast(
-        pywb.fit(pywb.read(CHART), "weibull"), [1, 6], sales={0: 1000}, warranty=15, cost=80, rng=0
-    )
+    life = pywb.warranty.fit(pywb.read(CHART), "weibull", warranty=15)
+    found = pywb.forecast(life, [1, 6], sales={0: 1000}, cost=80, rng=0)
     assert json.loads(run(*COMMANDS[0], "--json").out)["columns"] == found.to_dict()["columns"]
     fit = pywb.fit(pywb.read(PUMPS))
     result = json.loads(run(*COMMANDS[1], "--json").out)

@@ -22,7 +22,7 @@ def test_each_format_has_the_same_rows_and_keeps_text_as_text(run, save):
         assert list(table) == list(expected) and table["lower"].tolist() == pytest.approx(
             expected["lower"].tolist()
         )
-    assert [table["group"][0] for table in tables] == ["'=1+1", "=1+1", "=1+1"]
+    assert [table["site"][0] for table in tables] == ["'=1+1", "=1+1", "=1+1"]
     assert (
         tables[1]["upper"].dtype == float and openpyxl.load_workbook("t.xlsx").active["A2"].data_type == "s"
     )

@@ -186,4 +186,4 @@ def test_reports_show_labels_as_plain_text():
     assert saved["labels"] == [mode["label"] for mode in saved["modes"]] == labels
     assert "<b>$x$" in str(fit)
     assert "\x1b" not in str(fit)
-    assert "<td>&lt;b&gt;$x$</td>" in fit._repr_html_()
+    assert ">&lt;b&gt;$x$</td>" in fit._repr_html_()

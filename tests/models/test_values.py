@@ -24,8 +24,8 @@ def test_every_public_distribution_is_in_the_battery():
         for name, item in public.items()
         if isinstance(item, type) and issubclass(item, pywb.Distribution)
     }
-    # These two are numerical, so they have their own accuracy and their own tests.
-    assert families - {"Distribution", "Sum", "Custom"} == set(ORDINARY)
+    # These are numerical, so they have their own accuracy and their own tests.
+    assert families - {"Distribution", "Sum", "Custom", "RandomEffect"} == set(ORDINARY)
 
 
 @every_family

@@ -39,6 +39,12 @@ def repairs():
     return pywb.repairable.Histories(list("aaabbcc"), [3, 8, 10, 5, 12, 2, 9], [1, 1, 0, 1, 0, 1, 0])
 
 
+def worn():
+    ages = [52, 90, 118, 151, 170, 199, 210, 61, 88, 127, 146, 178, 196, 210]
+    return pywb.repairable.Histories(np.repeat(HOSTILE[:2], 7), ages, np.less(ages, 210))
+
+
+CHART = [[3, 3, 5], [None, 2, 4], [None, None, 4]]
 PAIR = pywb.multivariate.Hougaard([2, 3], [10, 20], nu=0.6)
 RESULTS = {
     "fit": lambda: pywb.fit(labelled()),
@@ -47,6 +53,15 @@ RESULTS = {
     "discrete": lambda: pywb.fit(pywb.discrete.WeibullI(0.9, 1.5).rvs(40, rng=1), pywb.discrete.WeibullI),
     "comparison": lambda: pywb.compare(labelled(), ["weibull", "lognormal", "gamma"]),
     "groups": lambda: pywb.fit_groups(labelled(), "site", "weibull"),
+    "pooled": lambda: pywb.fit_groups(labelled(), "site", pool=True),
+    "pooled group": lambda: pywb.fit_groups(labelled(), "site", pool=True)[HOSTILE[0]],
+    "batches": lambda: pywb.fit(labelled(), "weibull", batch="site"),
+    "allowables": lambda: pywb.allowables(
+        pywb.Normal(90, 4).rvs(60, rng=1), batch=np.tile(HOSTILE, 20), condition=np.repeat(HOSTILE, 20)
+    ),
+    "risk": lambda: pywb.risk(by_cause(), 20),
+    "warranty": lambda: pywb.warranty.fit(pywb.LifeData.from_nevada([100, 140, 150], CHART), warranty=6),
+    "imperfect repair": lambda: pywb.repairable.fit(worn(), repair="kijima-2"),
     "weibayes": lambda: pywb.weibayes(pywb.LifeData([500, 800], [0, 0], count=[3, 5]), 2),
     "posterior": lambda: pywb.bayes.fit(labelled(), "competing-risks", draws=2000, rng=1),
     "posterior at": lambda: pywb.bayes.fit(labelled(), laws={HOSTILE[0]: "power"}, rng=1).at({HOSTILE[0]: 2}),

@@ -24,6 +24,10 @@ def read(name):
     return pywb.read(EXAMPLES / f"{name}.csv")
 
 
+def wet():
+    return pywb.read(EXAMPLES / "laminate.csv", where="Environment=wet")
+
+
 def fluid():
     return pywb.accelerated.fit(read("insulating_fluid"), {"kv": "power"}).at(kv=20)
 
@@ -36,8 +40,8 @@ def numbers(found, place=...):
     return [float(np.asarray(column)[place]) for column in (found.value, found.lower, found.upper)]
 
 
-def of_forecast():
-    found = pywb.forecast(weibull("returns"), [3])
+def of_forecast(life=None, ahead=3):
+    found = pywb.forecast(life or weibull("returns"), [ahead])
     return found.expected[0], found.lower[0], found.upper[0]
 
 
@@ -79,6 +83,18 @@ COMMANDS = {
     "fit seals --model weibull --by Supplier": (
         "B10 life",
         lambda: numbers(pywb.fit_groups(read("seals"), "Supplier", "weibull")["Acme"].quantile(0.1, **BEST)),
+    ),
+    "fit fleet --by part --pool": (
+        "B10 life",
+        lambda: numbers(pywb.fit_groups(read("fleet"), "part", pool=True)["P01"].quantile(0.1)),
+    ),
+    "fit laminate --model normal --batch Batch --where Environment=wet": (
+        "B10 life",
+        lambda: numbers(pywb.fit(wet(), "normal", batch="Batch").quantile(0.1, **BEST)),
+    ),
+    "forecast seals --model weibull --by Supplier --ahead 300": (
+        "failures",
+        lambda: of_forecast(pywb.fit_groups(read("seals"), "Supplier", "weibull")["Acme"], 300),
     ),
     "compare coupons --models weibull --b-life 1": (
         "B1 life",
@@ -161,7 +177,7 @@ def assert_shown(values, text, page):
     is_cut = any(cell == "..." for cells in shown for _, cell in cells)
     for row in values["rows"][: 1 if is_cut else None]:
         limits = {side: row[side] for side in ("lower", "upper") if row[side] is not None}
-        if limits and row["estimate"] is not None and "group" not in row:
+        if limits and row["estimate"] is not None and next(iter(row)) == "quantity":
             assert any(
                 shows(cells, "", row["estimate"])
                 and all(shows(cells, side, end) for side, end in limits.items())
@@ -308,7 +324,7 @@ def test_the_worst_groups_are_shown_and_all_have_rows():
 
 
 def test_cautions_travel_with_a_forecast_and_its_rows():
-    lives = np.random.default_rng(1).lognormal(3, 1, 800)
+    lives = np.random.default_rng(1).lognormal(3, 1, 120)
     data = pywb.LifeData(np.minimum(lives, 80), lives < 80)
     for model in ("weibull", pywb.Custom(lambda t, shape, scale: (t / scale) ** shape, shape=1, scale=30)):
         summary = pickle.loads(pickle.dumps(pywb.forecast(pywb.fit(data, model), [10]))).summary()

@@ -25,6 +25,7 @@ from pywb._text import grouped, p_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from numpy.typing import NDArray
 
     from pywb._fitting.estimates import LifeEstimates
 
@@ -64,8 +65,8 @@ class BatchEffects(Tabular):
     """
 
     batch: list[Any]
-    units: Floats
-    failures: Floats
+    units: NDArray[np.int64]
+    failures: NDArray[np.int64]
     effect: Floats
     lower: Floats
     upper: Floats

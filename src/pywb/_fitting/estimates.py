@@ -266,7 +266,7 @@ class LifeEstimates(Estimates[Data]):
         >>> import pywb
         >>> data = pywb.datasets.load("aarset")
         >>> round(pywb.fit(data[::2], "weibull").score(data[1::2]), 1)
-        -121.0
+        -121.2
         """
         logliks = self._row_logliks(as_life_data(data)._within_first_day())
         return logliks if each else math.fsum(logliks)

@@ -51,7 +51,10 @@ def on_spark(job: Job, frame: Any) -> Any:
         raise TypeError("a table of groups needs Spark 4.0 or later.")
     job.check_keys(frame.columns)
     count, parcels = int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions")), f"{PARCEL} binary"
-    keys = [functions.col(f"`{name.replace('`', '``')}`") for name in job.by]
+    fields = [types.StructField(key_name(name), frame.schema[name].dataType) for name in job.by]
+    # Spark cannot hand a function a column whose name has a point in it.
+    names, frame = frame.columns, frame.toDF(*(f"column_{k}" for k in range(len(frame.columns))))
+    keys = [frame.columns[names.index(name)] for name in job.by]
     buckets = frame.withColumn(BUCKET, functions.pmod(functions.xxhash64(*keys), count).cast("int"))
 
     def gathered(stage: Any, work: Any) -> Any:
@@ -65,13 +68,15 @@ def on_spark(job: Job, frame: Any) -> Any:
         )
         both = buckets.groupBy(BUCKET).cogroup(copies.groupBy(BUCKET))
         return both.applyInArrow(
-            lambda rows, parcel: work(rows.drop_columns(BUCKET), *_opened(parcel)), schema
+            lambda rows, parcel: work(rows.drop_columns(BUCKET).rename_columns(names), *_opened(parcel)),
+            schema,
         )
 
     def sampled(batches: Iterator[Any]) -> Iterator[Any]:
         samples: list[Any] = []
         for batch in batches:
-            samples = [job.sample(*samples, optional("pyarrow", "A Spark frame").Table.from_batches([batch]))]
+            rows = optional("pyarrow", "A Spark frame").Table.from_batches([batch]).rename_columns(names)
+            samples = [job.sample(*samples, rows)]
         yield from _parcel(samples[0]).to_batches() if samples else ()
 
     def with_population(*pairs: tuple[Any, Any]) -> tuple[Any, ...]:
@@ -85,7 +90,6 @@ def on_spark(job: Job, frame: Any) -> Any:
     shared = gathered(frame.mapInArrow(sampled, parcels), lambda *samples: (job.settle(*samples),))
     if job.pool:
         shared = gathered(in_buckets(shared, summarised, parcels), with_population)
-    fields = [types.StructField(key_name(name), frame.schema[name].dataType) for name in job.by]
     fields += (
         types.StructField(name, types.DoubleType() if name in NUMBERS else types.StringType())
         for name in Row._fields

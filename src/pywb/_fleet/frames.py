@@ -132,7 +132,8 @@ def library_of(frame: Any) -> str:
 
 
 def kind_of(frame: Any) -> Pandas | Polars | Arrow:
-    return {"pandas": Pandas, "polars": Polars}.get(library_of(frame), Arrow)()
+    library = library_of(frame)
+    return Pandas() if library == "pandas" else Polars() if library == "polars" else Arrow()
 
 
 def in_memory(frame: Any) -> Any:

@@ -48,7 +48,7 @@ class Questions(NamedTuple):
             self.ahead,
             life.level,
             getattr(_core.LimitSide, life.side),
-            life.method and getattr(_core.LimitMethod, life.method),
+            getattr(_core.LimitMethod, life.method) if life.method else None,
             life.given,
             warranty if self.warranty is None else self.warranty,
             self.wear_out,

@@ -38,6 +38,8 @@ class Setup(NamedTuple):
 
 
 class Experiment:
+    labels: tuple[str, ...] | None
+
     def __init__(self, setup: Setup, data: LifeData, like: "Experiment | None" = None) -> None:
         """With `like`, the data are coded as those of that experiment were, so that its parameters apply."""
         self.setup, self.data = setup, data

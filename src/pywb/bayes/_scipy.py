@@ -29,7 +29,7 @@ def _same_family(prior: Any) -> Distribution | None:
     *shapes, loc, scale = (float(given[name]) for name in names)
     if (name := prior.dist.name) in ("norm", "logistic"):
         return (Normal if name == "norm" else Logistic)(loc, scale)
-    makers = {
+    makers: dict[str, Any] = {
         "lognorm": lambda: Lognormal(math.log(scale), shapes[0]),
         "gamma": lambda: Gamma(shapes[0], scale),
         "weibull_min": lambda: Weibull(shapes[0], scale),
@@ -59,14 +59,16 @@ def from_scipy(name: str, prior: Any) -> Distribution:
 
 
 def _tabulated(prior: Any, quantile: Any) -> Distribution:
-    """The sampler asks for one value at a time, and SciPy would take a hundred times as long over each."""
+    """The sampler asks for one value at a time, and SciPy would take many times as long over each."""
+    from scipy.interpolate import PchipInterpolator
+
     shares = 1 / (1 + np.exp(-np.linspace(-FURTHEST_LOG_ODDS, FURTHEST_LOG_ODDS, NODES)))
     values, kept = np.unique(quantile(shares), return_index=True)
     start, ages = float(values[0]), values - values[0]
     cumulative = np.log1p(-shares[0]) - np.log1p(-shares[kept])
-    log_density = np.clip(prior.logpdf(values), -700, 700)
+    curve = PchipInterpolator(ages, cumulative)
 
-    def hazard(t: Any) -> Any:
-        return np.exp(np.interp(t, ages, log_density, right=-np.inf) + np.interp(t, ages, cumulative))
+    def within(t: Any, derivative: int) -> Any:
+        return np.where(t > ages[-1], np.inf, curve(np.clip(t, 0, ages[-1]), derivative))
 
-    return Shifted(Custom(lambda t: np.interp(t, ages, cumulative, right=np.inf), hazard=hazard), start)
+    return Shifted(Custom(lambda t: within(t, 0), hazard=lambda t: within(t, 1)), start)

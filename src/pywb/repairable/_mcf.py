@@ -170,8 +170,9 @@ class MeanCumulativeGroups(Tabular, Mapping[str, MeanCumulative]):
         curve = next(iter(self.values()))
         amount = "repairs" if curve.of == "count" else "cost"
         return (
-            f"The mean cumulative {amount} of each group at the age {figure(self._common_age(), 6)}, which "
-            f"they have all reached, with {100 * curve.level:g}% limits:"
+            f"The table has the mean cumulative {amount} of each group at the age "
+            f"{figure(self._common_age(), 6)}, "
+            f"which they have all reached, with {100 * curve.level:g}% limits."
         )
 
     def _common_age(self) -> float:

@@ -239,7 +239,7 @@ class RepairFit(PowerLawFit):
         """
         return self._rate(t, (level, method, side), self._process.stresses(at))
 
-    def expected_failures(self, t: ArrayLike, *, at: Mapping[str, Any] | None = None) -> Any:  # type: ignore[override]
+    def expected_failures(self, t: ArrayLike, *, at: Mapping[str, Any] | None = None) -> Any:
         """The repairs that a new system expects by the age `t`.
 
         Imperfect ones are simulated, to about 0.5%.

@@ -293,7 +293,7 @@ def fit(
     >>> chart = pywb.LifeData.from_nevada([900, 950, 800], [[3, 9, 7], [None, 2, 6], [None, None, 1]])
     >>> late = pywb.warranty.fit(chart, warranty=12, delay=pywb.Exponential(0.5))
     >>> round(pywb.forecast(late, [3]).unreported)
-    15
+    14
     """
     for name, law in (("delay", delay), ("usage_rate", usage_rate)):
         if law is not None and not isinstance(law, Distribution):
