@@ -55,7 +55,7 @@ def fleet(groups: int, rng: np.random.Generator) -> tuple[pywb.LifeData, Any]:
 def pooled(groups: int, rng: np.random.Generator) -> Any:
     data, truth = fleet(groups, rng)
     rows = pywb.fit_groups(data, "part", pool=True, workers=1).summary().rows
-    return [[one.lower, life, one.upper] for one, life in zip(rows, truth, strict=True)]
+    return [[one.lower or np.nan, life, one.upper or np.nan] for one, life in zip(rows, truth, strict=True)]
 
 
 def repair_log(systems: int, q: float, variance: float, end: float, rng: np.random.Generator) -> Any:
@@ -169,12 +169,14 @@ def report() -> Iterator[str]:
     yield header("fit", "pywb", "surpyval", "ratio", "pywb's log-likelihood is higher by")
     yield from times()
     data = fleet(20_000, np.random.default_rng(1))[0]
-    apart, together = (
-        best_time(partial(pywb.fit_groups, data, "part", "weibull", pool=pool, workers=1), 2)
-        for pool in (False, True)
+    job = partial(pywb.fit_groups, data, "part", "weibull")
+    apart, together, each = (
+        best_time(own, 2) for own in (job, lambda: job(pool=True), lambda: job(pool=True).params)
     )
     yield ""
     yield (
         f"Pooling 20,000 groups takes {duration(together)}, which is {ratio(together / apart)} the time to "
-        "fit them apart."
+        "fit them apart. "
+        "A group's posterior is found when it is read, and with those of them all it takes "
+        f"{duration(each)}, or {ratio(each / apart)}."
     )

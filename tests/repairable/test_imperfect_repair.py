@@ -36,10 +36,15 @@ def histories(log):
     return pywb.repairable.Histories(*log, covariates={"x": log[0] % 2})
 
 
-def loglik(log, repair, shape, at_0, slope=0.0, q=1.0, variance=0.0):
+def loglik(log, repair, shape, at_mean, slope=0.0, q=1.0, variance=0.0):
     total = 0.0
     for system in np.unique(log[0]):
-        scale, virtual, exposure, own = at_0 * np.exp(slope * (system % 2)), 0.0, 0.0, log[0] == system
+        scale, virtual, exposure, own = (
+            at_mean * np.exp(slope * (system % 2 - 0.5)),
+            0.0,
+            0.0,
+            log[0] == system,
+        )
         for gap, is_repair in zip(np.diff(log[1][own], prepend=0), log[2][own], strict=True):
             exposure += ((virtual + gap) / scale) ** shape - (virtual / scale) ** shape
             total += is_repair * np.log(shape / scale * ((virtual + gap) / scale) ** (shape - 1))

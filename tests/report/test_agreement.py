@@ -324,9 +324,9 @@ def test_the_worst_groups_are_shown_and_all_have_rows():
 
 
 def test_cautions_travel_with_a_forecast_and_its_rows():
-    lives = np.random.default_rng(1).lognormal(3, 1, 120)
+    lives = np.random.default_rng(1).lognormal(3, 1, 300)
     data = pywb.LifeData(np.minimum(lives, 80), lives < 80)
-    for model in ("weibull", pywb.Custom(lambda t, shape, scale: (t / scale) ** shape, shape=1, scale=30)):
+    for model in ("weibull", pywb.Custom(lambda t, scale: t / scale, scale=30)):
         summary = pickle.loads(pickle.dumps(pywb.forecast(pywb.fit(data, model), [10]))).summary()
         (note,) = (note for note in summary.notes if note.code == "better_model")
         assert note.is_caution and note.text in summary.rows[0].notes

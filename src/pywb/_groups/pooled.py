@@ -1,6 +1,7 @@
 """Groups that borrow from each other."""
 
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -61,8 +62,6 @@ class PooledGroups(Keyed):
     ----------
     keys : ndarray
         The groups, sorted. Every column is in this order.
-    params : dict of ndarray
-        The posterior medians of ``"shape"`` and ``"scale"``. They are NaN for a group with an impossible row.
     notes : dict
         For each outlier, and each group that has no life, the reason.
 
@@ -75,17 +74,31 @@ class PooledGroups(Keyed):
     ([2, 1, 2, 0], True)
     """
 
-    params: dict[str, Floats]
-
     def __init__(self, request: Request, data: LifeData, groups: Partition, workers: int) -> None:
         require_poolable(request)
         self._request, self._data, self._groups, self.keys = request, data, groups, groups.keys
         rows = data._rows, groups.order, groups.starts
         self._population = population_of(request, _core.summarise_groups(*rows, workers), workers)
-        medians, outliers, failures = _core.pooled_estimates(*rows, self._population, workers)
-        self.params = {"shape": read_only(medians[::2].copy()), "scale": read_only(medians[1::2].copy())}
-        self._outliers = np.flatnonzero(outliers)
-        self._from_core = {g: [reason] for g, reason in enumerate(failures) if reason}
+        self._workers = workers
+
+    @cached_property
+    def _each(self) -> tuple[Floats, list[int], list[str]]:
+        """Return the medians, whether each group is an outlier, and why any has no life."""
+        rows = self._data._rows, self._groups.order, self._groups.starts
+        return _core.pooled_estimates(*rows, self._population, self._workers)
+
+    @cached_property
+    def params(self) -> dict[str, Floats]:
+        """The posterior medians of ``"shape"`` and ``"scale"``. A group with no life has NaN."""
+        return {name: read_only(self._each[0][k::2].copy()) for k, name in enumerate(("shape", "scale"))}
+
+    @cached_property
+    def _outliers(self) -> NDArray[np.intp]:
+        return np.flatnonzero(self._each[1])
+
+    @cached_property
+    def _from_core(self) -> dict[int, list[str]]:
+        return {g: [reason] for g, reason in enumerate(self._each[2]) if reason}
 
     @property
     def population(self) -> dict[str, float]:

@@ -10,10 +10,10 @@
 #include <utility>
 
 #include "data/ties.hpp"
+#include "fitting/plain_likelihood.hpp"
 #include "fitting/simulation/outcome_grid.hpp"
 #include "fitting/simulation/typical_units.hpp"
 #include "inference/calibrated/skovgaard.hpp"
-#include "inference/plain/likelihood.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/simd/dispatch.hpp"
 

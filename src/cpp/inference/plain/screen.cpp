@@ -7,9 +7,9 @@
 #include <cmath>
 
 #include "data/ties.hpp"
+#include "fitting/plain_likelihood.hpp"
 #include "fitting/plain_weibull.hpp"
 #include "inference/claim_checks.hpp"
-#include "inference/plain/likelihood.hpp"
 #include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "numerics/even_points.hpp"
 #include "numerics/linear_density.hpp"
 #include "numerics/quadrature.hpp"
 #include "numerics/scalar.hpp"
+#include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {
 namespace {
@@ -69,7 +71,7 @@ void GroupPosterior::integrate(const Place& place) {
   const GaussRule &outer = unweighted_rule<shape_nodes>(), &inner = unweighted_rule<level_nodes>();
   const bool is_known = prior_->shape_spread == 0;
   nodes_.clear();
-  double highest = -infinity, total = 0;
+  double highest = -infinity;
   for (std::size_t i = 0; i < (is_known ? 1 : shape_nodes); ++i) {
     const double log_shape = place.mean + place.deviation * outer.node[i];
     const Level level = level_at(log_shape);
@@ -83,8 +85,12 @@ void GroupPosterior::integrate(const Place& place) {
       highest = std::max(highest, nodes_.back().weight);
     }
   }
-  for (Node& node : nodes_) total += node.weight = std::exp(node.weight - highest);
-  for (Node& node : nodes_) node.weight /= total;
+  std::array<double, shape_nodes * level_nodes> weights;
+  for (std::size_t k = 0; k < nodes_.size(); ++k) weights[k] = nodes_[k].weight - highest;
+  simd::kernels().exp(weights.data(), nodes_.size(), weights.data());
+  const double total = std::accumulate(weights.begin(), weights.begin() + std::ptrdiff_t(nodes_.size()), 0.0),
+               share = 1 / total;
+  for (std::size_t k = 0; k < nodes_.size(); ++k) nodes_[k].weight = share * weights[k];
   log_marginal_ = highest + std::log(total);
 }
 
@@ -116,8 +122,7 @@ void GroupPosterior::find(const WeibullSummary& summary, const GroupPrior& prior
   place_ = place;
 }
 
-void GroupPosterior::add_draws(std::size_t count, std::size_t turn, std::size_t turns,
-                               std::vector<ShapeAndScale>& draws) {
+void GroupPosterior::add_draws(std::size_t turn, std::size_t turns, std::vector<ShapeAndScale>& draws) {
   struct Row {
     double first, step;
     LinearDensity density;
@@ -144,9 +149,14 @@ void GroupPosterior::add_draws(std::size_t count, std::size_t turn, std::size_t 
     totals.push_back(std::fmax(std::exp(top - log_marginal_) * width * table.back().density.total(), 0));
   }
   const LinearDensity of_shape(totals);
-  for (std::size_t k = turn; k < count * turns; k += turns) {
-    const double row = of_shape.quantile(even_coordinate(k, count * turns, 0)),
-                 share = even_coordinate(k, count * turns, rows > 1);
+  static const std::array<Vector, 2> shares = [] {
+    std::array<Vector, 2> both;
+    for (std::size_t k = 0; k < 2 * pooled_draws; ++k)
+      both[k % 2].push_back(even_coordinate(k / 2, pooled_draws, k % 2));
+    return both;
+  }();
+  for (std::size_t k = turn; k < pooled_draws; k += turns) {
+    const double row = of_shape.quantile(shares[0][k]), share = shares[rows > 1][k];
     const std::size_t below = std::size_t(row), above = std::min(below + 1, rows - 1);
     const auto level_in = [&](const Row& own) { return own.first + own.step * own.density.quantile(share); };
     const double near = level_in(table[below]),

@@ -15,6 +15,8 @@ struct GroupPrior {
   double log_scale_at(double own_log_shape) const { return log_scale + slope * (own_log_shape - log_shape); }
 };
 
+constexpr std::size_t pooled_draws = 1000;
+
 // The posterior at the nodes of a Gauss-Hermite rule in the log shape, and one in the level given that.
 class GroupPosterior {
  public:
@@ -33,8 +35,8 @@ class GroupPosterior {
   double log_marginal() const { return log_marginal_; }
   const std::vector<Node>& nodes() const { return nodes_; }
 
-  // Adds so many equally likely lives, evenly spread. `turn` gives another such set.
-  void add_draws(std::size_t count, std::size_t turn, std::size_t turns, std::vector<ShapeAndScale>& draws);
+  // Adds equally likely lives, evenly spread: one of `turns` sets that have `pooled_draws` between them.
+  void add_draws(std::size_t turn, std::size_t turns, std::vector<ShapeAndScale>& draws);
 
  private:
   // The level at one shape: its prior, and the peak and width of its posterior.

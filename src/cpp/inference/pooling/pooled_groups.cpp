@@ -36,6 +36,9 @@ Vector summarise_groups(const LifeData& data, const Grouping& grouping, int work
 Population population_of(const double* summaries, std::size_t size, double shape, int workers) {
   std::vector<WeibullSummary> groups;
   for (const double* next = summaries; next < summaries + size;) groups.emplace_back(next, summaries + size);
+  // In an order of their own, so that the climb does not depend on how the groups arrived.
+  std::sort(groups.begin(), groups.end(),
+            [](const WeibullSummary& a, const WeibullSummary& b) { return a.key() < b.key(); });
   return fit_population(groups, shape, workers);
 }
 

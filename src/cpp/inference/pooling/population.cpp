@@ -19,6 +19,8 @@ constexpr double many_groups = 300;
 constexpr std::size_t possible_count = 40;
 // The priors on the spreads level off only this far out, and that on the slope is normal with this spread.
 constexpr double widest_shapes = 1, widest_scales = 5, slope_spread = 3;
+// The coordinate of each spread, with that end.
+constexpr std::pair<std::size_t, double> spreads[] = {{1, widest_shapes}, {4, widest_scales}};
 // A group is an outlier if this much wider a population explains it better, by these odds for each group.
 constexpr double outlier_widening = 6, outlier_odds = 10;
 
@@ -117,8 +119,7 @@ class MarginalLikelihood : public Objective {
   }
 
   void add_priors(const Vector& point, Evaluation& evaluation) const {
-    for (const auto& [i, widest] :
-         {std::pair(std::size_t{1}, widest_shapes), std::pair(std::size_t{4}, widest_scales)}) {
+    for (const auto& [i, widest] : spreads) {
       const double ratio = std::exp(point[i]) / widest;
       evaluation.value += point[i] - ratio;
       evaluation.gradient[i] += 1 - ratio;
@@ -176,6 +177,13 @@ std::vector<GroupPrior> possible_priors(const Objective& objective, const Vector
       for (std::size_t i = k; i < point.size() && !objective.coordinates[k].held; ++i)
         own[i] += (*root)(i, k) * z;
     }
+    // Above its peak the posterior of a spread falls much faster than a lognormal, and its square root is
+    // nearer normal.
+    for (const auto& [i, widest] : spreads) {
+      if (own[i] > point[i])
+        own[i] = std::min(point[i] + 2 * std::log1p((own[i] - point[i]) / 2),
+                          std::max(point[i], std::log(2 * widest)));
+    }
     all.push_back(prior_at(own, centre, is_known));
   }
   return all;
@@ -203,6 +211,15 @@ Population fit_population(const std::vector<WeibullSummary>& groups, double shap
   const bool is_known = !std::isnan(shape);
   Vector point = start_for(groups, shape);
   const double centre = point[0];
+  // Most of the way is climbed on a part of the groups.
+  constexpr std::size_t groups_for_a_start = 1500;
+  if (const std::size_t stride = groups.size() / groups_for_a_start; stride > 2) {
+    std::vector<const WeibullSummary*> some;
+    for (std::size_t g = 0; g < groups.size(); g += stride) some.push_back(&groups[g]);
+    MarginalLikelihood objective(some, centre, is_known, workers);
+    Vector nearer = point;
+    if (TrustRegionNewton().climb(objective, nearer, tolerance, most_steps) != End::abandoned) point = nearer;
+  }
   std::vector<char> is_out(groups.size(), false);
   for (int round = 0;; ++round) {
     std::vector<const WeibullSummary*> kept;
@@ -242,10 +259,12 @@ PooledGroup pooled_group(const WeibullSummary& summary, const Population& popula
   for (std::size_t k = 0; k < priors.size(); ++k) {
     GroupPosterior::Place place;
     posterior.find(summary, priors[k], place);
-    if (!std::isfinite(posterior.log_marginal()))
-      throw NoMaximumError("no Weibull life explains this group's rows.");
-    posterior.add_draws(pooled_draws / priors.size(), k, priors.size(), found.draws);
+    if (!std::isfinite(posterior.log_marginal())) break;
+    posterior.add_draws(k, priors.size(), found.draws);
   }
+  const auto is_life = [](const ShapeAndScale& draw) { return std::isnormal(draw.shape) && draw.scale > 0; };
+  if (found.draws.size() < pooled_draws || !std::all_of(found.draws.begin(), found.draws.end(), is_life))
+    throw NoMaximumError("no Weibull life explains this group's rows.");
   // The first draw stands for the others in some checks, so it should have a middling shape.
   std::swap(found.draws[0], found.draws[pooled_draws / priors.size() / 2]);
   return found;

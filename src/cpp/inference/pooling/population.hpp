@@ -25,7 +25,6 @@ struct PooledGroup {
   bool is_outlier;                   // It then borrows next to nothing.
 };
 
-constexpr std::size_t pooled_draws = 1000;
 PooledGroup pooled_group(const WeibullSummary& summary, const Population& population);
 
 }  // namespace pywb::core

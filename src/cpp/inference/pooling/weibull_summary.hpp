@@ -24,6 +24,9 @@ class WeibullSummary {
   double failures() const { return failures_; }
   double log_oldest() const { return log_oldest_; }
 
+  // Two groups that share it are all but the same.
+  std::array<double, 4> key() const { return {failures_, log_oldest_, log_sum_, series_[0]}; }
+
   // The logarithm of the shape near which the rows alone would put it, and about how far they could be out.
   double rough_log_shape() const { return centre_; }
   double rough_error() const;

@@ -1,7 +1,7 @@
 // A life together with draws that show how far it could be wrong, from a fit or from a posterior.
 #pragma once
 
-#include "inference/plain/likelihood.hpp"
+#include "fitting/plain_likelihood.hpp"
 #include "inference/posterior/posterior.hpp"
 #include "inference/weibayes.hpp"
 

@@ -35,9 +35,8 @@ LatentLikelihood::LatentLikelihood(const Parameterization& parameterization,
 }
 
 LatentLikelihood::Node LatentLikelihood::node_at(Objective& group, const Vector& point, double z) {
-  const double spread = std::exp(point.back());
-  inner_.assign(point.begin(), point.end() - 1);
-  for (std::size_t i : shifted_) inner_[i] += spread * z;
+  const double spread = spread_;
+  for (std::size_t i : shifted_) inner_[i] = point[i] + spread * z;
   group.evaluate(inner_, given_);
   Node node{z, std::isfinite(given_.value) ? given_.value - z * z / 2 : -infinity, -z, 1};
   for (std::size_t i : shifted_) {
@@ -73,19 +72,21 @@ void LatentLikelihood::keep(const Node& node, double log_step, double spread) {
   double slope = 0, bend = 0;
   for (std::size_t i : shifted_) slope += shift * given_.gradient[i];
   places_.push_back(node.z);
-  kept_.push_back(node.value + log_step);
-  kept_.insert(kept_.end(), given_.gradient.begin(), given_.gradient.end());
-  kept_.push_back(slope);
+  const std::size_t first = (places_.size() - 1) * derivative_count(n + 1);
+  if (kept_.size() < first + derivative_count(n + 1)) kept_.resize(2 * first + derivative_count(n + 1));
+  double* next = &kept_[first];
+  *next++ = node.value + log_step;
+  for (std::size_t i = 0; i < n; ++i) *next++ = given_.gradient[i];
+  *next++ = slope;
   for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t k = 0; k <= i; ++k) kept_.push_back(-given_.information(i, k));
+    for (std::size_t k = 0; k <= i; ++k) *next++ = -given_.information(i, k);
   }
   for (std::size_t k = 0; k < n; ++k) {
-    double across = 0;
-    for (std::size_t i : shifted_) across -= shift * given_.information(i, k);
-    kept_.push_back(across);
+    next[k] = 0;
+    for (std::size_t i : shifted_) next[k] -= shift * given_.information(i, k);
   }
-  for (std::size_t k : shifted_) bend += shift * kept_[kept_.size() - n + k];
-  kept_.push_back(bend + slope);
+  for (std::size_t k : shifted_) bend += shift * next[k];
+  next[n] = bend + slope;
 }
 
 Jets LatentLikelihood::integrand(Objective& group, const Vector& point, double rate) {
@@ -94,13 +95,12 @@ Jets LatentLikelihood::integrand(Objective& group, const Vector& point, double r
   const double step =
       std::min(share_of_width / std::sqrt(std::max(peak.curvature, 1.0)), 1.25 * effect_step(rate));
   const double log_step = std::log(step / std::sqrt(2 * pi));
-  kept_.clear();
   places_.clear();
   for (double side : {1.0, -1.0}) {
     for (std::size_t k = side < 0; k < most_nodes_a_side; ++k) {
       const Node node = node_at(group, point, peak.z + side * double(k) * step);
       if (k > 0 && !(node.value > peak.value - negligible)) break;
-      keep(node, log_step, std::exp(point.back()));
+      keep(node, log_step, spread_);
     }
   }
   Jets terms(point.size(), places_.size());
@@ -110,13 +110,14 @@ Jets LatentLikelihood::integrand(Objective& group, const Vector& point, double r
   return terms;
 }
 
-double LatentLikelihood::rate_at(const Vector& point) const {
-  return std::exp(point.back()) *
-         steepness(parameterization_.family(), parameterization_.values(point).data()).value;
+double LatentLikelihood::move_to(const Vector& point) {
+  spread_ = std::exp(point.back());
+  inner_.assign(point.begin(), point.end() - 1);
+  return spread_ * steepness(parameterization_.family(), parameterization_.values(point).data()).value;
 }
 
 void LatentLikelihood::evaluate(const Vector& point, Evaluation& evaluation) {
-  const double rate = rate_at(point);
+  const double rate = move_to(point);
   Vector sums(derivative_count(point.size()));
   for (const std::shared_ptr<Objective>& group : groups_) {
     const Jets terms = integrand(*group, point, rate);
@@ -138,6 +139,7 @@ void LatentLikelihood::evaluate(const Vector& point, Evaluation& evaluation) {
 }
 
 double LatentLikelihood::value_without_effects(const Vector& point) {
+  move_to(point);
   double sum = 0;
   for (const std::shared_ptr<Objective>& group : groups_) sum += node_at(*group, point, 0).value;
   return sum;
@@ -147,7 +149,7 @@ std::vector<std::pair<double, double>> LatentLikelihood::effects(const Vector& p
   const double spread = parameterization_.read(point).values.back();
   std::vector<std::pair<double, double>> all;
   for (const std::shared_ptr<Objective>& group : groups_) {
-    const Jets terms = integrand(*group, point, rate_at(point));
+    const Jets terms = integrand(*group, point, move_to(point));
     const double total = terms.log_sums(terms.size()).value(0);
     double mean = 0, squares = 0;
     for (std::size_t q = 0; q < terms.size(); ++q) {

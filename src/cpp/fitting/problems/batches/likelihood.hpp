@@ -33,12 +33,13 @@ class LatentLikelihood : public Objective {
   Node peak_of(Objective& group, const Vector& point, double rate);
   void keep(const Node& node, double log_step, double spread);
   Jets integrand(Objective& group, const Vector& point, double rate);
-  double rate_at(const Vector& point) const;
+  // It comes before any node at this point, and returns how fast the integrands change with z.
+  double move_to(const Vector& point);
 
   Parameterization parameterization_;
   std::vector<std::shared_ptr<Objective>> groups_;
   std::vector<std::size_t> shifted_;
-  double failures_;
+  double failures_, spread_ = 0;
   Vector inner_;
   Evaluation given_;      // At the last node.
   Vector kept_, places_;  // The terms of the nodes of one group, end to end, and their z.

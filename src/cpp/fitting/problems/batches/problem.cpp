@@ -3,9 +3,11 @@
 #include "fitting/batches.hpp"
 #include "fitting/problems/batches/likelihood.hpp"
 #include "fitting/problems/batches/simulation.hpp"
+#include "fitting/problems/batches/weibull_batch.hpp"
 #include "fitting/single_climb.hpp"
 #include "models/compositions/random_effect.hpp"
 #include "models/extended.hpp"
+#include "models/families/families.hpp"
 #include "numerics/dialect.hpp"
 #include "pywb/errors.hpp"
 
@@ -81,7 +83,12 @@ class BatchProblem : public Problem {
     const Fit own = inner(fit);
     const LocalLikelihood plain = within_->likelihood_near(own, {});
     std::vector<std::shared_ptr<Objective>> groups;
+    const bool is_weibull = !regressors() && own.model.shared_family() == weibull();
     for (const std::vector<std::size_t>& rows : members_) {
+      if (auto quick = is_weibull ? weibull_batch(*data().rows, rows, plain.reference()) : nullptr) {
+        groups.push_back(std::move(quick));
+        continue;
+      }
       const auto part = std::make_shared<LifeData>(data().rows->subset(rows.data(), rows.size()));
       groups.push_back(within_->likelihood_of({part, nullptr, rows}, own, plain));
     }

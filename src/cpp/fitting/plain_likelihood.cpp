@@ -1,4 +1,4 @@
-#include "inference/plain/likelihood.hpp"
+#include "fitting/plain_likelihood.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@ namespace pywb::core {
 
 std::optional<PlainLikelihood> PlainLikelihood::of(const LifeData& data) {
   const std::optional<PlainRows> rows = data.plain_rows();
-  if (!rows || !(data.failures() > 0)) return {};
+  if (!rows) return {};
   PlainLikelihood made;
   made.logs_.reserve(rows->size);
   made.units_.reserve(rows->size);
@@ -24,6 +24,7 @@ std::optional<PlainLikelihood> PlainLikelihood::of(const LifeData& data) {
     made.oldest_ = std::max(made.oldest_, age);
   }
   Vector& logs = made.logs_;
+  if (logs.empty()) return {};
   simd::kernels().log_ratio(logs.data(), made.oldest_, logs.size(), logs.data());
   double sums[3] = {};
   simd::kernels().failure_sums(logs.data(), made.failed_.data(), made.units_.data(), logs.size(), sums);

@@ -1,5 +1,5 @@
 // One Weibull's likelihood, for failures and suspensions at known ages of units that were watched from new.
-// It is the commonest kind of fit, and a fleet has thousands, so this folder has short cuts for it.
+// It is the commonest kind of fit, and a fleet has thousands, so it has short cuts.
 //
 // With x the logarithm of an age over the oldest, b the shape and a the logarithm of the cumulative hazard at
 // the oldest age, r failures give r (a + log b) + b S - e^a E(b). S is the failures' sum of x, and E is the
@@ -14,7 +14,7 @@ namespace pywb::core {
 
 class PlainLikelihood {
  public:
-  // Nothing if the rows are of any other kind, or have no failure.
+  // Nothing if the rows are of any other kind, or none has an age.
   static std::optional<PlainLikelihood> of(const LifeData& data);
 
   double failures() const { return failures_; }
