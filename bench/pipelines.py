@@ -39,7 +39,7 @@ def _resident(field: str) -> int:
     return 1024 * int(Path("/proc/self/status").read_text().partition(field + ":")[2].split()[0])
 
 
-def _in_memory(folder: str) -> dict[str, float]:
+def _in_memory(folder: str, workers: int) -> dict[str, float]:
     def grouped() -> Any:
         sums = polars.len(), polars.col("failed").sum(), polars.col("days").log().mean()
         return polars.read_parquet(folder).group_by("part").agg(*sums)
@@ -48,7 +48,7 @@ def _in_memory(folder: str) -> dict[str, float]:
     before, start = _resident("VmRSS"), time.perf_counter()
     frame = polars.read_parquet(folder)
     own = _resident("VmRSS") - before
-    pywb.group_table(frame, "part", **JOB)
+    pywb.group_table(frame, "part", workers=workers, **JOB)
     found = {"seconds": time.perf_counter() - start, "peak": _resident("VmHWM") - before, "frame": own}
     del frame
     return found | {"floor": best_time(grouped, 2)}
@@ -76,7 +76,7 @@ def _on_dask(folder: str) -> dict[str, float]:
 
 
 def _measure(folder: str, way: str) -> dict[str, float]:
-    threads = dict.fromkeys(("PYWB_NUM_THREADS", "POLARS_MAX_THREADS"), str(WAYS[way]))
+    threads = {"POLARS_MAX_THREADS": str(WAYS[way])}
     printed = subprocess.check_output(
         [sys.executable, "-m", "bench.pipelines", folder, way], env=os.environ | threads
     )
@@ -133,4 +133,5 @@ def report() -> Iterator[str]:
 if __name__ == "__main__":
     from bench import pipelines  # Under its own name, so that Dask's workers can find its functions.
 
-    print(json.dumps((pipelines._on_dask if "Dask" in sys.argv[2] else pipelines._in_memory)(sys.argv[1])))
+    place, how = sys.argv[1:]
+    print(json.dumps(pipelines._on_dask(place) if "Dask" in how else pipelines._in_memory(place, WAYS[how])))

@@ -169,3 +169,11 @@ def test_the_nightly_example(tmp_path):
         pd.read_parquet(tmp_path / "parts.parquet"),
         pywb.group_table(fleet(30), "part", ahead=[365], pool=True),
     )
+
+
+@pytest.mark.parametrize("make", [pd.DataFrame, pl.from_pandas, pa.Table.from_pandas])
+def test_a_long_frame_is_grouped_in_slices(make, monkeypatch):
+    frame = awkward(20)
+    whole = pywb.group_table(make(frame), "part")
+    monkeypatch.setattr("pywb._fleet.frames.LEAST_SLICE", 100)
+    assert pywb.group_table(make(frame), "part").equals(whole)

@@ -14,6 +14,7 @@ from pywb._render.table import NUMBERS, key_name
 from pywb._summary.contents import Row
 
 ROW = "row of the frame"
+LEAST_SLICE, MOST_SLICES = 600_000, 16
 
 
 class FrameGroups(NamedTuple):
@@ -22,6 +23,12 @@ class FrameGroups(NamedTuple):
     keys: Any  # A frame with a row for each group.
     order: NDArray[np.intp]
     starts: NDArray[np.intp]
+
+    def codes(self) -> NDArray[np.uint32]:
+        """Return the place of each row's group."""
+        found = np.empty(len(self.order), np.uint32)
+        found[self.order] = np.repeat(np.arange(len(self.keys), dtype=np.uint32), np.diff(self.starts))
+        return found
 
 
 class Pandas:
@@ -134,6 +141,21 @@ def library_of(frame: Any) -> str:
 def kind_of(frame: Any) -> Pandas | Polars | Arrow:
     library = library_of(frame)
     return Pandas() if library == "pandas" else Polars() if library == "polars" else Arrow()
+
+
+def groups_of(frame: Any, by: list[str]) -> FrameGroups:
+    """A long frame is grouped in slices, since hashing all its keys at once would double its memory."""
+    kind, size = kind_of(frame), max(LEAST_SLICE, len(frame) // MOST_SLICES)
+    if len(frame) < 2 * size:
+        return kind.groups(frame, by)
+    columns, codes, keys = kind.keys(frame, by), np.empty(len(frame), np.uint32), []
+    for first in range(0, len(frame), size):
+        own = kind.groups(columns[first : first + size], by)
+        codes[first : first + size] = own.codes() + sum(map(len, keys))
+        keys.append(own.keys)
+    merged = kind.groups(kind.joined(keys), by)
+    codes = merged.codes()[codes]
+    return FrameGroups(merged.keys, *_core.group_rows(codes, len(merged.keys)))
 
 
 def in_memory(frame: Any) -> Any:

@@ -10,7 +10,7 @@ from pywb._columns import Floats
 from pywb._errors import DataError
 from pywb._fitting.request import Request
 from pywb._fitting.summary import ignored_causes
-from pywb._fleet.frames import kind_of
+from pywb._fleet.frames import groups_of, kind_of
 from pywb._fleet.reading import Part, Settled, drafted, parts_of, sample_of, settled_on, with_rows
 from pywb._groups.pooled import population_of
 from pywb._groups.table import Columns, Questions, joined, table_of, unanswered
@@ -48,7 +48,7 @@ class Job(NamedTuple):
     def summaries(self, bucket: Any, settled: Settled | None) -> Floats:
         if settled is None or not len(bucket):
             return np.empty(0)
-        return self._summaries(parts_of(bucket, kind_of(bucket).groups(bucket, self.by), settled))
+        return self._summaries(parts_of(bucket, groups_of(bucket, self.by), settled))
 
     def population(self, *summaries: Floats) -> list[float]:
         numbers = np.concatenate(summaries)
@@ -59,7 +59,7 @@ class Job(NamedTuple):
         if settled is None or not len(bucket):
             return self.empty_table(bucket)
         kind = kind_of(bucket)
-        grouped = kind.groups(bucket, self.by)
+        grouped = groups_of(bucket, self.by)
         parts = parts_of(bucket, grouped, settled)
         return kind.table(grouped.keys, self._columns(parts, settled.cautions, population, False))
 
@@ -72,7 +72,7 @@ class Job(NamedTuple):
         self.check_keys(kind.names(frame))
         if not len(frame):
             return self.empty_table(frame)
-        grouped = kind.groups(frame, self.by)
+        grouped = groups_of(frame, self.by)
         try:
             found = drafted(frame, self.options)
             parts = [
