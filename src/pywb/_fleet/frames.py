@@ -148,7 +148,8 @@ def groups_of(frame: Any, by: list[str]) -> FrameGroups:
     kind, size = kind_of(frame), max(LEAST_SLICE, len(frame) // MOST_SLICES)
     if len(frame) < 2 * size:
         return kind.groups(frame, by)
-    columns, codes, keys = kind.keys(frame, by), np.empty(len(frame), np.uint32), []
+    columns, codes = kind.keys(frame, by), np.empty(len(frame), np.uint32)
+    keys: list[Any] = []
     for first in range(0, len(frame), size):
         own = kind.groups(columns[first : first + size], by)
         codes[first : first + size] = own.codes() + sum(map(len, keys))
