@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
 from pywb._arguments import Seed, generator_of
+from pywb._clock import CLOCK
 from pywb._text import is_terminal
 
 if TYPE_CHECKING:
@@ -35,7 +36,12 @@ def progress_bar(total: int, unit: str, progress: bool | None) -> Iterator[Calla
     from tqdm import tqdm
 
     with tqdm(total=total, unit=f" {unit}", delay=0 if progress else SECONDS, leave=False) as bar:
-        yield bar.update
+
+        def advance(done: int) -> None:
+            with CLOCK.hidden():
+                bar.update(done)
+
+        yield advance
 
 
 def in_batches(

@@ -16,14 +16,15 @@ constexpr std::size_t chunk_rows = 512;
 
 // An empty column with room for `rows`. A large one asks for huge pages, because the first touch of each
 // small page costs more than the arithmetic on its rows.
-inline Vector column_for(std::size_t rows) {
-  Vector column;
+template <class Cell = double>
+std::vector<Cell> column_for(std::size_t rows) {
+  std::vector<Cell> column;
   column.reserve(rows);
 #ifdef MADV_HUGEPAGE
   constexpr std::uintptr_t huge_page = std::uintptr_t{1} << 21;
   const auto start = reinterpret_cast<std::uintptr_t>(column.data());
   const std::uintptr_t from = (start + huge_page - 1) & ~(huge_page - 1);
-  const std::uintptr_t to = (start + rows * sizeof(double)) & ~(huge_page - 1);
+  const std::uintptr_t to = (start + rows * sizeof(Cell)) & ~(huge_page - 1);
   if (from < to) madvise(reinterpret_cast<void*>(from), to - from, MADV_HUGEPAGE);  // Only a hint.
 #endif
   return column;

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "data/weighted_rows.hpp"
+#include "numerics/radix_sort.hpp"
 #include "numerics/sorting.hpp"
 
 namespace pywb::core {
@@ -70,32 +71,27 @@ std::optional<LifeData> merged_suspensions(const LifeData& data) {
 std::optional<LifeData> in_order_of_age(const LifeData& data, const std::size_t* rows, std::size_t count) {
   const std::optional<PlainRows> plain = data.plain_rows();
   if (!plain || plain->entry || data.causes()) return {};
-  // The bits of an age rise with it. Its sign makes room for one more, which puts failures first.
-  std::vector<std::pair<std::uint64_t, double>> keys(count);
+  std::vector<std::uint64_t> keys(2 * count);
   for (std::size_t k = 0; k < count; ++k) {
     const double age = plain->time[rows[k]];
     const bool failed = plain->failed[rows[k]];
     if (!(age > 0 || (age == 0 && !failed))) return {};
-    std::uint64_t bits;
-    std::memcpy(&bits, &age, sizeof bits);
-    keys[k] = {bits << 1 | !failed, plain->count ? plain->count[rows[k]] : 1};
+    keys[k] = key_of(age, failed);
   }
-  if (plain->count) {
-    sort_rows(keys);
-  } else {
-    std::sort(keys.begin(), keys.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-  }
+  std::vector<std::pair<std::uint64_t, double>> counted;
+  for (std::size_t k = 0; plain->count && k < count; ++k)
+    counted.emplace_back(keys[k], plain->count[rows[k]]);
+  sort_rows(counted);
+  radix_sort(keys.data(), keys.data() + count, count);
   Vector ages(count), units(count);
   std::vector<std::uint8_t> failed(count);
   std::size_t size = 0;
   for (std::size_t k = 0; k < count; ++k) {
-    const auto [key, own] = keys[k];
-    if (k == 0 || !(key & 1) || key != keys[k - 1].first) {
-      const std::uint64_t bits = key >> 1;
-      std::memcpy(&ages[size], &bits, sizeof bits);
-      failed[size++] = !(key & 1);
+    if (k == 0 || has_failed(keys[k]) || keys[k] != keys[k - 1]) {
+      ages[size] = age_of(keys[k]);
+      failed[size++] = has_failed(keys[k]);
     }
-    units[size - 1] += own;
+    units[size - 1] += plain->count ? counted[k].second : 1;
   }
   units.resize(size);
   const LifeData sorted = LifeData::from_times(ages.data(), failed.data(), size);

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <limits>
 
+#include "data/column_memory.hpp"
 #include "numerics/scalar.hpp"
+#include "numerics/simd/dispatch.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
 #include "pywb/errors.hpp"
@@ -16,12 +18,20 @@ constexpr double no_limit = std::numeric_limits<double>::quiet_NaN();
 
 // -log of the Kaplan-Meier estimate. A compensated sum does not drift as a long product does.
 Vector minus_log_survival(const RiskSets& sets) {
-  Vector sums(sets.time.size());
+  Vector sums = column_for(sets.time.size());
   CompensatedSum sum;
-  for (std::size_t j = 0; j < sums.size(); ++j) {
-    check_interrupt_at(j);
-    sum.add(std::log1p(sets.failures[j] / (sets.at_risk[j] - sets.failures[j])));
-    sums[j] = sum.value();
+  for (std::size_t first = 0; first < sets.time.size(); first += chunk_rows) {
+    check_interrupt_at(first + chunk_rows - 1);
+    const std::size_t count = std::min(chunk_rows, sets.time.size() - first);
+    double steps[chunk_rows];
+    for (std::size_t j = 0; j < count; ++j)
+      steps[j] = sets.failures[first + j] / (sets.at_risk[first + j] - sets.failures[first + j]);
+    simd::kernels().log1p(steps, count, steps);
+    for (std::size_t j = 0; j < count; ++j) {
+      sum.add(steps[j]);
+      steps[j] = sum.value();
+    }
+    sums.insert(sums.end(), steps, steps + count);
   }
   return sums;
 }
@@ -56,19 +66,37 @@ void note_open_end(RiskSets& sets) {
 
 KaplanMeier kaplan_meier(const LifeData& data, double z) {
   KaplanMeier curve{risk_sets(data, "Kaplan-Meier"), {}, {}, {}, {}};
-  const Vector x = minus_log_survival(curve);
-  for (Vector* column : {&curve.survival, &curve.failed, &curve.lower, &curve.upper})
-    column->reserve(x.size());
+  // It holds minus the logarithm of the survival, until each chunk is replaced.
+  curve.survival = minus_log_survival(curve);
+  const std::size_t size = curve.survival.size();
+  const bool is_open = size == 0 || curve.survival.back() < infinity;
+  for (Vector* column : {&curve.failed, &curve.lower, &curve.upper}) *column = column_for(size);
+  const simd::Kernels& kernels = simd::kernels();
   double greenwood = 0;
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    check_interrupt_at(j);
-    greenwood += curve.failures[j] / (curve.at_risk[j] * (curve.at_risk[j] - curve.failures[j]));
-    curve.survival.push_back(std::exp(-x[j]));
-    curve.failed.push_back(-std::expm1(-x[j]));
-    add_limits(x[j], z * std::sqrt(greenwood), curve.lower, curve.upper);
+  for (std::size_t first = 0; first < size; first += chunk_rows) {
+    check_interrupt_at(first + chunk_rows - 1);
+    const std::size_t count = std::min(chunk_rows, size - first);
+    double *const logs = &curve.survival[first], factors[chunk_rows], inverses[chunk_rows], work[chunk_rows];
+    for (std::size_t j = 0; j < count; ++j) {
+      const double failures = curve.failures[first + j], at_risk = curve.at_risk[first + j];
+      greenwood += failures / (at_risk * (at_risk - failures));
+      factors[j] = logs[j] < infinity ? z * std::sqrt(greenwood) / logs[j] : no_limit;
+      inverses[j] = -factors[j];
+      logs[j] = -logs[j];
+    }
+    for (const auto& [own, column] : {std::pair(factors, &curve.lower), std::pair(inverses, &curve.upper)}) {
+      kernels.exp(own, count, work);
+      kernels.multiply(work, logs, count, work);
+      kernels.exp(work, count, work);
+      column->insert(column->end(), work, work + count);
+    }
+    kernels.expm1(logs, count, work);
+    for (std::size_t j = 0; j < count; ++j) work[j] = -work[j];
+    curve.failed.insert(curve.failed.end(), work, work + count);
+    kernels.exp(logs, count, logs);
   }
   note_early_end(curve);
-  if (x.empty() || x.back() < infinity) {
+  if (is_open) {
     note_open_end(curve);
   } else {
     curve.notes.push_back("Greenwood's limits do not exist where survival is 0, and are NaN there.");

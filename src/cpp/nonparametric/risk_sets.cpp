@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "data/column_memory.hpp"
+#include "numerics/radix_sort.hpp"
+#include "numerics/simd/dispatch.hpp"
 #include "numerics/sorting.hpp"
 #include "numerics/text.hpp"
 #include "numerics/threads.hpp"
@@ -20,6 +23,70 @@ struct Units {
 void sort_by_time(std::vector<Units>& list) {
   sort_rows(list, [](const Units& a, const Units& b) { return a.time < b.time; });
   check_interrupt();
+}
+
+// Nothing unless every age is a whole number, and the oldest is not far above the number of rows.
+std::optional<RiskSets> by_counting(const PlainRows& rows, double units, double oldest) {
+  if (!(oldest <= double(std::min<std::size_t>(rows.size, 1 << 30)))) return {};
+  const auto is_whole = [](double age) { return double(std::int32_t(age)) == age; };
+  if (!std::all_of(rows.time, rows.time + std::min<std::size_t>(rows.size, chunk_rows), is_whole)) return {};
+  Vector tallies(2 * (std::size_t(oldest) + 1));
+  for (std::size_t i = 0; i < rows.size; ++i) {
+    check_interrupt_at(i);
+    if (!is_whole(rows.time[i])) return {};
+    tallies[2 * std::size_t(std::int32_t(rows.time[i])) + rows.failed[i]] += rows.count ? rows.count[i] : 1;
+  }
+  RiskSets sets;
+  for (std::size_t age = 0; 2 * age < tallies.size(); ++age) {
+    const double suspended = tallies[2 * age], failed = tallies[2 * age + 1];
+    if (failed > 0) {
+      sets.time.push_back(double(age));
+      sets.at_risk.push_back(units);
+      sets.failures.push_back(failed);
+    }
+    if (failed + suspended > 0) sets.last_time = double(age);
+    units -= failed + suspended;
+  }
+  return sets;
+}
+
+// Each row is one unit.
+RiskSets by_sorting(const PlainRows& rows, std::size_t failures) {
+  std::vector<std::uint64_t> keys = column_for<std::uint64_t>(2 * rows.size);
+  keys.resize(2 * rows.size);
+  for (std::size_t i = 0; i < rows.size; ++i) keys[i] = key_of(rows.time[i], rows.failed[i]);
+  radix_sort(keys.data(), keys.data() + rows.size, rows.size);
+  RiskSets sets{column_for(failures + 1),
+                column_for(failures + 1),
+                column_for(failures + 1),
+                age_of(keys[rows.size - 1]),
+                {}};
+  for (Vector* column : {&sets.time, &sets.at_risk, &sets.failures}) column->resize(failures + 1);
+  // Every age is written, and is kept only if it has a failure, since a branch on random events is often
+  // mispredicted.
+  std::size_t kept = 0;
+  for (std::size_t i = 0, end = 0; i < rows.size; i = end) {
+    check_interrupt_at(i);
+    for (end = i + 1; end < rows.size && keys[end] == keys[i];) ++end;
+    sets.time[kept] = age_of(keys[i]);
+    sets.at_risk[kept] = double(rows.size - i);
+    sets.failures[kept] = double(end - i);
+    kept += has_failed(keys[i]);
+  }
+  for (Vector* column : {&sets.time, &sets.at_risk, &sets.failures}) column->resize(kept);
+  return sets;
+}
+
+// Lives with no late entry need none of the checks of the rows.
+std::optional<RiskSets> of_plain_lives(const LifeData& data) {
+  const std::optional<PlainRows> rows = data.plain_rows();
+  if (!rows || rows->entry || !(data.units() > 0 && data.units() <= max_units)) return {};
+  double youngest, oldest;
+  simd::kernels().extremes(rows->time, rows->size, &youngest, &oldest);
+  if (youngest < 0) return {};
+  std::optional<RiskSets> sets = by_counting(*rows, data.units(), oldest);
+  if (!sets && !rows->count) sets = by_sorting(*rows, std::size_t(data.failures()));
+  return sets;
 }
 
 }  // namespace
@@ -61,6 +128,7 @@ std::string late_start_note(double first_entry) {
 }
 
 RiskSets risk_sets(const LifeData& data, const std::string& method) {
+  if (std::optional<RiskSets> sets = of_plain_lives(data)) return std::move(*sets);
   const RowView rows(data);
   rows.require_times(method);
   RiskSets sets;

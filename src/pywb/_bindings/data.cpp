@@ -5,7 +5,7 @@ namespace pywb::core::bindings {
 namespace {
 
 using Flags = py::array_t<bool, py::array::c_style | py::array::forcecast>;
-using Column = std::optional<Array>;
+using OptionalArray = std::optional<Array>;
 
 template <class T>
 auto column_of(const std::optional<T>& column, const Array& first) -> decltype(column->data()) {
@@ -35,20 +35,21 @@ void bind_data(py::module_& module) {
       .def("entry", read_column<&Row::entry>)
       .def("cutoff", read_column<&Row::cutoff>);
 
-  module.def("from_times", [](const Array& time, const std::optional<Flags>& failed, const Column& count,
-                              const Column& entry, const Column& cutoff) {
-    const ExtraColumns extra{column_of(count, time), column_of(entry, time), column_of(cutoff, time)};
-    const auto* const flags = reinterpret_cast<const std::uint8_t*>(column_of(failed, time));
-    // Letting other threads run would take longer than copying a few rows does.
-    constexpr std::size_t few_rows = 4096;
-    std::optional<Working> working;
-    if (size_of(time) > few_rows) working.emplace();
-    return LifeData::from_times(time.data(), flags, size_of(time), extra);
-  });
-  module.def("from_intervals", [](const Array& lower, const Array& upper, const Column& count,
-                                  const Column& entry, const Column& cutoff) {
+  module.def(
+      "from_times", [](const Array& time, const std::optional<Flags>& failed, const OptionalArray& count,
+                       const OptionalArray& entry, const OptionalArray& cutoff) {
+        const ExtraColumns extra{column_of(count, time), column_of(entry, time), column_of(cutoff, time)};
+        const auto* const flags = reinterpret_cast<const std::uint8_t*>(column_of(failed, time));
+        // Letting other threads run would take longer than copying a few rows does.
+        constexpr std::size_t few_rows = 4096;
+        std::optional<Working> working;
+        if (size_of(time) > few_rows) working.emplace();
+        return LifeData::from_times(time.data(), flags, size_of(time), extra);
+      });
+  module.def("from_intervals", [](const Array& lower, const Array& upper, const OptionalArray& count,
+                                  const OptionalArray& entry, const OptionalArray& cutoff) {
     const ExtraColumns extra{column_of(count, lower), column_of(entry, lower), column_of(cutoff, lower)};
-    const double* const ends = column_of(Column(upper), lower);
+    const double* const ends = column_of(OptionalArray(upper), lower);
     const Working working;
     return LifeData::from_intervals(lower.data(), ends, size_of(lower), extra);
   });

@@ -7,19 +7,16 @@ namespace pywb::core::bindings {
 namespace {
 
 // An estimate's arrays cross under the names of their attributes in Python.
-using NamedArrays = std::initializer_list<std::pair<const char*, const Vector&>>;
+using NamedArrays = std::initializer_list<std::pair<const char*, Vector&>>;
 
-// They can be as long as the data, so Ctrl-C is heard between the copies.
+// It takes over their memory.
 py::dict arrays_by_name(NamedArrays arrays) {
   py::dict named;
-  for (const auto& [name, values] : arrays) {
-    named[name] = to_array(values);
-    poll_signals();
-  }
+  for (const auto& [name, values] : arrays) named[name] = to_array(std::move(values));
   return named;
 }
 
-py::tuple with_risk_sets(const nonparametric::RiskSets& sets, NamedArrays arrays) {
+py::tuple with_risk_sets(nonparametric::RiskSets& sets, NamedArrays arrays) {
   py::dict named = arrays_by_name(arrays);
   named.attr("update")(
       arrays_by_name({{"time", sets.time}, {"at_risk", sets.at_risk}, {"failures", sets.failures}}));
@@ -30,28 +27,27 @@ py::tuple with_risk_sets(const nonparametric::RiskSets& sets, NamedArrays arrays
 
 void bind_nonparametric(py::module_& module) {
   module.def("kaplan_meier", [](const LifeData& data, double z) {
-    const auto e = released([&] { return nonparametric::kaplan_meier(data, z); });
+    auto e = released([&] { return nonparametric::kaplan_meier(data, z); });
     return with_risk_sets(
         e, {{"survival", e.survival}, {"_failed", e.failed}, {"lower", e.lower}, {"upper", e.upper}});
   });
   module.def("nelson_aalen", [](const LifeData& data, double z) {
-    const auto e = released([&] { return nonparametric::nelson_aalen(data, z); });
+    auto e = released([&] { return nonparametric::nelson_aalen(data, z); });
     return with_risk_sets(e, {{"cumulative", e.cumulative}, {"lower", e.lower}, {"upper", e.upper}});
   });
   using Codes = py::array_t<std::int64_t, py::array::c_style | py::array::forcecast>;
   module.def(
       "cumulative_incidence", [](const LifeData& data, const Codes& cause, std::size_t causes, double z) {
         if (size_of(cause) != data.size()) throw py::value_error("the columns differ in length.");
-        const auto e =
-            released([&] { return nonparametric::cumulative_incidence(data, cause.data(), causes, z); });
+        auto e = released([&] { return nonparametric::cumulative_incidence(data, cause.data(), causes, z); });
         return with_risk_sets(e, {{"incidence", e.incidence}, {"lower", e.lower}, {"upper", e.upper}});
       });
   module.def("total_time_on_test", [](const LifeData& data) {
-    const auto e = released([&] { return nonparametric::total_time_on_test(data); });
+    auto e = released([&] { return nonparametric::total_time_on_test(data); });
     return py::make_tuple(arrays_by_name({{"p", e.p}, {"value", e.value}}), e.notes);
   });
   module.def("turnbull", [](const LifeData& data) {
-    const auto e = released([&] { return nonparametric::turnbull(data); });
+    auto e = released([&] { return nonparametric::turnbull(data); });
     return py::make_tuple(arrays_by_name({{"start", e.start},
                                           {"end", e.end},
                                           {"mass", e.mass},
@@ -60,7 +56,7 @@ void bind_nonparametric(py::module_& module) {
                           e.notes);
   });
   module.def("adjusted_ranks", [](const LifeData& data) {
-    const auto e = released([&] { return nonparametric::adjusted_ranks(data); });
+    auto e = released([&] { return nonparametric::adjusted_ranks(data); });
     return arrays_by_name({{"time", e.time}, {"rank", e.rank}, {"position", e.position}, {"count", e.count}});
   });
   module.def("rank_regression", [](const LifeData& data, bool on_time, std::optional<double> shape) {

@@ -2,12 +2,14 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from pywb._cli import terminal
 from pywb._cli.parser import build_parser
+from pywb._clock import CLOCK
 from pywb._dialect import speaking_to_shell
 from pywb._errors import ConvergenceError, DataError, NoMaximumError
-from pywb._text import printable
+from pywb._text import is_terminal, printable
 
 RESULT = 0
 NO_RESULT = 1
@@ -71,7 +73,9 @@ def _run(argv: Sequence[str] | None) -> None:
         if getattr(arguments, "seed", 0) < 0:
             raise ValueError(f"--seed is {arguments.seed}, but it must be a whole number, 0 or more.")
         arguments.words = words
-        arguments.run(arguments)
+        is_typed = vars(arguments).get("file") == "-" and is_terminal(sys.stdin)
+        with nullcontext() if is_typed else CLOCK.running(f"pywb {words[0]}"):
+            arguments.run(arguments)
 
 
 def _fail(status: int, message: str) -> int:

@@ -6,6 +6,7 @@ import os
 import sys
 from typing import TextIO
 
+from pywb._clock import CLOCK
 from pywb._text import is_terminal, printable
 
 
@@ -35,6 +36,7 @@ def tell(message: str) -> None:
         _write(sys.stderr, f"pywb: {message}\n")
 
 
+@CLOCK.hidden()
 def _write(stream: TextIO | None, text: str, in_utf8: bool = False) -> None:
     if stream is None:
         raise OSError(errno.EBADF, os.strerror(errno.EBADF))

@@ -23,6 +23,7 @@ Job: TypeAlias = Callable[[Span], Batch]
 
 STATUSES = ("converged", "reduced", "bounded", "failed")
 DEFAULT_REPLICATES = 1000
+MOST_REPLICATES = 100_000_000
 
 
 class Resampling(TypedDict, total=False):
@@ -56,9 +57,17 @@ def check_keywords(options: Resampling) -> None:
         )
 
 
+def replicate_count(given: int | None) -> int:
+    if (count := whole_number("replicates", given) or DEFAULT_REPLICATES) > MOST_REPLICATES:
+        raise ValueError(
+            f"replicates is {count:,}, but the most is {MOST_REPLICATES:,}, since all their results are kept."
+        )
+    return count
+
+
 def whole_span(replicates: int, rng: Seed, workers: int | None) -> Span:
     """For a test that the core simulates by itself, if it needs to."""
-    count = whole_number("replicates", replicates) or DEFAULT_REPLICATES
+    count = replicate_count(replicates)
     return seed_of(rng), 0, count, whole_number("workers", workers)
 
 
@@ -75,7 +84,7 @@ def replicator(job: Job, options: Resampling) -> Callable[[], Batch]:
 def replicate_each(jobs: Sequence[Job], seeds: Sequence[int], options: Resampling) -> list[Replicated]:
     """Run several, each from its own seed, under one progress bar."""
     check_keywords(options)
-    each = whole_number("replicates", options.get("replicates")) or DEFAULT_REPLICATES
+    each = replicate_count(options.get("replicates"))
     workers, progress = whole_number("workers", options.get("workers")), options.get("progress")
     if (executor := options.get("executor")) is not None:
         # An executor brings its own parallelism.

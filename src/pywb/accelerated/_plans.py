@@ -11,6 +11,7 @@ from pywb import _core
 from pywb._arguments import Seed, generator_of, positive, real_number, whole_number
 from pywb._columns import Floats
 from pywb._distributions.weibull import Weibull
+from pywb._inference.replication import replicate_count
 from pywb._origins import noted
 from pywb._summary.contents import Note, aside
 from pywb._summary.tabular import Tabular
@@ -55,7 +56,7 @@ class Plans(Tabular):
 
     def simulate(self, replicates: int = 10_000, rng: Seed = None) -> Floats:
         """Each plan's `variance`, as found by running it this many times on Weibull lives."""
-        if (count := whole_number("replicates", replicates)) < 2:
+        if (count := replicate_count(replicates)) < 2:
             raise ValueError(f"replicates is {replicates!r}, but a variance needs at least 2.")
         generator, life, found = generator_of(rng), Weibull(self._shape, 1), []
         for units in self.units:

@@ -26,7 +26,8 @@ if TYPE_CHECKING:
 MIDDLE_SHARE = 0.2
 # A level with a greater chance than this of no failures gets a note.
 RISKY = 0.05
-LEAST_UNITS = 5
+# Each simulated test has a row for every unit.
+LEAST_UNITS, MOST_UNITS = 5, 1_000_000
 ALLOCATED = tuple((name, name) for name in ("units", "expected failures", "chance of none", "se"))
 
 
@@ -249,8 +250,11 @@ def accelerated_test(
     >>> plans.optimal.levels.round().tolist(), plans.optimal.units.tolist()
     ([95.0, 120.0], [212, 88])
     """
-    if (count := whole_number("units", units)) < LEAST_UNITS:
-        raise ValueError(f"units is {units!r}, but a plan needs at least {LEAST_UNITS}.")
+    if not LEAST_UNITS <= (count := whole_number("units", units)) <= MOST_UNITS:
+        raise ValueError(
+            f"units is {units!r}, but a plan needs at least {LEAST_UNITS}, and can have at most "
+            f"{MOST_UNITS:,}."
+        )
     require_a_stress(law)
     guess = PlanningValues(
         law,

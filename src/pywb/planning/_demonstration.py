@@ -6,6 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from pywb import _core
 from pywb._arguments import confidence_level, positive, share, whole_number
 from pywb._distributions.weibull import Weibull
@@ -25,6 +27,16 @@ if TYPE_CHECKING:
 SHAPES = (0.5, 0.75, 1, 1.5, 2)
 # Each is a term of a sum.
 MOST_FAILURES = 100_000
+
+
+def _in_range(age: float, shape: float) -> float:
+    if not 0 < age < math.inf:
+        raise ValueError(
+            f"shape is {shape:g}, which is so small that the plan's ages lie outside the range from 1e-308 "
+            "to "
+            "1e308. Check the shape: those of real products seldom lie below 0.2."
+        )
+    return float(age)
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,13 +90,14 @@ class Demonstration(Tabular):
         return {**super().to_dict(), **plain(vars(self))}
 
     def _just_failing(self, shape: float) -> Weibull:
-        return Weibull(shape, self.age * (-math.log(self.reliability)) ** (-1 / shape))
+        with np.errstate(over="ignore"):
+            scale = self.age * np.power(-math.log(self.reliability), -1 / shape)
+        return Weibull(shape, _in_range(scale, self.shape))
 
     def _margin(self, chance: float) -> float:
         """How many times the required life a product needs, to pass with this chance."""
-        return self.duration / _core.Demonstration(
-            self.reliability, self.age, self.shape, 1 - chance, self.failures
-        ).duration(self.units)
+        easier = _core.Demonstration(self.reliability, self.age, self.shape, 1 - chance, self.failures)
+        return _in_range(self.duration / _in_range(easier.duration(self.units), self.shape), self.shape)
 
     def _title(self) -> str:
         allowed = (
@@ -166,7 +179,7 @@ def demonstration(
     )
     plan = _core.Demonstration(*wanted, failures)
     if count := whole_number("units", units):
-        length = plan.duration(count)
+        length = _in_range(plan.duration(count), wanted[2])
     else:
         length = wanted[1] if duration is None else positive("duration", duration)
         count = int(plan.units(length))

@@ -170,7 +170,8 @@ class Histories:
     def _take(self, rows: NDArray[np.intp]) -> "Histories":
         columns = {name: column[rows] for name, column in self._columns.items()}
         covariates = {name: column[rows] for name, column in self._covariates.items()}
-        part = Histories(np.array(self._systems)[self._codes[rows]], **columns, covariates=covariates)
+        systems = [self._systems[code] for code in self._codes[rows].tolist()]
+        part = Histories(np.array(systems), **columns, covariates=covariates)
         part._time_name = self._time_name
         return part
 

@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "inference/posterior/general_priors.hpp"
+#include "inference/posterior/local_series.hpp"
 #include "pywb/errors.hpp"
 
 namespace pywb::core {
@@ -47,7 +48,13 @@ class GeneralSpace : public ParameterSpace {
         pool_(problem, centre),
         workers_(workers),
         coordinates_(*problem, problem->likelihood_near(centre, {}), is_estimate),
-        priors_(*problem, coordinates_, centre.model, std::move(priors)) {}
+        priors_(*problem, coordinates_, centre.model, std::move(priors)) {
+    // With fewer failures the series would seldom pass its check.
+    constexpr double many_failures = 500;
+    if (is_estimate && problem->data().rows->failures() >= many_failures &&
+        problem->data().rows->size() >= std::size_t(many_failures))
+      pool_.with_one([&](LocalLikelihood& local) { series_ = LocalSeries::of(local); });
+  }
 
   FamilyPtr family() const override { return centre_.shared_family(); }
 
@@ -104,6 +111,7 @@ class GeneralSpace : public ParameterSpace {
       coordinates_.own_family->check(at.values.data());
       double sum = priors_.log_prior(local, at);
       if (!std::isfinite(sum)) return -infinity;
+      if (const std::optional<double> near = series_ ? series_->at(own) : std::nullopt) return sum + *near;
       local.objective().evaluate(own, evaluation);
       sum += evaluation.value;
       return std::isfinite(sum) ? sum : -infinity;
@@ -120,6 +128,7 @@ class GeneralSpace : public ParameterSpace {
   int workers_;
   GeneralCoordinates coordinates_;
   GeneralPriors priors_;
+  std::optional<LocalSeries> series_;
 };
 
 }  // namespace

@@ -27,13 +27,26 @@ constexpr double negligible = 1e-14;
 std::vector<Vector> sums_of_lives(const Model& life, double t, std::size_t steps) {
   const RenewalGrid grid(life, t, steps);
   std::vector<Vector> all;
-  Vector sum = grid.whole, rises(steps);
+  // The next sum is the last, less those of its rises that the further life outlasts. Only the rises that
+  // matter are taken, and only as far on as a life can last, so a long horizon costs little more for each sum
+  // than a short one.
+  Vector sum = grid.whole, rises(steps), outlasting;
+  for (auto middle = grid.middles.rbegin(); middle < grid.middles.rend() && 1 - *middle > epsilon; ++middle)
+    outlasting.push_back(*middle - 1);
   while (sum.back() > negligible) {
     check_interrupt();
     all.push_back(sum);
     std::transform(sum.begin() + 1, sum.end(), sum.begin(), rises.begin(), std::minus<>());
+    const auto matters = [](double rise) { return std::abs(rise) > epsilon * negligible; };
+    const auto first = std::size_t(std::find_if(rises.begin(), rises.end(), matters) - rises.begin());
+    const auto end = std::size_t(
+        std::find_if(rises.rbegin(), rises.rend(), [](double rise) { return rise > 4 * epsilon; }).base() -
+        rises.begin());
     const double at_zero = sum[0];
-    for (std::size_t i = 0; i <= steps; ++i) sum[i] = grid.integral(i, at_zero, rises, i);
+    for (std::size_t i = 0; at_zero > 0 && i <= steps; ++i) sum[i] -= at_zero * (1 - grid.whole[i]);
+    for (std::size_t lag = 0; lag < outlasting.size() && first + lag < steps && first < end; ++lag)
+      simd::kernels().add_multiple(outlasting[lag], &rises[first], std::min(end, steps - lag) - first,
+                                   &sum[first + lag + 1]);
   }
   return all;
 }

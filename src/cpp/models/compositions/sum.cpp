@@ -16,6 +16,7 @@ namespace pywb::core {
 namespace {
 
 constexpr std::size_t max_parts = 1024, max_marks = 24;
+constexpr std::size_t most_differentiated = 4;
 // Up to this whole order, a moment comes from those of the parts.
 constexpr double max_order = 32;
 
@@ -48,8 +49,10 @@ CurvePtr convolved(const CurvePtr& a, const CurvePtr& b) {
 
 class Sum : public Composition, DifferencedCurve {
  public:
-  explicit Sum(const Families& parts)
-      : Composition("Sum", parts, {}), DifferencedCurve(static_cast<const Family&>(*this)) {
+  explicit Sum(const Families& parts, bool is_a_half = false)
+      : Composition("Sum", parts, {}),
+        DifferencedCurve(static_cast<const Family&>(*this)),
+        is_a_half_(is_a_half) {
     if (parts.size() > max_parts || size() >= max_arguments)
       throw std::invalid_argument("Sum: there are " + counted(double(parts.size()), "part") +
                                   ", but it can have " + std::to_string(max_parts) + ", with " +
@@ -57,6 +60,13 @@ class Sum : public Composition, DifferencedCurve {
     traits_.numerical = true;
     traits_.has_atom = std::all_of(parts.begin(), parts.end(),
                                    [](const FamilyPtr& part) { return part->traits().has_atom; });
+    const auto is_smooth = [](const FamilyPtr& part) { return has_smooth_life(*part); };
+    if (parts.size() < 2 || parts.size() > most_differentiated ||
+        !std::all_of(parts.begin(), parts.end(), is_smooth))
+      return;
+    const auto middle = parts.begin() + std::ptrdiff_t(parts.size() / 2);
+    for (const Families& half : {Families(parts.begin(), middle), Families(middle, parts.end())})
+      halves_.push_back(half.size() == 1 ? half[0] : std::make_shared<Sum>(half, true));
   }
 
   Curves curves(const Time& t, const Expr* p) const override { return record(t, p); }
@@ -138,16 +148,17 @@ class Sum : public Composition, DifferencedCurve {
 
   bool differentiate(const Vector& x, const Vector& values,
                      const std::vector<Wanted>& wanted) const override {
-    if (parts().size() != 2 || !has_smooth_life(*parts()[0]) || !has_smooth_life(*parts()[1])) return false;
+    if (halves_.empty()) return false;
     try {
-      for (std::size_t i = 0; i < 2; ++i) {
+      for (std::size_t i = 0; i < parts().size(); ++i) {
         const Support own = parts()[i]->support(&values[first(i)]);
         if (own.lower != 0 || own.upper != infinity) return false;
       }
-      const TwoStageLife stages =
-          one_after_another(of_parts(0, 1, values.data()), of_parts(1, 2, values.data()));
+      const std::size_t middle = parts().size() / 2;
+      const TwoStageLife stages = one_after_another(of_parts(0, middle, values.data()),
+                                                    of_parts(middle, parts().size(), values.data()));
       return differentiate_convolution(
-          {*this, *parts()[0], *parts()[1], stages, *curve(values, true), values}, x, wanted);
+          {*this, *halves_[0], *halves_[1], stages, *curve(values, true), values, is_a_half_}, x, wanted);
     } catch (const std::invalid_argument&) {  // A search has left the family.
     } catch (const ConvergenceError&) {
     }
@@ -155,6 +166,9 @@ class Sum : public Composition, DifferencedCurve {
   }
 
   CurvePtr of_parts(std::size_t from, std::size_t end, const double* values) const {
+    // A half that is a sum has its table already, for its own derivatives.
+    if (!halves_.empty() && end - from > 1 && end - from < parts().size())
+      return static_cast<const Sum&>(*halves_[from > 0]).of_parts(0, end - from, values + first(from));
     std::string name;
     for (std::size_t i = from; i < end; ++i) name += parts()[i]->signature() + ";";
     return cache_.get(name, values + first(from), first(end) - first(from), [&] {
@@ -164,7 +178,9 @@ class Sum : public Composition, DifferencedCurve {
     });
   }
 
+  bool is_a_half_;
   CurveCache cache_;
+  Families halves_;  // Empty unless its derivatives are taken under the integral sign.
 };
 
 }  // namespace

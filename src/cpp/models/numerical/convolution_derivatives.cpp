@@ -1,6 +1,7 @@
 #include "models/numerical/convolution_derivatives.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -97,13 +98,12 @@ double node_place(std::size_t j) { return std::cos(pi * double(j) / (panel_nodes
 
 // The panels that this thread has filled for the last values. A fit asks for one block of ages after another.
 struct Panels {
-  std::string family;
+  const Family* family = nullptr;
+  std::string signature;
   Vector values;
   std::map<double, Vector> jets;  // By the panel's start. Empty where they could not be found.
 
   const Vector& of(const Convolution& sum, const SmoothRange& span, std::size_t width) {
-    if (values != sum.values || family != sum.whole.signature())
-      *this = {sum.whole.signature(), sum.values, {}};
     if (const auto known = jets.find(span.from); known != jets.end()) return known->second;
     Vector found(panel_nodes * width);
     for (std::size_t j = 0; j < panel_nodes && !found.empty(); ++j) {
@@ -112,6 +112,17 @@ struct Panels {
     return jets[span.from] = std::move(found);
   }
 };
+
+// Those of a whole sum are kept while its two halves take turns with theirs.
+Panels& panels_of(const Convolution& sum) {
+  std::array<Panels, 3>& all = per_thread<std::array<Panels, 3>>();
+  if (sum.is_a_half && all[1].family != &sum.whole) std::swap(all[1], all[2]);
+  Panels& own = all[sum.is_a_half];
+  if (own.values != sum.values || own.signature != sum.whole.signature())
+    own = {nullptr, sum.whole.signature(), sum.values, {}};
+  own.family = &sum.whole;
+  return own;
+}
 
 // By the barycentric formula, at y between -1 and 1.
 void interpolate(const Vector& at_nodes, double y, std::size_t width, double* out) {
@@ -135,11 +146,11 @@ void interpolate(const Vector& at_nodes, double y, std::size_t width, double* ou
 bool find_jets(const Convolution& sum, const Vector& x, std::size_t width, Vector& jets) {
   // So few ages cost less one by one than the panels that they fall in would.
   constexpr std::size_t few_points = 4 * panel_nodes;
-  Panels& panels = per_thread<Panels>();
+  Panels& panels = panels_of(sum);
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (!std::isfinite(x[i])) return false;
     const std::optional<SmoothRange> span =
-        x.size() > few_points ? sum.table.smooth_range(x[i]) : std::nullopt;
+        x.size() > few_points || sum.is_a_half ? sum.table.smooth_range(x[i]) : std::nullopt;
     const Vector* const known = span ? &panels.of(sum, *span, width) : nullptr;
     if (known && !known->empty()) {
       interpolate(*known, (x[i] - span->middle()) / span->half(), width, &jets[i * width]);

@@ -15,6 +15,7 @@ struct Convolution {
   const TwoStageLife& stages;            // At these values.
   const Curve& table;                    // The same.
   const Vector& values;
+  bool is_a_half;  // Of another sum, whose quadrature will ask for very many ages.
 };
 
 // As Procedure::evaluate, for the level and the logarithm of its slope at the log ages `x`. False if it has
