@@ -29,6 +29,20 @@ def _jobs():
         _fit_of_sum([two[0], *map(pywb.Exponential, (9, 20))], rng),
     )
 
+    ages, cutoffs = 100 * rng.weibull(2, 1_400_000), rng.uniform(50, 300, 1_400_000)
+    ages, cutoffs = (column[ages < cutoffs][:1_000_000] for column in (ages, cutoffs))
+    yield "Weibull fit, 1,000,000 rows", partial(pywb.fit, pywb.LifeData(ages), "weibull")
+    yield "the same, right-truncated", partial(pywb.fit, pywb.LifeData(ages, cutoff=cutoffs), "weibull")
+
+    due = ages[:30_000] + rng.uniform(0, 20, 30_000)
+    data = pywb.LifeData.from_intervals(np.maximum(due - 20, 0), due)
+    yield "lognormal fit, 30,000 inspections", partial(pywb.fit, data, "lognormal")
+    yield "its posterior", partial(pywb.bayes.fit, data, "lognormal", rng=1)
+
+    fit = pywb.fit(ages[:30], "weibull")
+    for count in (3, 30):
+        yield f"`spares` for a fit, over {count} lives", partial(pywb.maintenance.spares, fit, 100 * count)
+
     lives = rng.weibull([0.8, 3], (100_000, 2)) * [300, 100]
     bounds = lives.min(axis=1) * rng.uniform([[0.5], [1]], [[1], [1.5]], (2, len(lives)))
     data = pywb.LifeData.from_intervals(

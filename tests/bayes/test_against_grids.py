@@ -181,3 +181,17 @@ def test_a_regression_with_priors_on_its_intercept_and_slope():
         np.exp(a + slope / 2) * (-np.log(0.9)) ** np.exp(-b),
         density,
     )
+
+
+def test_many_rows_for_which_a_series_stands_in():
+    logs = np.random.default_rng(3).normal(4, 0.5, 20_000)
+    posterior, n = fit(np.exp(logs), "lognormal", **DRAWS), len(logs)
+    # The priors are flat on this scale, so the posteriors of the two parameters are Student's and chi-
+    # squared.
+    mu = stats.t(n - 1, logs.mean(), logs.std(ddof=1) / np.sqrt(n))
+    sigma_squared = stats.invgamma((n - 1) / 2, scale=n * logs.var() / 2)
+    for below in (
+        mu.cdf(np.log(three(posterior.quantile(0.5)))),
+        sigma_squared.cdf(limits_of(posterior, "sigma") ** 2),
+    ):
+        assert np.all(np.abs(below - TAILS) < 0.008 * np.array([1, 2.5, 1])), below

@@ -187,6 +187,28 @@ def test_a_fit_matches_the_family_that_it_equals(rows):
     )
 
 
+@pytest.mark.parametrize("scales", [[1, 5, 25], [4, 20, 80, 300]])
+def test_a_fit_of_more_parts_against_the_hypoexponential(scales):
+    truth = Sum(list(map(Exponential, scales)))
+    t = truth.ppf((np.arange(3000) + 0.5) / 3000)  # A random sample often gives two parts the same mean.
+
+    def loglik(means):  # It cancels unless the means lie well apart.
+        weights = [np.prod([a / (a - b) for b in means if b != a]) for a in means]
+        return np.log(np.exp(-t[:, None] / means) / means @ weights).sum()
+
+    fit = pywb.fit(t, truth)
+    found, se = np.array(list(fit.params.values())), np.array(list(fit.se.values()))
+    assert fit.status == "converged"
+    close(fit.loglik, loglik(found), atol=1e-4)
+    steps = np.diag(se / 100)
+    assert max(abs(loglik(found + a) - loglik(found - a)) for a in steps) < 1e-4
+    curvature = [
+        [sum(i * k * loglik(found + i * a + k * b) for i in (-1, 1) for k in (-1, 1)) / 4 for a in steps]
+        for b in steps
+    ]
+    close(np.sqrt(np.diag(np.linalg.inv(-np.array(curvature)))), 100, rtol=0.01)
+
+
 def test_a_fit_recovers_the_parts():
     truth = Sum([Exponential(10), Weibull(6, 20)])
     fit = pywb.fit(truth.rvs(1000, rng=2), Sum([Exponential(1), Weibull(1, 1)]))

@@ -165,3 +165,17 @@ def test_ttt_under_censoring():
     assert_allclose(curve.p, [0, 0.25, 0.625])
     assert_allclose(curve.value, np.array([0, 3, 6.75]) / 7.125)
     assert "stops at p = 0.625" in curve.notes[0]
+
+
+@pytest.mark.parametrize("size", [1, 7, 300, 70_000])
+@pytest.mark.parametrize("ages", ["distinct", "whole", "halves", "spread", "close"])
+def test_every_way_of_sorting_the_ages_gives_the_curve_made_by_hand(ages, size):
+    rng = np.random.default_rng(size)
+    t, failed = 30 * rng.weibull(1.5, size), rng.random(size) < 0.7
+    t = {"whole": np.floor(t), "halves": np.ceil(t) / 2, "spread": t**40, "close": 1 + t * 1e-13}.get(ages, t)
+    failed[0] = True
+    times, deaths = np.unique(t[failed], return_counts=True)
+    at_risk = size - np.searchsorted(np.sort(t), times)
+    curve = kaplan_meier(pywb.LifeData(t, failed))
+    assert_array_equal([curve.time, curve.at_risk, curve.failures], [times, at_risk, deaths])
+    assert_allclose(curve.survival, np.cumprod(1 - deaths / at_risk), rtol=1e-9)

@@ -136,3 +136,16 @@ def test_with_many_failures_the_two_sample_sizes_agree():
     close(sample_size(life, method="calibrated", **asked), sample_size(life, **asked), rtol=0.07)
     with pytest.raises(ValueError, match="calibrated"):
         sample_size(life, chance=0.9, **asked)
+
+
+def test_requests_that_are_too_large_are_refused_with_their_limit():
+    with pytest.raises(ValueError, match="at most 1,000,000"):
+        accelerated_test(10**8, "arrhenius", **GUESS)
+    with pytest.raises(ValueError, match="replicates is 1,000,000,000, but the most is 100,000,000"):
+        pywb.fit([3, 5, 9], "weibull").gof(replicates=10**9)
+
+
+@pytest.mark.parametrize("given", [{}, {"units": 10}, {"units": 1000}, {"duration": 300}])
+def test_a_shape_whose_plan_overflows_is_named(given):
+    with pytest.raises(ValueError, match=r"shape is 0\.001, which is so small"):
+        str(demonstration(0.9, 100, 0.001, **given))

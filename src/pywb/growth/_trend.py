@@ -14,7 +14,7 @@ from pywb._batches import seed_of
 from pywb._columns import Floats
 from pywb._data import DataLike
 from pywb._inference.intervals import Estimate, ParameterLimits
-from pywb._inference.replication import DEFAULT_REPLICATES
+from pywb._inference.replication import DEFAULT_REPLICATES, replicate_count
 from pywb._inference.significance import Significance, significance_of
 from pywb._origins import noted
 from pywb._pickles import check_version, versioned
@@ -243,7 +243,7 @@ class CrowAMSAA(Trend):
         """
         if isinstance(self._core, _core.CountedGrowth):
             return significance_of(self._core.test_of_fit())
-        count = whole_number("replicates", replicates) or DEFAULT_REPLICATES
+        count = replicate_count(replicates)
         larger = self._core.exceedances(count, seed_of(rng), whole_number("workers", workers))
         return Significance(
             "Cramer-von Mises", self._core.discrepancy(), (larger + 1) / (count + 1), "bootstrap", [], {}

@@ -224,7 +224,7 @@ def accelerated_test(
     Parameters
     ----------
     units : int
-        At least 5.
+        From 5 to 1,000,000.
     law : {"arrhenius", "eyring", "power", "linear"}
     use, high : float
         The stress in use, and the harshest at which the units still fail in the same way.

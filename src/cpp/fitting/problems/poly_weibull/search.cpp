@@ -138,9 +138,10 @@ PolyMaximum PolySearch::fit_single(std::size_t slot) {
     const double at_risk = std::max(exposure(times, shape, workers_), 1e-100);
     return with_mode({}, slot, std::log(times.failures / at_risk), std::log(shape));
   };
-  if (concave && fixed.free_shape() && times_.size() > thin_above) {
+  const bool is_thinned = fixed.free_shape() && times_.size() > thin_above;
+  const LogTimes few = is_thinned ? thinned(times_) : LogTimes();
+  if (concave && is_thinned) {
     // The maximum is unique, so a start that misleads costs only time.
-    const LogTimes few = thinned(times_);
     PolyMaximum peak = start_at(few, std::min(guess_, ceiling));
     climb(few, peak, floor, ceiling, search_tolerance);
     if (peak.end == End::regular) {
@@ -154,13 +155,29 @@ PolyMaximum PolySearch::fit_single(std::size_t slot) {
     }
   }
   PolyMaximum best;
+  Vector met;  // The values, on the few rows, of the maxima that have been found.
   for (double multiple : {1.0, 0.2, 5.0, 0.01}) {
     double shape = fixed.free_shape() ? std::min(guess_ * multiple, ceiling) : fixed.shape;
     if (fixed.free_shape() && !fixed.free_scale()) {
       shape = std::min(shape, 5 * multiple / std::abs(log_ratio(times_.reference, fixed.scale)));
     }
-    PolyMaximum peak = start_at(times_, shape);
-    climb(times_, peak, std::min(floor, shape / 1e3), ceiling, final_tolerance);
+    const double least = std::min(floor, shape / 1e3);
+    PolyMaximum peak;
+    if (is_thinned && !concave) {
+      // Each start first climbs on a few rows, and those that meet there go on to all the rows as one.
+      peak = start_at(few, shape);
+      climb(few, peak, least, ceiling, final_tolerance);
+      const auto is_the_same = [&](double value) { return std::abs(value - peak.value) < search_error; };
+      if (peak.end == End::regular && std::any_of(met.begin(), met.end(), is_the_same)) continue;
+      if (const double on_few = peak.value; peak.end == End::regular) {
+        climb(times_, peak, least, ceiling, final_tolerance);
+        if (peak.end == End::regular) met.push_back(on_few);
+      }
+    }
+    if (peak.slots.empty() || peak.end != End::regular) {
+      peak = start_at(times_, shape);
+      climb(times_, peak, least, ceiling, final_tolerance);
+    }
     if (best.slots.empty() ||
         std::pair(counts(peak), peak.value) > std::pair(counts(best), best.value + 1e-9))
       best = std::move(peak);
