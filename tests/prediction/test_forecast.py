@@ -169,3 +169,13 @@ def test_a_fit_under_right_truncation_or_stress_has_limits_too():
 def test_bad_requests_are_named(ahead, options, cause):
     with pytest.raises(ValueError, match=cause.replace("{", r"\{")):
         pywb.forecast(LIFE, ahead, **options)
+
+
+def test_an_exponential_from_inspections_against_its_gamma_posterior():
+    """The intervals are so short that the ages are as good as known, but the forecast goes by draws."""
+    lower = np.array([2, 10, 5, 20, 6, 30, 7.0])
+    fit = pywb.fit(pywb.LifeData.from_intervals(lower, [*lower[:5] + 1e-3, np.inf, np.inf]), "exponential")
+    found = pywb.forecast(fit, 4, fleet={30: 100, 7: 100})
+    chances = -np.expm1(-4 * stats.gamma(5, scale=1 / 80).ppf((np.arange(2000) + 0.5) / 2000))
+    below = stats.binom.cdf(np.arange(200)[:, None], 200, chances).mean(axis=1)
+    close([found.lower[0], found.upper[0]], np.searchsorted(below, [0.025, 0.975]), atol=3)

@@ -33,7 +33,7 @@ Fleet survivors(const LifeData& data) {
 Forecast forecast(const Fit& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
   const core::Fitted& fitted = Access::fitted(life);
-  return run(core::uncertain_life(fitted, {}, options.seed), ahead, fleet, options);
+  return run(core::life_for_forecast(fitted, {}, options.seed), ahead, fleet, options);
 }
 
 Forecast forecast(const bayes::Posterior& life, const std::vector<double>& ahead, const Fleet& fleet,

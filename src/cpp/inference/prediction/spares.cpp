@@ -39,9 +39,8 @@ std::vector<Vector> sums_of_lives(const Model& life, double t, std::size_t steps
     std::transform(sum.begin() + 1, sum.end(), sum.begin(), rises.begin(), std::minus<>());
     const auto matters = [](double rise) { return std::abs(rise) > epsilon * negligible; };
     const auto first = std::size_t(std::find_if(rises.begin(), rises.end(), matters) - rises.begin());
-    const auto end = std::size_t(
-        std::find_if(rises.rbegin(), rises.rend(), [](double rise) { return rise > 4 * epsilon; }).base() -
-        rises.begin());
+    std::size_t end = steps;
+    while (end > first && std::abs(rises[end - 1]) <= 4 * epsilon * sum[end]) --end;
     const double at_zero = sum[0];
     for (std::size_t i = 0; at_zero > 0 && i <= steps; ++i) sum[i] -= at_zero * (1 - grid.whole[i]);
     for (std::size_t lag = 0; lag < outlasting.size() && first + lag < steps && first < end; ++lag)

@@ -59,7 +59,9 @@ std::optional<WeibullCounts> WeibullCounts::of(const UncertainLife& life, const 
     made.lay_out_posterior(life, furthest, typical, tail);
     return made;
   }
-  made.reference_ = life.typical().values()[1];
+  // The estimate may be of another family than its draws, as an exponential is.
+  made.reference_ =
+      (is_weibull(life.typical()) ? life.typical() : life.draws[life.draws.size() / 2]).values()[1];
   for (const Model& draw : life.draws) {
     made.shapes_.push_back(draw.values()[0]);
     made.levels_.push_back(draw.values()[0] * log_ratio(made.reference_, draw.values()[1]));
