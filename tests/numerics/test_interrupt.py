@@ -33,7 +33,7 @@ except KeyboardInterrupt:
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 """
 
-INTERVALS = "t = rng.weibull(2, 400_000); data = pywb.LifeData.from_intervals(t, 1.1 * t, entry=t / 9)"
+INTERVALS = "t = rng.weibull(2, 4_000_000); data = pywb.LifeData.from_intervals(t, 1.1 * t, entry=t / 9)"
 MANY_MODES = "d = pywb.PolyWeibull(shape=np.linspace(0.5, 9, 1000), scale=np.full(1000, 50.0))"
 CALLS = {
     "fit-one-thread": (INTERVALS, "pywb.fit(data, modes=8, workers=1)"),

@@ -6,6 +6,7 @@ import numpy as np
 
 from pywb._fitting.batch_effects import BatchEffects
 from pywb.plot import _canvas, _figures
+from pywb.plot._legend import place_legend
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,5 +36,5 @@ def batches_figure(batches: BatchEffects) -> "Figure":
     if len(order) <= MOST_NAMED:
         names = [_canvas.plain(str(batches.batch[k])[:16]) for k in order]
         ax.set_xticks(places, names, rotation=45 if sum(map(len, names)) > 50 else 0)
-        _canvas.place_legend(ax, [])  # Below the names, which may stand higher than numbers do.
+        place_legend(ax, [])  # Below the names, which may stand higher than numbers do.
     return _figures.figure_of(ax)
