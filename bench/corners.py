@@ -1,7 +1,11 @@
 """The jobs that take longest for their size."""
 
+import contextlib
+import io
+import tempfile
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -9,6 +13,7 @@ import pywb
 from bench import reference
 from bench.page import header, row
 from bench.timing import best_time, duration
+from pywb._cli.program import main
 
 
 def _fit_of_sum(parts, rng):
@@ -17,7 +22,24 @@ def _fit_of_sum(parts, rng):
     return lambda: pywb.fit(life.rvs(100, rng=rng), life)
 
 
-def _jobs():
+def _with_levels(count, rng):
+    level = np.repeat(np.arange(count), 10)
+    ages = 100 * rng.weibull(2, len(level)) * rng.lognormal(0, 0.3, count)[level]
+    fit = pywb.regress(pywb.LifeData(ages, covariates={"lot": [f"lot {k}" for k in level]}), ["lot"])
+    return partial(fit.at(lot="lot 1").quantile, 0.1, method="calibrated")
+
+
+def _repairs_by_site(sites, rng, folder):
+    path = Path(folder, f"{sites}.csv")
+    with path.open("w") as file:
+        print("Site,System,Hours,Event", file=file)
+        for system in range(3 * sites):
+            for hours in [*np.sort(rng.uniform(0, 999, 4)), 1000]:
+                print(f"site {system // 3},{system},{hours:.1f},{int(hours < 1000)}", file=file)
+    return partial(main, ["repairable", str(path), "--by", "Site", "--output", str(Path(folder, "out.txt"))])
+
+
+def _jobs(folder):
     rng = np.random.default_rng(1)
     for model in ("lognormal", "gamma", "generalized-gamma", "beta-weibull"):
         data = pywb.LifeData(*reference.censored(3000))
@@ -38,6 +60,15 @@ def _jobs():
     data = pywb.LifeData.from_intervals(np.maximum(due - 20, 0), due)
     yield "lognormal fit, 30,000 inspections", partial(pywb.fit, data, "lognormal")
     yield "its posterior", partial(pywb.bayes.fit, data, "lognormal", rng=1)
+
+    both = np.r_[20 * rng.weibull(2, 30), 100 * rng.weibull(4, 70)]
+    for model in ("poly-weibull", "weibull-mixture"):
+        job = partial(lambda model: pywb.fit(both, model).quantile(0.1, method="calibrated"), model)
+        yield f"{model} fit and a calibrated limit, 100 rows", job
+    for count in (12, 120):
+        yield f"calibrated limits in a regression with {count} levels of 10 units", _with_levels(count, rng)
+    for count in (1000, 10_000):
+        yield f"`pywb repairable --by`, {count:,} groups", _repairs_by_site(count, rng, folder)
 
     fit = pywb.fit(ages[:30], "weibull")
     for count in (3, 30):
@@ -60,5 +91,6 @@ def _jobs():
 def report() -> Iterator[str]:
     """Yield the lines of the table."""
     yield header("job", "time")
-    for name, job in _jobs():
-        yield row(name, duration(best_time(job, 1)))
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
+        for name, job in _jobs(folder):
+            yield row(name, duration(best_time(job, 1)))

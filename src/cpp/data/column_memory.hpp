@@ -30,4 +30,18 @@ std::vector<Cell> column_for(std::size_t rows) {
   return column;
 }
 
+// The same for one that is filled at once. If it is too short for huge pages, its small ones are fetched
+// together.
+inline std::vector<double> filled_column_for(std::size_t rows) {
+  std::vector<double> column = column_for(rows);
+#ifdef MADV_POPULATE_WRITE
+  constexpr std::uintptr_t page = 4096, fewest_pages = 32;
+  const auto start = reinterpret_cast<std::uintptr_t>(column.data());
+  const std::uintptr_t from = (start + page - 1) & ~(page - 1),
+                       to = (start + rows * sizeof(double)) & ~(page - 1);
+  if (from + fewest_pages * page < to) madvise(reinterpret_cast<void*>(from), to - from, MADV_POPULATE_WRITE);
+#endif
+  return column;
+}
+
 }  // namespace pywb::core

@@ -55,7 +55,12 @@ class LifeData {
 
   // Nothing if there is an interval or a cutoff.
   std::optional<PlainRows> plain_rows() const {
-    if (failed_.empty() || !cutoff_.empty()) return {};
+    return cutoff_.empty() ? rows_without_cutoffs() : std::nullopt;
+  }
+  // The same whatever the cutoffs, which are empty if no row has one.
+  const Vector& cutoffs() const { return cutoff_; }
+  std::optional<PlainRows> rows_without_cutoffs() const {
+    if (failed_.empty()) return {};
     return PlainRows{lower_.data(), failed_.data(), count_.empty() ? nullptr : count_.data(),
                      entry_.empty() ? nullptr : entry_.data(), size()};
   }

@@ -126,7 +126,7 @@ void require_independence(const std::vector<const StressColumn*>& columns, const
 
 StressColumn::StressColumn(Stress given, const double* values, std::size_t count, const LifeData& data,
                            const Steps& steps)
-    : stress(std::move(given)), x(column_for(count)) {
+    : stress(std::move(given)), x(filled_column_for(count)) {
   if (count != (stress.stepped ? steps.size() : data.size()))
     throw std::invalid_argument(stress.name + " must have a value for each " +
                                 (stress.stepped ? "step." : "row."));

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "fitting/plain_weibull.hpp"
 #include "fitting/problems/causes/fit.hpp"
 #include "fitting/problems/life/discrete.hpp"
 #include "fitting/problems/life/fit.hpp"
 #include "fitting/problems/poly_weibull/fit.hpp"
+#include "fitting/truncated_weibull.hpp"
 #include "models/compositions/compositions.hpp"
 #include "models/families/weibull.hpp"
 #include "models/poly_weibull/poly_weibull.hpp"
@@ -16,6 +16,9 @@ namespace pywb::core {
 Fit Fitter::operator()(const LifeData& data) const {
   if (const std::optional<PlainRows> rows = data.plain_rows(); rows && is_plain_weibull(*this)) {
     if (const auto found = fit_plain_weibull(*rows, options.workers)) return as_fit(*found, data.units());
+  }
+  if (!data.cutoffs().empty() && is_plain_weibull(*this)) {
+    if (const auto found = fit_truncated_weibull(*this, data)) return as_fit(*found, data.units());
   }
   if (by_causes) return fit_competing_risks(data, options);
   if (by_modes) return (is_poly_weibull(*family) ? fit_poly_weibull : fit_weibull_mixture)(data, options);

@@ -8,26 +8,40 @@ namespace pywb::core {
 
 LocalLikelihood::LocalLikelihood(Model life, Parameterization parameterization, const Vector& values,
                                  std::shared_ptr<Objective> objective, double reference)
-    : life_(std::move(life)),
-      parameterization_(std::move(parameterization)),
-      objective_(std::move(objective)),
-      reference_(reference) {
-  point_ = parameterization_.point(
+    : life_(std::move(life)), parameterization_(std::move(parameterization)), reference_(reference) {
+  Vector point = parameterization_.point(
       rescaled(parameterization_.family(), values, -std::log(parameterization_.frame().unit)));
-  objective_->evaluate(point_, peak_);
-  for (std::size_t i = 0; i < point_.size(); ++i) {
-    if (!parameterization_.coordinates()[i].held &&
-        parameterization_.place(i, point_[i]) == Parameterization::Place::inside)
-      inside_.push_back(i);
+  std::vector<std::size_t> inside;
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    if (!parameterization_.coordinates()[i].held && place(i, point[i]) == Parameterization::Place::inside)
+      inside.push_back(i);
   }
-  Matrix part(inside_.size());
-  for (std::size_t i = 0; i < inside_.size(); ++i) {
-    for (std::size_t k = 0; k <= i; ++k) part(i, k) = peak_.information(inside_[i], inside_[k]);
-  }
-  if (!factors_.emplace().factor(part)) factors_.reset();
+  settle(std::move(objective), std::move(point), std::move(inside));
 }
 
-Vector LocalLikelihood::covariance_times(const Vector& gradient) const {
+void Maximum::settle(std::shared_ptr<Objective> objective, Vector point, std::vector<std::size_t> inside) {
+  objective_ = std::move(objective);
+  point_ = std::move(point);
+  inside_ = std::move(inside);
+  objective_->evaluate(point_, peak_);
+  if (!factors_.emplace().factor(inner_part(peak_.information))) factors_.reset();
+}
+
+Vector Maximum::inner_part(const Vector& whole) const {
+  Vector part;
+  for (std::size_t i : inside_) part.push_back(whole[i]);
+  return part;
+}
+
+Matrix Maximum::inner_part(const Matrix& whole) const {
+  Matrix part(inside_.size());
+  for (std::size_t i = 0; i < inside_.size(); ++i) {
+    for (std::size_t k = 0; k <= i; ++k) part(i, k) = part(k, i) = whole(inside_[i], inside_[k]);
+  }
+  return part;
+}
+
+Vector Maximum::covariance_times(const Vector& gradient) const {
   Vector part, product(point_.size(), factors_ ? 0 : not_a_number);
   if (!factors_) return product;
   for (std::size_t i : inside_) part.push_back(gradient[i]);

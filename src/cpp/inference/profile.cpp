@@ -73,7 +73,7 @@ struct Station {
 
 class Walk {
  public:
-  Walk(LocalLikelihood& local, const Target& target, double units, const Correction& correction)
+  Walk(Maximum& local, const Target& target, double units, const Correction& correction)
       : local_(local), objective_(local.objective(), target), rough_(target.is_rough()) {
     Curvature g;
     target.evaluate(local.point(), g, false);
@@ -180,7 +180,7 @@ class Walk {
 
   bool has(const Station& station, Parameterization::Place place) const {
     for (std::size_t i = 0; i < station.point.size(); ++i) {
-      if (local_.parameterization().place(i, station.point[i]) == place) return true;
+      if (local_.place(i, station.point[i]) == place) return true;
     }
     return false;
   }
@@ -251,7 +251,7 @@ class Walk {
     return end_at(outside, direction, found ? ProfileEnd::closed : ProfileEnd::lost);
   }
 
-  LocalLikelihood& local_;
+  Maximum& local_;
   Pulled objective_;
   bool rough_;
   std::function<double(const ProfilePoint&)> correction_;
@@ -266,7 +266,7 @@ class Walk {
 
 }  // namespace
 
-Profile profile_of(LocalLikelihood& local, const Target& target, double units, const Correction& correction) {
+Profile profile_of(Maximum& local, const Target& target, double units, const Correction& correction) {
   const auto walk = std::make_shared<Walk>(local, target, units, correction);
   return [walk](double deviate) { return walk->run(deviate); };
 }

@@ -51,6 +51,6 @@ using Profile = std::function<ProfileEnd(double deviate)>;
 
 // Keeps references to `local` and `target`. The number of units in the data sizes the first step where the
 // information cannot.
-Profile profile_of(LocalLikelihood& local, const Target& target, double units, const Correction& correction);
+Profile profile_of(Maximum& local, const Target& target, double units, const Correction& correction);
 
 }  // namespace pywb::core

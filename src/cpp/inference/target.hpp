@@ -12,10 +12,9 @@ struct Curvature {
   Matrix hessian;
 };
 
-// It keeps a reference to the likelihood.
 class Target {
  public:
-  explicit Target(const LocalLikelihood& local) : local_(local) {}
+  Target() = default;
   Target(const Target&) = delete;
   virtual ~Target() = default;
 
@@ -36,16 +35,18 @@ class Target {
  protected:
   virtual void differentiate(const Vector& point, Curvature& out, bool with_hessian) const = 0;
 
-  const LocalLikelihood& local_;
 };
 
-// Any smooth function of the life, which is given to it in the unit of the coordinates.
+// Any smooth function of the life, which is given to it in the unit of the coordinates. This and the rest keep a reference to the likelihood.
 class DifferencedTarget : public Target {
  public:
   DifferencedTarget(const LocalLikelihood& local, std::function<double(const Model&)> of_life)
-      : Target(local), of_life_(std::move(of_life)) {}
+      : local_(local), of_life_(std::move(of_life)) {}
 
   bool is_rough() const override { return true; }
+
+ protected:
+  const LocalLikelihood& local_;
 
  private:
   void differentiate(const Vector& point, Curvature& out, bool with_hessian) const override;
@@ -56,7 +57,7 @@ class DifferencedTarget : public Target {
 // A formula of the coordinates and of one age, which is differentiated exactly.
 class RecordedTarget : public Target {
  public:
-  using Target::Target;
+  explicit RecordedTarget(const LocalLikelihood& local) : local_(local) {}
 
   void aim_at(double point) override;
 
@@ -74,6 +75,7 @@ class RecordedTarget : public Target {
   Side side_at(const Exprs& p, Expr age) const;
   Expr log_cumulative(const Exprs& p, Expr age, std::optional<double> given) const;
 
+  const LocalLikelihood& local_;
   double point_ = 0;
   std::optional<Program> program_;
 };

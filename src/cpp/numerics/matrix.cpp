@@ -4,12 +4,40 @@
 #include <cmath>
 
 #include "numerics/constants.hpp"
+#include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {
+
+namespace {
+
+// From this size on, a matrix is eliminated a row at a time by the vector kernels.
+constexpr std::size_t long_row = 24;
+
+// The same factors as Ldlt::factor gives, with each pivot's row taken from all the later ones.
+bool factor_by_rows(const Matrix& a, double shift, double least_pivot, Matrix& f) {
+  const std::size_t n = a.size();
+  const simd::Kernels& kernels = simd::kernels();
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) f(j, i) = a(i, j);
+  }
+  for (std::size_t j = 0; j < n; ++j) {
+    const double pivot = f(j, j) + shift;
+    if (!(pivot > least_pivot)) return false;
+    f(j, j) = 1 / pivot;
+    for (std::size_t i = j + 1; i < n; ++i) {
+      f(i, j) = f(j, i) * f(j, j);
+      if (f(i, j) != 0) kernels.add_multiple(-f(i, j), &f(j, i), n - i, &f(i, i));
+    }
+  }
+  return true;
+}
+
+}  // namespace
 
 bool Ldlt::factor(const Matrix& a, double shift, double least_pivot) {
   const std::size_t n = a.size();
   if (cells_.size() != n) cells_.reset(n);
+  if (n >= long_row) return factor_by_rows(a, shift, least_pivot, cells_);
   Matrix& f = cells_;
   for (std::size_t i = 0; i < n; ++i) {
     double pivot = a(i, i) + shift;
@@ -83,7 +111,11 @@ double solve_with_log_determinant(Matrix a, Vector& x, double* sign) {
     if (a(j, j) < 0) negative = !negative;
     for (std::size_t i = j + 1; i < n; ++i) {
       const double factor = a(i, j) / a(j, j);
-      for (std::size_t k = j + 1; k < n; ++k) a(i, k) -= factor * a(j, k);
+      if (n < long_row) {
+        for (std::size_t k = j + 1; k < n; ++k) a(i, k) -= factor * a(j, k);
+      } else if (factor != 0) {
+        simd::kernels().add_multiple(-factor, &a(j, j + 1), n - j - 1, &a(i, j + 1));
+      }
       x[i] -= factor * x[j];
     }
   }

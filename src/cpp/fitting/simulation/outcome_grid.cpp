@@ -172,6 +172,7 @@ class OutcomeGrid : public SampleSpace {
     }
     lay_out_ages();
     weigh(units);
+    find_slopes();
   }
 
   const Vector& weights() const override { return weights_; }
@@ -180,6 +181,7 @@ class OutcomeGrid : public SampleSpace {
     OutcomeScores found{log_chances(point), {}};
     const double share = fitted_.family().traits().numerical ? numerical_difference : difference;
     for (std::size_t i : local_.inside()) {
+      if (found.score.size() + slopes_.stresses.size() == local_.inside().size()) break;
       const double error = 1 / std::sqrt(std::abs(local_.peak().information(i, i)));
       double step = share * std::min(error, local_.peak().reach[i]);
       if (point[i] + step > local_.parameterization().coordinates()[i].upper) step = -step;
@@ -195,6 +197,27 @@ class OutcomeGrid : public SampleSpace {
 
  private:
   std::size_t unit_count() const { return firsts_.size() - 1; }
+
+  // They follow from the scale's only if each unit has one linear predictor, which acts on nothing else.
+  void find_slopes() {
+    const Regressors* const regressors = typical_->regressors();
+    if (!regressors || regressors->designs.size() != 1 || !regressors->steps.empty() ||
+        !typical_->is_row_by_row())
+      return;
+    const Design& design = regressors->designs[0];
+    const Family& family = *typical_->fitter().family;
+    const std::vector<std::size_t>& inside = local_.inside();
+    const auto scale = std::find_if(inside.begin(), inside.end(), [&](std::size_t i) {
+      return i < family.size() && local_.linear_parameters.at(i);  // That is the intercept.
+    });
+    if (scale == inside.end() ||
+        !std::all_of(design.begin(), design.end(), std::mem_fn(&StressColumn::is_on_scale)))
+      return;
+    slopes_ = {std::size_t(scale - inside.begin()), {}, firsts_};
+    for (std::size_t i : inside) {
+      if (i >= family.size()) slopes_.stresses.push_back(design[i - family.size()].x.data());
+    }
+  }
 
   // The place in `ages_` of the lower end of an outcome of unit k. That of its upper end is one column on.
   std::size_t place(std::size_t k, std::size_t outcome) const {

@@ -1,5 +1,6 @@
 #include "inference/calibrated/skovgaard.hpp"
 
+#include "inference/calibrated/score_covariances.hpp"
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -10,73 +11,15 @@
 namespace pywb::core {
 namespace {
 
-double dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+
+// The correction compares two maxima over the same coordinates.
+bool has_same_edges(const LocalLikelihood& local, const Vector& point) {
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    if (local.place(i, point[i]) != local.place(i, local.point()[i])) return false;
+  }
+  return true;
 }
-
-class Skovgaard {
- public:
-  Skovgaard(std::shared_ptr<const SampleSpace> space, const LocalLikelihood& local)
-      : space_(std::move(space)),
-        local_(local),
-        size_(local.inside().size()),
-        at_estimate_(space_->at(local.point())) {
-    weighted_ = at_estimate_.score;
-    for (Vector& score : weighted_)
-      simd::kernels().multiply(score.data(), space_->weights().data(), score.size(), score.data());
-    log_constant_ = skovgaard_constant(covariances(at_estimate_), inner_part(local.peak().information));
-  }
-
-  double operator()(const ProfilePoint& at) const {
-    if (!has_same_edges(at.point)) return not_a_number;
-    OutcomeScores there = space_->at(at.point);
-    simd::kernels().add_multiple(-1, at_estimate_.loglik.data(), there.loglik.size(), there.loglik.data());
-    Vector gradient, of_loglik;
-    for (std::size_t i = 0; i < size_; ++i) {
-      gradient.push_back(at.target_gradient[local_.inside()[i]]);
-      of_loglik.push_back(dot(weighted_[i], there.loglik));
-    }
-    return skovgaard_shift(covariances(there), std::move(of_loglik), inner_part(at.information), gradient,
-                           at.root, log_constant_);
-  }
-
- private:
-  // The correction compares two maxima over the same coordinates.
-  bool has_same_edges(const Vector& point) const {
-    const Parameterization& parameterization = local_.parameterization();
-    for (std::size_t i = 0; i < point.size(); ++i) {
-      if (parameterization.place(i, point[i]) != parameterization.place(i, local_.point()[i])) return false;
-    }
-    return true;
-  }
-
-  Matrix inner_part(const Matrix& whole) const {
-    Matrix part(size_);
-    for (std::size_t i = 0; i < size_; ++i) {
-      for (std::size_t k = 0; k <= i; ++k)
-        part(i, k) = part(k, i) = whole(local_.inside()[i], local_.inside()[k]);
-    }
-    return part;
-  }
-
-  // A row for each score at the estimate, and a column for each of these.
-  Matrix covariances(const OutcomeScores& other) const {
-    std::vector<const double*> columns;
-    for (const Vector& score : other.score) columns.push_back(score.data());
-    Matrix sums(size_);
-    for (std::size_t i = 0; i < size_; ++i)
-      simd::kernels().cross_products(weighted_[i].data(), columns.data(), size_, weighted_[i].size(),
-                                     &sums(i, 0));
-    return sums;
-  }
-
-  std::shared_ptr<const SampleSpace> space_;
-  const LocalLikelihood& local_;
-  std::size_t size_;
-  OutcomeScores at_estimate_;
-  std::vector<Vector> weighted_;  // Its scores, times the weights of the outcomes.
-  double log_constant_;
-};
 
 // Whether the likelihood is of a kind that has no singularity near its maximum: that of a location and a
 // spread, of any life with two parameters, or of Weibull causes.
@@ -139,11 +82,18 @@ Correction skovgaard_correction(const Fitted& fitted, LocalLikelihood& local) {
   if (is_regular(fitted) && levels_off_early(fitted, local)) return {};
   std::shared_ptr<const SampleSpace> space = fitted.problem->sample_space(fitted.fit, local);
   if (!space) return {};
-  const auto skovgaard = std::make_shared<Skovgaard>(std::move(space), local);
+  const auto scores = std::make_shared<ScoreCovariances>(std::move(space), local.point());
+  const double log_constant = skovgaard_constant(scores->expected(), local.inner_part(local.peak().information));
+  const auto shift = [&local, scores, log_constant](const ProfilePoint& at) {
+    if (!has_same_edges(local, at.point)) return not_a_number;
+    auto [of_scores, of_loglik] = scores->at(at.point);
+    return skovgaard_shift(std::move(of_scores), std::move(of_loglik), local.inner_part(at.information),
+                           local.inner_part(at.target_gradient), at.root, log_constant);
+  };
   // Each slope of a regression biases the shape further.
   const double size = double(local.inside().size()),
                of_slopes = problem.regressors() ? size / std::sqrt(fewest_failures(fitted)) : 0;
-  return {[skovgaard](const ProfilePoint& at) { return (*skovgaard)(at); },
+  return {shift,
           greatest_correction(size) + of_slopes, is_regular(fitted)};
 }
 

@@ -8,6 +8,8 @@ namespace pywb::core {
 CompositionPtr series(Families parts);
 CompositionPtr parallel(Families parts);
 CompositionPtr k_out_of_n(std::size_t k, Families parts);
+// The number of parts of a mixture of Weibulls, and 0 for any other family.
+std::size_t mixed_weibulls(const Family& family);
 CompositionPtr mixture(Families parts);    // weights
 CompositionPtr piecewise(Families parts);  // knots
 CompositionPtr sum_of(Families parts);

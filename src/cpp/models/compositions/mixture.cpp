@@ -3,8 +3,11 @@
 #include <cmath>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 #include "models/compositions/assembly.hpp"
+#include "models/families/families.hpp"
+#include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -64,6 +67,39 @@ std::vector<Run> crowded_runs(const EmpiricalSummary& summary, const Model& mode
   return chosen;
 }
 
+// The log age, from the first part's scale, at which a mixture of Weibulls reaches a level of log H. It lies
+// between the ages at which its parts do. Newton's method gives way to bisection whenever it is the slower.
+double weibull_mixture_root(const double* values, const Vector& places, const Vector& shares, double level) {
+  double low = infinity, high = -infinity, x = infinity;
+  for (std::size_t j = 0; j < shares.size(); ++j) {
+    low = std::min(low, places[j] + level / values[2 * j]);
+    high = std::max(high, places[j] + level / values[2 * j]);
+    x = std::min(x, places[j] + (level - std::log(shares[j])) / values[2 * j]);
+  }
+  x = std::min(x, high);
+  // The smaller tail is the accurate one.
+  const bool is_early = level < 0;
+  const double wanted = is_early ? -std::expm1(-std::exp(level)) : std::exp(-std::exp(level));
+  for (double last = infinity, before = infinity;;) {
+    double tail = 0, density = 0;
+    for (std::size_t j = 0; j < shares.size(); ++j) {
+      const double cumulative = std::exp(std::min(values[2 * j] * (x - places[j]), 700.0));
+      const double own = is_early ? -std::expm1(-cumulative) : std::exp(-cumulative);
+      tail += shares[j] * own;
+      density += shares[j] * values[2 * j] * cumulative * (is_early ? 1 - own : own);
+    }
+    const double miss = std::log(is_early ? tail / wanted : wanted / tail);
+    (miss < 0 ? low : high) = x;
+    double next = x - miss * tail / density;
+    // The error after this step is about the square of the miss, unless the root is on a plateau.
+    if (std::abs(miss) < 1e-9 && std::abs(next - x) < 1e-9) return next;
+    if (!(next > low && next < high && std::abs(next - x) < before / 2)) next = low / 2 + high / 2;
+    if (!(next > low && next < high)) return high;
+    before = std::exchange(last, std::abs(next - x));
+    x = next;
+  }
+}
+
 struct Mixture : Assembly {
   explicit Mixture(const Families& parts) : Assembly("Mixture", parts, weights(parts.size())) {}
 
@@ -92,6 +128,16 @@ struct Mixture : Assembly {
       return Share{sum.log_tail - log(total), sum.log_rate};
     };
     return from_shares(whole(lower), whole(upper), log_sum(densities) - log(total));
+  }
+
+  std::optional<double> solve(const double* values, const double* level, std::size_t n, double* offset) const override {
+    const auto is_ordinary = [](double x) { return x > -600 && x < 6; };  // Both tails are then in range.
+    if (!mixed_weibulls(*this) || !std::all_of(level, level + n, is_ordinary)) return {};
+    const Vector weights = shares(values)->of_parts;
+    Vector places;
+    for (std::size_t j = 0; j < weights.size(); ++j) places.push_back(log_ratio(values[2 * j + 1], values[1]));
+    for (std::size_t i = 0; i < n; ++i) offset[i] = weibull_mixture_root(values, places, weights, level[i]);
+    return values[1];
   }
 
   void check(const double* values) const override {
@@ -174,6 +220,13 @@ struct Mixture : Assembly {
 };
 
 }  // namespace
+
+std::size_t mixed_weibulls(const Family& family) {
+  const auto* const mixed = dynamic_cast<const Mixture*>(&family);
+  if (!mixed) return 0;
+  const Families& parts = mixed->parts();
+  return std::all_of(parts.begin(), parts.end(), [](const FamilyPtr& part) { return part == weibull(); }) ? parts.size() : 0;
+}
 
 CompositionPtr mixture(Families parts) { return std::make_shared<Mixture>(parts); }
 

@@ -132,6 +132,12 @@ struct Kernels {
   void (*mixture_values)(const Rows& rows, const Modes& parts, const double* shares, std::size_t count,
                          double* out);
 
+  // For up to block_points failures or survivals under one mixture, whose parts have these log shares. Each
+  // row's score goes to three columns for each part: in its log shape, its log scale and its log share.
+  // Returns the sum of the terms, and adds three sums of (curvature + product of scores) for each part, in
+  // the first two of those.
+  double (*mixture_scores)(const Rows& rows, const Modes& parts, const double* log_shares,
+                           double* const* scores, double* curvatures);
   // Solves log H(x) = y for each finite y. False if a root did not settle.
   bool (*poly_roots)(const Modes& modes, const double* y, std::size_t n, double* x);
 
@@ -158,6 +164,10 @@ struct Kernels {
                        double* sums);
   // Adds the weighted sums of z^k e^z, where z = shape * x is at most 0.
   void (*power_sums)(const double* x, const double* weight, std::size_t n, double shape, double* sums);
+  // For the term -log(1 - e^-H) of a cutoff, with log H = shape * x + level. Adds the weighted sums of the
+  // term; of its slope in log H times 1 and x; and of its curvature times 1, x and the square of x.
+  void (*cutoff_sums)(const double* x, const double* weight, std::size_t n, double shape, double level,
+                      double* sums);
   // Returns the sum of the rows' weighted terms. Writes each one's derivative in its residual, and minus the
   // second derivative.
   double (*predicted_terms)(Noise noise, const PredictedRows& rows, const double* coefficients, double* slope,

@@ -78,6 +78,27 @@ void power_sums(const double* x, const double* weight, std::size_t n, double sha
   PYWB_UNROLL for (std::size_t k = 0; k < power_moments; ++k) sums[k] += total(sum[k]);
 }
 
+void cutoff_sums(const double* x, const double* weight, std::size_t n, double shape, double level,
+                 double* sums) {
+  // Beyond this log H the term is below 1e-170, so a row with no cutoff needs no branch of its own.
+  constexpr double greatest = 6;
+  V sum[6] = {};
+  for (std::size_t i = 0; i < n; i += lanes) {
+    const V at = at_most(load_some(x + i, n - i, 0), (greatest - level) / shape),
+            w = load_weights(weight, i, n);
+    const V cumulative = exp(shape * at + level), failed = -expm1(-cumulative);
+    const V ratio = cumulative * (1.0 - failed) / failed;
+    const V slope = -w * ratio, curvature = slope * (1.0 - cumulative - ratio);
+    sum[0] -= w * log(failed);
+    sum[1] += slope;
+    sum[2] += slope * at;
+    sum[3] += curvature;
+    sum[4] += curvature * at;
+    sum[5] += curvature * at * at;
+  }
+  for (std::size_t k = 0; k < 6; ++k) sums[k] += total(sum[k]);
+}
+
 void centred_sums(const double* x, std::size_t n, double centre, double unit, double* sums) {
   V first{}, second{};
   for (std::size_t i = 0; i < n; i += lanes) {
@@ -118,10 +139,22 @@ PYWB_INLINE RowTerm row_term(V z, V failed) {
 
 template <Noise noise>
 double terms_of(const PredictedRows& rows, const double* coefficients, double* slope, double* curvature) {
+  // Many columns are read a few at a time, which is as many as the processor fetches ahead.
+  constexpr std::size_t few = 4;
+  const std::size_t n = rows.size;
+  std::size_t done = 0;
+  for (; rows.width - done > few; done += few) {
+    for (std::size_t i = 0; i < n; i += lanes) {
+      V z = done > 0 ? load_some(slope + i, n - i, 0) : V{};
+      PYWB_UNROLL for (std::size_t k = 0; k < few; ++k) z +=
+          coefficients[done + k] * load_some(rows.columns[done + k] + i, n - i, 0);
+      store_some(slope + i, n - i, z);
+    }
+  }
   V value{};
-  for (std::size_t i = 0, n = rows.size; i < n; i += lanes) {
-    V z{};
-    for (std::size_t k = 0; k < rows.width; ++k)
+  for (std::size_t i = 0; i < n; i += lanes) {
+    V z = done > 0 ? load_some(slope + i, n - i, 0) : V{};
+    for (std::size_t k = done; k < rows.width; ++k)
       z += coefficients[k] * load_some(rows.columns[k] + i, n - i, 0);
     const V weight = load_weights(rows.weight, i, n);
     // A row with no units must add nothing, even if its term overflows.

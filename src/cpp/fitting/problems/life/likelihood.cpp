@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "fitting/problems/life/mixture_sums.hpp"
 
 #include "fitting/row_likelihood.hpp"
 
@@ -41,14 +42,17 @@ FamilyLikelihood::FamilyLikelihood(const Parameterization& parameterization, con
     : parameterization_(parameterization),
       rows_(rows),
       failures_(std::max(failures, 1.0)),
-      workers_(workers) {
+      workers_(workers),
+      is_mixture_(has_mixture_sums(parameterization)) {
   coordinates = parameterization.coordinates();
   has_curved_ridges = true;
 }
 
 void FamilyLikelihood::add(const Observations& rows, const double* settings) {
   for (Kind kind : Observations::kinds) {
-    if (rows[kind].size() > 0)
+    const bool is_by_hand =
+        is_mixture_ && &rows == &rows_.seen && (kind == Kind::exact || kind == Kind::after);
+    if (rows[kind].size() > 0 && !is_by_hand)
       sum_list(search_program(parameterization_.family(), kind), settings, rows[kind], workers_, sums_);
   }
 }
@@ -62,6 +66,7 @@ void FamilyLikelihood::evaluate(const Vector& point, Evaluation& evaluation) {
   add(rows_.seen, settings);
   evaluation.value = cancels ? -infinity : sums_[0];
   unpack(sums_, n, evaluation.gradient, evaluation.information);
+  if (is_mixture_) add_mixture_sums(rows_.seen, point, workers_, evaluation);
   measure(parameterization_, point, failures_, evaluation);
   for (std::size_t i = 0; i < n; ++i) {
     if (coordinates[i].held) evaluation.gradient[i] = evaluation.information(i, i) = 0;

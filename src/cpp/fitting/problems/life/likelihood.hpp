@@ -43,6 +43,7 @@ class FamilyLikelihood : public Objective {
   const SampleRows& rows_;
   double failures_;
   int workers_;
+  bool is_mixture_;
   Vector sums_;
 };
 

@@ -17,6 +17,7 @@ struct Memory {
   Vector cells;
   std::vector<double*> terms;
   std::vector<const double*> x;
+  Matrix among;  // The products of the stresses with each other.
 };
 
 // Each row's term and its derivatives, times its weight. The last variable is a shift of eta, taken at 0.
@@ -50,13 +51,14 @@ void add_predictor_sums(const Family& family, Kind kind, const double* settings,
   const simd::Kernels& kernels = simd::kernels();
   const std::size_t own = family.size(), all = own + slopes.size(), results = derivative_count(own + 1);
   const Recycled<Memory> memory;
-  auto& [cells, terms, x] = *memory;
-  cells.resize((3 + results) * chunk_rows);
-  double *const ones = cells.data(), *const eta = ones + chunk_rows, *const weighted = eta + chunk_rows;
+  auto& [cells, terms, x, among] = *memory;
+  cells.resize((2 + results) * chunk_rows);
+  double *const ones = cells.data(), *const eta = ones + chunk_rows;
   std::fill_n(ones, chunk_rows, 1);
   terms.resize(results);
-  for (std::size_t k = 0; k < results; ++k) terms[k] = &cells[(3 + k) * chunk_rows];
+  for (std::size_t k = 0; k < results; ++k) terms[k] = &cells[(2 + k) * chunk_rows];
   x.resize(slopes.size());
+  among.reset(slopes.size());
   // The derivatives in eta and each coordinate, and last of all in eta twice.
   double* const* const with_eta = &terms[hessian_row(own + 1, own)];
 
@@ -76,13 +78,12 @@ void add_predictor_sums(const Family& family, Kind kind, const double* settings,
     kernels.cross_products(ones, &terms[hessian_row(own + 1, 0)], own * (own + 1) / 2, n,
                            sums + hessian_row(all, 0));
     kernels.cross_products(terms[1 + own], x.data(), x.size(), n, sums + 1 + own);
-    for (std::size_t k = 0; k < x.size(); ++k) {
-      double* const row = sums + hessian_row(all, own + k);
-      kernels.cross_products(x[k], with_eta, own, n, row);
-      kernels.multiply(x[k], with_eta[own], n, weighted);
-      kernels.cross_products(weighted, x.data(), k + 1, n, row + own);
-    }
+    for (std::size_t k = 0; k < x.size(); ++k)
+      kernels.cross_products(x[k], with_eta, own, n, sums + hessian_row(all, own + k));
+    kernels.weighted_products(with_eta[own], x.data(), x.size(), n, among.data());
   }
+  for (std::size_t k = 0; k < x.size(); ++k)
+    kernels.add_multiple(1, &among(k, 0), k + 1, sums + hessian_row(all, own + k) + own);
 }
 
 }  // namespace pywb::core

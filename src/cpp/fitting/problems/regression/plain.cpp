@@ -32,6 +32,11 @@ constexpr double least_shape = 0.05, greatest_shape = 200, greatest_slope = 30;
 // So many rows of every column stay in the cache while all their products are taken.
 constexpr std::size_t cached_rows = 256;
 
+// A large fit starts from the fit to one such run of rows in this many, if that leaves so many rows for each
+// coefficient.
+constexpr std::size_t thinning = 16, thinned_rows_for_each = 100;
+constexpr double thinned_tolerance = 0.03;
+
 constexpr std::array<double, cached_rows> ones = [] {
   std::array<double, cached_rows> column{};
   for (double& cell : column) cell = 1;
@@ -56,6 +61,21 @@ class PlainRegression {
     logs_ = logs.data();
   }
 
+  bool fit(double units) {
+    const bool is_large = rows_.size >= thinning * std::max(thinned_rows_for_each * width_, 8 * cached_rows);
+    stride_ = thinning;
+    const bool has_start = is_large && start(units) && climb(thinned_tolerance);
+    stride_ = 1;
+    if (has_start) {
+      double sums[3] = {};
+      kernels_.failure_sums(logs_, rows_.failed, rows_.count, rows_.size, sums);
+      failures_ = sums[0];
+      failed_logs_ = sums[1];
+      if (climb(tolerance)) return true;
+    }
+    return start(units) && climb(tolerance);
+  }
+
   // False if the failures alone could not fix the coefficients.
   bool start(double units) {
     auto& [sums, c, step, logs, information, factors] = *memory_;
@@ -74,11 +94,12 @@ class PlainRegression {
     const bool is_normal = noise_ == Noise::normal;
     const double factor = (is_normal ? 1 : log_weibull_deviation) * std::sqrt(failures_ / c[0]);
     for (double& coefficient : c) coefficient *= factor;
-    c[1] += (is_normal ? 0.5 : 1) * std::log(failures_ / units) + (is_normal ? 0 : log_weibull_mean);
+    c[1] += (is_normal ? 0.5 : 1) * std::log(failures_ * double(stride_) / units) +
+            (is_normal ? 0 : log_weibull_mean);
     return true;
   }
 
-  bool climb() {
+  bool climb(double shortest) {
     auto& [sums, c, step, logs, information, factors] = *memory_;
     double last = -infinity;
     step.assign(width_, 0);
@@ -106,7 +127,7 @@ class PlainRegression {
         c[k] += step[k];
         longest = std::max(longest, std::abs(step[k]) / (k == 0 ? c[0] : 1 + std::abs(c[k])));
       }
-      if (c[0] > 0 && longest < tolerance) return c[0] > least_shape && c[0] < greatest_shape;
+      if (c[0] > 0 && longest < shortest) return c[0] > least_shape && c[0] < greatest_shape;
     }
     return false;
   }
@@ -155,7 +176,7 @@ class PlainRegression {
                   [&](std::size_t from, std::size_t n, double* out) {
                     alignas(64) double slope[cached_rows], weight[cached_rows];
                     const double* columns[2 + max_stresses];
-                    for (std::size_t first = from; first < from + n; first += cached_rows) {
+                    for (std::size_t first = from; first < from + n; first += stride_ * cached_rows) {
                       columns[0] = logs_ + first;
                       columns[1] = ones.data();
                       for (std::size_t k = 2; k < width_; ++k) columns[k] = &design_[k - 2].x[first];
@@ -175,7 +196,7 @@ class PlainRegression {
   const Design& design_;
   Noise noise_;
   int workers_;
-  std::size_t width_;
+  std::size_t width_, stride_ = 1;
   Recycled<Memory> memory_;
   Vector long_logs_;
   const double* logs_;
@@ -200,7 +221,7 @@ std::optional<Fit> fit_plain_regression(const StressTest& test, const FamilyPtr&
   const double reference = std::sqrt(youngest) * std::sqrt(oldest), units = test.data.units();
   PlainRegression regression(*rows, test.designs[0], is_normal ? Noise::normal : Noise::smallest_extreme,
                              reference, options.workers);
-  if (!regression.start(units) || !regression.climb()) return {};
+  if (!regression.fit(units)) return {};
   return regression.result(parameters, reference, units);
 }
 
