@@ -23,6 +23,7 @@ TOPICS = (
     "forecasts",
     "warranty",
     "latent",
+    "systems",
     "pipelines",
     "decisions",
     "comparisons",

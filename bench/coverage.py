@@ -114,6 +114,42 @@ def under_stress(name: str, truth: Any, model: str, units: int, stresses: int, e
     )
 
 
+class Asked(NamedTuple):
+    """Gives limits on B10 by each method, for a result that has no `quantile` like a fit's."""
+
+    limits: Callable[[str], Any]
+
+    def quantile(self, p: float, method: str, progress: bool) -> Any:
+        return self.limits(method)
+
+
+def of_system(name: str, structure: str, units: int, test: str, observe: Observe) -> Case:
+    lives = map(pywb.Weibull, [1.5, 3, 0.9, 2, 2, 1.2, 2.5, 4], [300, 90, 2000, 150, 140, 600, 110, 70])
+    truths = {key: life for key, life in zip("ABCDEFGH", lives, strict=True) if key in structure}
+
+    def fit(rng: np.random.Generator) -> Any:
+        parts = {
+            key: pywb.fit(observe(one.rvs(units, rng), one, rng), "weibull") for key, one in truths.items()
+        }
+        return Asked(lambda method: pywb.System(structure, parts).quantile(0.1, method=method))
+
+    return Case(name, f"{units} units of each, {test}", pywb.System(structure, truths).dist, fit)
+
+
+def with_family_chosen(name: str, truth: Any, units: int, test: str, observe: Observe) -> Case:
+    """The Wald and profile limits are the best model's own."""
+
+    def fit(rng: np.random.Generator) -> Any:
+        ranked = pywb.compare(
+            observe(truth.rvs(units, rng), truth, rng), ["weibull", "lognormal", "log-logistic"]
+        )
+        return Asked(
+            lambda how: ranked.quantile(0.1) if how == "calibrated" else ranked.best.quantile(0.1, method=how)
+        )
+
+    return Case(f"{name}, best of 3 families", f"{units} units, {test}", truth, fit)
+
+
 def cases() -> list[Case]:
     """The grid."""
     weibull, lognormal, gamma = pywb.Weibull(2, 100), pywb.Lognormal(4, 0.8), pywb.Gamma(2, 50)
@@ -188,6 +224,24 @@ def cases() -> list[Case]:
                 (5000, "12 cohorts, ages rounded up", in_cohorts(2)),
             )
         ),
+        of_system("8 parts in series", " and ".join("ABCDEFGH"), 6, *whole),
+        of_system("3 parts in parallel", "A or B or D", 6, *whole),
+        of_system(
+            "a bridge",
+            "A and D or B and E or C and (A and E or B and D)",
+            20,
+            "stopped at the median",
+            at_share(0.5),
+        ),
+        of_system(
+            "3 parts and a pair",
+            "A and B and C and (D or E)",
+            12,
+            "ages to the nearest 5",
+            rounded(5, complete, np.round),
+        ),
+        with_family_chosen("Weibull", weibull, 20, *whole),
+        with_family_chosen("lognormal", lognormal, 50, "stopped at the median", at_share(0.5)),
     ]
 
 

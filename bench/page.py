@@ -19,6 +19,7 @@ PACKAGES = (
     "reliability",
     "lifelines",
     "predictr",
+    "repyability",
     "jax",
     "numpyro",
     "nutpie",

@@ -11,8 +11,9 @@ PYTHON = [
     "_data", "_reading", "_distributions", "_summary.contents", "_summary.wording", "plot._figures",
     "_render", "_summary", "_inference", "_fitting", "_weibayes", "_allowables", "_inference.weibayes",
     "datasets", "discrete", "nonparametric", "multivariate", "study", "accelerated", "bayes", "_groups",
-    "_comparison", "_inference.comparison", "_fleet", "growth", "_prediction", "warranty", "maintenance",
-    "repairable", "planning", "plot", "_report", "_saving", "_cli", "__main__",
+    "_comparison", "_inference.comparison", "_systems", "_fleet", "growth", "_prediction", "warranty",
+    "maintenance", "repairable", "planning", "degradation",
+    "plot", "_report", "_saving", "_cli", "__main__",
 ]  # fmt: skip
 # In the folder of an analysis, a module whose name ends so belongs to that layer.
 ROLES = {"plots": "plot", "saving": "_saving", "command": "_cli", "options": "_cli"}
@@ -98,3 +99,15 @@ def test_the_renderers_know_no_analysis():
 def test_every_folder_has_its_place():
     folders = {path.parent.name for path in (SOURCE / "pywb").glob("*/**/__init__.py")}
     assert folders and folders <= set(PYTHON)
+
+
+def test_no_two_headers_of_the_core_define_one_class():
+    """The linker would silently give both the methods of one."""
+    homes = {}
+    for path in sorted((SOURCE / "cpp").rglob("*.hpp")):
+        if not {"include", "simd", "api"} & set(path.relative_to(SOURCE).parts):
+            for name in re.findall(
+                r"^(?:class|struct|enum class) (\w+)(?: final)?(?: : [^;]*?)? \{", path.read_text(), re.M
+            ):
+                assert homes.setdefault(name, path) == path, name
+    assert len(homes) > 100

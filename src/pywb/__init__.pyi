@@ -36,6 +36,7 @@ from pywb._distributions.extreme import LogWeibull as LogWeibull
 from pywb._distributions.extreme import MudholkarKollia as MudholkarKollia
 from pywb._distributions.extreme import Phani as Phani
 from pywb._distributions.extreme import ReflectedWeibull as ReflectedWeibull
+from pywb._distributions.gamma import ExtendedGeneralizedGamma as ExtendedGeneralizedGamma
 from pywb._distributions.gamma import Gamma as Gamma
 from pywb._distributions.gamma import GeneralizedGamma as GeneralizedGamma
 from pywb._distributions.gamma import Lognormal as Lognormal
@@ -56,7 +57,6 @@ from pywb._distributions.modified import WeibullExtension as WeibullExtension
 from pywb._distributions.piecewise import Piecewise as Piecewise
 from pywb._distributions.poly_weibull import MomentSeries as MomentSeries
 from pywb._distributions.poly_weibull import PolyWeibull as PolyWeibull
-from pywb._distributions.stress_strength import stress_strength as stress_strength
 from pywb._distributions.symmetric import Logistic as Logistic
 from pywb._distributions.symmetric import Normal as Normal
 from pywb._distributions.systems import KOutOfN as KOutOfN
@@ -118,6 +118,10 @@ from pywb._saving.document import from_json as from_json
 from pywb._summary.contents import Note as Note
 from pywb._summary.contents import Row as Row
 from pywb._summary.result import Summary as Summary
+from pywb._systems.importance import Importance as Importance
+from pywb._systems.system import System as System
+from pywb._systems.two_lives import life_ratio as life_ratio
+from pywb._systems.two_lives import stress_strength as stress_strength
 from pywb._version import __version__ as __version__
 from pywb._weibayes.result import Weibayes as Weibayes
 from pywb._weibayes.result import weibayes as weibayes

@@ -29,6 +29,7 @@ NAMED_FAMILIES = _by_name(
             "ReflectedWeibull",
         ),
         "_distributions.gamma": (
+            "ExtendedGeneralizedGamma",
             "Gamma",
             "GeneralizedGamma",
             "Lognormal",
@@ -100,6 +101,7 @@ FAMILIES = (
     | COMPOSITIONS
     | _by_name(
         {
+            "_distributions.systems": ("BlockDiagram",),
             "_distributions.discrete": ("WeibullI", "WeibullII", "WeibullIII"),
             "multivariate": tuple(f"multivariate.{name}" for name in _JOINT),
         }
@@ -115,7 +117,6 @@ EXPORTS = (
             "_data": ("LifeData",),
             "_distributions.base": ("Distribution",),
             "_distributions.poly_weibull": ("MomentSeries",),
-            "_distributions.stress_strength": ("stress_strength",),
             "_errors": ("ConvergenceError", "DataError", "FitWarning", "NoMaximumError"),
             "_fitting.batch_effects": ("BatchEffects",),
             "_fitting.fit": ("fit",),
@@ -137,6 +138,9 @@ EXPORTS = (
             "_saving.document": ("from_json",),
             "_summary.contents": ("Note", "Row"),
             "_summary.result": ("Summary",),
+            "_systems.importance": ("Importance",),
+            "_systems.system": ("System",),
+            "_systems.two_lives": ("life_ratio", "stress_strength"),
             "accelerated._regress": ("regress",),
         }
     )

@@ -59,6 +59,7 @@ CONTAINS = {
     "exponentiated-weibull-extension": ["weibull-extension", "exponentiated-weibull"],
     "exponentiated-flexible-weibull-extension": ["flexible-weibull-extension"],
     "generalized-gamma": ["weibull", "gamma", "pseudo-weibull"],
+    "extended-generalized-gamma": ["weibull", "lognormal"],
     "noncentral-generalized-gamma": ["generalized-gamma"],
     "burr-xii": ["log-logistic", "weibull"],
     "generalized-weibull": ["burr-xii", "weibull"],

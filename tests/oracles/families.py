@@ -223,6 +223,12 @@ def GeneralizedGamma(t, shape, scale, k):
 
 
 @family()
+def ExtendedGeneralizedGamma(t, mu, sigma, q):
+    tails = gamma_tails(exp(q * (log(t) - mu) / sigma) / (q * q), 1 / (q * q))
+    return from_tails(*(tails if value(q) > 0 else tails[::-1]))
+
+
+@family()
 def PseudoWeibull(t, shape, scale):
     return from_tails(*gamma_tails(z(t, shape, scale), 1 + 1 / shape))
 
@@ -317,6 +323,8 @@ RANGES = {
     ("GeometricWeightedWeibull", "theta"): "[0, 1)",
     ("NoncentralGeneralizedGamma", "lam"): NONNEGATIVE,
     ("WeibullGamma", "xi"): NONNEGATIVE,
+    ("ExtendedGeneralizedGamma", "mu"): REAL,
+    ("ExtendedGeneralizedGamma", "q"): "(-1e9, 1e9)",
     ("GeneralizedWeibull", "lam"): REAL,
     ("MudholkarKollia", "c"): REAL,
     ("MudholkarKollia", "lam"): REAL,
@@ -386,6 +394,9 @@ EXAMPLES = {
     "gen-gamma": ("GeneralizedGamma", 1.6, 11.0, 2.7),
     "gen-gamma-tiny-k": ("GeneralizedGamma", 50.0, 90.0, 0.01),
     "gen-gamma-large-k": ("GeneralizedGamma", 0.12, 1e-20, 450.0),
+    "extended-gamma": ("ExtendedGeneralizedGamma", 2.0, 0.6, 0.7),
+    "extended-gamma-negative": ("ExtendedGeneralizedGamma", 5.0, 0.1, -0.8),
+    "extended-gamma-near-0": ("ExtendedGeneralizedGamma", -1.0, 0.4, 0.08),
     "pseudo": ("PseudoWeibull", 1.9, 33.0),
     "pseudo-shallow": ("PseudoWeibull", 0.09, 1e-11),
     "noncentral": ("NoncentralGeneralizedGamma", 1.7, 4.0, 0.9, 3.2),

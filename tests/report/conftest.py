@@ -59,6 +59,12 @@ RESULTS = {
     "allowables": lambda: pywb.allowables(
         pywb.Normal(90, 4).rvs(60, rng=1), batch=np.tile(HOSTILE, 20), condition=np.repeat(HOSTILE, 20)
     ),
+    "system": lambda: pywb.System(
+        f'"{HOSTILE[0]}" and 1 of 2 "{HOSTILE[2]}"',
+        {HOSTILE[0]: pywb.fit(labelled(), "weibull"), HOSTILE[2]: pywb.Weibull(2, 300)},
+        repair_times=4,
+    ),
+    "importance": lambda: pywb.System("a or b", dict.fromkeys("ab", by_cause())).importance(100),
     "risk": lambda: pywb.risk(by_cause(), 20),
     "warranty": lambda: pywb.warranty.fit(pywb.LifeData.from_nevada([100, 140, 150], CHART), warranty=6),
     "imperfect repair": lambda: pywb.repairable.fit(worn(), repair="kijima-2"),

@@ -104,6 +104,14 @@ COMMANDS = {
         "B10 life",
         lambda: numbers(pywb.fit_groups(read("seals"), "Supplier", "weibull")["Acme"].quantile(0.1, **BEST)),
     ),
+    "system seals --by Supplier --structure (Acme)or(Bolt)or(Crane)": (
+        "B10 life",
+        lambda: numbers(
+            pywb.System(
+                "Acme or Bolt or Crane", pywb.fit_groups(read("seals"), "Supplier", "weibull")
+            ).quantile(0.1)
+        ),
+    ),
     "bayes gearboxes --model weibull --level 0.8": (
         "B10 life",
         lambda: numbers(pywb.bayes.fit(read("gearboxes"), "weibull", rng=0).quantile(0.1, 0.8)),

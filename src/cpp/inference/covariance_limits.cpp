@@ -15,33 +15,6 @@ namespace {
 constexpr double first_step = 2e-3;
 constexpr int most_shortenings = 8;
 
-// Each is a move of all the parameters. Those held at an edge count as known. Nothing if the covariance is
-// singular.
-std::optional<std::vector<Vector>> directions_of(const Fit& fit) {
-  std::vector<std::size_t> places;
-  for (std::size_t a = 0; a < fit.free.size(); ++a) {
-    if (fit.states[fit.free[a]] == ParameterState::estimated) places.push_back(a);
-  }
-  const auto error = [&](std::size_t i) { return fit.se[fit.free[places[i]]]; };
-  Matrix correlation(places.size());
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    for (std::size_t k = 0; k < places.size(); ++k)
-      correlation(i, k) = i == k ? 1 : fit.covariance(places[i], places[k]) / error(i) / error(k);
-  }
-  const std::optional<Matrix> root = cholesky(correlation);
-  if (!root) return {};
-  std::vector<Vector> all(places.size(), Vector(fit.se.size()));
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    for (std::size_t i = k; i < places.size(); ++i) all[k][fit.free[places[i]]] = (*root)(i, k) * error(i);
-    for (std::size_t i = 0; i < fit.se.size(); ++i) {
-      if (fit.states[i] != ParameterState::derived) continue;
-      const auto [first, end] = weight_run(fit.model.family().parameters(), i);
-      for (std::size_t j = first; j < end; ++j) all[k][i] -= j == i ? 0 : all[k][j];
-    }
-  }
-  return all;
-}
-
 // On the scale of each point's limits.
 Vector scaled_values(const Problem& problem, const Model& model, const LimitRequest& request, bool in_logs) {
   if (!is_of_life(request.quantity)) return values_of(problem, model, request);
@@ -93,6 +66,31 @@ Limits of_parameter(const Fitted& fitted, std::size_t i, const Deviates& deviate
 }
 
 }  // namespace
+
+std::optional<std::vector<Vector>> directions_of(const Fit& fit) {
+  std::vector<std::size_t> places;
+  for (std::size_t a = 0; a < fit.free.size(); ++a) {
+    if (fit.states[fit.free[a]] == ParameterState::estimated) places.push_back(a);
+  }
+  const auto error = [&](std::size_t i) { return fit.se[fit.free[places[i]]]; };
+  Matrix correlation(places.size());
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    for (std::size_t k = 0; k < places.size(); ++k)
+      correlation(i, k) = i == k ? 1 : fit.covariance(places[i], places[k]) / error(i) / error(k);
+  }
+  const std::optional<Matrix> root = cholesky(correlation);
+  if (!root) return {};
+  std::vector<Vector> all(places.size(), Vector(fit.se.size()));
+  for (std::size_t k = 0; k < places.size(); ++k) {
+    for (std::size_t i = k; i < places.size(); ++i) all[k][fit.free[places[i]]] = (*root)(i, k) * error(i);
+    for (std::size_t i = 0; i < fit.se.size(); ++i) {
+      if (fit.states[i] != ParameterState::derived) continue;
+      const auto [first, end] = weight_run(fit.model.family().parameters(), i);
+      for (std::size_t j = first; j < end; ++j) all[k][i] -= j == i ? 0 : all[k][j];
+    }
+  }
+  return all;
+}
 
 double wald_step(const Range& range, double value, double change) {
   if (range.low == -infinity) return value + change;

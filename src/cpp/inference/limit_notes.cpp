@@ -152,17 +152,7 @@ void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, 
     if (used & bit)
       found.technique += (found.technique.empty() ? "" : "; ") + technique_name(Technique(bit), fitted);
   }
-  if (used & plain_profile)
-    found.remarks.push_back(Remark::caution(
-        "uncorrected_limits",
-        "the small-sample correction could not be applied to every limit, because the data determine this "
-        "model too weakly, or a parameter is at an edge. Those limits are the profile likelihood's, and may "
-        "be too optimistic."));
-  if (used & bounded_correction)
-    found.remarks.push_back(Remark::caution(
-        "rough_limits",
-        "the data determine this model so weakly that the small-sample correction was held at its bound, so "
-        "these limits are only rough."));
+  extend(found.remarks, remarks_on_correction(used));
   if (used & (averaged_modes | given_modes_posterior)) {
     const std::shared_ptr<const ModeAverage> average = mode_average(fitted);
     found.remarks.insert(found.remarks.end(), average->remarks.begin(), average->remarks.end());
@@ -184,6 +174,22 @@ void remark_on_calibration(Intervals& found, const std::vector<Limits>& limits, 
 }
 
 }  // namespace
+
+Remarks remarks_on_correction(unsigned used) {
+  Remarks all;
+  if (used & plain_profile)
+    all.push_back(Remark::caution(
+        "uncorrected_limits",
+        "the small-sample correction could not be applied to every limit, because the data determine this "
+        "model too weakly, or a parameter is at an edge. Those limits are the profile likelihood's, and may "
+        "be too optimistic."));
+  if (used & bounded_correction)
+    all.push_back(Remark::caution(
+        "rough_limits",
+        "the data determine this model so weakly that the small-sample correction was held at its bound, so "
+        "these limits are only rough."));
+  return all;
+}
 
 std::optional<Remark> note_if_outside(const std::string& subject, double value, double lower, double upper) {
   // Two ways of computing one value can differ by this share.

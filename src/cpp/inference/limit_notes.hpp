@@ -15,6 +15,10 @@ void note_caveats(Intervals& found, const std::vector<Limits>& limits, const Mod
 void add_remarks(Intervals& found, const std::vector<Limits>& limits, const Fitted& fitted,
                  const LimitRequest& request);
 
+// Those on a small-sample correction that was left out or held at its bound, from the techniques that were
+// used.
+Remarks remarks_on_correction(unsigned used);
+
 // One of those remarks: that a figure lies far beyond the data.
 void remark_on_extrapolation(Intervals& found, const Problem& problem, const Model& fitted,
                              const LimitRequest& request);

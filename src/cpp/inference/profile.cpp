@@ -24,6 +24,15 @@ constexpr int rough_steps = 40;
 // the estimate may take away or add only these shares of the root.
 constexpr double most_widening = 0.5, most_narrowing = 0.3;
 
+// A climb is made from so many rival starts, among those that take the target this share of the way to a
+// limit.
+constexpr std::size_t most_rivals = 3;
+constexpr double least_rival_progress = 0.4;
+// A rival ridge must be higher by this much, in twice the log-likelihood, and a walk changes ridge only so
+// often.
+constexpr double least_rival_gain = 1e-3;
+constexpr int most_changes_of_ridge = 4;
+
 class Pulled : public Objective {
  public:
   Pulled(Objective& likelihood, const Target& target) : likelihood_(likelihood), target_(target) {
@@ -73,8 +82,12 @@ struct Station {
 
 class Walk {
  public:
-  Walk(Maximum& local, const Target& target, double units, const Correction& correction)
-      : local_(local), objective_(local.objective(), target), rough_(target.is_rough()) {
+  Walk(Maximum& local, const Target& target, double units, const Correction& correction, RivalStarts rivals)
+      : local_(local),
+        target_(target),
+        objective_(local.objective(), target),
+        rough_(target.is_rough()),
+        rivals_(std::move(rivals)) {
     Curvature g;
     target.evaluate(local.point(), g, false);
     const Vector shift = local.covariance_times(g.gradient);
@@ -113,9 +126,18 @@ class Walk {
     // nest.
     const double aim = correction_ ? infinity : z;
     double step = std::min(aim, pace) * unit_;
-    for (int k = 0, stuck = 0; k < max_strides; ++k) {
+    for (int k = 0, stuck = 0, changes = 0; k < max_strides; ++k) {
       Station next = climb(last.anchor + direction * step, last, before);
-      if (deviate(next) >= z) return refine(std::move(last), std::move(next), direction, z);
+      if (deviate(next) >= z) {
+        const auto [limit, kind] = refine(last, std::move(next), z);
+        const std::optional<Station> rival =
+            changes++ < most_changes_of_ridge ? higher_ridge(limit) : std::nullopt;
+        if (!rival || !(deviate(*rival) < z)) return end_at(limit, direction, kind);
+        last = *rival;
+        before = *rival;
+        step = corrected_from * unit_;
+        continue;
+      }
       if (std::isnan(next.root)) return end_at(last, direction, ProfileEnd::lost);
       stuck = direction * (next.value - last.value) < 1e-4 * step ? stuck + 1 : 0;
       const double slope = (deviate(next) - deviate(last)) / step;
@@ -156,7 +178,8 @@ class Walk {
 
   // The station must be the last one evaluated.
   ProfilePoint last_point(const Station& station) const {
-    return {station.point, objective_.target_gradient(), evaluation_.information, direction_ * station.root};
+    return {station.point, objective_.target_gradient(), evaluation_.information, direction_ * station.root,
+            objective_.stiffness};
   }
 
   double between_near_stations(double anchor) const {
@@ -222,15 +245,41 @@ class Walk {
     return station;
   }
 
+  // The highest station that the rival starts lead to, at this one's anchor, if that is on a higher ridge.
+  std::optional<Station> higher_ridge(const Station& station) {
+    if (!rivals_) return {};
+    std::vector<std::pair<double, Vector>> starts;
+    for (Vector& point : rivals_(direction_ * station.root)) {
+      Curvature there;
+      target_.evaluate(point, there, false);
+      const double progress = (there.value - start_.value) / (station.value - start_.value);
+      if (progress > least_rival_progress && progress < infinity)
+        starts.emplace_back(-progress, std::move(point));
+    }
+    std::sort(starts.begin(), starts.end());
+    starts.resize(std::min(starts.size(), most_rivals));
+    const auto depth = [&](const Station& one) {
+      return one.root * one.root + objective_.stiffness * std::pow(one.anchor - one.value, 2);
+    };
+    std::optional<Station> best;
+    for (auto& start : starts) {
+      const Station from{station.anchor, station.value, station.root, std::move(start.second)};
+      Station found = climb(station.anchor, from, from);
+      if (found.settled && depth(found) < depth(best ? *best : station) - least_rival_gain)
+        best = std::move(found);
+    }
+    return best;
+  }
+
   // False position, with Illinois weights.
-  ProfileEnd refine(Station inside, Station outside, double direction, double z) {
+  std::pair<Station, ProfileEnd::Kind> refine(Station inside, Station outside, double z) {
     double low = deviate(inside) - z, high = deviate(outside) - z;
     for (int k = 0, side = 0; k < max_refinements; ++k) {
       Station next = climb((inside.anchor * high - outside.anchor * low) / (high - low), inside, outside);
       const double miss = deviate(next) - z;
       if (std::isnan(miss)) break;
       if (std::abs(miss) < (correction_ ? corrected_tolerance : root_tolerance) * (rough_ ? rough_factor : 1))
-        return end_at(next, direction, next.settled ? ProfileEnd::closed : ProfileEnd::lost);
+        return {next, next.settled ? ProfileEnd::closed : ProfileEnd::lost};
       if (miss < 0) {
         high /= side < 0 ? 2 : 1;
         low = miss;
@@ -248,12 +297,14 @@ class Walk {
     }
     // Rounding error in a large log-likelihood, or a cusp, has left a step. Its outer side is the safe one.
     const bool found = outside.settled && std::abs(outside.value - inside.value) < 0.05 * unit_;
-    return end_at(outside, direction, found ? ProfileEnd::closed : ProfileEnd::lost);
+    return {outside, found ? ProfileEnd::closed : ProfileEnd::lost};
   }
 
   Maximum& local_;
+  const Target& target_;
   Pulled objective_;
   bool rough_;
+  RivalStarts rivals_;
   std::function<double(const ProfilePoint&)> correction_;
   TrustRegionNewton optimizer_;
   End climber_end_ = End::regular;
@@ -266,8 +317,9 @@ class Walk {
 
 }  // namespace
 
-Profile profile_of(Maximum& local, const Target& target, double units, const Correction& correction) {
-  const auto walk = std::make_shared<Walk>(local, target, units, correction);
+Profile profile_of(Maximum& local, const Target& target, double units, const Correction& correction,
+                   RivalStarts rivals) {
+  const auto walk = std::make_shared<Walk>(local, target, units, correction, std::move(rivals));
   return [walk](double deviate) { return walk->run(deviate); };
 }
 

@@ -32,7 +32,8 @@ struct ProfilePoint {
   const Vector& target_gradient;
   // That of the Lagrangian, plus any multiple of the outer product of the target's gradient.
   const Matrix& information;
-  double root;  // Of twice the fall in log-likelihood. It is negative below the estimate.
+  double root;          // Of twice the fall in log-likelihood. It is negative below the estimate.
+  double multiple = 0;  // That of the outer product.
 };
 
 // What to add to the root so that it is more nearly normal.
@@ -49,8 +50,13 @@ struct Correction {
 // Gives the place where the corrected root reaches a normal deviate, which rises with the target.
 using Profile = std::function<ProfileEnd(double deviate)>;
 
+// Points from which another ridge may be found, given the root at which a walk has ended. It is negative
+// below the estimate.
+using RivalStarts = std::function<std::vector<Vector>(double root)>;
+
 // Keeps references to `local` and `target`. The number of units in the data sizes the first step where the
 // information cannot.
-Profile profile_of(Maximum& local, const Target& target, double units, const Correction& correction);
+Profile profile_of(Maximum& local, const Target& target, double units, const Correction& correction,
+                   RivalStarts rivals = {});
 
 }  // namespace pywb::core

@@ -44,11 +44,14 @@ LimitRequest LimitRequest::only(std::size_t k) const {
 }
 
 void require_request(const Problem& problem, const Model& fitted, const LimitRequest& request) {
-  for (std::size_t k = 0; k < request.each_given.size(); ++k)
-    require_request(problem, fitted, request.only(k));
+  const bool has_ages = request.given || !request.each_given.empty();
+  require_request(has_ages ? problem.life(fitted, request.condition) : fitted, request);
+}
+
+void require_request(const Model& life, const LimitRequest& request) {
+  for (std::size_t k = 0; k < request.each_given.size(); ++k) require_request(life, request.only(k));
   require_points(request.quantity, request.points);
   if (!request.given) return;
-  const Model life = problem.life(fitted, request.condition);
   const double given = *request.given;
   const std::string stated = "given is " + exact_text(given);
   if (!std::isfinite(given) || (life.family().is_life() && given < 0))

@@ -109,6 +109,7 @@ struct Limits {
 
 // Throws std::invalid_argument for a probability outside [0, 1], or an age given that no unit can reach.
 void require_request(const Problem& problem, const Model& fitted, const LimitRequest& request);
+void require_request(const Model& life, const LimitRequest& request);
 
 // The level at which a one-sided limit meets a requirement. `margin` falls as the limit's deviate rises.
 double confidence_of(const std::function<double(double)>& margin);

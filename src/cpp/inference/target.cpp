@@ -70,14 +70,19 @@ void RecordedTarget::differentiate(const Vector& point, Curvature& out, bool) co
   run(point, is_life ? log_ratio(point_, local_.reference()) : point_ / local_.reference(), out);
 }
 
-void RecordedTarget::run(const Vector& point, double age, Curvature& out) const {
+void curvature_of(const Program& program, const Parameterization& parameterization, const Vector& point,
+                  double age, Curvature& out) {
   const std::size_t n = point.size();
-  Vector settings = local_.parameterization().settings(point), sums(derivative_count(n + 1));
+  Vector settings = parameterization.settings(point), sums(derivative_count(n + 1));
   settings[3 * n] = age;
-  program_->sum(settings.data(), {}, nullptr, 1, sums.data());
+  program.sum(settings.data(), {}, nullptr, 1, sums.data());
   out.value = sums[0];
   unpack(sums, n + 1, out.gradient, out.hessian);
   for (std::size_t i = 0; i < (n + 1) * (n + 1); ++i) out.hessian.data()[i] *= -1;
+}
+
+void RecordedTarget::run(const Vector& point, double age, Curvature& out) const {
+  curvature_of(*program_, local_.parameterization(), point, age, out);
 }
 
 Side RecordedTarget::side_at(const Exprs& p, Expr age) const {

@@ -12,6 +12,10 @@ struct Curvature {
   Matrix hessian;
 };
 
+// Runs a program whose variables are the coordinates and then an age.
+void curvature_of(const Program& program, const Parameterization& parameterization, const Vector& point,
+                  double age, Curvature& out);
+
 class Target {
  public:
   Target() = default;
@@ -34,10 +38,10 @@ class Target {
 
  protected:
   virtual void differentiate(const Vector& point, Curvature& out, bool with_hessian) const = 0;
-
 };
 
-// Any smooth function of the life, which is given to it in the unit of the coordinates. This and the rest keep a reference to the likelihood.
+// Any smooth function of the life, which is given to it in the unit of the coordinates. This and the rest
+// keep a reference to the likelihood.
 class DifferencedTarget : public Target {
  public:
   DifferencedTarget(const LocalLikelihood& local, std::function<double(const Model&)> of_life)

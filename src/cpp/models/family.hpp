@@ -74,6 +74,7 @@ struct Structure {
   std::vector<Structure> parts{};
   std::vector<std::size_t> layout{};     // Of a joint model's parameters.
   std::shared_ptr<const void> source{};  // Of a Custom, for whoever made it.
+  std::string diagram{};                 // The text of a BlockDiagram.
 
   std::string text() const;
 };
@@ -122,6 +123,7 @@ enum class Slot {
   level,
   inverse,
   parameterization,
+  level_in_coordinates,
   curve,
   curve_parts,
   convolution,                   // For F, S and the density.

@@ -112,6 +112,8 @@ void bind_scoring(py::module_& module);
 void bind_groups(py::module_& module);
 void bind_group_table(py::module_& module);
 void bind_latent(py::module_& module);
+void bind_several(py::module_& module);
+void bind_degradation(py::module_& module);
 void bind_repairs(py::module_& module);
 void bind_accelerated(py::module_& module);
 void bind_planning(py::module_& module);

@@ -59,7 +59,8 @@ void bind_inference(py::module_& module) {
       .def_readonly("technique", &Intervals::technique)
       .def_readonly("outcomes", &Intervals::outcomes);
 
-  module.def("usual_method", usual_method);
+  module.def("usual_method",
+             [](const Fitted& fitted, Quantity quantity) { return usual_method(fitted, quantity); });
   module.def("for_reporting", for_reporting, Released());
   module.def("with_modes_as_found", with_modes_as_found);
   module.def("are_far_beyond", [](const LifeData& data, const Vector& ages) {

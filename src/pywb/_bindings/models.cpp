@@ -8,6 +8,7 @@ py::tuple tuple_of(const Structure& structure) {
   for (const Structure& part : structure.parts) parts.append(tuple_of(part));
   py::object form = py::int_(structure.count);
   if (!structure.layout.empty()) form = py::tuple(py::cast(structure.layout));
+  if (!structure.diagram.empty()) form = py::str(structure.diagram);
   if (structure.source) form = *static_cast<const py::object*>(structure.source.get());
   return py::make_tuple(structure.name, form, py::tuple(parts));
 }

@@ -41,6 +41,7 @@ PYBIND11_MODULE(_core, module, py::mod_gil_not_used()) {
   bind_groups(module);
   bind_group_table(module);
   bind_latent(module);
+  bind_several(module);
   bind_accelerated(module);
   bind_repairs(module);
   bind_scoring(module);

@@ -13,7 +13,9 @@ from pywb._cli.options import request_of
 from pywb._errors import FitWarning
 from pywb._extras import optional
 from pywb._files import write_file
+from pywb._render.table import as_columns
 from pywb._render.text import as_text
+from pywb._strict import FORMAT
 from pywb._summary.contents import Contents, Note
 from pywb._summary.tabular import Tabular
 from pywb._text import account_of, printable
@@ -253,6 +255,18 @@ def _point_out_a_misleading_name(arguments: argparse.Namespace) -> None:
     if arguments.output and (advice := NOT_TEXT.get(_extension(arguments.output))):
         form = "JSON" if arguments.json else "CSV" if arguments.csv else "plain"
         terminal.tell(f"note: {printable(arguments.output)} holds {form} text, whatever its name. {advice}")
+
+
+def deliver_summary(arguments: argparse.Namespace, summarise: Callable[[], Contents], result: Any) -> None:
+    """Write a result whose --json and --csv hold nothing but its summary."""
+    contents = cache(summarise)
+    deliver(
+        arguments,
+        contents,
+        values=lambda: {"format": FORMAT},
+        columns=lambda: as_columns(contents()),
+        fit=result,
+    )
 
 
 def deliver_table(arguments: argparse.Namespace, result: Tabular) -> None:

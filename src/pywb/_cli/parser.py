@@ -14,6 +14,7 @@ SUBCOMMANDS = {
     "regress": "accelerated._regress_command",
     "accelerated": "accelerated._command",
     "allowables": "_allowables.command",
+    "system": "_systems.command",
     "growth": "growth._command",
     "forecast": "_prediction.command",
     "warranty": "warranty._command",

@@ -4,18 +4,22 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from numpy.typing import ArrayLike
+
 from pywb import _core
-from pywb._arguments import whole_number
+from pywb._arguments import Side, confidence_level, whole_number
 from pywb._batches import in_batches
+from pywb._comparison.life import ChosenLife
 from pywb._comparison.summary import comparison_contents
 from pywb._data import DataLike, LifeData, as_life_data
 from pywb._errors import NoMaximumError
 from pywb._fitting.request import ModelLike, Request, named_requests, read_request
 from pywb._fitting.result import Fit
+from pywb._inference.intervals import Estimate
 from pywb._origins import noted
 from pywb._strict import FORMAT, plain
 from pywb._summary.contents import Contents, Note, aside, caution, texts_of
-from pywb._summary.request import SummaryRequest
+from pywb._summary.request import SummaryRequest, checked_request
 from pywb._summary.result import LifeResult
 from pywb._summary.tabular import Tabular
 from pywb._text import counted
@@ -123,6 +127,21 @@ class Comparison(LifeResult, Tabular):
             text = f"there are too few units for {self.criterion}, so the simplest model is put first."
             notes.insert(0, caution("too_few_to_rank", text))
         return notes
+
+    def quantile(self, p: ArrayLike, level: float = 0.95, side: Side = "both") -> Estimate:
+        """The age by which the share `p` has failed, with limits that allow for the choice of model.
+
+        The estimate is the best model's. Each limit is the widest calibrated one among the models whose AIC
+        is within 5 of the best's, or no worse if they have more parameters. The limits of ``best.quantile``
+        take that model as true, and miss too often.
+        """
+        return ChosenLife(self).estimate("quantile", p, checked_request(confidence_level(level), None, side))
+
+    def reliability(self, t: ArrayLike, level: float = 0.95, side: Side = "both") -> Estimate:
+        """The chance of surviving beyond age `t`, with limits as in `quantile`."""
+        return ChosenLife(self).estimate(
+            "reliability", t, checked_request(confidence_level(level), None, side)
+        )
 
     def _contents(self, request: SummaryRequest) -> Contents:
         return comparison_contents(self, request)

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
+from pywb._comparison.life import ChosenLife
 from pywb._fitting.summary import model_sentence
 from pywb._groups.summary import MOST_SHOWN, Stack
 from pywb._inference import summary as shared
-from pywb._summary.contents import Contents, Picture, about, aside, caution
+from pywb._summary.contents import Contents, Picture, about, aside
 from pywb._text import counted, listed_words, model_name
 
 if TYPE_CHECKING:
@@ -19,8 +20,10 @@ if TYPE_CHECKING:
 # A model within this much of the best, on the scale of AIC, is supported about as well.
 CLOSE = 2
 MOST_WITH_LIMITS = 4
-CHOICE = caution(
-    "model_chosen", "each model's limits take that model as true. They do not allow for having chosen it."
+ANY_MODEL = "any supported"
+CHOICE = aside(
+    "model_chosen",
+    f'the limits beside the name of a model take it as true. Those of "{ANY_MODEL}" allow for the choice.',
 )
 
 
@@ -53,9 +56,14 @@ def comparison_contents(ranked: Comparison, request: SummaryRequest, every_model
     contents.overview = shared.overview_figure(ranked, request)
     if not _is_ranked(ranked):
         return contents
-    best, stack = ranked.best._as_life(), Stack(contents, "model")
-    readings = shared.with_both_readings(best, request)
-    contents.conclusion += shared.life_sentences(best, readings, request, " by that model")
+    best, stack = ChosenLife(ranked), Stack(contents, "model")
+    contents.conclusion += shared.life_sentences(best, shared.with_both_readings(best, request), request, "")
+    if len(best.supported) > 1 and (request.b_life or request.age):
+        contents.conclusion.append(
+            f"The estimates are the best model's, and the limits allow for any of the {len(best.supported)} "
+            "models that the data support."
+        )
+    stack.add_fit(ANY_MODEL, ranked.best, request, is_shown=True, with_doubts=False, life=best)
     contents.conclusion.append(model_sentence(ranked.best, "The best model"))
     contents.notes.append(CHOICE)
     fits = [
@@ -75,20 +83,19 @@ def comparison_contents(ranked: Comparison, request: SummaryRequest, every_model
 
 
 def by_group_contents(ranked: dict[Any, Comparison], data: LifeData, request: SummaryRequest) -> Contents:
-    """Its rows are those of each group's best model."""
+    """Its rows have each group's best estimate, with limits that allow for the choice of model."""
     contents = Contents("Comparison of life models, by group", data=data)
     lives = {key: one.best.dist.ppf(0.1) if _is_ranked(one) else math.inf for key, one in ranked.items()}
     worst = set(sorted(lives, key=lives.__getitem__)[:MOST_SHOWN])
     shown, stack = {key: one for key, one in ranked.items() if key in worst}, Stack(contents, "group")
     for key, one in ranked.items():
         if _is_ranked(one) and (key in worst or request.every_group):
-            stack.add_fit(key, one.best, request, key in worst, with_doubts=False)
+            stack.add_fit(key, one.best, request, key in worst, with_doubts=False, life=ChosenLife(one))
     stack.add_table(data.time_name)
     for key, one in shown.items():
         contents.conclusion.append(f"Group {key}: {_verdict(one)}")
         contents.details += one._items(f"Group {key}: {one._title()}")
         contents.notes += about(f"in the group {key}", one._notes())
-    contents.notes.append(CHOICE)
     if len(ranked) > MOST_SHOWN:
         text = (
             f"only the {MOST_SHOWN} groups with the shortest lives are shown, of {len(ranked):,}. --csv "

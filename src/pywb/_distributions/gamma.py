@@ -32,6 +32,24 @@ class GeneralizedGamma(Distribution):
     k: float
 
 
+class ExtendedGeneralizedGamma(Distribution):
+    """Prentice's form: ``k exp(q (log T - mu) / sigma)`` is gamma with the shape ``k = 1 / q**2``.
+
+    It is the Weibull at ``q = 1`` and the lognormal at ``q = 0``. Unlike `GeneralizedGamma`, it goes on to
+    negative q, which has a heavier upper tail.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> round(pywb.ExtendedGeneralizedGamma(4, 0.5, 0).ppf(0.1).item(), 3)
+    28.767
+    """
+
+    mu: float
+    sigma: float
+    q: float
+
+
 class PseudoWeibull(Distribution):
     """The generalised gamma with ``k = 1 + 1 / shape``: a Weibull sampled in proportion to life.
 

@@ -14,7 +14,7 @@ from pywb._columns import Floats, read_only
 from pywb._exports import FAMILIES
 
 # A family without its values: its name, its form, and the structures of its parts. The form is a count (of
-# modes, say), a joint model's layout, or a Custom's recipe.
+# modes, say), a joint model's layout, a Custom's recipe, or the text of a block diagram.
 Structure: TypeAlias = tuple[str, Any, tuple["Structure", ...]]
 
 CLASSES: dict[str, Any] = {}
@@ -31,6 +31,8 @@ def class_of(name: str) -> Any:
 def family_of(structure: Structure) -> _core.Family:
     """The core's family, kept so that its formulas are compiled once."""
     name, form, parts = structure
+    if isinstance(form, str):
+        return _core.Diagram(form).family([family_of(part) for part in parts])
     if isinstance(form, tuple):
         family: _core.Family = class_of(name)._core_family(form)
         return family

@@ -10,6 +10,7 @@ from pywb._columns import Floats
 from pywb._data import DataLike, as_life_data
 from pywb._distributions.base import Distribution
 from pywb._distributions.composition import OfParts, checked_parts
+from pywb._distributions.identity import Structure
 
 
 class Series(OfParts):
@@ -76,6 +77,24 @@ class KOutOfN(OfParts):
             )
         vars(self).update(k=operator.index(self.k), parts=parts)
         self._make_model()
+
+
+def diagram_of(structure: str) -> _core.Diagram:
+    if not isinstance(structure, str):
+        raise TypeError(
+            f'structure has the type {type(structure).__name__}, but it must be text, such as "a and b".'
+        )
+    return _core.Diagram(structure.encode(errors="replace").decode())
+
+
+class BlockDiagram(OfParts):
+    """The life of a `pywb.System`. It has a part for each name in the structure, in their order."""
+
+    structure: str
+    parts: Sequence[Distribution]
+
+    def _structure(self) -> Structure:
+        return self._family, str(self.structure), tuple(part._structure() for part in self.parts)
 
 
 class Mixture(OfParts):

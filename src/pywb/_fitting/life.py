@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 from pywb import _core
@@ -84,6 +85,13 @@ class FittedLife(Life):
         wanted, name, labels, shape = life_request(quantity, at, how, self.stresses, request.given)
         options: Resampling = {"rng": request.rng, "workers": request.workers}
         return find_limits(self._fit(request), wanted, options, name, labels, shape)
+
+    def evidence(self) -> Hashable:
+        """A copy of a fit, or a group's fit that was asked for twice, is still the same fit."""
+        return self.model, self.source.loglik, tuple(self.source._record["values"])
+
+    def _core_source(self) -> _core.Source:
+        return _core.Source(self.source._core_estimates())
 
     def with_modes_as_found(self, request: SummaryRequest) -> Life | None:
         if self.method(request, "quantile") != "calibrated":

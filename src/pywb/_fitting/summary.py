@@ -20,6 +20,7 @@ from pywb._fitting.batches import life_problem
 from pywb._fitting.request import Request, named_requests
 from pywb._fitting.values import modes_of, trials_of
 from pywb._inference import summary as shared
+from pywb._inference.replicate_tasks import LimitRequest
 from pywb._summary import wording
 from pywb._summary.contents import Contents, Item, Note, Row, Table, caution, notes_from
 from pywb._summary.findings import Finding, add_findings, bare_finding, finding
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from pywb._data import LifeData
     from pywb._fitting.estimates import Estimates
     from pywb._fitting.result import Fit
+    from pywb._inference.life import Life
     from pywb._summary.request import SummaryRequest
 
 TRADE_NAMES = {"shape": "shape (beta)", "scale": "scale (eta)"}
@@ -192,10 +194,27 @@ def doubts(fit: Fit, request: SummaryRequest) -> list[Note]:
     return request.once(fit, "doubts", found)
 
 
+def _rivals_outside(fit: Fit, life: Life, request: SummaryRequest) -> list[Note]:
+    """Return a caution for each figure that an equally good family puts outside its limits."""
+    asked = [("quantile", percent / 100) for percent in request.b_life] + [
+        ("reliability", t) for t in request.age
+    ]
+    rivals = request.once(fit, "rivals", lambda: _core.equal_rivals(fit._core_estimates())) if asked else []
+    if not rivals:
+        return []
+    notes = []
+    for (quantity, point), one in zip(asked, shared.life_findings(life, request), strict=True):
+        wanted = LimitRequest(quantity, np.array([point]), request.level, "wald", "both", given=request.given)
+        ends = (math.nan if end is None else end for end in (one.row.lower, one.row.upper))
+        notes += notes_from(_core.remarks_on_rivals(rivals, wanted.for_core(), *ends))
+    return notes
+
+
 def fit_contents(fit: Fit, request: SummaryRequest) -> Contents:
     contents, life = Contents("Life data analysis", data=fit.data), fit._as_life()
     contents.notes += [*fit._notes(), *doubts(fit, request)]
     shared.add_life(contents, life, request)
+    contents.notes += _rivals_outside(fit, life, request)
     contents.conclusion.append(model_sentence(fit))
     if (warranty := fit.data._service.warranty) < math.inf:
         ends = wording.age_text(warranty, fit.data.time_name)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from pywb._fitting.result import Fit
     from pywb._groups.keyed import Keyed
     from pywb._groups.result import GroupFits
+    from pywb._inference.life import Life
     from pywb._summary.request import SummaryRequest
 
 MOST_SHOWN = 16
@@ -42,14 +43,22 @@ class Stack:
         self.contents.groups.setdefault(self.heading, []).extend([key] * len(findings))
 
     def add_fit(
-        self, key: Any, fit: Fit, request: SummaryRequest, is_shown: bool, with_doubts: bool = True
+        self,
+        key: Any,
+        fit: Fit,
+        request: SummaryRequest,
+        is_shown: bool,
+        with_doubts: bool = True,
+        life: Life | None = None,
     ) -> None:
-        findings = [one for own in shared.with_both_readings(fit._as_life(), request) for one in own]
+        findings = [one for own in shared.with_both_readings(life or fit._as_life(), request) for one in own]
         own = [*fit._notes(), *(doubts(fit, request) if with_doubts else ())]
         cautions = [note for note in own if note.is_caution]
         self.add_rows(key, findings, cautions)
         if is_shown:
-            notes = about(f"for the {self.heading} {key}", [*cautions, *notes_of(findings)])
+            notes = [*cautions, *notes_of(findings)]
+            if not (life and self.heading == "model"):
+                notes = about(f"for the {self.heading} {key}", notes)
             self.contents.notes += notes
             self.contents.of_rows.update(notes)
             self._shown += ((key, one) for one in findings)

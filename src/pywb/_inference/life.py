@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
@@ -12,6 +12,7 @@ from pywb._distributions.base import Distribution
 from pywb._distributions.univariate import Univariate
 from pywb._errors import FitWarning
 from pywb._summary.contents import Contents, Note, notes_from, texts_of
+from pywb._text import grouped, model_name
 from pywb._warnings import warn
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
     from pywb._inference.intervals import Estimate
     from pywb._summary.request import SummaryRequest
 
+CREDIBLE = "credible"
+MOST_DESCRIBED = 4
 NO_UNCERTAINTY = (
     "a distribution has no uncertainty, so it gives no confidence. Give the fit that it came from."
 )
@@ -65,6 +68,17 @@ class Life:
     def name(self) -> str:
         """Its name in the legend of a plot."""
         return type(self.source).__name__
+
+    @property
+    def description(self) -> str:
+        """Its model with the values, if they are few enough for a cell of a table."""
+        model = self.dist._model
+        if len(model.names) > MOST_DESCRIBED or any("." in name for name in model.names):
+            return ""
+        values = (
+            f"{name} {grouped(value, 3)}" for name, value in zip(model.names, model.values, strict=True)
+        )
+        return f"{model_name(self.model)}, {', '.join(values)}"
 
     @property
     def dist(self) -> Univariate:
@@ -159,6 +173,21 @@ class Life:
     def with_modes_as_found(self, request: SummaryRequest) -> Life | None:
         """Return the same life without the allowance for modes that went unseen, if it has one."""
         return None
+
+    def evidence(self) -> Hashable:
+        """Return what is the same for lives that share the error of one estimate."""
+        return id(self.source)
+
+    def _core_source(self) -> _core.Source:
+        raise NotImplementedError
+
+    def part(self, sources: dict[Hashable, _core.Source]) -> _core.Part:
+        """Return it as one of several lives in an answer. `sources` has those of the others so far."""
+        if self.is_known:
+            return _core.Part(self.continuous._model)
+        if (key := self.evidence()) not in sources:
+            sources[key] = self._core_source()
+        return _core.Part(sources[key], list(self.stresses))
 
     def _uncertain(self, rng: Seed) -> _core.UncertainLife:
         return _core.UncertainLife(self.dist._model)

@@ -21,6 +21,17 @@ ARGUMENTS = {"quantile": "p", "reliability": "t", "hazard": "t"}
 HEADINGS_GIVEN = {"quantile": "remaining life", "reliability": "reliability", "mean": "mean remaining life"}
 
 
+def core_limits(fit: AnyFit, request: LimitRequest, options: Resampling) -> _core.Intervals:
+    check_keywords(options)
+    fitted = fit._core_estimates() if request.method == "wald" else fit._core_fit()
+    return _core.confidence_intervals(
+        fitted,
+        request.for_core(fitted),
+        replicator(partial(replicate_tasks.bootstrap, fit, request), options),
+        partial(in_batches, unit="limits", progress=options.get("progress")),
+    )
+
+
 def find_limits(
     fit: AnyFit,
     request: LimitRequest,
@@ -34,15 +45,8 @@ def find_limits(
 
     `name` and `labels` are columns of the result. `convert` is applied to the value and the limits.
     """
-    check_keywords(options)
     request = request._replace(level=checked_level(request.level, request.method, request.side))
-    fitted = fit._core_estimates() if request.method == "wald" else fit._core_fit()
-    found = _core.confidence_intervals(
-        fitted,
-        request.for_core(fitted),
-        replicator(partial(replicate_tasks.bootstrap, fit, request), options),
-        partial(in_batches, unit="limits", progress=options.get("progress")),
-    )
+    found = core_limits(fit, request, options)
     warn_of(found, stacklevel=4)
     return estimate_of(found, (request.level, request.method, request.side), name, labels, shape, convert)
 

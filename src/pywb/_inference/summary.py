@@ -90,8 +90,9 @@ def with_both_readings(
 def _opening(life: Life, row: Row, percent: float | None, given: float | None, where: str) -> str:
     since = "" if given is None else f" that have reached {wording.age_text(given, life.time_name)}"
     if percent is None:
+        at = f" at {wording.age_text(row.at or 0, life.time_name)}"
         return (
-            f"The reliability at {wording.age_text(row.at or 0, life.time_name)}{where} is "
+            f"The reliability{where + at if where.startswith(' of ') else at + where} is "
             f"{wording.percent_text(row.estimate)}: that share of units{since} is expected to survive so "
             "long."
         )

@@ -15,6 +15,8 @@ def put_distribution(dist: Identity, put_function: Callable[[Any], Any] | None =
         raise TypeError("a Custom holds a function, which JSON cannot. Save its `params`, or use pickle.")
 
     def argument(value: Any) -> Any:
+        if isinstance(value, str):
+            return value
         if isinstance(value, list):
             return [argument(item) for item in value]
         return put_distribution(value, put_function) if isinstance(value, Identity) else put(value)
@@ -40,4 +42,7 @@ def get_distribution(saved: Any, get_function: Callable[[Any], Any] | None = Non
     family = class_of(expect(expect(saved, dict)["family"], str))
     if get_function and "function" in saved:
         return family(get_function(saved["function"]))
-    return family(**{name: argument(value) for name, value in expect(saved["params"], dict).items()})
+    params = expect(saved["params"], dict).items()
+    return family(
+        **{name: expect(value, str) if name == "structure" else argument(value) for name, value in params}
+    )

@@ -31,6 +31,8 @@ class Script:
         return f"{function}({', '.join(words)})"
 
     def expression(self, value: Any) -> str:
+        if isinstance(value, Univariate) and "BlockDiagram(" in repr(value):
+            return "..."  # Only a System makes one.
         if isinstance(value, Univariate):
             return re.sub(r"\b[A-Z]\w*(?=\()", lambda name: _qualified(name[0]), repr(value))
         if hasattr(value, "stress"):  # The life at some stresses.

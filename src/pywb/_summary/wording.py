@@ -32,28 +32,28 @@ def is_strength(time_name: str | None) -> bool:
     return "strength" in words_of(time_name or "")
 
 
-def _unit(time_name: str | None) -> str:
+def unit_name(time_name: str | None) -> str:
     bracketed = (time_name or "").partition("(")[2].rstrip(") ")
     return bracketed if is_strength(time_name) else unit_of(time_name)
 
 
 def with_unit(value: float, time_name: str | None, digits: int = 4) -> str:
-    return f"{grouped(value, digits)} {_unit(time_name)}".rstrip()
+    return f"{grouped(value, digits)} {unit_name(time_name)}".rstrip()
 
 
 def age_text(age: float, time_name: str | None, digits: int = 6) -> str:
     """Return "3,903 hours", or "the age 3,903" if the data name no unit."""
-    return with_unit(age, time_name, digits) if _unit(time_name) else f"the age {grouped(age, digits)}"
+    return with_unit(age, time_name, digits) if unit_name(time_name) else f"the age {grouped(age, digits)}"
 
 
 def span_text(time: float, time_name: str | None) -> str:
     """Return "90 days", or "90 units of time" if the data name no unit."""
-    return f"{grouped(time, 6)} {_unit(time_name) or 'units of time'}"
+    return f"{grouped(time, 6)} {unit_name(time_name) or 'units of time'}"
 
 
 def in_unit(heading: str, time_name: str | None) -> str:
     is_telling = time_name and time_name.casefold() not in ("time", "age", "life", "t")
-    return f"{heading} ({_unit(time_name) or time_name})" if is_telling else heading
+    return f"{heading} ({unit_name(time_name) or time_name})" if is_telling else heading
 
 
 def percent_text(share: float) -> str:
@@ -80,7 +80,7 @@ def range_text(row: Row, time_name: str | None = None, is_share: bool = False) -
     """Return "between 12 and 40 hours" or "at least 12 hours". It is empty if the row has no limits."""
     lower, upper = (None if end is None or not math.isfinite(end) else end for end in (row.lower, row.upper))
     show = percent_text if is_share else grouped
-    unit = "" if is_share else f" {_unit(time_name)}".rstrip()
+    unit = "" if is_share else f" {unit_name(time_name)}".rstrip()
     if lower is None:
         return "" if upper is None else f"at most {show(upper)}{unit}"
     return (

@@ -58,6 +58,13 @@ class WeibayesLife(Life):
         warn(text, FitWarning, stacklevel=1)
         return self._at_limit(STAND_IN_LEVEL)
 
+    @property
+    def description(self) -> str:
+        return f"Weibayes, shape {self.source.shape:g}"
+
+    def _core_source(self) -> _core.Source:
+        return _core.Source(self._fit._core_fit() if self.has_estimate else self.source._limits)
+
     def _structure(self) -> object:
         return "Weibull"
 

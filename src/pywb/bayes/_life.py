@@ -12,6 +12,7 @@ from pywb import _core
 from pywb._arguments import Side, checked_level
 from pywb._distributions.base import Distribution
 from pywb._inference.intervals import Estimate, estimate_of, warn_of
+from pywb._inference.life import CREDIBLE
 from pywb._inference.limits import life_request
 from pywb._inference.replicate_tasks import LimitRequest
 from pywb._summary.contents import Contents
@@ -19,7 +20,7 @@ from pywb._summary.request import SummaryRequest
 from pywb._summary.result import LifeResult
 from pywb.accelerated._experiment import setting_text
 from pywb.bayes._predictive import predictive
-from pywb.bayes._sampled import CREDIBLE, SampledLife
+from pywb.bayes._sampled import SampledLife
 from pywb.bayes._summary import posterior_contents
 
 if TYPE_CHECKING:

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from pywb import _core
 from pywb._errors import FitWarning
-from pywb._inference.life import Life
+from pywb._inference.life import CREDIBLE, Life
+from pywb._text import model_name
 from pywb._warnings import silenced
 from pywb.bayes._predictive import predictive
 
@@ -21,8 +22,6 @@ if TYPE_CHECKING:
     from pywb._inference.intervals import Estimate
     from pywb._summary.contents import Contents
     from pywb._summary.request import SummaryRequest
-
-CREDIBLE = "credible"
 
 
 class MedianCurve:
@@ -65,6 +64,13 @@ class SampledLife(Life):
     @property
     def dist(self) -> Distribution:
         return predictive(self.source, self.stresses, ())
+
+    @property
+    def description(self) -> str:
+        return f"posterior of the {model_name(self.model)}"
+
+    def _core_source(self) -> _core.Source:
+        return _core.Source(self.source._core_posterior())
 
     def _structure(self) -> object:
         return self.source._problem.request.structure

@@ -38,7 +38,7 @@ std::array<double, 3> significances_within(const Batches& batches) {
     own.erase(std::remove_if(own.begin(), own.end(), [](const Vector& batch) { return batch.size() < 2; }),
               own.end());
     for (Vector& batch : own) {
-      const double mean = Moments(batch).mean;
+      const double mean = SampleMoments(batch).mean;
       for (double& value : batch) value -= mean;
     }
     return pooled_values(own);
@@ -78,7 +78,7 @@ Basis basis_under(const std::string& model, const Batches& batches) {
   if (model == "weibull") return weibull_basis(batches);
   const bool in_logs = model == "lognormal";
   const Batches own = in_logs ? logs_of(batches) : batches;
-  const Moments whole(pooled_values(own));
+  const SampleMoments whole(pooled_values(own));
   const auto natural = [&](double value) { return in_logs ? std::exp(value) : value; };
   Basis found{};
   for (std::size_t k = 0; k < shares.size(); ++k) {
@@ -150,7 +150,7 @@ Allowables allowables(const Batches& given, const std::string& model) {
     throw std::invalid_argument("model is " + in_quotes(model) +
                                 ", but it must be \"normal\", \"weibull\" or \"lognormal\".");
   const Vector values = pooled_values(given);
-  if (values.size() < 3 || !(Moments(values).squares > 0))
+  if (values.size() < 3 || !(SampleMoments(values).squares > 0))
     throw NoMaximumError("a basis value needs at least 3 strengths, which are not all the same.");
   if (!model.empty() && model != "normal" && !are_positive(values))
     throw NoMaximumError("a " + model + " strength must be positive.");

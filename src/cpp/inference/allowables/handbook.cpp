@@ -79,7 +79,7 @@ std::vector<std::size_t> outliers_among(const Vector& given) {
   std::iota(places.begin(), places.end(), 0);
   while (values.size() >= 3) {
     check_interrupt();
-    const Moments own(values);
+    const SampleMoments own(values);
     const auto furthest = std::max_element(values.begin(), values.end(), [&](double a, double b) {
       return std::abs(a - own.mean) < std::abs(b - own.mean);
     });
@@ -135,7 +135,7 @@ double equal_variance_pvalue(const Batches& batches) {
 }
 
 double normal_significance(const Vector& values) {
-  const Moments own(values);
+  const SampleMoments own(values);
   const double n = own.count,
                statistic = (1 + 4 / n - 25 / (n * n)) * anderson_darling(values, [&](double value) {
                              const double z = (value - own.mean) / own.deviation();

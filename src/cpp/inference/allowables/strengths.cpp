@@ -72,7 +72,7 @@ Model beta_in_ages(double a, double b) {
 
 }  // namespace
 
-Moments::Moments(const Vector& values) {
+SampleMoments::SampleMoments(const Vector& values) {
   for (double value : values) {
     const double change = value - mean;
     mean += change / ++count;
@@ -80,7 +80,7 @@ Moments::Moments(const Vector& values) {
   }
 }
 
-double Moments::deviation() const { return std::sqrt(squares / (count - 1)); }
+double SampleMoments::deviation() const { return std::sqrt(squares / (count - 1)); }
 
 Vector pooled_values(const Batches& batches) {
   Vector all;
@@ -96,11 +96,11 @@ Batches logs_of(Batches batches) {
 }
 
 Anova::Anova(const Batches& given) : batches(double(given.size())) {
-  const Moments whole(pooled_values(given));
+  const SampleMoments whole(pooled_values(given));
   count = whole.count;
   mean = whole.mean;
   for (const Vector& batch : given) {
-    const Moments own(batch);
+    const SampleMoments own(batch);
     sizes.push_back(own.count);
     means.push_back(own.mean);
     between += own.count * std::pow(own.mean - mean, 2);
@@ -114,11 +114,11 @@ double tolerance_factor(double count, double share) {
 
 double pivotal_basis(const Batches& batches, double share) {
   if (batches.size() == 1) {
-    const Moments own(batches[0]);
+    const SampleMoments own(batches[0]);
     return own.mean - tolerance_factor(own.count, share) * own.deviation();
   }
   const Anova sums(batches);
-  const Moments means(sums.means);
+  const SampleMoments means(sums.means);
   double in_means = 0;  // The share of the variance within batches that their means carry.
   for (double size : sums.sizes) in_means += 1 / (size * sums.batches);
   return means.mean - pivotal_distance(sums.batches, means.squares, (1 - in_means) * sums.within,

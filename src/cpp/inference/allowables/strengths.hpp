@@ -5,10 +5,10 @@
 
 namespace pywb::core {
 
-struct Moments {
+struct SampleMoments {
   double count = 0, mean = 0, squares = 0;  // The squares are about the mean.
 
-  explicit Moments(const Vector& values);
+  explicit SampleMoments(const Vector& values);
   double deviation() const;
 };
 

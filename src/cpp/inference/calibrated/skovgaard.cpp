@@ -1,9 +1,9 @@
 #include "inference/calibrated/skovgaard.hpp"
 
-#include "inference/calibrated/score_covariances.hpp"
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include "inference/calibrated/score_covariances.hpp"
 
 #include "data/extent.hpp"
 #include "numerics/simd/dispatch.hpp"
@@ -11,14 +11,8 @@
 namespace pywb::core {
 namespace {
 
-double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
-
-// The correction compares two maxima over the same coordinates.
-bool has_same_edges(const LocalLikelihood& local, const Vector& point) {
-  for (std::size_t i = 0; i < point.size(); ++i) {
-    if (local.place(i, point[i]) != local.place(i, local.point()[i])) return false;
-  }
-  return true;
+double dot(const Vector& a, const Vector& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 // Whether the likelihood is of a kind that has no singularity near its maximum: that of a location and a
@@ -56,6 +50,13 @@ bool levels_off_early(const Fitted& fitted, LocalLikelihood& local) {
 
 }  // namespace
 
+bool has_same_edges(const Maximum& maximum, const Vector& point) {
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    if (maximum.place(i, point[i]) != maximum.place(i, maximum.point()[i])) return false;
+  }
+  return true;
+}
+
 double skovgaard_constant(Matrix expected, Matrix observed) {
   Vector unused(expected.size());
   const double of_expected = solve_with_log_determinant(std::move(expected), unused);
@@ -83,7 +84,8 @@ Correction skovgaard_correction(const Fitted& fitted, LocalLikelihood& local) {
   std::shared_ptr<const SampleSpace> space = fitted.problem->sample_space(fitted.fit, local);
   if (!space) return {};
   const auto scores = std::make_shared<ScoreCovariances>(std::move(space), local.point());
-  const double log_constant = skovgaard_constant(scores->expected(), local.inner_part(local.peak().information));
+  const double log_constant =
+      skovgaard_constant(scores->expected(), local.inner_part(local.peak().information));
   const auto shift = [&local, scores, log_constant](const ProfilePoint& at) {
     if (!has_same_edges(local, at.point)) return not_a_number;
     auto [of_scores, of_loglik] = scores->at(at.point);
@@ -93,8 +95,7 @@ Correction skovgaard_correction(const Fitted& fitted, LocalLikelihood& local) {
   // Each slope of a regression biases the shape further.
   const double size = double(local.inside().size()),
                of_slopes = problem.regressors() ? size / std::sqrt(fewest_failures(fitted)) : 0;
-  return {shift,
-          greatest_correction(size) + of_slopes, is_regular(fitted)};
+  return {shift, greatest_correction(size) + of_slopes, is_regular(fitted)};
 }
 
 }  // namespace pywb::core

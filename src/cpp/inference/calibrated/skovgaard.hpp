@@ -26,6 +26,9 @@ constexpr double uncorrected_failures = 20000;
 // failures.
 inline double greatest_correction(double parameters) { return 0.7 + 0.4 * std::sqrt(parameters); }
 
+// The correction compares two maxima over the same coordinates, so it exists only where this is true.
+bool has_same_edges(const Maximum& maximum, const Vector& point);
+
 // log(sqrt(det j) / det i).
 double skovgaard_constant(Matrix expected, Matrix observed);
 

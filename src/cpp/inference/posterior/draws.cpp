@@ -119,6 +119,12 @@ std::vector<std::size_t> equally_likely(const Vector& weights, std::size_t count
   return places;
 }
 
+void add_limits_of(DrawnLimits& found, const Vector& values, const LimitRequest& request, Support range) {
+  std::vector<Weighted> items;
+  for (double value : values) items.push_back({value, 1, items.size()});
+  add_point(found, items, request, range, [](const Weighted& item) { return item.value; });
+}
+
 DrawnLimits limits_from_draws(const Problem& problem, const Draws& draws, const LimitRequest& request) {
   const std::size_t count = draws.models.size(), block = std::max<std::size_t>(cells_in_a_block / count, 1);
   const Model life =

@@ -21,6 +21,9 @@ struct DrawnLimits {
   std::vector<Limits> limits;
 };
 
+// Adds the median and the limits of one point, from equally likely values.
+void add_limits_of(DrawnLimits& found, const Vector& values, const LimitRequest& request, Support range);
+
 // The weighted quantiles of the quantity at each of the request's points. For a parameter, all the models
 // must be of one family.
 DrawnLimits limits_from_draws(const Problem& problem, const Draws& draws, const LimitRequest& request);

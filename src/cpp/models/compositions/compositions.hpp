@@ -16,6 +16,7 @@ CompositionPtr sum_of(Families parts);
 
 CompositionPtr exponentiated(FamilyPtr base);         // power
 CompositionPtr proportional_hazards(FamilyPtr base);  // ratio
+CompositionPtr restretched(FamilyPtr base);           // shift and power, of log H
 CompositionPtr kumaraswamy(FamilyPtr base);           // a, b
 CompositionPtr beta_generated(FamilyPtr base);        // a, b
 CompositionPtr marshall_olkin(FamilyPtr base);        // tilt

@@ -130,12 +130,14 @@ struct Mixture : Assembly {
     return from_shares(whole(lower), whole(upper), log_sum(densities) - log(total));
   }
 
-  std::optional<double> solve(const double* values, const double* level, std::size_t n, double* offset) const override {
+  std::optional<double> solve(const double* values, const double* level, std::size_t n,
+                              double* offset) const override {
     const auto is_ordinary = [](double x) { return x > -600 && x < 6; };  // Both tails are then in range.
     if (!mixed_weibulls(*this) || !std::all_of(level, level + n, is_ordinary)) return {};
     const Vector weights = shares(values)->of_parts;
     Vector places;
-    for (std::size_t j = 0; j < weights.size(); ++j) places.push_back(log_ratio(values[2 * j + 1], values[1]));
+    for (std::size_t j = 0; j < weights.size(); ++j)
+      places.push_back(log_ratio(values[2 * j + 1], values[1]));
     for (std::size_t i = 0; i < n; ++i) offset[i] = weibull_mixture_root(values, places, weights, level[i]);
     return values[1];
   }
@@ -225,7 +227,9 @@ std::size_t mixed_weibulls(const Family& family) {
   const auto* const mixed = dynamic_cast<const Mixture*>(&family);
   if (!mixed) return 0;
   const Families& parts = mixed->parts();
-  return std::all_of(parts.begin(), parts.end(), [](const FamilyPtr& part) { return part == weibull(); }) ? parts.size() : 0;
+  return std::all_of(parts.begin(), parts.end(), [](const FamilyPtr& part) { return part == weibull(); })
+             ? parts.size()
+             : 0;
 }
 
 CompositionPtr mixture(Families parts) { return std::make_shared<Mixture>(parts); }

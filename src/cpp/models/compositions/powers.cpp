@@ -33,6 +33,20 @@ struct ProportionalHazards : Transform {
   Starts forms(const EmpiricalSummary&) const override { return {{0.1}, {10}}; }
 };
 
+// log H = shift + power * log H_base
+struct Restretched : Transform {
+  explicit Restretched(FamilyPtr base)
+      : Transform("Restretched", std::move(base),
+                  {param::form("shift", -1e3, 1e3, param::real), param::form("power")}, {0, 1}, restretched) {
+  }
+
+  Curves apply(const Curves& base, const Expr* own) const override {
+    return from_upper(side(own[0] + own[1] * base.upper.log_cumulative, log(own[1]) + base.upper.log_slope));
+  }
+  std::optional<Expr> undo(Expr level, const Expr* own) const override { return (level - own[0]) / own[1]; }
+  Starts forms(const EmpiricalSummary&) const override { return {{0, 1}}; }
+};
+
 // S = (1 - G^a)^b
 struct Kumaraswamy : TwoPowers {
   explicit Kumaraswamy(FamilyPtr base) : TwoPowers("Kumaraswamy", std::move(base), kumaraswamy) {}
@@ -51,6 +65,7 @@ CompositionPtr exponentiated(FamilyPtr base) { return std::make_shared<Exponenti
 CompositionPtr proportional_hazards(FamilyPtr base) {
   return std::make_shared<ProportionalHazards>(std::move(base));
 }
+CompositionPtr restretched(FamilyPtr base) { return std::make_shared<Restretched>(std::move(base)); }
 CompositionPtr kumaraswamy(FamilyPtr base) { return std::make_shared<Kumaraswamy>(std::move(base)); }
 
 }  // namespace pywb::core

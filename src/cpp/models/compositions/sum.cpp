@@ -21,7 +21,8 @@ constexpr std::size_t most_differentiated = 4;
 constexpr double max_order = 32;
 
 TwoStageLife one_after_another(const CurvePtr& a, const CurvePtr& b) {
-  const Route route = [a, b](const Vector& in_first, const Vector& in_second, Stage& first, Stage& second) {
+  const Route route = [a, b](const Vector& in_first, const Vector& in_second, LifeStage& first,
+                             LifeStage& second) {
     read_stage(*a, in_first, first);
     read_stage(*b, in_second, second);
   };
@@ -40,7 +41,7 @@ CurvePtr convolved(const CurvePtr& a, const CurvePtr& b) {
   return tabulated(
       [stages = one_after_another(a, b)](double x) {
         if (std::isfinite(x)) return stages.at(x);
-        Stage first, second;
+        LifeStage first, second;
         stages.routes[0]({x}, {x}, first, second);
         return Reading{level_at(log_cdf_at(first.level[0]) + log_cdf_at(second.level[0])), 0};
       },

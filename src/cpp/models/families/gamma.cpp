@@ -4,6 +4,7 @@
 
 #include "models/compositions/transform.hpp"
 #include "models/families/families.hpp"
+#include "numerics/scalar.hpp"
 
 namespace pywb::core {
 namespace {
@@ -80,6 +81,51 @@ struct GeneralizedGamma : Transform {
   }
 };
 
+// Prentice (1974): with w = (log t - mu) / sigma and k = 1 / q^2, k e^(q w) is Gamma(k).
+struct ExtendedGeneralizedGamma : Family {
+  ExtendedGeneralizedGamma()
+      : Family("ExtendedGeneralizedGamma", {lognormal()->parameters()[0], lognormal()->parameters()[1],
+                                            param::form("q", -most_q, most_q, {-widest_q, widest_q})}) {}
+
+  Curves curves(const Time& t, const Expr* p) const override {
+    const Expr w = (t.offset + (log(t.reference) - p[0])) / p[1];
+    return from_tail(log_gamma_tail(w, p[2]), -log(p[1]) - t.log());
+  }
+
+  std::optional<double> moment(double r, const double* p) const override {
+    // Nearer to 0, the logarithms of the two gamma functions would cancel.
+    constexpr double least_q = 0.1;
+    const double q = p[2], k = 1 / (q * q), step = r * p[1] / q;
+    if (q == 0) return lognormal()->moment(r, p);
+    if (!(k + step > 0)) return infinity;
+    if (std::abs(q) < least_q) return {};
+    return std::exp(r * p[0] + log_gamma(k + step) - log_gamma(k) - step * std::log(k));
+  }
+
+  // Each has about the lognormal's mean and spread of log T.
+  Starts starts(const EmpiricalSummary& summary, const double* held) const override {
+    const Vector near = lognormal()->starts(summary, held).front();
+    Starts all;
+    for (double q : std::isnan(held[2]) ? Vector{0.5, -1, 3, -3} : Vector{held[2]}) {
+      const double sigma = near[1] / std::sqrt(1 + 0.8 * q * q);
+      all.push_back({near[0] + sigma * q * (0.5 + 0.5 * q * q / (5 + q * q)), sigma, q});
+    }
+    return all;
+  }
+
+  std::vector<Contained> simpler() const override {
+    const std::vector<int> from{Contained::derived, Contained::derived, Contained::constant};
+    const auto of_weibull = [](const Vector& own) { return Vector{std::log(own[1]), 1 / own[0], 1}; };
+    return {Contained::holding(lognormal(), {inherited, inherited, 0}),
+            {weibull(), Contained::member, from, {0, 0, 1}, of_weibull}};
+  }
+
+  // That of Stacy's form with k = 1e-4.
+  static constexpr double most_q = 100;
+  // Long before this it is a power or a Pareto distribution, to rounding error.
+  static constexpr double widest_q = 1e9;
+};
+
 // Fauchon and others (1976): (t / scale)^shape is Gamma(k + N), where N is Poisson with mean lam.
 struct NoncentralGeneralizedGamma : Transform {
   NoncentralGeneralizedGamma()
@@ -111,6 +157,7 @@ struct NoncentralGeneralizedGamma : Transform {
 FamilyPtr gamma_family() { return only<Gamma>(); }
 FamilyPtr pseudo_weibull() { return only<PseudoWeibull>(); }
 FamilyPtr generalized_gamma() { return only<GeneralizedGamma>(); }
+FamilyPtr extended_generalized_gamma() { return only<ExtendedGeneralizedGamma>(); }
 FamilyPtr noncentral_generalized_gamma() { return only<NoncentralGeneralizedGamma>(); }
 
 }  // namespace pywb::core

@@ -22,6 +22,7 @@ FamilyPtr gumbel();                        // loc, scale
 FamilyPtr reflected_weibull();             // shape, scale, loc
 FamilyPtr double_weibull();                // shape, scale, loc
 FamilyPtr noncentral_generalized_gamma();  // shape, scale, k, lam
+FamilyPtr extended_generalized_gamma();    // mu, sigma, q
 FamilyPtr weibull_gamma();                 // shape, xi, delta, gamma
 FamilyPtr weibull_uniform();               // shape, xi, delta
 FamilyPtr generalized_weibull();           // shape, scale, lam
@@ -86,6 +87,7 @@ constexpr FamilyPtr (*written[])() = {
     double_weibull,
     gamma_family,
     generalized_gamma,
+    extended_generalized_gamma,
     pseudo_weibull,
     noncentral_generalized_gamma,
     weibull_gamma,

@@ -77,7 +77,7 @@ class LoadSharing : public Joint {
  private:
   // The life `ends` with the first failure if it is that component's own.
   Route route(const Vector& values, std::size_t first, bool ends) const {
-    return [=](const Vector& x, const Vector& rest, Stage& before, Stage& after) {
+    return [=](const Vector& x, const Vector& rest, LifeStage& before, LifeStage& after) {
       for (Vector* column : {&before.level, &before.rate, &after.level, &after.rate})
         column->resize(x.size());
       for (std::size_t i = 0; i < x.size(); ++i) {

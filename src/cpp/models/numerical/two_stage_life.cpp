@@ -288,7 +288,7 @@ class Passage {
   double x_, from_;
   std::vector<Scan> scans_;
   std::vector<Panel> panels_;
-  Stage first_, second_;
+  LifeStage first_, second_;
   Vector nodes_, other_, spent_, left_;
   std::array<Vector, integrands> logs_;
 };
@@ -302,7 +302,7 @@ void require_accuracy(double error, double log_tail) {
 
 }  // namespace
 
-void read_stage(const Curve& curve, const Vector& x, Stage& stage) {
+void read_stage(const Curve& curve, const Vector& x, LifeStage& stage) {
   stage.level.resize(x.size());
   stage.rate.resize(x.size());
   curve.at(x.data(), x.size(), stage.level.data(), stage.rate.data());

@@ -6,17 +6,17 @@
 namespace pywb::core {
 
 // For a batch of points: log H, and the logarithm of the hazard times the time spent in the stage.
-struct Stage {
+struct LifeStage {
   Vector level, rate;
 };
 
 // One way for the first stage to end. It is given the logarithms of the times spent in each stage, either of
 // which may be -infinity. The first stage's level is the same for all routes, and its rate is this route's.
 using Route =
-    std::function<void(const Vector& in_first, const Vector& in_second, Stage& first, Stage& second)>;
+    std::function<void(const Vector& in_first, const Vector& in_second, LifeStage& first, LifeStage& second)>;
 
 // Fills a stage from a curve.
-void read_stage(const Curve& curve, const Vector& x, Stage& stage);
+void read_stage(const Curve& curve, const Vector& x, LifeStage& stage);
 
 // A rule for the integral over the end of the first stage, in the logarithm of its length. The last node is
 // not part of it: it has the whole age in the first stage, and a weight of 1.

@@ -21,6 +21,9 @@ Tail normal_tail(Expr v);
 // z = e^v is Gamma(k).
 Tail gamma_tail(Expr v, Expr k);
 
+// k e^(q w) is Gamma(k), where k = 1 / q^2. At q = 0, w is standard normal.
+Tail log_gamma_tail(Expr w, Expr q);
+
 // z = e^v is Gamma(k + N), where N is Poisson with mean lam >= 0.
 Tail noncentral_gamma_tail(Expr v, Expr k, Expr lam);
 
