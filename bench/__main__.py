@@ -24,6 +24,7 @@ TOPICS = (
     "warranty",
     "latent",
     "systems",
+    "degradation",
     "pipelines",
     "decisions",
     "comparisons",

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import pywb
+from bench import degradation
 from bench.page import header, row
 
 SAMPLES = 2000
@@ -78,6 +79,7 @@ class Case(NamedTuple):
     test: str
     truth: Any
     fit: Callable[[np.random.Generator], Any]
+    samples: int = SAMPLES
 
 
 def one_life(
@@ -148,6 +150,14 @@ def with_family_chosen(name: str, truth: Any, units: int, test: str, observe: Ob
         )
 
     return Case(f"{name}, best of 3 families", f"{units} units, {test}", truth, fit)
+
+
+def degrading(model: str, units: int, step: float = 0, samples: int = SAMPLES) -> Case:
+    """`step` is that to which the readings are rounded."""
+    population = degradation.POPULATIONS[model]
+    test = f"{units} units, {population.test}" + (", rounded" if step else "")
+    test += f" ({samples:,} samples)" if samples < SAMPLES else ""
+    return Case(population.name, test, population, lambda rng: population.life(units, rng, step), samples)
 
 
 def cases() -> list[Case]:
@@ -242,6 +252,14 @@ def cases() -> list[Case]:
         ),
         with_family_chosen("Weibull", weibull, 20, *whole),
         with_family_chosen("lognormal", lognormal, 50, "stopped at the median", at_share(0.5)),
+        degrading("linear", 4),
+        degrading("linear", 8, step=0.5),
+        degrading("heated", 12),
+        degrading("asymptotic", 8, samples=500),
+        degrading("wiener", 3),
+        degrading("gamma", 3),
+        degrading("destructive", 24),
+        degrading("fatigue", 30, samples=500),
     ]
 
 
@@ -250,7 +268,7 @@ def measure(place: int) -> str:
     warnings.simplefilter("ignore", pywb.FitWarning)
     case, rng, found = cases()[place], np.random.default_rng(place), []
     b10 = case.truth.ppf(0.1)
-    for _ in range(SAMPLES):
+    for _ in range(case.samples):
         try:
             life = case.fit(rng)
         except (pywb.NoMaximumError, pywb.DataError):
@@ -262,7 +280,7 @@ def measure(place: int) -> str:
     # A limit that is NaN counts as a miss.
     high, low = 100 * np.mean(~(lower <= 1), axis=0), 100 * np.mean(~(upper >= 1), axis=0)
     misses = (f"{a:.1f} / {b:.1f}" for a, b in zip(high, low, strict=True))
-    left_out = f"{1 - len(found) / SAMPLES:.0%}" if len(found) < 0.995 * SAMPLES else ""
+    left_out = f"{1 - len(found) / case.samples:.0%}" if len(found) < 0.995 * case.samples else ""
     return row(case.population, case.test, *misses, f"{np.nanmedian(lower[:, -1]):.2f}", left_out)
 
 

@@ -72,9 +72,9 @@ def check(name, ours, theirs):
     assert_allclose(theirs[:2], ours[:2], rtol=SAME_ESTIMATE, err_msg=f"{name} and pywb disagree")
 
 
-def has_survreg() -> bool:
-    """Return whether R and its survival package are installed."""
-    probe = ["Rscript", "-e", "library(survival)"]
+def has_r(package: str) -> bool:
+    """Return whether R and this package of it are installed."""
+    probe = ["Rscript", "-e", f"library({package})"]
     return bool(shutil.which("Rscript")) and subprocess.run(probe, capture_output=True).returncode == 0
 
 

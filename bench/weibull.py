@@ -19,7 +19,7 @@ SURVREG = "R's survreg"
 
 def report() -> Iterator[str]:
     """Yield the lines of the table, and draw the chart."""
-    names = [*peers.PEERS, *([SURVREG] if peers.has_survreg() else [])]
+    names = [*peers.PEERS, *([SURVREG] if peers.has_r("survival") else [])]
     taken: dict[str, list[float]] = {name: [] for name in ("pywb", *names)}
     for fit in peers.PEERS.values():
         fit(*reference.censored(SIZES[0]))  # The first call imports the library.

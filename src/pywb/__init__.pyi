@@ -4,6 +4,7 @@
 from pywb import accelerated as accelerated
 from pywb import bayes as bayes
 from pywb import datasets as datasets
+from pywb import degradation as degradation
 from pywb import discrete as discrete
 from pywb import growth as growth
 from pywb import maintenance as maintenance

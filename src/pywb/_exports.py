@@ -95,6 +95,10 @@ _JOINT = (
     "CommonShock", "Crowder", "Freund", "Hougaard", "LuBhattacharyya", "Marginal", "MarshallOlkin",
     "ParallelLife", "PatraDey", "SeriesLife", "SpurrierWeier",
 )  # fmt: skip
+_DERIVED = (
+    "AsymptoticPathLife", "DestructiveLife", "GammaProcessLife", "LinearPathLife", "LognormalFatigueLife",
+    "ParisPathLife", "PowerPathLife", "WeibullFatigueLife", "WienerLife",
+)  # fmt: skip
 # All that a saved file may name.
 FAMILIES = (
     NAMED_FAMILIES
@@ -102,6 +106,7 @@ FAMILIES = (
     | _by_name(
         {
             "_distributions.systems": ("BlockDiagram",),
+            "_distributions.degradation": _DERIVED,
             "_distributions.discrete": ("WeibullI", "WeibullII", "WeibullIII"),
             "multivariate": tuple(f"multivariate.{name}" for name in _JOINT),
         }
@@ -149,6 +154,7 @@ MODULES = (
     "accelerated",
     "bayes",
     "datasets",
+    "degradation",
     "discrete",
     "growth",
     "maintenance",

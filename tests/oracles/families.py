@@ -324,7 +324,7 @@ RANGES = {
     ("NoncentralGeneralizedGamma", "lam"): NONNEGATIVE,
     ("WeibullGamma", "xi"): NONNEGATIVE,
     ("ExtendedGeneralizedGamma", "mu"): REAL,
-    ("ExtendedGeneralizedGamma", "q"): "(-1e9, 1e9)",
+    ("ExtendedGeneralizedGamma", "q"): "(-1000, 1000)",
     ("GeneralizedWeibull", "lam"): REAL,
     ("MudholkarKollia", "c"): REAL,
     ("MudholkarKollia", "lam"): REAL,

@@ -44,6 +44,25 @@ def worn():
     return pywb.repairable.Histories(np.repeat(HOSTILE[:2], 7), ages, np.less(ages, 210))
 
 
+def worn_down():
+    rng, time = np.random.default_rng(2), np.tile(np.arange(5.0), 6)
+    value = (
+        np.repeat(rng.normal(10, 0.3, 6), 5)
+        - np.repeat([0.5, 0.7, 0.6, 1, 1.2, 0.9], 5) * time
+        + rng.normal(0, 0.05, 30)
+    )
+    units, loads = np.repeat([*HOSTILE, *"abc"], 5), np.repeat([1, 2], 15)
+    paths = pywb.degradation.Paths(units, time, value, covariates={HOSTILE[0]: loads})
+    paths._time_name, paths._value_name = HOSTILE[1:]
+    return paths
+
+
+def fatigued():
+    rng, stress = np.random.default_rng(1), np.repeat([260.0, 280, 320, 400], 6)
+    lives = np.exp(20 - 2 * np.log(stress - rng.lognormal(5.4, 0.04, 24)) + rng.normal(0, 0.4, 24))
+    return pywb.LifeData(lives, covariates={HOSTILE[0]: stress})
+
+
 CHART = [[3, 3, 5], [None, 2, 4], [None, None, 4]]
 PAIR = pywb.multivariate.Hougaard([2, 3], [10, 20], nu=0.6)
 RESULTS = {
@@ -65,6 +84,12 @@ RESULTS = {
         repair_times=4,
     ),
     "importance": lambda: pywb.System("a or b", dict.fromkeys("ab", by_cause())).importance(100),
+    "degradation": lambda: pywb.degradation.fit(worn_down(), 3),
+    "destructive": lambda: pywb.degradation.destructive(worn_down(), 3, laws={HOSTILE[0]: "power"}).at(
+        {HOSTILE[0]: 1}
+    ),
+    "remaining life": lambda: pywb.degradation.fit(worn_down(), 3, "wiener").remaining(HOSTILE[0]),
+    "fatigue": lambda: pywb.accelerated.fit(fatigued(), {HOSTILE[0]: "fatigue-limit"}, "lognormal"),
     "risk": lambda: pywb.risk(by_cause(), 20),
     "warranty": lambda: pywb.warranty.fit(pywb.LifeData.from_nevada([100, 140, 150], CHART), warranty=6),
     "imperfect repair": lambda: pywb.repairable.fit(worn(), repair="kijima-2"),

@@ -84,6 +84,12 @@ COMMANDS = {
         "B10 life",
         lambda: numbers(pywb.fit_groups(read("seals"), "Supplier", "weibull")["Acme"].quantile(0.1, **BEST)),
     ),
+    "degradation pads --threshold 3 --side lower": (
+        "B10 life",
+        lambda: numbers(
+            pywb.degradation.fit(pywb.degradation.read(EXAMPLES / "pads.csv"), 3).quantile(0.1, side="lower")
+        ),
+    ),
     "fit fleet --by part --pool": (
         "B10 life",
         lambda: numbers(pywb.fit_groups(read("fleet"), "part", pool=True)["P01"].quantile(0.1)),

@@ -84,6 +84,12 @@ class Problem {
   // put in another order, or fitted by another model as they stand.
   virtual bool is_row_by_row() const { return true; }
 
+  // Whether its rows are lives at all. Otherwise they only count its units.
+  virtual bool has_lives() const { return true; }
+
+  // Whether a posterior can be sampled for it.
+  virtual bool has_posterior() const { return true; }
+
   // One replicate of a bootstrap. It weights whatever is independent, which is usually the units.
   virtual ProblemPtr resampled(Random& random) const { return on(reweighted(data_, random)); }
 

@@ -54,6 +54,14 @@ Fit climbed_fit(LocalLikelihood& local, Vector point, const Model& like, double 
   LocalMaximum maximum;
   maximum.point = std::move(point);
   maximum.end = TrustRegionNewton().climb(local.objective(), maximum.point, tolerance, most_steps);
+  // Where the likelihood is level at an edge, as it is at a correlation of 1, a climb stops just short of it.
+  for (std::size_t i = 0; i < maximum.point.size(); ++i) {
+    const auto& range = parameterization.coordinates()[i];
+    for (double end : {range.lower, range.upper}) {
+      const bool is_near = !range.held && std::abs(maximum.point[i] - end) < 10 * tolerance;
+      if (is_near && parameterization.place(i, end) == Parameterization::Place::edge) maximum.point[i] = end;
+    }
+  }
   Evaluation peak;
   local.objective().evaluate(maximum.point, peak);
   if (!std::isfinite(peak.value))

@@ -94,8 +94,8 @@ void remark_on_wald(Intervals& found, const Fitted& fitted, const LimitRequest& 
     reason = "with " + std::to_string(batch_count(*fitted.problem)) +
              " batches, Wald limits can be much too optimistic.";
   } else if (failures < wald_failures_for_each_parameter * double(fit.free.size())) {
-    reason = "with " + rounded_text(failures, 6) + (failures == 1 ? " failure" : " failures") +
-             ", Wald limits can be much too optimistic.";
+    reason = "with " + rounded_text(failures, 6) + (fitted.problem->has_lives() ? " failure" : " unit") +
+             (failures == 1 ? "" : "s") + ", Wald limits can be much too optimistic.";
   } else if (weakest < 2 * wald_failures_for_each_parameter) {
     reason = "one mode has only about " + rounded_text(weakest, 2) +
              " failures, so Wald limits can be much too optimistic.";
@@ -251,6 +251,7 @@ double oldest_life_seen(const Problem& problem, const Model& fitted) {
 void remark_on_extrapolation(Intervals& found, const Problem& problem, const Model& fitted,
                              const LimitRequest& request) {
   if (!is_of_life(request.quantity) || problem.regressors() || !request.condition.remaining.empty()) return;
+  if (!problem.has_posterior()) return;  // Such a fit's own summary says how far its data reach.
   const double oldest = oldest_life_seen(problem, fitted);
   const bool is_an_age = request.quantity->is_an_age();
   Vector far;

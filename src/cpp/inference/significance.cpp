@@ -6,6 +6,7 @@
 #include "fitting/catalogue.hpp"
 #include "inference/edf_statistics.hpp"
 #include "inference/nesting.hpp"
+#include "models/compositions/compositions.hpp"
 #include "models/families/families.hpp"
 #include "numerics/text.hpp"
 
@@ -75,6 +76,12 @@ TestResult simulated_test(std::string name, double statistic, const Replicates& 
   const bool some_failed = outcomes[std::size_t(ReplicateStatus::failed)] > 0;
   return {std::move(name),   statistic,   known > 0 ? (as_large + 1) / (known + 1) : not_a_number,
           done.notes(false), some_failed, outcomes};
+}
+
+// At the age -log(1 - x), this family's distribution is the beta's at x.
+double f_tail(double ratio, double above, double below) {
+  static const FamilyPtr family = beta_generated(exponential());
+  return Model(family, {1, above / 2, below / 2})(Function::sf, std::log1p(ratio * above / below));
 }
 
 double chi_squared_tail(double statistic, double freedom) {

@@ -21,6 +21,8 @@ struct TestResult {
 TestResult simulated_test(std::string name, double statistic, const Replicates& done, std::size_t column);
 
 double chi_squared_tail(double statistic, double freedom);
+// The chance that a ratio of mean squares with these degrees of freedom is greater.
+double f_tail(double ratio, double above, double below);
 
 // Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises. `replicator` runs null_edf_statistics.
 std::array<TestResult, 3> goodness_of_fit(const Fitted& fitted, const Replicator& replicator);

@@ -42,6 +42,7 @@ PYBIND11_MODULE(_core, module, py::mod_gil_not_used()) {
   bind_group_table(module);
   bind_latent(module);
   bind_several(module);
+  bind_degradation(module);
   bind_accelerated(module);
   bind_repairs(module);
   bind_scoring(module);

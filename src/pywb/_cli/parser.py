@@ -13,6 +13,7 @@ SUBCOMMANDS = {
     "bayes": "bayes._command",
     "regress": "accelerated._regress_command",
     "accelerated": "accelerated._command",
+    "degradation": "degradation._command",
     "allowables": "_allowables.command",
     "system": "_systems.command",
     "growth": "growth._command",

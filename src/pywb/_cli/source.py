@@ -58,7 +58,10 @@ def add_shared(group: "argparse._ActionsContainer", *names: str) -> None:
 
 
 def add_table(
-    parser: argparse.ArgumentParser, meanings: Mapping[str, str], is_optional: bool = False
+    parser: argparse.ArgumentParser,
+    meanings: Mapping[str, str],
+    is_optional: bool = False,
+    has_dates: bool = True,
 ) -> "argparse._ArgumentGroup":
     """Declare the file, its columns and its format. Returns the last group, for options to be added to it."""
     parser.add_argument(
@@ -85,7 +88,10 @@ def add_table(
     form.add_argument(
         "--sheet", metavar="NAME", help="the sheet of a workbook to read, by its name or its number"
     )
-    add_shared(form, "separator", "decimal", "encoding", "dates")
+    add_shared(form, "separator", "decimal", "encoding")
+    if not has_dates:
+        return form
+    add_shared(form, "dates")
     form.add_argument(
         "--as-of",
         metavar="DATE",

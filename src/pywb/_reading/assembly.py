@@ -20,17 +20,18 @@ from pywb._reading.layout import Layout
 from pywb._reading.nevada import ChartReader
 from pywb._reading.nevada_forms import as_chart
 from pywb._reading.place import quoted
-from pywb._reading.questions import Adviser, Options, Question
+from pywb._reading.questions import Adviser, Doubt, Options, Question
+from pywb._reading.readings import pointer_to_degradation
 from pywb._reading.removals import removed_rows
 from pywb._reading.repairs import doubt_repeated_units
 from pywb._reading.rows import RowReader
 from pywb._reading.selection import prepared
 from pywb._reading.signs import doubt_by_cells
+from pywb._reading.summary_rows import is_summary, summary_error
 from pywb._reading.table import Table
 from pywb._service import NO_SERVICE, Service
 from pywb._text import account_of, counted, with_cautions
 
-SUMMARIES = frozenset({"total", "totals", "sum", "grand total", "mean", "average", "median"})
 MOST_DOUBTS, MOST_COVARIATES_NAMED = 5, 30
 # A greater share of the failures is more than goodwill pays for.
 MOST_LATER = 0.1
@@ -63,14 +64,15 @@ class Draft:
     removed: tuple[NDArray[np.bool_], str] | None = None  # The rows, and the column that marks them.
     warranty: float | None = None
     roles: dict[str, int] = field(default_factory=dict)  # The place of the column that plays each part.
+    pointer: str = ""  # To another command, if the table seems to be for that.
     has_lines: bool = True  # Whether each row of the data comes from one line of the table.
 
     def reading(self) -> Reading:
-        place, origins, has_lines = self.place, self.origins, self.has_lines
+        place, origins, has_lines, pointer = self.place, self.origins, self.has_lines, self.pointer
 
         def locate(error: DataError) -> DataError:
             row = error._row if origins is None or error._row is None else int(origins[error._row])
-            return place.error(error._cause, None, row if has_lines else None)
+            return place.error(f"{error._cause} {pointer}".rstrip(), None, row if has_lines else None)
 
         try:
             make = LifeData if "time" in self.arguments else LifeData.from_intervals
@@ -141,9 +143,14 @@ def draft(table_for: Callable[[Options], Table], options: Options) -> Draft:
         running = (
             np.zeros(layout.table.rows, bool) if rows.fates is None else rows.fates == events.Fate.RUNNING
         )
-        doubt_repeated_units(
-            layout, np.isinf(rows.arguments["upper"]) if "upper" in rows.arguments else running
-        )
+        if "time" in layout.roles and rows.fates is None:
+            result.pointer = pointer_to_degradation(layout.table, layout.roles["time"], layout.open())
+        if result.pointer:
+            layout.doubts.insert(0, Doubt(result.pointer))
+        else:
+            doubt_repeated_units(
+                layout, np.isinf(rows.arguments["upper"]) if "upper" in rows.arguments else running
+            )
     doubt_the_rest(layout)
     doubt_by_cells(rows)
     result.notes = [adviser.note(doubt) for doubt in layout.doubts[:MOST_DOUBTS]]
@@ -194,9 +201,8 @@ def _bare_draft(rows: RowReader) -> Draft:
 def _check_no_summary(layout: Layout) -> None:
     last = layout.table.rows - 1
     for column in layout.open():
-        if isinstance(cell := column.cell(last), str) and cell.casefold().rstrip(":") in SUMMARIES:
-            cause = f"{quoted(cell)} looks like a summary, and not a unit. Delete the row."
-            raise layout.table.error(cause, column, last)
+        if is_summary(column.cell(last)):
+            raise summary_error(layout.table, column, last)
 
 
 def _add_labels(result: Draft, rows: RowReader) -> None:

@@ -67,7 +67,9 @@ class FileOptions(ColumnOptions, total=False):
     encoding: str | None
 
 
-def checked(options: Mapping[str, Any], allowed: Any) -> dict[str, Any]:
+def checked(
+    options: Mapping[str, Any], allowed: Any, layouts: tuple[str, ...] = ("nevada",)
+) -> dict[str, Any]:
     """The options that were given a value."""
     for name in options.keys() - allowed.__annotations__.keys():
         raise TypeError(
@@ -77,8 +79,9 @@ def checked(options: Mapping[str, Any], allowed: Any) -> dict[str, Any]:
     for name, choices in (("decimal", (".", ",")), ("dates", ("day-first", "month-first"))):
         if given.get(name, choices[0]) not in choices:
             raise ValueError(f'{name} is {given[name]!r}, but it must be "{choices[0]}" or "{choices[1]}".')
-    if given.get("layout", "nevada") != "nevada":
-        raise ValueError(f'layout is {given["layout"]!r}, but the only one that needs naming is "nevada".')
+    if given.get("layout", layouts[0]) not in layouts:
+        known = " or ".join(f'"{name}"' for name in layouts)
+        raise ValueError(f"layout is {given['layout']!r}, but it must be {known}, or be left out.")
     if given.get("codes", "surv") != "surv":
         raise ValueError(f'codes is {given["codes"]!r}, but the only set that needs naming is "surv".')
     if "run_out" in given and not (age := real_number("run_out", given["run_out"])) > 0:

@@ -27,8 +27,7 @@ def doubt_repeated_units(layout: Layout, running: NDArray[np.bool_]) -> None:
                     "fitted as a separate unit. If these are repeated repairs of one system, its ages are "
                     "not lives and the fit is misleading: use "
                     f"{in_dialect('pywb.repairable.read', 'pywb repairable')}. If they are repeated "
-                    "measurements, keep "
-                    "one row for each unit."
+                    f"measurements, use {in_dialect('pywb.degradation', 'pywb degradation')}."
                 )
             )
             return

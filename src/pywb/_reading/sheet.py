@@ -1,5 +1,6 @@
 """The cells of one sheet of a workbook, with what python-calamine does not report."""
 
+import inspect
 import io
 import zipfile
 from collections.abc import Iterable, Sequence
@@ -29,6 +30,13 @@ class Sheet:
     unsure_lines: list[int] = field(
         default_factory=list
     )  # With a formula that may never have been calculated.
+
+
+def cells_of(book: Any, name: str, with_merges: bool = False) -> Any:
+    """calamine's sheet. Its later versions must be told whether to find the merged cells."""
+    if "load_merged_cells" in inspect.signature(book.get_sheet_by_name).parameters:
+        return book.get_sheet_by_name(name, load_merged_cells=with_merges)
+    return book.get_sheet_by_name(name)
 
 
 def gathered(

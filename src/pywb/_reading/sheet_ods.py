@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
-from pywb._reading.sheet import ALWAYS_AFFORDABLE, Range, Sheet, gathered, is_affordable, repacked
+from pywb._reading.sheet import ALWAYS_AFFORDABLE, Range, Sheet, cells_of, gathered, is_affordable, repacked
 
 # A run of more empty rows than this is cut to one before calamine fills them in.
 LONGEST_GAP = 100
@@ -97,7 +97,7 @@ def prepare(archive: zipfile.ZipFile, opened: Callable[[bytes], Any]) -> tuple[A
 
     def load(name: str) -> Sheet:
         marks = scan.sheets.get(name, _Marks())
-        sheet = gathered(book.get_sheet_by_name(name), marks.faults, marks.lines)
+        sheet = gathered(cells_of(book, name), marks.faults, marks.lines)
         sheet.merges = marks.merges
         return sheet
 

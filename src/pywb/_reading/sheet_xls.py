@@ -7,7 +7,7 @@ import struct
 from collections.abc import Iterator
 from typing import Any
 
-from pywb._reading.sheet import Sheet, gathered
+from pywb._reading.sheet import Sheet, cells_of, gathered
 
 BEGIN, END, SHEET, FLAG_OR_ERROR, FORMULA = 0x0809, 0x000A, 0x0085, 0x0205, 0x0006
 # The first byte of a formula's result, when its last two are FF FF.
@@ -81,7 +81,7 @@ def load(book: Any, content: bytes, name: str) -> Sheet:
             faults.append((row + 1, column + 1))
         elif result == IS_EMPTY_TEXT:
             unsure.append(row + 1)
-    source = book.get_sheet_by_name(name)
+    source = cells_of(book, name, with_merges=True)
     sheet = gathered(source, faults)
     sheet.merges = [(a + 1, b + 1, c + 1, d + 1) for (a, b), (c, d) in source.merged_cell_ranges or ()]
     sheet.unsure_lines = unsure

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from pywb._reading.sheet import ALWAYS_AFFORDABLE, Range, Sheet, gathered, is_affordable, repacked
+from pywb._reading.sheet import ALWAYS_AFFORDABLE, Range, Sheet, cells_of, gathered, is_affordable, repacked
 
 TAG = rb"<(?:\w+:)?"
 ADDRESS = re.compile(rb"(" + TAG + rb'c\b[^>]*?\br=")([A-Z]{1,3})(\d+)"')
@@ -111,16 +111,14 @@ def _compacted(text: bytes) -> tuple[bytes, list[int], list[int]] | None:
 
 def load(book: Any, archive: zipfile.ZipFile, name: str, opened: Callable[[bytes], Any]) -> Sheet:
     if "xl/workbook.xml" not in archive.namelist():  # xlsb
-        return gathered(book.get_sheet_by_name(name), [])
+        return gathered(cells_of(book, name), [])
     member = _member(archive, name)
     text = archive.read(member)
     faults = _faults(text, bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))))
     if compacted := _compacted(text):
         short, lines, places = compacted
-        sheet = gathered(
-            opened(repacked(archive, member, short)).get_sheet_by_name(name), faults, lines, places
-        )
+        sheet = gathered(cells_of(opened(repacked(archive, member, short)), name), faults, lines, places)
     else:
-        sheet = gathered(book.get_sheet_by_name(name), faults)
+        sheet = gathered(cells_of(book, name), faults)
     sheet.merges = list(map(_range, MERGE.findall(text))) if b"mergeCell" in text else []
     return sheet

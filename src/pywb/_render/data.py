@@ -15,6 +15,8 @@ def data_items(data: Any) -> list[Item]:
     source: list[Item] = list(filter(None, [account_of(data)[0]]))
     if hasattr(data, "n_repairs") and not source:
         return [f"There are {counted(data.n_repairs, 'repair')} of {counted(len(data.systems), 'system')}."]
+    if hasattr(data, "censored") and not source:
+        return [f"There are {counted(len(data), 'reading')} of {counted(len(data.units), 'unit')}."]
     if not isinstance(data, LifeData):
         return source
     lower, upper, count = data.lower, data.upper, data.count

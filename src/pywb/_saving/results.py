@@ -21,11 +21,13 @@ PARTS = {
     "LifeData": "pywb._data.LifeData",
     "Note": "pywb._summary.contents.Note",
     "Partition": "pywb._groups.partition.Partition",
+    "Paths": "pywb.degradation._paths.Paths",
     "PlanningValues": "pywb.planning._accelerated.PlanningValues",
     "PredictiveHazard": "pywb.bayes._predictive.PredictiveHazard",
     "Records": "pywb.warranty._records.Records",
     "StandIn": "pywb._fitting.stand_in.StandIn",
     "Request": "pywb._fitting.request.Request",
+    "accelerated.ShownLifeAtStress": "pywb.accelerated._shown.ShownLifeAtStress",
 }
 
 

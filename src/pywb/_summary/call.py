@@ -31,8 +31,10 @@ class Script:
         return f"{function}({', '.join(words)})"
 
     def expression(self, value: Any) -> str:
-        if isinstance(value, Univariate) and "BlockDiagram(" in repr(value):
-            return "..."  # Only a System makes one.
+        if isinstance(value, Univariate) and re.search(
+            r"(BlockDiagram|(Path|Wiener|Process|Destructive|Fatigue)Life)\(", repr(value)
+        ):
+            return "..."  # Only a system or a fit makes one.
         if isinstance(value, Univariate):
             return re.sub(r"\b[A-Z]\w*(?=\()", lambda name: _qualified(name[0]), repr(value))
         if hasattr(value, "stress"):  # The life at some stresses.

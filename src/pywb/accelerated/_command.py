@@ -17,6 +17,7 @@ from pywb.growth import _requirement_options as requirement
 EXAMPLES = """\
   pywb accelerated test.csv --law temp_c=arrhenius --use temp_c=40 --b-life 10
   pywb accelerated test.csv --law kv=power --use kv=20 --effectiveness 0.7 --target 50000 --plot test.png
+  pywb accelerated fatigue.csv --law MPa=fatigue-limit --model lognormal --b-life 5 --age 1e7
   pywb accelerated steps.csv --law volts=power --steps start=0,250,350 --steps volts=2,3,4
   pywb accelerated causes.csv --law wear:temp_c=arrhenius --law surge:volts=power --model competing-risks
 """
@@ -74,8 +75,12 @@ def checked_values(fit: AcceleratedFit, request: SummaryRequest) -> dict[str, An
 
 
 def run(arguments: argparse.Namespace) -> None:
-    request = options.request_of(arguments)
-    if not arguments.use and (arguments.b_life or arguments.age or requirement.wanted(arguments)):
+    request, is_fatigue = options.request_of(arguments), "fatigue-limit" in dict(arguments.law).values()
+    if is_fatigue and (requirement.wanted(arguments) or arguments.save_without_data is not None):
+        raise ValueError('the law "fatigue-limit" takes no requirement or fix, and is saved with its data.')
+    if not (arguments.use or is_fatigue) and (
+        arguments.b_life or arguments.age or requirement.wanted(arguments)
+    ):
         raise ValueError(
             "the life depends on the stress, so give the stress in use, such as --use temp_c=40."
         )
@@ -95,7 +100,11 @@ def run(arguments: argparse.Namespace) -> None:
             batch=arguments.batch,
             fixes_rated_at=dict([arguments.fixes_rated_at]) if arguments.fixes_rated_at else None,
         )
-        _deliver(arguments, request, fit, fit.at(given.use) if given.use else None)
+        life = fit.at(given.use) if given.use else None
+        if is_fatigue:
+            output.deliver_summary(arguments, lambda: (life or fit)._answer(request), fit)
+        else:
+            _deliver(arguments, request, fit, life)
 
 
 def _deliver(

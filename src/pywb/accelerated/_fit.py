@@ -1,7 +1,7 @@
 """Fitting an accelerated test."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from pywb import _core
 from pywb._arguments import whole_number
@@ -19,10 +19,34 @@ from pywb.accelerated._result import AcceleratedFit
 from pywb.accelerated._steps import plain_steps
 from pywb.accelerated._temperature import NOT_GIVEN, temperature_unit
 
+if TYPE_CHECKING:
+    from pywb.accelerated._fatigue import FatigueFit
 
+
+@overload
+def fit(
+    data: LifeData,
+    laws: Mapping[str, Literal["fatigue-limit"]],
+    model: ModelLike = ...,
+) -> "FatigueFit": ...
+@overload
 def fit(
     data: LifeData,
     laws: Mapping[str, Law] | Mapping[str, Mapping[str, Law]],
+    model: ModelLike = ...,
+    steps: Mapping[str, Iterable[Any]] | None = ...,
+    *,
+    fixed: Mapping[str, Any] | None = ...,
+    temperature: Temperature = ...,
+    workers: int | None = ...,
+    modes: int | None = ...,
+    profile: str | None = ...,
+    fixes_rated_at: Mapping[str, float] | None = ...,
+    batch: Any = ...,
+) -> AcceleratedFit: ...
+def fit(
+    data: LifeData,
+    laws: Mapping[str, Any],
     model: ModelLike = "weibull",
     steps: Mapping[str, Iterable[Any]] | None = None,
     *,
@@ -33,7 +57,7 @@ def fit(
     profile: str | None = None,
     fixes_rated_at: Mapping[str, float] | None = None,
     batch: Any = None,
-) -> AcceleratedFit:
+) -> "AcceleratedFit | FatigueFit":
     """Fit ``log scale = intercept + sum of coefficient * g(stress)``, with one shape at all stresses.
 
     Parameters
@@ -44,7 +68,7 @@ def fit(
         For each stress, ``"arrhenius"``, ``"eyring"``, ``"power"``, ``"linear"`` or ``"categorical"``. A
         column with the law ``"effectiveness"`` has the share of each unit's whole hazard, over all its
         failure modes, that earlier fixes have removed. To give each recorded cause its own laws, map the
-        causes to such mappings.
+        causes to such mappings. The law ``"fatigue-limit"`` gives a `FatigueFit`.
     model : str, class or distribution, default "weibull"
         Any family of lives with one scale, or ``"competing-risks"`` for one Weibull mode for each cause.
         ``"poly-weibull"`` has modes whose causes were not recorded, each with coefficients of its own.
@@ -90,6 +114,11 @@ def fit(
     key = _templates.key_of(data, laws, model, temperature) if is_usual and batch is None else None
     if known := _templates.solve(key, data, threads):
         return result_of(*known)._warned()
+    if "fatigue-limit" in _plain_laws(laws).values():
+        from pywb.accelerated._fatigue import fit_fatigue
+
+        others = {"steps": steps, "fixed": fixed, "modes": modes, "profile": profile, "batch": batch}
+        return fit_fatigue(data, laws, model, others | {"fixes_rated_at": fixes_rated_at})._warned()
     setup, notes = read_setup(data, laws, model, steps, fixed, temperature, whole_number("modes", modes))
     if setup.request.modes > 1 and steps is not None:
         raise ValueError('in a step-stress test, modes need their recorded causes. Fit "weibull".')

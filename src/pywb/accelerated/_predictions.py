@@ -80,8 +80,12 @@ class Predictions(Tabular):
 
 
 def notes_on_range(fit: "AcceleratedFit", columns: Mapping[str, Any]) -> list[Note]:
+    return range_notes(fit._test.ranges, columns)
+
+
+def range_notes(ranges: Mapping[str, tuple[float, float]], columns: Mapping[str, Any]) -> list[Note]:
     notes = []
-    for name, (least, most) in fit._test.ranges.items():
+    for name, (least, most) in ranges.items():
         given = np.asarray(columns.get(name, ()), float)
         if given.size and not least <= given.min() <= given.max() <= most:
             text = (

@@ -9,14 +9,14 @@ from pywb._fitting.causes import cause_labels
 from pywb.accelerated._temperature import NOT_GIVEN
 
 
-def add_arguments(parser: argparse.ArgumentParser, required: bool) -> None:
+def add_arguments(parser: argparse.ArgumentParser, required: bool, with_steps: bool = True) -> None:
     repeated: dict[str, Any] = {"type": pair, "action": "append", "default": []}
     parser.add_argument(
         "--law",
         metavar="[CAUSE:]STRESS=LAW",
         required=required,
-        help="how a column of stresses acts on life: arrhenius, eyring, power, linear, categorical or "
-        "effectiveness; repeat it for each stress",
+        help="how a column of stresses acts on life: arrhenius, eyring, power, linear, categorical, "
+        "effectiveness or fatigue-limit; repeat it for each stress",
         **repeated,
     )
     parser.add_argument(
@@ -25,6 +25,10 @@ def add_arguments(parser: argparse.ArgumentParser, required: bool) -> None:
         help="the stress in normal use, at which to give the life; repeat it for each stress",
         **repeated,
     )
+    add(parser, "temperature", default=NOT_GIVEN)
+    if not with_steps:
+        parser.set_defaults(steps=[])
+        return
     parser.add_argument(
         "--steps",
         metavar="NAME=VALUES",
@@ -32,7 +36,6 @@ def add_arguments(parser: argparse.ArgumentParser, required: bool) -> None:
         "for each stress, as in volts=2,3",
         **repeated,
     )
-    add(parser, "temperature", default=NOT_GIVEN)
 
 
 class Stresses:

@@ -94,6 +94,8 @@ def _checks(fit: AcceleratedFit, request: SummaryRequest) -> Contents:
             test.pvalue <= SIGNIFICANT,
         )
         failed = f"The data do not fit {result}. The estimated lives assume it, so do not rely on them."
+        if name == "lack_of_fit" and list(fit._test.setup.laws.values()) == ["power"]:
+            failed += ' If the lives grow ever faster as the stress falls, try the law "fatigue-limit".'
         contents.check(name, failed if is_failed else f"The data are consistent with {result}.", is_failed)
         contents.notes += (note._replace(is_caution=False) for note in test._notes())
     found = _tried(fit, request, "doubts", lambda: notes_from(_core.model_doubts(fit._core_fit())))
@@ -141,10 +143,10 @@ def _add_terms(contents: Contents, fit: AcceleratedFit, request: SummaryRequest)
         add_findings(contents, found, "The factor by which each term multiplies the life")
 
 
-def _add_energies(contents: Contents, fit: AcceleratedFit, parameters: list[Finding]) -> None:
+def add_energies(contents: Contents, slopes: list[Finding]) -> None:
+    """`slopes` are the coefficients of the temperatures."""
     energies = []
-    for place in thermal(fit):
-        row = parameters[place].row
+    for row in (slope.row for slope in slopes):
         numbers = [
             None if value is None else BOLTZMANN * value for value in (row.estimate, row.lower, row.upper)
         ]
@@ -227,7 +229,7 @@ def regression_contents(
     parameters = parameter_findings(fit, request, names)
     contents.conclusion += [_model_sentence(fit, names), *assumptions_on_fixes(test)]
     _add_terms(contents, fit, request)
-    _add_energies(contents, fit, parameters)
+    add_energies(contents, [parameters[place] for place in thermal(fit)])
     add_parameters(
         contents, [parameters[k] for k in np.argsort([j for _, j in test.keys], kind="stable")], life is None
     )

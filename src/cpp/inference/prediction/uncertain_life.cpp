@@ -8,6 +8,7 @@
 #include "inference/limit_notes.hpp"
 #include "inference/posterior/answers.hpp"
 #include "inference/prediction/date_prior.hpp"
+#include "inference/prediction/matched_draws.hpp"
 #include "inference/prediction/weibull_draws.hpp"
 #include "inference/restated_fit.hpp"
 #include "numerics/dialect.hpp"
@@ -22,33 +23,6 @@ constexpr std::size_t draw_count = 2000, bootstrap_count = 1000;
 // With this many failures in every mode, the normal approximation is as good as the posterior, and far
 // quicker.
 constexpr double ample_failures = 2000;
-
-std::vector<Model> normal_draws(const Fitted& fitted) {
-  const LocalLikelihood local = fitted.problem->likelihood_near(fitted.fit, {});
-  const std::vector<std::size_t>& inside = local.inside();
-  Matrix covariance(inside.size());
-  for (std::size_t i = 0; i < inside.size(); ++i) {
-    Vector unit(local.point().size());
-    unit[inside[i]] = 1;
-    const Vector column = local.covariance_times(unit);
-    for (std::size_t k = 0; k < inside.size(); ++k) covariance(i, k) = column[inside[k]];
-  }
-  const std::optional<Matrix> root = cholesky(covariance);
-  std::vector<Model> draws;
-  while (root && draws.size() < draw_count) {
-    Vector point = local.point();
-    for (std::size_t k = 0; k < inside.size(); ++k) {
-      const double deviate = normal_deviate(even_coordinate(draws.size(), draw_count, k));
-      for (std::size_t i = k; i < inside.size(); ++i) point[inside[i]] += (*root)(i, k) * deviate;
-    }
-    try {
-      draws.push_back(local.model_at(point, fitted.fit.model));
-    } catch (const std::invalid_argument&) {  // An edge is near, so the approximation does not hold.
-      return {};
-    }
-  }
-  return draws;
-}
 
 std::vector<Model> bootstrap_draws(const Fitted& fitted, std::uint64_t seed) {
   const ProblemPtr problem = fitted.problem->as_fitted(fitted.fit);
@@ -96,7 +70,7 @@ std::vector<Model> claim_draws(const Fitted& fitted, std::uint64_t seed, Uncerta
   // Equivalent lives take each claim's usage as known.
   constexpr double most_without_usage = 0.1;
   const Problem& problem = *fitted.problem;
-  std::vector<Model> draws = normal_draws(fitted);
+  std::vector<Model> draws = normal_draws(fitted, draw_count);
   if (draws.empty() || share_without_usage(problem) > most_without_usage) return draws;
   Fitter fitter = problem.fitter();
   if (fitter.by_modes && !fitter.by_causes) fitter.options.modes = fitted.fit.mode_failures.size();
@@ -158,9 +132,15 @@ UncertainLife with_draws(const Fitted& fitted, const Vector& stresses, std::uint
   life.fit = fitted.fit;
   life.stresses = stresses;
   life.seed = seed;
+  if (!problem.has_posterior()) {
+    if (fitted.fit.is_maximum()) life.draws = draws_about_mode(fitted, draw_count);
+    if (life.draws.empty())
+      throw NoMaximumError("the data determine this fit too weakly for its uncertainty to be estimated.");
+    return life;
+  }
   const bool is_one_weibull = single_weibull(fitted).has_value();
   if (fitted.fit.is_maximum() && fewest_failures(fitted) >= ample_failures && !has_batches(problem))
-    life.draws = normal_draws(fitted);
+    life.draws = normal_draws(fitted, draw_count);
   if (life.draws.empty() && is_one_weibull) life.draws = weibull_draws(fitted, draw_count);
   try {
     if (life.draws.empty() && !is_one_weibull)
@@ -227,7 +207,7 @@ Model UncertainLife::central() const {
 bool UncertainLife::has_chosen_modes() const { return fit && core::has_chosen_modes({problem, *fit}); }
 
 double UncertainLife::oldest_seen() const {
-  if (!problem || problem->regressors()) return not_a_number;
+  if (!problem || problem->regressors() || !problem->has_posterior()) return not_a_number;
   return fit && !is_of_claims ? oldest_life_seen(*problem, fit->model) : greatest_age(*problem->data().rows);
 }
 
@@ -242,6 +222,12 @@ std::vector<Model> UncertainLife::some_draws(std::size_t most) const {
 UncertainLife uncertain_life(const Fitted& fitted, const Vector& stresses, std::uint64_t seed) {
   UncertainLife life = with_draws(fitted, stresses, seed);
   for (Model& draw : life.draws) draw = fitted.problem->life(draw, {stresses});
+  if (!fitted.problem->has_posterior()) {
+    match_limits(life.draws, *life.estimate, [&](LimitRequest request) {
+      request.condition = {stresses};
+      return confidence_intervals(fitted, request);
+    });
+  }
   note_batches(life);
   return life;
 }

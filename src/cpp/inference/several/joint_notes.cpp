@@ -67,7 +67,10 @@ void add_joint_remarks(Intervals& found, const std::vector<Limits>& limits, cons
   const std::string few = names_of(parts, [&](const Source& own) {
     return method == LimitMethod::wald && (!own.fitted || !wald_remarks(*own.fitted).empty());
   });
-  if (!few.empty())
+  if (method == LimitMethod::wald && parts.size() == 1 && !parts[0].diagram && parts[0].source &&
+      parts[0].source->fitted) {
+    extend(found.remarks, wald_remarks(*parts[0].source->fitted));
+  } else if (!few.empty())
     found.remarks.push_back(Remark::caution(
         "wald_limits",
         "there were few failures of " + few +
@@ -77,7 +80,7 @@ void add_joint_remarks(Intervals& found, const std::vector<Limits>& limits, cons
 Remarks remarks_on_age(const Part& system, double age) {
   const std::string young = names_of(system.inside, [&](const Source& own) {
     const Problem* const problem = own.fitted && own.fitted->has_rows ? own.fitted->problem.get() : nullptr;
-    return problem && !problem->regressors() &&
+    return problem && !problem->regressors() && problem->has_posterior() &&
            is_far_beyond(age, oldest_life_seen(*problem, own.fitted->fit.model));
   });
   if (young.empty()) return {};

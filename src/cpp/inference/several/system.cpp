@@ -8,9 +8,9 @@
 #include <stdexcept>
 #include <utility>
 
+#include "inference/prediction/matched_draws.hpp"
 #include "inference/several/joint_draws.hpp"
 #include "inference/several/joint_notes.hpp"
-#include "models/compositions/compositions.hpp"
 #include "models/properties/moments.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
@@ -187,56 +187,6 @@ std::vector<Vector> errors_of(const Part& system, double age) {
   return errors;
 }
 
-// The draws are matched to the system's limits at the ages by which these shares have failed, and at this
-// deviate on each side.
-constexpr std::array<double, 2> matched_shares{0.02, 0.4};
-constexpr double matched_deviate = 1.8;
-// A draw's slope on Weibull paper changes by at most this factor.
-constexpr double most_steepening = 2;
-
-// How far each draw's log H at an age must move.
-Vector shifts_at(const Part& system, const Vector& levels, double age) {
-  Vector sorted = levels;
-  std::sort(sorted.begin(), sorted.end());
-  const OfLife reliability(system, Quantity::reliability);
-  const auto limits_at = [&](double z) {
-    return joint_intervals(reliability, {Quantity::reliability, {age}, usual_method(system.inside), {z, z}});
-  };
-  const Intervals outer = limits_at(matched_deviate);
-  const auto drawn = [&](double z) { return sorted[std::size_t(normal_cdf(z) * double(sorted.size()))]; };
-  const double low = drawn(-matched_deviate), high = drawn(matched_deviate);
-  const double at_high = std::log(-std::log(outer.lower[0])) - high;
-  double at_low = std::log(-std::log(outer.upper[0])) - low;
-  Vector shifts(levels.size());
-  if (!std::isfinite(at_high + (high - low)) || !(high > low)) return shifts;
-  if (!std::isfinite(at_low)) at_low = at_high;
-  for (std::size_t k = 0; k < levels.size(); ++k)
-    shifts[k] = at_low + (at_high - at_low) * std::clamp((levels[k] - low) / (high - low), 0.0, 1.0);
-  return shifts;
-}
-
-void match_limits(const Part& system, std::vector<Model>& draws) {
-  std::array<Vector, 2> levels, shifts;
-  for (std::size_t j = 0; j < matched_shares.size(); ++j) {
-    const double age = system.life(Function::ppf, matched_shares[j]);
-    if (!(age > 0 && age < infinity)) return;
-    for (const Model& draw : draws) levels[j].push_back(std::log(draw(Function::cumhazard, age)));
-    shifts[j] = shifts_at(system, levels[j], age);
-  }
-  std::map<const Family*, FamilyPtr> families;
-  for (std::size_t k = 0; k < draws.size(); ++k) {
-    const double rise = levels[1][k] - levels[0][k];
-    if (!(rise > 0 && rise < infinity)) continue;
-    const double power =
-        std::clamp(1 + (shifts[1][k] - shifts[0][k]) / rise, 1 / most_steepening, most_steepening);
-    FamilyPtr& family = families[&draws[k].family()];
-    if (!family) family = restretched(draws[k].shared_family());
-    Vector values = draws[k].values();
-    values.insert(values.end(), {shifts[0][k] + (1 - power) * levels[0][k], power});
-    draws[k] = Model(family, std::move(values));
-  }
-}
-
 }  // namespace
 
 Intervals system_intervals(const Part& system, const LimitRequest& request, const Batcher& batcher) {
@@ -309,7 +259,11 @@ UncertainLife uncertain_life(const Part& system, std::uint64_t seed) {
   life.draws = std::move(joint_draws({system}, seed)[0]);
   life.seed = seed;
   life.remarks = remarks_on_parts(system.inside);
-  if (sources > 1 && !has_posterior(system.inside)) match_limits(system, life.draws);
+  if (sources == 1 || has_posterior(system.inside)) return life;
+  match_limits(life.draws, system.life, [&](LimitRequest request) {
+    request.method = usual_method(system.inside);
+    return joint_intervals(OfLife(system, Quantity::reliability), request);
+  });
   return life;
 }
 

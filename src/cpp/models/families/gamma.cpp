@@ -122,8 +122,8 @@ struct ExtendedGeneralizedGamma : Family {
 
   // That of Stacy's form with k = 1e-4.
   static constexpr double most_q = 100;
-  // Long before this it is a power or a Pareto distribution, to rounding error.
-  static constexpr double widest_q = 1e9;
+  // By here it can hardly be told from a power or a Pareto distribution.
+  static constexpr double widest_q = 1000;
 };
 
 // Fauchon and others (1976): (t / scale)^shape is Gamma(k + N), where N is Poisson with mean lam.

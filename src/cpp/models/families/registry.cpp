@@ -3,6 +3,7 @@
 
 #include "models/compositions/compositions.hpp"
 #include "models/compositions/random_effect.hpp"
+#include "models/degradation/lives.hpp"
 #include "models/discrete/counts.hpp"
 #include "models/families/families.hpp"
 #include "models/multivariate/joint.hpp"
@@ -158,6 +159,9 @@ FamilyPtr make_family(const std::string& name, std::size_t count, const Families
   if (name == "PolyWeibull") return poly_weibull(count);
   if (name == "Weibull") return count == 3 ? weibull_3p() : weibull();
   for (const FamilyPtr& family : named_families()) {
+    if (family->name() == name) return family;
+  }
+  for (const FamilyPtr& family : derived_lives()) {
     if (family->name() == name) return family;
   }
   throw std::invalid_argument("there is no family " + name + ".");
