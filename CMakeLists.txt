@@ -18,6 +18,7 @@ find_package(pybind11 CONFIG REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS src/pywb/_bindings/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${bindings})
+target_include_directories(_core PRIVATE src/cpp)
 # pybind11's headers take longer to compile than the bindings do, so they are compiled once: ahead of time if
 # single files are to be rebuilt, and otherwise by joining all the bindings in one file.
 if(PYWB_INCREMENTAL)
@@ -32,12 +33,10 @@ add_custom_command(
   COMMAND Python::Interpreter -m cython --cplus --module-name pywb.capi -o capi.cpp ${capi}.pyx
   DEPENDS ${capi}.pyx ${capi}.pxd)
 Python_add_library(capi MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/capi.cpp)
-target_include_directories(capi PRIVATE src/pywb)
 
 foreach(bridge _core capi)
   pywb_configure(${bridge})
   target_link_libraries(${bridge} PRIVATE pywb::pywb)
-  target_include_directories(${bridge} PRIVATE src/cpp)
   set_target_properties(${bridge} PROPERTIES INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>")
 endforeach()
 

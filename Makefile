@@ -21,7 +21,7 @@ GENERATED := \( -name __pycache__ -o -name '*.egg-info' -o -name '.*' -o -name '
 SOURCES := pyproject.toml setup.py $(wildcard CMakeLists.txt MANIFEST.in) \
 	$(sort $(shell find src $(GENERATED) -prune -o -type f -print))
 CXX_FILES := $(sort $(shell \
-	find src tests examples $(GENERATED) -prune -o -type f \( -name '*.cpp' -o -name '*.hpp' -o -name '*.h' \) -print))
+	find src tests examples $(GENERATED) -prune -o -type f \( -name '*.cpp' -o -name '*.hpp' -o -name '*.[ch]' \) -print))
 
 .PHONY: demo dev dev-test test thorough lint format docs bench clean always
 # Two runs of pip must not write to one environment at once.

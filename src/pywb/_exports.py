@@ -92,8 +92,8 @@ COMPOSITIONS = _by_name(
     }
 )
 _JOINT = (
-    "CommonShock", "Crowder", "Freund", "Hougaard", "LuBhattacharyya", "Marginal", "MarshallOlkin",
-    "ParallelLife", "PatraDey", "SeriesLife", "SpurrierWeier",
+    "CommonShock", "Crowder", "Freund", "Hougaard", "Lee", "LuBhattacharyya", "Marginal", "MarshallOlkin",
+    "ParallelLife", "PatraDey", "PowerFreund", "SeriesLife", "SpurrierWeier",
 )  # fmt: skip
 _DERIVED = (
     "AsymptoticPathLife", "DestructiveLife", "GammaProcessLife", "LinearPathLife", "LognormalFatigueLife",

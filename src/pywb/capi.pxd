@@ -34,6 +34,7 @@ cdef enum:
 cdef enum:
     WALD = 0
     PROFILE = 1
+    BOOTSTRAP = 2
     CALIBRATED = 3
 
 cdef enum:

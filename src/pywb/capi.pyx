@@ -3,6 +3,7 @@
 
 from cpython.ref cimport Py_INCREF, Py_XDECREF, PyObject
 from libc.stdint cimport uint64_t, uintptr_t
+from libc.string cimport memset
 
 import pywb as _pywb
 from pywb._fitting.request import read_request as _read_request
@@ -14,53 +15,53 @@ cdef extern from "Python.h":
     void* PyCapsule_GetContext(PyObject* capsule)
 
 
-cdef extern from "_bindings/handles.hpp" namespace "pywb" nogil:
-    cdef enum class Function:
-        pdf
-        logpdf
-        cdf
-        logcdf
-        sf
-        logsf
-        hazard
-        cumhazard
-        ppf
-        isf
+cdef extern from "pywb/pywb.h" nogil:
+    ctypedef struct pywb_data
+    ctypedef struct pywb_distribution
+    ctypedef struct pywb_fitter
+    ctypedef struct pywb_fit
+    ctypedef struct pywb_limit_options
 
-    double evaluate "pywb::core::handles::evaluate"(Function function, double x, const void* model) noexcept
-    double core_moment "pywb::core::handles::moment_of"(double k, void* model) noexcept
-    size_t core_model_size "pywb::core::handles::model_size"(void* model) noexcept
-    const double* core_model_values "pywb::core::handles::model_values"(void* model) noexcept
-    void* core_model_new "pywb::core::handles::model_new"(void* like, const double* values) noexcept
-    void core_model_free "pywb::core::handles::model_free"(void* model) noexcept
-    void* core_data_new "pywb::core::handles::data_new"(
-        const double* time, const unsigned char* event, const double* count, size_t rows
-    ) noexcept
-    void* core_data_from_intervals "pywb::core::handles::data_from_intervals"(
-        const double* lower, const double* upper, const double* count, const double* entry,
-        const double* cutoff, size_t rows
-    ) noexcept
-    void* core_data_with_causes "pywb::core::handles::data_with_causes"(
-        void* data, const uint64_t* candidates, size_t causes
-    ) noexcept
-    void core_data_free "pywb::core::handles::data_free"(void* data) noexcept
-    double core_loglik "pywb::core::handles::loglik_of"(void* model, void* data) noexcept
-    double core_derivatives "pywb::core::handles::derivatives_of"(
-        void* model, void* data, double* score, double* information
-    ) noexcept
-    void* core_fit_new "pywb::core::handles::fit_new"(void* fitter, void* data) noexcept
-    int core_fit_status "pywb::core::handles::fit_status"(void* fit) noexcept
-    double core_fit_loglik "pywb::core::handles::fit_loglik"(void* fit) noexcept
-    void* core_fit_model "pywb::core::handles::fit_model"(void* fit) noexcept
-    const double* core_fit_se "pywb::core::handles::fit_se"(void* fit) noexcept
-    const char* core_fit_note "pywb::core::handles::fit_note"(void* fit, size_t index) noexcept
-    void core_fit_free "pywb::core::handles::fit_free"(void* fit) noexcept
-    int core_fit_limits "pywb::core::handles::fit_limits"(
-        void* fit, int quantity, double at, double level, int method, int side, double* result
-    ) noexcept
-    const char* core_limits_note "pywb::core::handles::limits_note"(size_t index) noexcept
-    int core_error_code "pywb::core::handles::error_code"() noexcept
-    const char* core_error_message "pywb::core::handles::error_message"() noexcept
+    ctypedef struct pywb_rows:
+        size_t size, rows
+        const double *time
+        const unsigned char *failed
+        const double *upper
+        const double *count
+        const double *entry
+        const double *cutoff
+
+    ctypedef struct pywb_fit_info:
+        size_t size, note_count
+        int status
+        const char* const* notes
+        const double* se
+        double loglik
+
+    ctypedef struct pywb_estimate:
+        double value, lower, upper
+
+    enum:
+        PYWB_PDF, PYWB_LOGPDF, PYWB_CDF, PYWB_LOGCDF, PYWB_SF, PYWB_LOGSF, PYWB_HAZARD, PYWB_CUMHAZARD
+        PYWB_PPF, PYWB_ISF
+
+    int pywb_error_code()
+    const char* pywb_error_message()
+    const char* pywb_note(size_t)
+    int pywb_data_from_rows(const pywb_rows*, pywb_data**)
+    int pywb_data_with_causes(const pywb_data*, const uint64_t*, size_t, pywb_data**)
+    void pywb_data_free(pywb_data*)
+    int pywb_distribution_with_values(const pywb_distribution*, const double*, pywb_distribution**)
+    int pywb_distribution_values(const pywb_distribution*, size_t*, const double**)
+    int pywb_distribution_evaluate(const pywb_distribution*, int, const double*, size_t, double*)
+    int pywb_distribution_moment(const pywb_distribution*, double, double*)
+    int pywb_distribution_loglik(const pywb_distribution*, const pywb_data*, double*, double*, double*)
+    void pywb_distribution_free(pywb_distribution*)
+    int pywb_fit_with(const pywb_data*, const pywb_fitter*, pywb_fit**)
+    int pywb_fit_describe(const pywb_fit*, pywb_fit_info*)
+    int pywb_fit_distribution(const pywb_fit*, const pywb_distribution**)
+    int pywb_fit_limits(const pywb_fit*, int, double, double, int, int, const pywb_limit_options*, pywb_estimate*)
+    void pywb_fit_free(pywb_fit*)
 
 
 class Fitter:
@@ -97,139 +98,191 @@ cdef void* fitter_handle(object fitter) except NULL:
     return <void*><uintptr_t>fitter._fitter.address
 
 
+cdef inline double evaluate(int function, double x, void* model) noexcept nogil:
+    cdef double value
+    pywb_distribution_evaluate(<pywb_distribution*>model, function, &x, 1, &value)
+    return value
+
+
 cdef double pdf(double t, void* model) noexcept nogil:
-    return evaluate(Function.pdf, t, model)
+    return evaluate(PYWB_PDF, t, model)
 
 
 cdef double logpdf(double t, void* model) noexcept nogil:
-    return evaluate(Function.logpdf, t, model)
+    return evaluate(PYWB_LOGPDF, t, model)
 
 
 cdef double cdf(double t, void* model) noexcept nogil:
-    return evaluate(Function.cdf, t, model)
+    return evaluate(PYWB_CDF, t, model)
 
 
 cdef double logcdf(double t, void* model) noexcept nogil:
-    return evaluate(Function.logcdf, t, model)
+    return evaluate(PYWB_LOGCDF, t, model)
 
 
 cdef double sf(double t, void* model) noexcept nogil:
-    return evaluate(Function.sf, t, model)
+    return evaluate(PYWB_SF, t, model)
 
 
 cdef double logsf(double t, void* model) noexcept nogil:
-    return evaluate(Function.logsf, t, model)
+    return evaluate(PYWB_LOGSF, t, model)
 
 
 cdef double hazard(double t, void* model) noexcept nogil:
-    return evaluate(Function.hazard, t, model)
+    return evaluate(PYWB_HAZARD, t, model)
 
 
 cdef double cumhazard(double t, void* model) noexcept nogil:
-    return evaluate(Function.cumhazard, t, model)
+    return evaluate(PYWB_CUMHAZARD, t, model)
 
 
 cdef double ppf(double p, void* model) noexcept nogil:
-    return evaluate(Function.ppf, p, model)
+    return evaluate(PYWB_PPF, p, model)
 
 
 cdef double isf(double p, void* model) noexcept nogil:
-    return evaluate(Function.isf, p, model)
+    return evaluate(PYWB_ISF, p, model)
 
 
 cdef double moment(double k, void* model) noexcept nogil:
-    return core_moment(k, model)
+    cdef double value
+    pywb_distribution_moment(<pywb_distribution*>model, k, &value)
+    return value
 
 
 cdef size_t model_size(void* model) noexcept nogil:
-    return core_model_size(model)
+    cdef size_t count
+    pywb_distribution_values(<pywb_distribution*>model, &count, NULL)
+    return count
 
 
 cdef const double* model_values(void* model) noexcept nogil:
-    return core_model_values(model)
+    cdef const double* values
+    pywb_distribution_values(<pywb_distribution*>model, NULL, &values)
+    return values
 
 
 cdef void* model_new(void* like, const double* values) noexcept nogil:
-    return core_model_new(like, values)
+    cdef pywb_distribution* made
+    pywb_distribution_with_values(<pywb_distribution*>like, values, &made)
+    return made
 
 
 cdef void model_free(void* model) noexcept nogil:
-    core_model_free(model)
+    pywb_distribution_free(<pywb_distribution*>model)
+
+
+cdef pywb_rows rows_of(const double* time, const double* count, size_t rows) noexcept nogil:
+    cdef pywb_rows columns
+    memset(&columns, 0, sizeof(columns))
+    columns.size, columns.rows, columns.time, columns.count = sizeof(columns), rows, time, count
+    return columns
 
 
 cdef void* data_new(
     const double* time, const unsigned char* event, const double* count, size_t rows
 ) noexcept nogil:
-    return core_data_new(time, event, count, rows)
+    cdef pywb_data* made
+    cdef pywb_rows columns = rows_of(time, count, rows)
+    columns.failed = event
+    pywb_data_from_rows(&columns, &made)
+    return made
 
 
 cdef void* data_from_intervals(
     const double* lower, const double* upper, const double* count, const double* entry,
     const double* cutoff, size_t rows
 ) noexcept nogil:
-    return core_data_from_intervals(lower, upper, count, entry, cutoff, rows)
+    cdef pywb_data* made
+    # Without their upper ends the rows would pass for exact failures, so that is refused as no times are.
+    cdef pywb_rows columns = rows_of(lower if upper else NULL, count, rows)
+    columns.upper, columns.entry, columns.cutoff = upper, entry, cutoff
+    pywb_data_from_rows(&columns, &made)
+    return made
 
 
 cdef void* data_with_causes(void* data, const uint64_t* candidates, size_t causes) noexcept nogil:
-    return core_data_with_causes(data, candidates, causes)
+    cdef pywb_data* made
+    pywb_data_with_causes(<pywb_data*>data, candidates, causes, &made)
+    return made
 
 
 cdef void data_free(void* data) noexcept nogil:
-    core_data_free(data)
+    pywb_data_free(<pywb_data*>data)
 
 
 cdef double loglik(void* model, void* data) noexcept nogil:
-    return core_loglik(model, data)
+    return derivatives(model, data, NULL, NULL)
 
 
 cdef double derivatives(void* model, void* data, double* score, double* information) noexcept nogil:
-    return core_derivatives(model, data, score, information)
+    cdef double value
+    pywb_distribution_loglik(<pywb_distribution*>model, <pywb_data*>data, &value, score, information)
+    return value
 
 
 cdef void* fit_new(void* fitter, void* data) noexcept nogil:
-    return core_fit_new(fitter, data)
+    cdef pywb_fit* made
+    pywb_fit_with(<pywb_data*>data, <pywb_fitter*>fitter, &made)
+    return made
+
+
+cdef pywb_fit_info described(void* fit) noexcept nogil:
+    cdef pywb_fit_info info
+    info.size = sizeof(info)
+    pywb_fit_describe(<pywb_fit*>fit, &info)
+    return info
 
 
 cdef int fit_status(void* fit) noexcept nogil:
-    return core_fit_status(fit)
+    return described(fit).status
 
 
 cdef double fit_loglik(void* fit) noexcept nogil:
-    return core_fit_loglik(fit)
+    return described(fit).loglik
 
 
 cdef void* fit_model(void* fit) noexcept nogil:
-    return core_fit_model(fit)
+    cdef const pywb_distribution* model
+    pywb_fit_distribution(<pywb_fit*>fit, &model)
+    return <void*>model
 
 
 cdef const double* fit_se(void* fit) noexcept nogil:
-    return core_fit_se(fit)
+    return described(fit).se
 
 
 cdef const char* fit_note(void* fit, size_t index) noexcept nogil:
-    return core_fit_note(fit, index)
+    cdef pywb_fit_info info = described(fit)
+    return info.notes[index] if index < info.note_count else NULL
 
 
 cdef void fit_free(void* fit) noexcept nogil:
-    core_fit_free(fit)
+    pywb_fit_free(<pywb_fit*>fit)
 
 
 cdef int fit_limits(
     void* fit, int quantity, double at, double level, int method, int side, double* result
 ) noexcept nogil:
-    return core_fit_limits(fit, quantity, at, level, method, side, result)
+    cdef pywb_estimate found
+    cdef int status = pywb_fit_limits(
+        <pywb_fit*>fit, quantity, at, level, method, side, NULL, &found if result else NULL
+    )
+    if result:
+        result[0], result[1], result[2] = found.value, found.lower, found.upper
+    return status
 
 
 cdef const char* limits_note(size_t index) noexcept nogil:
-    return core_limits_note(index)
+    return pywb_note(index)
 
 
 cdef int error_code() noexcept nogil:
-    return core_error_code()
+    return pywb_error_code()
 
 
 cdef const char* error_message() noexcept nogil:
-    return core_error_message()
+    return pywb_error_message()
 
 
 # The capsule is being destroyed, so it is passed as a bare pointer, whose references are not counted.

@@ -1,31 +1,16 @@
 """C++ programs build against the installed package, and the core's own tests pass on it."""
 
 import math
-import os
 import re
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from bridges.programs import ROOT, build, run
 
 import pywb
 
-ROOT = Path(__file__).parents[2]
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="runs programs by their Unix paths")
-
-
-def run(*command):
-    # CMake and Ninja are installed beside the interpreter.
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, "PATH": path})
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done
-
-
-def build(source, folder):
-    run("cmake", "-S", source, "-B", folder, "-G", "Ninja", f"-Dpywb_DIR={pywb.get_cmake_dir()}")
-    run("cmake", "--build", folder)
 
 
 def test_the_example_prints_what_python_finds(tmp_path):
@@ -74,13 +59,13 @@ def test_the_new_family_in_the_docs_is_what_it_says(tmp_path):
 
 def test_the_core_passes_its_own_tests_and_prints_nothing(tmp_path):
     build(ROOT / "tests/core", tmp_path)
-    for program in ("core_tests", "memory_tests"):
+    for program in ("core_tests", "memory_tests", "c_tests"):
         done = run(tmp_path / program)
         assert re.fullmatch(r"[1-9]\d* passed, 0 failed\n", done.stdout + done.stderr)
 
 
 def test_the_public_headers_include_no_internal_one():
-    headers = list(Path(pywb.get_include()).rglob("*.hpp"))
+    headers = list(Path(pywb.get_include()).rglob("*.h*"))
     included = {name for header in headers for name in re.findall(r'#include "(.*)"', header.read_text())}
     assert included and included <= {f"pywb/{header.name}" for header in headers}
 

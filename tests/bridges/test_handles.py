@@ -111,7 +111,7 @@ def test_limits_are_pythons_even_after_the_data_are_freed(code, method):
     want = pywb.fit(t, "weibull").quantile(0.1, 0.9, method, side="lower")
     assert_allclose(result, [want.value, want.lower, np.inf], rtol=1e-12)
     assert call("limits_note", 99) is None
-    for quantity, at, how in [(0, 2.0, code), (9, 0.1, code), (1, 0.1, 2), (1, 10.0, code)]:
+    for quantity, at, how in [(0, 2.0, code), (9, 0.1, code), (1, 0.1, 4), (1, 10.0, code)]:
         assert call("fit_limits", fit, quantity, at, 0.9, how, 0, result) == BAD_ARGUMENT
         assert np.isnan(result).all()
     call("fit_free", fit)

@@ -32,7 +32,7 @@ def test_the_wheel_is_small_and_whole(wheel):
         f"pywb/{name}" for name in ("capi.pxd", "capi.pyi", "_core.pyi", "py.typed", "cmake/pywbConfig.cmake")
     }
     assert headers and sets and held >= headers | sets | others
-    assert {name for name in held if name.endswith(("pp", ".pyx"))} == headers
+    assert {name for name in held if name.endswith(("pp", ".h", ".pyx"))} == headers
     assert wheel.stat().st_size < MOST_BYTES
 
 
@@ -56,7 +56,7 @@ def test_the_sdist_has_every_source(tmp_path):
     (sdist,) = tmp_path.glob("*.tar.gz")
     with tarfile.open(sdist) as archive:
         held = {name.partition("/")[2] for name in archive.getnames()}
-    kinds = (".cpp", ".hpp", ".py", ".pyi", ".pyx", ".pxd", ".csv", ".cmake", "CMakeLists.txt")
+    kinds = (".cpp", ".hpp", ".h", ".py", ".pyi", ".pyx", ".pxd", ".csv", ".cmake", "CMakeLists.txt")
     built = ("src/pywb/include", "src/pywb/cmake")
     files = (path.relative_to(ROOT).as_posix() for path in (ROOT / "src").rglob("*"))
     assert {name for name in files if name.endswith(kinds) and not name.startswith(built)} <= held

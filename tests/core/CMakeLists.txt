@@ -1,7 +1,7 @@
 # The core's own tests, which need no Python. With pywb_DIR they run against an installed package, and
 # otherwise they build the core as a subdirectory.
 cmake_minimum_required(VERSION 3.18)
-project(pywb_core_tests LANGUAGES CXX)
+project(pywb_core_tests LANGUAGES C CXX)
 
 option(PYWB_FUZZ "Build the libFuzzer program too. It needs Clang" OFF)
 set(core ${CMAKE_CURRENT_SOURCE_DIR}/../../src/cpp)
@@ -12,7 +12,7 @@ else()
 endif()
 find_package(Threads REQUIRED)
 
-add_library(exercise OBJECT fuzz/exercise.cpp fuzz/analyses.cpp)
+add_library(exercise OBJECT fuzz/exercise.cpp fuzz/analyses.cpp fuzz/studies.cpp fuzz/from_c.cpp)
 target_link_libraries(exercise PUBLIC pywb::pywb)
 
 # The reader of text files is in the Python bridge, but needs no Python.
@@ -31,8 +31,13 @@ target_compile_definitions(core_tests PRIVATE FOUND_INPUTS="${CMAKE_CURRENT_SOUR
 add_executable(memory_tests main.cpp exhaustion.cpp)
 target_link_libraries(memory_tests PRIVATE pywb::pywb Threads::Threads)
 
+add_executable(c_tests from_c.c)
+target_link_libraries(c_tests PRIVATE pywb::pywb $<$<PLATFORM_ID:Linux>:m>)
+set_target_properties(c_tests PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF LINKER_LANGUAGE CXX)
+
 if(NOT MSVC)
-  foreach(target exercise exercise_text core_tests memory_tests)
+  target_compile_options(c_tests PRIVATE -pedantic)
+  foreach(target exercise exercise_text core_tests memory_tests c_tests)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Werror)
   endforeach()
 endif()

@@ -106,6 +106,7 @@ def test_a_unit_with_one_reading_borrows_its_rate_from_the_others():
     assert_allclose(figures(found.remaining(99)), found.dist.ppf([0.5, 0.025, 0.975]), rtol=0.06)
 
 
+@pytest.mark.filterwarnings("ignore:the likelihood is highest at the edge")
 def test_the_checks_find_a_wrong_form_and_units_that_differ():
     assert "path_form" in codes(fit(sample("power", 12), 6)) - codes(fit(sample(units=12), 10))
     alike = sample("wiener")

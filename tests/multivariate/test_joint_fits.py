@@ -12,7 +12,7 @@ import pywb
 from pywb import multivariate as mv
 from pywb._distributions.identity import build
 
-FITTED = [name for name in CASES if not name.endswith("shapes")]
+FITTED = [name for name in CASES if not name.endswith("shapes") and name != "lee"]
 every = pytest.mark.parametrize("name", FITTED)
 PAIR = CASES["hougaard"][0]
 
@@ -49,6 +49,15 @@ def test_a_censored_row_is_a_derivative_of_the_survival_function(name):
                 lambda *point: sf(dist, list(point)), list(y), tuple(map(int, event)), h=mp.mpf("1e-9")
             )
             close(dist.loglik([y], [event]), float(mp.log(abs(want))), rtol=1e-11)
+
+
+def test_lees_pair_says_how_to_fit_it():
+    pair = CASES["lee"][0]
+    lives = pair.rvs(4000, rng=1)
+    with pytest.raises(ValueError, match="Divide each component's times by its scale"):
+        mv.fit(lives, pair)
+    found = mv.fit(np.round(lives / pair.scale, 10), "marshall-olkin")
+    close([found.dist.shape, *found.dist.rates], [pair.shape, *pair.rates], rtol=0.1)
 
 
 def test_a_tie_is_a_shock():

@@ -43,11 +43,12 @@ def test_the_density_integrates_to_the_continuous_mass(name):
     dist = CASES[name][0]
     # Each side of the diagonal of the clocks, in the logarithms of the earlier clock and of the gap.
     power = dist.shape if name.endswith("shapes") else np.ones(2)
+    scale = dist.scale if name == "lee" else 1
     grid = np.arange(-45, 9, 0.08)
     first, gap = np.exp(np.meshgrid(grid, grid))
     total = 0
     for clocks in (np.stack([first, first + gap], -1), np.stack([first + gap, first], -1)):
-        y, apart = clocks ** (1 / power), gap > 1e-14 * first
+        y, apart = scale * clocks ** (1 / power), gap > 1e-14 * first
         total += (dist.pdf(y) * (y / clocks / power).prod(-1) * first * gap)[apart].sum() * 0.08**2
     assert total == pytest.approx(1 - dist.singular_mass(), abs=1e-7)
 
@@ -62,7 +63,8 @@ def test_samples_agree_with_the_survival_function(name):
     want = dist.sf(y)
     seen = np.array([(sample > point).all(axis=1).mean() for point in y])
     assert (np.abs(seen - want) <= 4.2 * np.sqrt(want * (1 - want) / n)).all()
-    clocks = np.sort(sample ** (dist.shape if name.endswith("shapes") else 1), axis=1)
+    scaled = sample / (dist.scale if name == "lee" else 1)
+    clocks = np.sort(scaled ** (dist.shape if name.endswith("shapes") else 1), axis=1)
     tied = (np.diff(clocks, axis=1) <= 1e-13 * clocks[:, 1:]).any(axis=1).mean()
     assert tied == pytest.approx(dist.singular_mass(), abs=0.005)
     assert stats.kstest(sample.max(axis=1), dist.parallel().cdf).pvalue > 1e-3

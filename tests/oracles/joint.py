@@ -57,6 +57,19 @@ def freund(d, y):
     return mp.exp(-sum(_z([t, t], d.shape, d.scale))) + _over_first_failure(y, d.shape[j], d.scale[j], rest)
 
 
+def lee(d, y):
+    z = _z(y, [d.shape] * 2, d.scale)
+    return mp.exp(-d.rates[0] * z[0] - d.rates[1] * z[1] - d.rates[2] * max(z))
+
+
+def power_freund(d, y):
+    x = _z(y, d.shape if hasattr(d.shape, "__len__") else [d.shape] * 2, [1, 1])
+    late = int(x[1] > x[0])
+    total, after = mp.mpf(d.rates[0]) + d.rates[1], d.rates_after[late]
+    between = mp.exp(-(total - after) * min(x)) - mp.exp(-(total - after) * max(x))
+    return mp.exp(-total * max(x)) + d.rates[1 - late] * mp.exp(-after * max(x)) * between / (total - after)
+
+
 def spurrier_weier(d, y):
     def sf(t):
         return mp.exp(-((mp.mpf(t) / d.scale) ** d.shape))
@@ -84,6 +97,9 @@ CASES = {
     "common-shock-3": (mv.CommonShock([2, 3, 0.8], [10, 14, 9], 2.5, 18), common_shock),
     "patra-dey": (mv.PatraDey([[1.5, 6], [2]], [[3, 20], [12]], [[0.25, 0.75], [1]], 0.02), patra_dey),
     "freund": (mv.Freund([2, 1.3], [10, 14], [1.5, 0.7], [4, 6]), freund),
+    "lee": (mv.Lee(1.7, [8, 13], [0.3, 0.4, 0.2]), lee),
+    "power-freund": (mv.PowerFreund(1.5, [0.02, 0.01], [0.07, 0.025]), power_freund),
+    "power-freund-shapes": (mv.PowerFreund([1.2, 2], [0.1, 0.05], [0.3, 0.12]), power_freund),
     "spurrier-weier": (mv.SpurrierWeier(1.8, 12, 2.5), spurrier_weier),
 }
 

@@ -74,6 +74,15 @@ def cpp(header):
             yield f"{header.name} {' '.join(words)}"
 
 
+def c(header):
+    """The same for C. The number of a release is no part of the surface."""
+    text = re.sub(r"(?s)/\*.*?\*/", "", header.read_text())
+    yield from (f"{header.name} #define {name}" for name in re.findall(r"#define (\w+)", text))
+    for declaration in re.split(r"(?<=[;{}])\s*\n", re.sub(r"#.*", "", text)):
+        if len(words := declaration.split()) > 1:
+            yield f"{header.name} {' '.join(words)}"
+
+
 def lines():
     for module in MODULES:
         for name in module.__all__:
@@ -86,6 +95,8 @@ def lines():
     yield from (f"capi.pxd {' '.join(line.split())}" for line in declarations.splitlines() if line.strip())
     for header in sorted(HEADERS.glob("*.hpp")):
         yield from cpp(header)
+    for header in sorted(HEADERS.glob("*.h")):
+        yield from c(header)
     yield from flags("pywb", build_parser(""))
 
 

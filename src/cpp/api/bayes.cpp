@@ -1,7 +1,6 @@
 #include "api/access.hpp"
 #include "fitting/catalogue.hpp"
 #include "inference/posterior/answers.hpp"
-#include "numerics/text.hpp"
 
 namespace pywb::bayes {
 namespace {
@@ -20,10 +19,7 @@ Posterior fit(const LifeData& data, const std::string& model, const Options& opt
   for (const auto& [name, prior] : options.priors)
     priors.of_parameters.emplace_back(name, Access::model(prior));
   if (const std::optional<LifePrior>& life = options.life_prior) {
-    if (!(life->share > 0 && life->share < 1))
-      throw std::invalid_argument("share is " + core::exact_text(life->share) +
-                                  ", but it must be between 0 and 1. The B10 life is 0.1.");
-    priors.of_life = {life->share, Access::model(life->prior)};
+    priors.of_life = {arguments::share("share", life->share), Access::model(life->prior)};
   }
   const core::ProblemPtr problem =
       core::life_problem(Access::fitter(core::named_model(model), data, {options.modes, options.fixed}),
@@ -33,27 +29,27 @@ Posterior fit(const LifeData& data, const std::string& model, const Options& opt
 }
 
 Posterior::Posterior(State state) {
-  state.warnings = core::texts_of(state.posterior.warnings);
-  state.notes = core::texts_of(state.posterior.remarks);
+  state.warnings = core::texts_of(state.posterior().warnings);
+  state.notes = core::texts_of(state.posterior().remarks);
   state_ = std::make_shared<State>(std::move(state));
 }
 
 const std::vector<std::string>& Posterior::warnings() const { return state_->warnings; }
 const std::vector<std::string>& Posterior::notes() const { return state_->notes; }
-double Posterior::rhat() const { return state_->posterior.rhat; }
-double Posterior::ess() const { return state_->posterior.ess; }
+double Posterior::rhat() const { return state_->posterior().rhat; }
+double Posterior::ess() const { return state_->posterior().ess; }
 const std::vector<double>& Posterior::mode_probabilities() const {
-  return state_->posterior.mode_probabilities;
+  return state_->posterior().mode_probabilities;
 }
 
 std::vector<Distribution> Posterior::draws() const {
   std::vector<Distribution> all;
-  for (const core::Model& model : state_->posterior.draws.models) all.push_back(Access::wrap(model));
+  for (const core::Model& model : state_->posterior().draws.models) all.push_back(Access::wrap(model));
   return all;
 }
 
 Estimate Posterior::ci(const std::string& parameter, const LimitOptions& options) const {
-  const core::Draws commonest = core::commonest_form(state_->posterior.draws);
+  const core::Draws commonest = core::commonest_form(state_->posterior().draws);
   const std::size_t place = Access::place_of(commonest.models.at(0).family(), parameter);
   return estimate(*this, Quantity::parameter, double(place), options);
 }
@@ -75,7 +71,7 @@ Estimate Posterior::mean(const LimitOptions& options) const {
 }
 
 double Posterior::predictive_sf(double t) const {
-  return std::exp(-core::predictive_cumulative(state_->posterior, {}, {}, {t}).at(0));
+  return std::exp(-core::predictive_cumulative(state_->posterior(), {}, {}, {t}).at(0));
 }
 
 }  // namespace pywb::bayes

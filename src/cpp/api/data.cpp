@@ -5,12 +5,7 @@
 namespace pywb {
 namespace {
 
-void check_length(const char* name, std::size_t size, std::size_t rows) {
-  if (size != rows) {
-    throw DataError(std::string(name) + " has " + std::to_string(size) + " values, but there are " +
-                    std::to_string(rows) + " rows.");
-  }
-}
+using arguments::check_length;
 
 core::ExtraColumns extras(const Columns& columns, std::size_t rows) {
   const auto optional = [rows](const char* name, const std::vector<double>& column) -> const double* {
@@ -53,6 +48,11 @@ LifeData LifeData::from_intervals(const std::vector<double>& lower, const std::v
       {}};
   state.labels = label(state.rows, columns.mode);
   return LifeData(std::make_shared<State>(std::move(state)));
+}
+
+LifeData Access::wrap(core::LifeData rows) {
+  core::CauseLabels labels = rows.labels() ? *rows.labels() : core::CauseLabels{};
+  return LifeData(std::make_shared<LifeData::State>(LifeData::State{std::move(rows), std::move(labels)}));
 }
 
 std::size_t LifeData::size() const { return state_->rows.size(); }

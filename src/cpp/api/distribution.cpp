@@ -144,6 +144,7 @@ double Distribution::std() const { return core::standard_deviation(state_->model
 double Distribution::skewness() const { return core::skewness(state_->model); }
 double Distribution::kurtosis() const { return core::kurtosis(state_->model); }
 double Distribution::entropy(double order) const { return core::entropy(state_->model, order); }
+std::vector<double> Distribution::hazard_turns() const { return core::hazard_turns(state_->model); }
 double Distribution::mgf(double s) const { return at_one(core::mgf, state_->model, s); }
 
 double Distribution::partial_moment(double k, double t) const {

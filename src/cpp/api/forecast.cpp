@@ -1,25 +1,24 @@
-#include "inference/prediction/forecast.hpp"
-
 #include "api/access.hpp"
 
 namespace pywb {
-namespace {
 
-Forecast run(const core::UncertainLife& life, const std::vector<double>& ahead, const Fleet& fleet,
-             const ForecastOptions& options) {
+Forecast Access::wrap(core::Forecast found) {
+  return {std::move(found.expected), std::move(found.lower),      std::move(found.upper),
+          std::move(found.by_mode),  core::texts_of(found.notes), std::move(found.upper_if_wear_out),
+          found.unreported};
+}
+
+Forecast Access::forecast(const core::UncertainLife& life, const std::vector<double>& ahead,
+                          const Fleet& fleet, const ForecastOptions& options) {
   if (fleet.ages.size() != fleet.units.size() || fleet.sale_times.size() != fleet.sold.size())
     throw std::invalid_argument(
         "a fleet needs a number of units for each age, and a number sold for each time.");
   if (fleet.ages.empty() && fleet.sale_times.empty())
     throw std::invalid_argument("no units are in service. Give the fleet some ages or sales.");
-  core::Forecast found =
+  return wrap(
       core::forecast(life, {ahead, fleet.ages, fleet.units, fleet.sale_times, fleet.sold, options.warranty,
-                            options.level, static_cast<core::LimitSide>(options.side), options.wear_out});
-  return {std::move(found.expected), std::move(found.lower),      std::move(found.upper),
-          std::move(found.by_mode),  core::texts_of(found.notes), std::move(found.upper_if_wear_out)};
+                            options.level, static_cast<core::LimitSide>(options.side), options.wear_out}));
 }
-
-}  // namespace
 
 Fleet survivors(const LifeData& data) {
   Fleet fleet;
@@ -30,21 +29,24 @@ Fleet survivors(const LifeData& data) {
   return fleet;
 }
 
+Forecast forecast(const Life& life, const std::vector<double>& ahead, const Fleet& fleet,
+                  const ForecastOptions& options) {
+  return Access::forecast(Access::uncertain(life, options.seed, true), ahead, fleet, options);
+}
+
 Forecast forecast(const Fit& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
-  const core::Fitted& fitted = Access::fitted(life);
-  return run(core::life_for_forecast(fitted, {}, options.seed), ahead, fleet, options);
+  return forecast(Life(life), ahead, fleet, options);
 }
 
 Forecast forecast(const bayes::Posterior& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
-  const core::Posterior& posterior = Access::posterior(life);
-  return run(core::uncertain_life(posterior, {}), ahead, fleet, options);
+  return forecast(Life(life), ahead, fleet, options);
 }
 
 Forecast forecast(const Distribution& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options) {
-  return run({Access::model(life)}, ahead, fleet, options);
+  return forecast(Life(life), ahead, fleet, options);
 }
 
 }  // namespace pywb

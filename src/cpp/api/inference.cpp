@@ -3,6 +3,7 @@
 #include "api/access.hpp"
 #include "fitting/catalogue.hpp"
 #include "inference/comparison.hpp"
+#include "inference/edf_statistics.hpp"
 #include "inference/effectiveness.hpp"
 #include "inference/significance.hpp"
 #include "models/properties/decomposition.hpp"
@@ -12,13 +13,8 @@ namespace pywb {
 namespace {
 
 core::Requirement checked(const Requirement& requirement) {
-  if (!(requirement.target > 0 && requirement.target < core::infinity))
-    throw std::invalid_argument("target is " + core::exact_text(requirement.target) +
-                                ", but it must be positive and finite.");
-  if (!(requirement.quantile > 0 && requirement.quantile < 1))
-    throw std::invalid_argument("quantile is " + core::exact_text(requirement.quantile) +
-                                ", but it must be between 0 and 1. The B10 life is 0.1.");
-  return {requirement.target, requirement.quantile};
+  return {arguments::positive("target", requirement.target),
+          arguments::share("quantile", requirement.quantile)};
 }
 
 std::vector<std::size_t> modes_to_fix(const core::Model& life, const Requirement& requirement) {
@@ -34,7 +30,9 @@ GoodnessOfFit gof(const Fit& fit, const SimulationOptions& options) {
   const core::Fitted& fitted = Access::fitted(fit);
   const core::Batch batch = Access::batch(options);
   const auto tests = core::goodness_of_fit(fitted, [&] { return core::null_edf_statistics(fitted, batch); });
-  return {Access::wrap(tests[0]), Access::wrap(tests[1]), Access::wrap(tests[2])};
+  const core::CorrectedStatistics stars =
+      core::corrected_statistics(*fitted.problem->row_lives(fitted.fit.model), *fitted.problem->data().rows);
+  return {Access::wrap(tests[0]), Access::wrap(tests[1]), Access::wrap(tests[2]), stars.w_star, stars.a_star};
 }
 
 Significance likelihood_ratio(const Fit& simpler, const Fit& fuller, TestMethod method,

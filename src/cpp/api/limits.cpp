@@ -21,11 +21,15 @@ Estimate Access::estimate(const core::Intervals& found) {
   return result;
 }
 
+core::Intervals Access::intervals(const core::Fitted& fitted, const core::LimitRequest& request,
+                                  const LimitOptions& options) {
+  const core::Batch all = batch({options.replicates, options.seed, options.workers});
+  return core::confidence_intervals(fitted, request, [&] { return core::bootstrap(fitted, request, all); });
+}
+
 Estimate Access::estimate(const core::Fitted& fitted, const core::LimitRequest& request,
                           const LimitOptions& options) {
-  const core::Batch all = batch({options.replicates, options.seed, options.workers});
-  return estimate(
-      core::confidence_intervals(fitted, request, [&] { return core::bootstrap(fitted, request, all); }));
+  return estimate(intervals(fitted, request, options));
 }
 
 namespace {
@@ -36,10 +40,10 @@ Estimate estimate(const Fit& fit, Quantity quantity, double at, const LimitOptio
 
 }  // namespace
 
-std::vector<std::string> Fit::doubts() const { return core::texts_of(core::model_doubts(state_->fitted)); }
+std::vector<std::string> Fit::doubts() const { return core::texts_of(core::model_doubts(state_->fitted())); }
 
 Estimate Fit::ci(const std::string& parameter, const LimitOptions& options) const {
-  const std::size_t place = Access::place_of(state_->fitted.fit.model.family(), parameter);
+  const std::size_t place = Access::place_of(state_->fitted().fit.model.family(), parameter);
   return estimate(*this, Quantity::parameter, double(place), options);
 }
 

@@ -60,9 +60,6 @@ std::vector<Change> changes_of(const RowLives& lives, const LifeData& data) {
       changes.push_back({{(from.below + to.below) / 2, (from.above + to.above) / 2}, share, 0});
     }
   }
-  const auto rank = [](const Change& c) { return std::pair(c.at.below, -c.at.above); };
-  sort_rows(changes, [&](const Change& a, const Change& b) { return rank(a) < rank(b); });
-  changes.push_back({{1, 0}, 0, 0});
   return changes;
 }
 
@@ -84,15 +81,10 @@ double weighted_square(const Place& from, const Place& to, double first, double 
          (at_1 == 0 ? 0 : at_1 * at_1 * std::log1p(width / to.above)) - slope * slope * width;
 }
 
-}  // namespace
-
-EdfStatistics edf_statistics(const RowLives& lives, const LifeData& data) {
-  const Model& model = lives.typical();
-  if (model.family().traits().discrete) {
-    throw std::invalid_argument("these tests of fit are for continuous models, and " + model.family().name() +
-                                " is discrete. Compare it with the other discrete types instead.");
-  }
-  const std::vector<Change> changes = changes_of(lives, data);
+EdfStatistics statistics_of(std::vector<Change> changes, double units) {
+  const auto rank = [](const Change& c) { return std::pair(c.at.below, -c.at.above); };
+  sort_rows(changes, [&](const Change& a, const Change& b) { return rank(a) < rank(b); });
+  changes.push_back({{1, 0}, 0, 0});
   EdfStatistics sums{};
   CompensatedSum reached, slope;
   Place last{0, 1};
@@ -111,8 +103,45 @@ EdfStatistics edf_statistics(const RowLives& lives, const LifeData& data) {
     reached.add(change.jump);
     slope.add(change.slope);
   }
-  return {sums.kolmogorov_smirnov, data.units() * sums.anderson_darling,
-          data.units() * sums.cramer_von_mises};
+  return {sums.kolmogorov_smirnov, units * sums.anderson_darling, units * sums.cramer_von_mises};
+}
+
+}  // namespace
+
+EdfStatistics edf_statistics(const RowLives& lives, const LifeData& data) {
+  const Model& model = lives.typical();
+  if (model.family().traits().discrete) {
+    throw std::invalid_argument("these tests of fit are for continuous models, and " + model.family().name() +
+                                " is discrete. Compare it with the other discrete types instead.");
+  }
+  return statistics_of(changes_of(lives, data), data.units());
+}
+
+CorrectedStatistics corrected_statistics(const RowLives& lives, const LifeData& data) {
+  const CorrectedStatistics none{not_a_number, not_a_number};
+  const double start = lives.typical().family().is_life() ? 0 : -infinity, n = data.units();
+  Vector scores;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    if (row.count > 0 && (!row.exact() || row.entry > start || row.cutoff < infinity)) return none;
+    scores.push_back(row.lower);
+  }
+  scores = lives.cumulative_hazard(scores);
+  double mean = 0, squares = 0;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const double h = data[i].count > 0 ? scores[i] : ln2;
+    scores[i] = h < ln2 ? -normal_deviate(-std::expm1(-h)) : normal_deviate(std::exp(-h));
+    mean += data[i].count * scores[i] / n;
+  }
+  for (std::size_t i = 0; i < data.size(); ++i) squares += data[i].count * std::pow(scores[i] - mean, 2);
+  if (!(squares > 0 && squares < infinity)) return none;
+  std::vector<Change> changes;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const double z = (scores[i] - mean) / std::sqrt(squares / (n - 1));
+    if (data[i].count > 0) changes.push_back({{normal_cdf(z), normal_cdf(-z)}, data[i].count / n, 0});
+  }
+  const EdfStatistics plain = statistics_of(std::move(changes), n);
+  return {plain.cramer_von_mises * (1 + 0.5 / n), plain.anderson_darling * (1 + 0.75 / n + 2.25 / (n * n))};
 }
 
 }  // namespace pywb::core

@@ -15,4 +15,12 @@ struct EdfStatistics {
 // against the uniform.
 EdfStatistics edf_statistics(const RowLives& lives, const LifeData& data);
 
+// Chen and Balakrishnan's (1995) statistics, of the normal scores after they have been standardised. They are
+// NaN unless every unit failed at a known age, with no truncation.
+struct CorrectedStatistics {
+  double w_star, a_star;
+};
+
+CorrectedStatistics corrected_statistics(const RowLives& lives, const LifeData& data);
+
 }  // namespace pywb::core

@@ -34,6 +34,7 @@ void bind_properties(py::module_&, py::class_<Model>& model_class) {
       .def("mode", mode_of, Released())
       .def("entropy", entropy, Released())
       .def("hazard_shape", hazard_shape, Released())
+      .def("hazard_turns", hazard_turns, Released())
       .def("stress_strength", stress_strength, Released());
 }
 

@@ -4,6 +4,7 @@
 #include "bindings.hpp"
 #include "inference/common_shape.hpp"
 #include "inference/comparison.hpp"
+#include "inference/edf_statistics.hpp"
 #include "replicated.hpp"
 
 namespace pywb::core::bindings {
@@ -33,6 +34,21 @@ void bind_significance(py::module_& module) {
   module.def("goodness_of_fit", [](const Fitted& fitted, const py::function& replicate) {
     return released([&] { return goodness_of_fit(fitted, replicator_of(replicate)); });
   });
+  module.def(
+      "corrected_statistics",
+      [](const Fitted& fitted) {
+        const CorrectedStatistics found =
+            corrected_statistics(*fitted.problem->row_lives(fitted.fit.model), *fitted.problem->data().rows);
+        return std::pair(found.w_star, found.a_star);
+      },
+      Released());
+  module.def(
+      "kolmogorov_smirnov",
+      [](const Fitted& fitted) {
+        return edf_statistics(*fitted.problem->row_lives(fitted.fit.model), *fitted.problem->data().rows)
+            .kolmogorov_smirnov;
+      },
+      Released());
   module.def("likelihood_ratio", [](const Fitted& simpler, const Fitted& fuller, TestMethod method,
                                     const py::function& replicate) {
     return released([&] { return likelihood_ratio(simpler, fuller, method, replicator_of(replicate)); });

@@ -40,6 +40,9 @@ def add_to(subcommands: Subcommands) -> None:
         default="aicc",
         help="the information criterion to rank by (default: %(default)s)",
     )
+    parser.add_argument(
+        "--ks", action="store_true", help="add each model's Kolmogorov-Smirnov distance from the data"
+    )
     options.add(parser, "by")
     options.add_limits(parser)
     output.add_arguments(parser)
@@ -49,7 +52,7 @@ def add_to(subcommands: Subcommands) -> None:
 def _compared(arguments: argparse.Namespace, read: Reading, rows: Any = None) -> "pywb.Comparison":
     models = "all" if arguments.models == ["all"] else arguments.models
     data = read.data if rows is None else read.data._take(rows)
-    ranked = pywb.compare(data, models, arguments.criterion, workers=arguments.workers)
+    ranked = pywb.compare(data, models, arguments.criterion, workers=arguments.workers, ks=arguments.ks)
     ranked.failed = [(model, located(read, why, rows)) for model, why in ranked.failed]
     return ranked
 

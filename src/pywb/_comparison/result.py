@@ -39,6 +39,10 @@ ONLY_BY_NAME = (
 )  # fmt: skip
 
 
+def _ks_distance(fit: Fit) -> float:
+    return math.nan if fit._request.discrete else _core.kolmogorov_smirnov(fit._core_fit())
+
+
 class Comparison(LifeResult, Tabular):
     """Fits of several models to one sample, as `pywb.compare` returns them. Print it for the table.
 
@@ -63,6 +67,7 @@ class Comparison(LifeResult, Tabular):
     failed: list[tuple[str, str]]
     criterion: Criterion
     data: LifeData
+    _has_ks = False
 
     def __init__(
         self, data: LifeData, criterion: Criterion, fits: list[Fit], failed: list[tuple[str, str]]
@@ -174,6 +179,7 @@ class Comparison(LifeResult, Tabular):
             "n_params": [fit.n_params for fit in fits] + [None] * len(blank),
             "loglik": [fit.loglik for fit in fits] + blank,
             **{name: [getattr(fit, name) for fit in fits] + blank for name in CRITERIA},
+            **({"ks": [*map(_ks_distance, fits), *blank]} if self._has_ks else {}),
             "difference": self.differences + blank,
             "weight": self.weights + blank,
             "status": [fit.status for fit in fits] + ["failed"] * len(blank),
@@ -198,6 +204,7 @@ def compare(
     *,
     workers: int | None = None,
     progress: bool | None = None,
+    ks: bool = False,
 ) -> Comparison:
     """Fit several models and rank them. One that cannot be fitted gets a row that says why.
 
@@ -211,6 +218,8 @@ def compare(
         The most threads to use.
     progress : bool, optional
         Whether to show a bar. By default, only on a terminal.
+    ks : bool
+        Whether the table has each model's Kolmogorov-Smirnov distance from the data. `Fit.gof` tests it.
 
     Examples
     --------
@@ -235,12 +244,10 @@ def compare(
     )
     pairs = list(zip(requests, (result for batch in batches for result in batch), strict=True))
     fits = [Fit._solved(request, rows, result) for request, result in pairs if not isinstance(result, str)]
-    return Comparison(
-        rows,
-        criterion,
-        fits,
-        [(request.name, result) for request, result in pairs if isinstance(result, str)],
-    )
+    failed = [(request.name, result) for request, result in pairs if isinstance(result, str)]
+    ranked = Comparison(rows, criterion, fits, failed)
+    ranked._has_ks = bool(ks)
+    return ranked
 
 
 def _requests(models: Any) -> list[Request]:

@@ -51,6 +51,8 @@ def comparison_contents(ranked: Comparison, request: SummaryRequest, every_model
     contents.tables.append(
         "A lower criterion is better. A weight is a model's share of the support among those tried, and "
         "does not show that any of them fits."
+        + " The column ks has the greatest gap between the share failed in the data and under the model."
+        * ranked._has_ks
     )
     contents.notes += ranked._notes()
     contents.overview = shared.overview_figure(ranked, request)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from pywb import _core
 from pywb._arguments import Values, of_age, of_share, points
+from pywb._columns import Floats
 from pywb._distributions.identity import class_of
 from pywb._distributions.univariate import FUNCTIONS, Univariate
 
@@ -205,6 +206,19 @@ class Distribution(Univariate):
         ('bathtub', 'unimodal')
         """
         return self._model.hazard_shape()
+
+    def hazard_turns(self) -> Floats:
+        """The ages at which the hazard stops falling and rises, or the reverse. A bathtub has one.
+
+        Where the hazard is level at its lowest or highest, it gives one age of that stretch.
+
+        Examples
+        --------
+        >>> import pywb
+        >>> pywb.PolyWeibull([0.5, 2], [1, 1]).hazard_turns().round(4).tolist()
+        [0.25]
+        """
+        return np.array(self._model.hazard_turns())
 
     def to_scipy(self) -> Any:
         """The same distribution as a frozen `scipy.stats.rv_continuous`.

@@ -228,6 +228,7 @@ def fit_contents(fit: Fit, request: SummaryRequest) -> Contents:
             else []
         )
     add_parameters(contents, parameters, not contents.rows)
+    contents.conclusion += shared.bathtub_sentences(life)
     has_modes = isinstance(fit.dist, PolyWeibull) and len(fit.dist.shape) > 1
     if has_modes:
         contents.tables.append(_mode_table(fit))

@@ -1,5 +1,6 @@
 """Tests of fit, and of one model against a fuller one."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -11,7 +12,8 @@ from pywb._inference import replicate_tasks
 from pywb._inference.replicate_tasks import AnyFit
 from pywb._inference.replication import Resampling, check_keywords, named_outcomes, replicator
 from pywb._origins import noted
-from pywb._summary.contents import Note, notes_from, texts_of
+from pywb._strict import plain
+from pywb._summary.contents import Note, aside, notes_from, texts_of
 from pywb._summary.tabular import Tabular
 from pywb._warnings import warn
 
@@ -79,6 +81,9 @@ class Significance(Tests):
 class GoodnessOfFit(Tests):
     """The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests, as `ks`, `ad` and `cvm`.
 
+    `w_star` and `a_star` are Chen and Balakrishnan's W* and A*, by which papers rank models: less is better.
+    They are NaN unless every unit failed at a known age.
+
     Examples
     --------
     >>> import pywb
@@ -92,9 +97,19 @@ class GoodnessOfFit(Tests):
     cvm: Significance
     notes: list[str]
     outcomes: dict[str, int]
+    w_star: float = math.nan
+    a_star: float = math.nan
 
     def _notes(self) -> list[Note]:
-        return self.ks._notes()
+        text = f"Chen and Balakrishnan's W* is {self.w_star:.4f}, and their A* is {self.a_star:.4f}."
+        return [
+            *self.ks._notes(),
+            *([] if math.isnan(self.w_star) else [aside("corrected_statistics", text)]),
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The tests as values that strict JSON can hold."""
+        return {**super().to_dict(), **plain({"w_star": self.w_star, "a_star": self.a_star})}
 
     def _title(self) -> str:
         return f"Goodness of fit, against {sum(self.outcomes.values()):,} simulated samples and their refits"
@@ -124,7 +139,7 @@ def goodness_of_fit(fit: AnyFit, options: Resampling) -> GoodnessOfFit:
     tests = _core.goodness_of_fit(fit._core_fit(), replicator(task, options))
     _warn_if_doubtful(tests[0], stacklevel=3)
     ks, ad, cvm = map(significance_of, tests)
-    return GoodnessOfFit(ks, ad, cvm, ks.notes, ks.outcomes)
+    return GoodnessOfFit(ks, ad, cvm, ks.notes, ks.outcomes, *_core.corrected_statistics(fit._core_fit()))
 
 
 def another_mode(fit: AnyFit, options: Resampling) -> Significance:

@@ -19,6 +19,8 @@ from pywb._text import listed_words, p_text
 BASIS_VALUES = {1.0: "A", 10.0: "B"}
 # The test of fit refits simulated samples. A report makes it unasked only up to so many units.
 MOST_TESTED_UNITS, QUICK_REPLICATES = 20_000, 199
+# A turn of the hazard is not worth a word if a smaller share of the units fails before it, or after it.
+BODY = 1e-3
 
 
 def row_names(quantity: str, point: float, given: float | None) -> tuple[str, str, float | None]:
@@ -225,11 +227,26 @@ def overview_figure(subject: Any, request: SummaryRequest) -> Picture:
     return Picture("pywb.plot._overview.draw_overview", (subject, request.for_plot()))
 
 
+def bathtub_sentences(life: Life) -> list[str]:
+    """Say where the failure rate is lowest, if it falls and then rises while the units are failing."""
+    dist: Any = life.dist
+    if not (life.is_quick and hasattr(dist, "hazard_turns")) or wording.is_strength(life.time_name):
+        return []
+    turns = dist.hazard_turns()
+    if len(turns) != 1 or not BODY < dist.cdf(turns[0]) < 1 - BODY or dist.hazard_shape() != "bathtub":
+        return []
+    age = wording.age_text(turns[0], life.time_name, 4)
+    return [
+        f"Under this model the failure rate is a bathtub: it falls until {age}, "
+        f"when {dist.cdf(turns[0]):.1%} of the units have failed, and rises after that."
+    ]
+
+
 def known_contents(life: Life, request: SummaryRequest) -> Contents:
     """Return the summary of a distribution, or of a line that has no limits."""
     contents = Contents("Life distribution", data=life.data)
     add_life(contents, life, request)
-    contents.conclusion.append(f"The life is taken to be {life.dist!r}.")
+    contents.conclusion += [f"The life is taken to be {life.dist!r}.", *bathtub_sentences(life)]
     if contents.rows:
         text = "these figures have no confidence limits. A maximum likelihood fit, by pywb.fit, has them."
         contents.notes.append(caution("no_limit", text))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from pywb._arguments import real_number
+from pywb._columns import Floats
 from pywb._distributions.base import Distribution
 from pywb._inference.life import AnyLife, life_of, time_name_of
 from pywb._origins import subject_of
@@ -70,10 +71,11 @@ def draw_fixes(
     return _canvas.finish(ax, "Before and after fixes", time_name_of(life) or "Age", "Reliability")
 
 
-def growth(fit: Trend, *, ax: "Axes | None" = None, level: float | None = None) -> "Axes":
+def growth(fit: Trend | PlanningCurve, *, ax: "Axes | None" = None, level: float | None = None) -> "Axes":
     """Draw the mean time between failures against the time on test, for a Crow-AMSAA or a Duane fit.
 
-    With a `level`, a Crow-AMSAA fit shows the confidence limits on its MTBF at the end of the test.
+    With a `level`, a Crow-AMSAA fit shows the confidence limits on its MTBF at the end of the test. It draws
+    a planning curve too, so give the same `ax` to hold the measured growth against the plan.
 
     Examples
     --------
@@ -82,9 +84,12 @@ def growth(fit: Trend, *, ax: "Axes | None" = None, level: float | None = None) 
     >>> ax.get_legend_handles_labels()[1]
     ['cumulative, observed', 'cumulative, crow-amsaa', 'instantaneous, crow-amsaa']
     """
+    if isinstance(fit, PlanningCurve):
+        return _draw_plan(fit, ax)
     if not isinstance(fit, Trend):
         raise TypeError(
-            f"fit has the type {type(fit).__name__}, but it must come from pywb.growth.crow_amsaa or duane."
+            f"fit has the type {type(fit).__name__}, but it must come from pywb.growth.crow_amsaa, duane or "
+            "planning_curve."
         )
     limits = None if level is None else fit._limits(SummaryRequest(level))
     return draw_growth(fit, finding("mtbf", limits._each()[1]).row if limits else None, ax)
@@ -95,6 +100,7 @@ def draw_growth(fit: Trend, mtbf: Row | None, ax: "Axes | None" = None) -> "Axes
     times = fit.times[so_far > 0]
     observed, grid = times / so_far[so_far > 0], np.geomspace(times[0], fit.end, GRID)
     ax = _figures.axes(ax)
+    span = _span(ax, times[0], fit.end)
     kept = _canvas.thinned(np.log(times), np.log(observed))
     _canvas.draw_points(ax, times[kept], observed[kept], "cumulative, observed")
     _canvas.draw_model(ax, grid, grid / fit.expected_failures(grid), f"cumulative, {fit._kind}")
@@ -108,21 +114,51 @@ def draw_growth(fit: Trend, mtbf: Row | None, ax: "Axes | None" = None) -> "Axes
         ax.plot(
             [fit.end] * 2, limits, color=_canvas.ink(ax), lw=1.2, marker="_", ms=8, label=label, gid="bar"
         )
+    return _finish(ax, span, getattr(subject_of(fit), "time_name", None))
+
+
+def _span(ax: "Axes", first: float, last: float) -> tuple[float, float]:
+    """Return the times to show, which take in those of any growth that is already drawn."""
+    low, high = _paper.widened(first, last, True, MARGIN)
+    if ax.lines and ax.get_xscale() == "log":
+        low, high = min(low, ax.get_xlim()[0]), max(high, ax.get_xlim()[1])
+    return low, high
+
+
+def _finish(ax: "Axes", span: tuple[float, float], unit: str | None) -> "Axes":
     ax.set_yscale("log")
-    _paper.rule_ages(ax, *_paper.widened(times[0], fit.end, True, MARGIN), True)
-    return _canvas.finish(
-        ax,
-        "Reliability growth",
-        getattr(subject_of(fit), "time_name", None) or "Time on test",
-        "Mean time between failures",
+    ax.autoscale(axis="y")
+    _paper.rule_ages(ax, *span, True)
+    label = unit or ax.get_xlabel() or "Time on test"
+    return _canvas.finish(ax, "Reliability growth", label, "Mean time between failures")
+
+
+def _plan_times(plan: PlanningCurve, first: float) -> Floats:
+    end = plan.phases[-1]
+    jump = min(plan.initial_time, end)
+    return np.r_[first, jump, np.geomspace(np.nextafter(jump, np.inf), end, GRID) if jump < end else []]
+
+
+def _draw_plan(plan: PlanningCurve, ax: "Axes | None") -> "Axes":
+    ax = _figures.axes(ax)
+    span = _span(ax, min(plan.initial_time, plan.phases[0]) / 4, plan.phases[-1])
+    times = _plan_times(plan, span[0])
+    ax.plot(
+        times,
+        plan.mtbf_at(times),
+        "--",
+        color=_canvas.ink(ax),
+        lw=1.5,
+        label="instantaneous, planned",
+        gid="plan",
     )
+    return _finish(ax, span, None)
 
 
 def planning_figure(plan: PlanningCurve) -> "Figure":
     ax, end = _figures.axes(None), plan.phases[-1]
-    jump = min(plan.initial_time, end)
-    times = np.r_[0, jump, np.linspace(np.nextafter(jump, np.inf), end, GRID) if jump < end else []]
-    _canvas.draw_model(ax, times, plan.mtbf_at(np.asarray(times)), "idealised curve")
+    times = _plan_times(plan, 0)
+    _canvas.draw_model(ax, times, plan.mtbf_at(times), "idealised curve")
     ax.hlines(
         plan.mtbf,
         np.r_[0, plan.phases[:-1]],

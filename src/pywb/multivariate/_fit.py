@@ -20,7 +20,7 @@ from pywb._summary.request import SummaryRequest
 from pywb.multivariate._frailty import Crowder, Hougaard, LuBhattacharyya
 from pywb.multivariate._joint import Joint
 from pywb.multivariate._lives import Lives
-from pywb.multivariate._load_sharing import Freund, SpurrierWeier
+from pywb.multivariate._load_sharing import Freund, PowerFreund, SpurrierWeier
 from pywb.multivariate._shocks import CommonShock, MarshallOlkin, PatraDey
 
 JointLike: TypeAlias = type[Joint] | Joint
@@ -35,6 +35,7 @@ MODELS: dict[str, type[Joint]] = {
         LuBhattacharyya,
         MarshallOlkin,
         PatraDey,
+        PowerFreund,
         SpurrierWeier,
     )
 }

@@ -55,6 +55,48 @@ class Freund(_Pair):
         return PolyWeibull(self.shape, self.scale)
 
 
+class PowerFreund(Joint):
+    """Freund's exponential pair on the clocks ``y[i]**shape[i]``. The survivor keeps its age.
+
+    Parameters
+    ----------
+    shape : float or array_like
+        One for both components, as a fit has, or one for each.
+    rates, rates_after : array_like
+        Each component's rate of failure on its clock: while both work, and once the other has failed.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> pair = pywb.multivariate.PowerFreund([1.5, 2], rates=[1, 0.5], rates_after=[2, 1.5])
+    >>> round(float(pair.pdf([0.6, 1.1])), 6)
+    0.624362
+    """
+
+    shape: Any
+    rates: Floats
+    rates_after: Floats
+
+    def __init__(self, shape: ArrayLike, rates: ArrayLike, rates_after: ArrayLike) -> None:
+        vectors = {"rates": rates, "rates_after": rates_after}
+        self._set({"shape": shape, **vectors}) if np.ndim(shape) else self._set(vectors, shape=shape)
+
+    def _layout(self) -> tuple[int, ...]:
+        return 2, 1 + min(np.ndim(self.shape), 1)
+
+    @classmethod
+    def _layout_for(cls, lives: Lives) -> tuple[int, ...]:
+        return 2, 1
+
+    def _start(self) -> tuple[tuple[int, ...], list[float]]:
+        return (2, 1), [float(np.mean(self.shape)), *self.rates, *self.rates_after]
+
+    @classmethod
+    def _named(cls, layout: tuple[int, ...], values: Sequence[float]) -> dict[str, Any]:
+        shape = values[0] if layout[1] == 1 else np.array(values[:2])
+        return {"shape": shape, "rates": np.array(values[-4:-2]), "rates_after": np.array(values[-2:])}
+
+
 class SpurrierWeier(_Pair):
     """Two equal Weibull lives. When one ends, the other keeps its age and ages `theta` times as fast.
 

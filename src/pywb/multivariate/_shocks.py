@@ -160,6 +160,50 @@ def _least(terms: list[tuple[float, float]]) -> Distribution:
     return Weibull(shapes[0], scales[0]) if len(shapes) == 1 else PolyWeibull(shapes, scales)
 
 
+class Lee(Joint):
+    """``S = exp(-rates[0] * z[0] - rates[1] * z[1] - rates[2] * max(z))``, where ``z = (y / scale)**shape``.
+
+    After Lee (1979), whose d is 1 / scale. It is not fitted, since the line on which its lives end together
+    moves with the scales. Divide each component's times by its scale, and fit `MarshallOlkin`.
+
+    Examples
+    --------
+    >>> import pywb
+    >>> pair = pywb.multivariate.Lee(shape=2, scale=[0.5, 1], rates=[0.3, 0.4, 0.2])
+    >>> round(float(pair.sf([0.6, 1.1])), 6)
+    0.299992
+    """
+
+    shape: float
+    scale: Floats
+    rates: Floats
+
+    def __init__(self, shape: float, scale: ArrayLike, rates: ArrayLike) -> None:
+        vars(self)["rates"] = self._vector("rates", rates)
+        if len(self.rates) != 3:
+            raise ValueError(
+                f"{self._family}: rates has {len(self.rates)} values, but it needs one for each component's "
+                "own shock, and one for the shock to both."
+            )
+        self._set({"scale": scale}, shape=shape)
+
+    def _layout(self) -> tuple[int, ...]:
+        return (2,)
+
+    @classmethod
+    def _named(cls, layout: tuple[int, ...], values: Sequence[float]) -> dict[str, Any]:
+        return {"shape": values[0], "scale": np.array(values[1:3]), "rates": np.array(values[3:])}
+
+    def _marginal(self, i: int) -> Distribution:
+        return Weibull(self.shape, self.scale[i] * (self.rates[i] + self.rates[2]) ** (-1 / self.shape))
+
+    def series(self) -> Distribution:
+        """The age at the first failure."""
+        least = self.scale.min()
+        rate = self.rates @ (least / np.r_[self.scale, least]) ** self.shape
+        return Weibull(self.shape, least * rate ** (-1 / self.shape))
+
+
 class CommonShock(Joint):
     """Each life is the lesser of its own Weibull life and one Weibull shock that all share (Lu 1989).
 

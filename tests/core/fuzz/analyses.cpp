@@ -17,18 +17,8 @@ void estimators(const pywb::LifeData& data, std::size_t which) {
   if (which == 5) estimate::ttt(data);
 }
 
-// One of three settings for each row.
-Numbers read_stress(Reader& in, std::size_t rows) {
-  const double settings[] = {in.number(), in.number(), in.number()};
-  Numbers stress;
-  for (std::size_t i = 0; i < rows; ++i) stress.push_back(settings[(i + in.below(3)) % 3]);
-  trace("stress", stress);
-  return stress;
-}
-
 void groups(Reader& in, const pywb::LifeData& data, const std::string& model, std::size_t which) {
-  std::vector<std::string> by;
-  for (std::size_t i = 0; i < data.size(); ++i) by.push_back(std::to_string((i + in.below(3)) % 3));
+  const std::vector<std::string> by = read_labels(in, data.size());
   if (which == 0) pywb::fit_groups(data, by, model);
   if (which == 1) pywb::same_life(data, by, model, few);
   if (which == 2) pywb::same_shape(data, by, model, few);

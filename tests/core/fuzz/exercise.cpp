@@ -86,6 +86,8 @@ const std::vector<Kind> kinds = {
     {"WeibullII", {"alpha", "beta"}},
     {"WeibullIII", {"d", "beta"}},
     {"Sum", {}, 2},
+    {"ExtendedGeneralizedGamma", {"mu", "sigma", "q"}},
+    {"Normal", {"mu", "sigma"}},
 };
 constexpr std::size_t weibull_kind = 60;
 
@@ -131,6 +133,7 @@ void property(const Distribution& d, std::size_t which, double x) {
   if (which == 4) d.mean_residual_life(x);
   if (which == 5) require(!(d.mgf(x) < 0), "the generating function is negative");
   if (which == 6) d.entropy(x);
+  if (which == 6 && x > 1) d.hazard_turns();
 }
 
 void limits(const pywb::Fit& fit, Reader& in) {
@@ -149,7 +152,10 @@ void limits(const pywb::Fit& fit, Reader& in) {
 }
 
 void request(Reader& in) {
-  const std::size_t task = in.below(6);
+  // Saved inputs choose by the remainder of their first byte, so later tasks take bytes that none of them
+  // has.
+  const std::size_t first = in.below(256), task = first % 6;
+  if (first >= 244) return first < 252 ? study(in) : from_c(in);
   if (task == 5) return analysis(in);
   pywb::FitOptions options;
   options.workers = 1;

@@ -75,3 +75,19 @@ inline pywb::LifeData read_data(Reader& in) {
   for (const std::string& label : columns.mode) trace("mode " + label);
   return pywb::LifeData::from_intervals(lower, upper, columns);
 }
+
+// One of three settings for each row.
+inline Numbers read_stress(Reader& in, std::size_t rows) {
+  const double settings[] = {in.number(), in.number(), in.number()};
+  Numbers stress;
+  for (std::size_t i = 0; i < rows; ++i) stress.push_back(settings[(i + in.below(3)) % 3]);
+  trace("stress", stress);
+  return stress;
+}
+
+// One of so many labels for each row.
+inline std::vector<std::string> read_labels(Reader& in, std::size_t rows, std::size_t count = 3) {
+  std::vector<std::string> labels;
+  for (std::size_t i = 0; i < rows; ++i) labels.push_back(std::to_string((i + in.below(count)) % count));
+  return labels;
+}

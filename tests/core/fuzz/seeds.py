@@ -10,7 +10,8 @@ import random
 import sys
 from pathlib import Path
 
-REQUESTS, MODELS, LENGTH = 5, 66, 120
+REQUESTS, MODELS, LENGTH = 5, 68, 120
+STUDY, STUDIES, FROM_C = 244, 40, 252
 ANALYSIS, ANALYSES, MODELS_OF_ANALYSES, ROWS, NO_EXTRAS, CAUSES = 5, 30, 5, 11, 0, 8
 FIT_OF_A_SUM = (4, 65)
 
@@ -18,6 +19,8 @@ draw = random.Random(1)
 openings = [
     *itertools.product(range(REQUESTS), range(MODELS)),
     *itertools.product([ANALYSIS], range(ANALYSES), range(MODELS_OF_ANALYSES), [ROWS], [NO_EXTRAS, CAUSES]),
+    *itertools.product([STUDY], range(STUDIES), range(8), [ROWS], [NO_EXTRAS]),
+    *itertools.product([FROM_C], range(24), [ROWS]),
 ]
 for number, opening in enumerate([FIT_OF_A_SUM] * 20 if "PYWB_FUZZ_SUMS" in os.environ else openings):
     # A byte that is 0 or 2 modulo 8 asks for an exact failure, or for a number of ordinary size.

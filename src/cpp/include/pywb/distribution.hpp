@@ -78,6 +78,9 @@ class Distribution {
   double mgf(double s) const;
   double entropy(double order = 1) const;
 
+  // The ages at which the hazard stops falling and rises, or the reverse.
+  std::vector<double> hazard_turns() const;
+
   double loglik(const LifeData& data, int workers = all_workers) const;
   Derivatives derivatives(const LifeData& data, int workers = all_workers) const;
 

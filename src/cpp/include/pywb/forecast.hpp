@@ -3,7 +3,7 @@
 //   const pywb::Forecast year = pywb::forecast(fit, {3, 6, 12}, pywb::survivors(data));
 #pragma once
 
-#include "pywb/bayes.hpp"
+#include "pywb/life.hpp"
 
 namespace pywb {
 
@@ -31,6 +31,7 @@ struct Forecast {
   std::vector<std::string> notes;
   // The limits above are for the modes that the data show. This one allows for the wear-out too, or is empty.
   std::vector<double> upper_if_wear_out{};
+  double unreported = 0;  // Of claims with a delay: those that have happened, and are still to be reported.
 };
 
 // `ahead` has rising times from now. For a fit or a posterior the limits include the error of the estimate,
@@ -40,6 +41,8 @@ Forecast forecast(const Fit& life, const std::vector<double>& ahead, const Fleet
 Forecast forecast(const bayes::Posterior& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options = {});
 Forecast forecast(const Distribution& life, const std::vector<double>& ahead, const Fleet& fleet,
+                  const ForecastOptions& options = {});
+Forecast forecast(const Life& life, const std::vector<double>& ahead, const Fleet& fleet,
                   const ForecastOptions& options = {});
 
 }  // namespace pywb

@@ -1,7 +1,7 @@
 // Tests of fit, tests of one model against another, rankings, and the fixes that a requirement calls for.
 //
-//   const pywb::Significance test = pywb::likelihood_ratio(pywb::fit(data, "exponential"), pywb::fit(data,
-//   "weibull")); const pywb::Fit best = pywb::compare(data).ranked.at(0).fit;
+//   const pywb::Significance test = pywb::likelihood_ratio(exponential_fit, weibull_fit);
+//   const pywb::Fit best = pywb::compare(data).ranked.at(0).fit;
 #pragma once
 
 #include "pywb/fit.hpp"
@@ -26,6 +26,8 @@ struct Significance {
 // The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests.
 struct GoodnessOfFit {
   Significance ks, ad, cvm;
+  // Chen and Balakrishnan's W* and A*. They are NaN unless every unit failed at a known age.
+  double w_star = std::numeric_limits<double>::quiet_NaN(), a_star = std::numeric_limits<double>::quiet_NaN();
 };
 
 GoodnessOfFit gof(const Fit& fit, const SimulationOptions& options = {});
@@ -75,6 +77,7 @@ class Weibayes {
   Estimate reliability(double t, double level = 0.95) const;
 
  private:
+  friend struct Access;
   struct State;
   std::shared_ptr<const State> state_;
 };

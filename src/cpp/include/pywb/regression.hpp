@@ -44,6 +44,8 @@ struct RegressionOptions {
   // The name of a temperature, and the value of it at which an effectiveness holds. A fix is then taken to
   // raise the activation energy. Without it, a fix removes the same share of the hazard at every stress.
   std::optional<std::pair<std::string, double>> fixes_rated_at{};
+  // The label of each row's batch. The parameters then gain "batch_sd", and a life is for a new batch.
+  std::vector<std::string> batch{};
 };
 
 // Wherever it is an argument, `at` has a value for each covariate, in the order in which they were given.

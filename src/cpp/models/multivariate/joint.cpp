@@ -83,8 +83,8 @@ Starts Joint::starts(const EmpiricalSummary&, const double*) const {
 
 JointPtr make_joint(const std::string& name, const std::vector<std::size_t>& layout) {
   // Every layout begins with the number of components.
-  for (const auto make :
-       {frailty_model, fatal_shock_model, common_shock_model, lu_bhattacharyya_model, load_sharing_model}) {
+  for (const auto make : {frailty_model, fatal_shock_model, common_shock_model, lu_bhattacharyya_model,
+                          lee_model, power_freund_model, load_sharing_model}) {
     if (layout.empty() || layout[0] > 1000) break;
     if (JointPtr joint = make(name, layout)) return joint;
   }

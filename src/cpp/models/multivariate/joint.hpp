@@ -85,6 +85,8 @@ JointPtr frailty_model(const std::string& name, const std::vector<std::size_t>& 
 JointPtr fatal_shock_model(const std::string& name, const std::vector<std::size_t>& layout);
 JointPtr common_shock_model(const std::string& name, const std::vector<std::size_t>& layout);
 JointPtr lu_bhattacharyya_model(const std::string& name, const std::vector<std::size_t>& layout);
+JointPtr lee_model(const std::string& name, const std::vector<std::size_t>& layout);
+JointPtr power_freund_model(const std::string& name, const std::vector<std::size_t>& layout);
 JointPtr load_sharing_model(const std::string& name, const std::vector<std::size_t>& layout);
 
 }  // namespace pywb::core

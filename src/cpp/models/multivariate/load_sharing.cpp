@@ -1,8 +1,9 @@
 // Two components, of which the survivor carries more once the other has failed.
+#include "models/multivariate/load_sharing.hpp"
+
 #include <algorithm>
 
 #include "models/families/weibull.hpp"
-#include "models/multivariate/joint.hpp"
 #include "models/numerical/two_stage_life.hpp"
 #include "numerics/scalar.hpp"
 #include "numerics/text.hpp"
@@ -12,24 +13,6 @@ namespace pywb::core {
 namespace {
 
 enum Factor : std::size_t { both_survive, survivor_lasts, survivor_fails };
-
-// The component that failed first, or 2 if neither has.
-std::size_t first_failed(const Unit& unit, bool ties) {
-  const std::size_t first = unit.time[0] == unit.time[1] ? !unit.failed[0] : unit.time[1] < unit.time[0];
-  if (unit.time[0] == unit.time[1] && !unit.failed[first]) return 2;
-  if (!unit.failed[first]) {
-    throw DataError(unit.row,
-                    "component " + std::to_string(first) + " was last seen working at " +
-                        exact_text(unit.time[first]) +
-                        ", so the load on the other is unknown after that. Censor both at that time.");
-  }
-  if (ties && unit.time[0] == unit.time[1] && unit.failed[1 - first]) {
-    throw DataError(unit.row, "both components failed at " + exact_text(unit.time[0]) +
-                                  ", but in this model one "
-                                  "fails after the other. Give finer times, or fit a model with shocks.");
-  }
-  return first;
-}
 
 class LoadSharing : public Joint {
  public:
@@ -199,16 +182,7 @@ struct SpurrierWeier : LoadSharing {
   }
 
   // The first failure is a Weibull's with twice the hazard.
-  std::vector<Margin> margins(const Lives& lives) const override {
-    Vector time;
-    std::vector<std::uint8_t> failed;
-    for (std::size_t row = 0; row < lives.size(); ++row) {
-      const std::size_t first = first_failed(lives[row], true);
-      time.push_back(lives[row].time[first % 2]);
-      failed.push_back(first < 2);
-    }
-    return {{"the first failure", weibull(), LifeData::from_times(time.data(), failed.data(), time.size())}};
-  }
+  std::vector<Margin> margins(const Lives& lives) const override { return {first_failures(lives)}; }
   Starts starts_from(const std::vector<Vector>& f, const Lives&) const override {
     Starts all;
     for (double theta : {1.0, 0.1, 10.0}) all.push_back({f[0][0], f[0][1] * std::exp2(1 / f[0][0]), theta});
@@ -217,6 +191,34 @@ struct SpurrierWeier : LoadSharing {
 };
 
 }  // namespace
+
+std::size_t first_failed(const Unit& unit, bool ties) {
+  const std::size_t first = unit.time[0] == unit.time[1] ? !unit.failed[0] : unit.time[1] < unit.time[0];
+  if (unit.time[0] == unit.time[1] && !unit.failed[first]) return 2;
+  if (!unit.failed[first]) {
+    throw DataError(unit.row,
+                    "component " + std::to_string(first) + " was last seen working at " +
+                        exact_text(unit.time[first]) +
+                        ", so the load on the other is unknown after that. Censor both at that time.");
+  }
+  if (ties && unit.time[0] == unit.time[1] && unit.failed[1 - first]) {
+    throw DataError(unit.row, "both components failed at " + exact_text(unit.time[0]) +
+                                  ", but in this model one "
+                                  "fails after the other. Give finer times, or fit a model with shocks.");
+  }
+  return first;
+}
+
+Joint::Margin first_failures(const Lives& lives) {
+  Vector time;
+  std::vector<std::uint8_t> failed;
+  for (std::size_t row = 0; row < lives.size(); ++row) {
+    const std::size_t first = first_failed(lives[row], true);
+    time.push_back(lives[row].time[first % 2]);
+    failed.push_back(first < 2);
+  }
+  return {"the first failure", weibull(), LifeData::from_times(time.data(), failed.data(), time.size())};
+}
 
 JointPtr load_sharing_model(const std::string& name, const std::vector<std::size_t>&) {
   if (name == "multivariate.Freund") return std::make_shared<Freund>();

@@ -26,6 +26,10 @@ double entropy(const Model& model, double order);
 // "constant", "increasing", "decreasing", "bathtub", "unimodal" or "other", inside the support.
 std::string hazard_shape(const Model& model);
 
+// The ages at which it stops falling and rises, or the reverse. If it is level there, one age of that
+// stretch.
+Vector hazard_turns(const Model& model);
+
 // P(strength > stress), for independent variables.
 double stress_strength(const Model& stress, const Model& strength);
 
