@@ -13,7 +13,16 @@ set(pywb_include_dir pywb/include)
 set(pywb_cmake_dir pywb/cmake)
 add_subdirectory(src/cpp)
 
-find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+if(CMAKE_CROSSCOMPILING)
+  # The other system's Python cannot be run, so this one's runs Cython.
+  set(cython_python ${Python_EXECUTABLE})
+  unset(Python_EXECUTABLE CACHE)
+  set(PYBIND11_USE_CROSSCOMPILING ON)
+  find_package(Python REQUIRED COMPONENTS Development.Module)
+else()
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+  set(cython_python ${Python_EXECUTABLE})
+endif()
 find_package(pybind11 CONFIG REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS src/pywb/_bindings/*.cpp)
@@ -30,7 +39,7 @@ endif()
 set(capi ${CMAKE_CURRENT_SOURCE_DIR}/src/pywb/capi)
 add_custom_command(
   OUTPUT capi.cpp
-  COMMAND Python::Interpreter -m cython --cplus --module-name pywb.capi -o capi.cpp ${capi}.pyx
+  COMMAND ${cython_python} -m cython --cplus --module-name pywb.capi -o capi.cpp ${capi}.pyx
   DEPENDS ${capi}.pyx ${capi}.pxd)
 Python_add_library(capi MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/capi.cpp)
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import sys
 from pathlib import Path
 
@@ -33,6 +34,7 @@ class BuildWithCMake(build_ext):
         # pip's build environment is new each time, so the tools' paths in an older cache are gone.
         (self.folder / "CMakeCache.txt").unlink(missing_ok=True)
         defines = [f"-D{name}={value}" for name, value in settings.items()]
+        defines += shlex.split(os.environ.get("CMAKE_ARGS", ""), posix=os.name == "posix")
         # Ninja finds MSVC only in a developer's prompt, while CMake's default on Windows finds it anywhere.
         generator = [] if sys.platform == "win32" or "CMAKE_GENERATOR" in os.environ else ["-G", "Ninja"]
         self.spawn(["cmake", "-S", str(SOURCE), "-B", build, *generator, *defines])

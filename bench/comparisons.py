@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 
 import pywb
-from bench.page import header, row
+from bench.page import Detail, header, row
 from bench.timing import best_time, duration
 
 TRIALS, REPLICATES = 2000, 99
@@ -45,12 +45,20 @@ def report() -> Iterator[str]:
     )
     yield from map(rejections, (5, 10, 20, 50))
     yield ""
-    yield header("units", "optimal: planned / simulated", "compromise: planned / simulated", "time to plan")
+    yield Detail(
+        header("units", "optimal: planned / simulated", "compromise: planned / simulated", "time to plan")
+    )
     for units in (30, 100, 300, 3000):
         tried = pywb.planning.accelerated_test(units, "arrhenius", **GUESS).simulate(4000, rng=1)
         took = best_time(lambda units=units: pywb.planning.accelerated_test(units, "arrhenius", **GUESS))
-        yield row(
-            f"{units:,}",
-            *(f"{a:.3f} / {b:.3f}" for a, b in zip(tried.planned_se, tried.se, strict=True)),
-            duration(took),
+        errors = (f"{a:.3f} / {b:.3f}" for a, b in zip(tried.planned_se, tried.se, strict=True))
+        yield Detail(
+            row(
+                f"{units:,}",
+                *errors,
+                duration(took),
+            )
         )
+        if units in (30, 300):
+            excess = max(tried.se / tried.planned_se) - 1
+            yield f"With {units} units, the simulated standard error is up to {excess:.0%} above the plan's."

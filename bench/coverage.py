@@ -9,7 +9,7 @@ import numpy as np
 
 import pywb
 from bench import degradation
-from bench.page import header, row
+from bench.page import Detail, header, row
 
 SAMPLES = 2000
 METHODS = ("wald", "profile", "calibrated")
@@ -263,6 +263,21 @@ def cases() -> list[Case]:
     ]
 
 
+# The docs leave these out, since their other rows say the same.
+BETWEEN_OTHERS = {
+    ("Weibull", "100 units, all failed"),
+    ("Weibull", "10 units, stopped at the median"),
+    ("Weibull, shape known", "20 units, stopped at the median"),
+    ("lognormal", "20 units, stopped at the median"),
+    ("Weibull, 1 stress", "30 units, about half failed"),
+    ("Weibull, modes chosen", "100 units, all failed"),
+    ("shapes 1 and 3, modes chosen", "100 units, all failed"),
+    ("Weibull, modes chosen", "200 units, stopped at step 12, ages rounded up"),
+    ("Weibull, modes chosen", "600 units, 12 cohorts, ages rounded up"),
+    ("two known causes", "20 units, 0% of causes masked"),
+}
+
+
 def measure(place: int) -> str:
     """The table's row for one case. A sample counts unless it has no estimate or no calibrated limits."""
     warnings.simplefilter("ignore", pywb.FitWarning)
@@ -288,4 +303,5 @@ def report() -> Iterator[str]:
     """Yield the lines of the table."""
     yield header("population", "test", "Wald", "profile", "calibrated", "lower limit / truth", "no fit")
     with multiprocessing.get_context("spawn").Pool() as pool:
-        yield from pool.imap(measure, range(len(cases())))
+        for case, line in zip(cases(), pool.imap(measure, range(len(cases()))), strict=True):
+            yield Detail(line) if (case.population, case.test) in BETWEEN_OTHERS else line

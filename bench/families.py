@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import stats
 
 import pywb
-from bench.page import header, ratio, row
+from bench.page import Detail, header, ratio, row
 from bench.timing import ROUNDS, best_time, best_times, duration
 
 # A general optimiser stops within about this of the maximum. It must never be above ours by more.
@@ -73,7 +73,8 @@ def _sums() -> Iterator[str]:
         life = pywb.Sum(list(map(pywb.Weibull, rng.uniform(0.6, 2, parts), rng.uniform(10, 30, parts))))
         life.sf(life.mean())
 
-    yield header("parts of a `Sum`, all different", "first value", "for each convolution")
+    yield Detail(header("parts of a `Sum`, all different", "first value", "for each convolution"))
     for parts in (2, 8, 32, 128, 512):
         taken = best_time(partial(first_value, parts), seconds=1)
-        yield row(parts, duration(taken), duration(taken / (parts - 1)))
+        yield Detail(row(parts, duration(taken), duration(taken / (parts - 1))))
+    yield f"The first value of a `Sum` of {parts} different parts takes {duration(taken)}."

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.testing import assert_array_equal
 
 import pywb
-from bench.page import DOCS, header, ratio, row
+from bench.page import DOCS, details, header, ratio, row
 from bench.timing import best_time, best_times, duration
 
 ROWS, EXPORT_ROWS = 5_000_000, 1_000_000
@@ -99,7 +99,7 @@ def _exports() -> Iterator[str]:
             times = duration(ours), duration(theirs), ratio(ours / theirs), duration(from_frame)
             yield row(name, *times, ratio(peak / path.stat().st_size))
         yield ""
-        yield from _other_inputs(frames["hours and words"], Path(folder))
+        yield from details(_other_inputs(frames["hours and words"], Path(folder)))
 
 
 def _other_inputs(frame: pd.DataFrame, folder: Path) -> Iterator[str]:

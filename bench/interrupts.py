@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 import pywb
-from bench.page import header, row
+from bench.page import Detail, header, row
 from bench.timing import duration
 
 ROWS = 10_000_000
@@ -55,7 +55,9 @@ def report() -> Iterator[str]:
         "1,000,000 bootstrap refits": lambda: small.mean(method="bootstrap", replicates=1_000_000),
         "mean residual life at 10,000,000 ages": lambda: life.mean_residual_life(t),
     }
-    yield header("call", "longest wait")
+    yield Detail(header("call", "longest wait"))
+    gaps = []
     for name, job in jobs.items():
-        gap = longest_gap(job)
-        yield row(name, duration(gap))
+        gaps.append(gap := longest_gap(job))
+        yield Detail(row(name, duration(gap)))
+    yield f"In {len(gaps)} long calls on up to {ROWS:,} rows, the longest wait is {duration(max(gaps))}."

@@ -11,7 +11,7 @@ import numpy as np
 
 import pywb
 from bench import peers, reference
-from bench.page import header, row
+from bench.page import Detail, header, row
 
 STATUS = Path("/proc/self/status")
 PEER_ROWS = 100_000
@@ -26,23 +26,30 @@ def report() -> Iterator[str]:
     if not STATUS.exists():
         yield "Not measured: peak memory is read from Linux's `/proc`."
         return
-    yield header("fit", "library", "rows", "peak beyond the input", "bytes a row")
-    for library in (*peers.PEERS, "pywb"):
-        yield _measure("Weibull", library, *reference.censored(PEER_ROWS))
-    for model in ("Weibull", *WITH_COLUMN):
-        yield _measure(model, "pywb", *reference.censored(LARGE_ROWS))
+    samples = [("Weibull", name, *reference.censored(PEER_ROWS)) for name in (*peers.PEERS, "pywb")]
+    samples += [(model, "pywb", *reference.censored(LARGE_ROWS)) for model in ("Weibull", *WITH_COLUMN)]
     times = reference.sample(*reference.THREE_MODES, LARGE_ROWS)
-    yield _measure("tri-Weibull", "pywb", times, np.ones(LARGE_ROWS, bool))
+    samples.append(("tri-Weibull", "pywb", times, np.ones(LARGE_ROWS, bool)))
+    yield Detail(header("fit", "library", "rows", "bytes a row"))
+    each = []
+    for model, library, times, failed in samples:
+        each.append(_measure(model, library, times, failed))
+        yield Detail(row(model, library, f"{len(times):,}", f"{each[-1]:,.1f}"))
+    theirs, (ours, *large) = each[: len(peers.PEERS)], each[len(peers.PEERS) :]
+    yield (
+        f"On {PEER_ROWS:,} rows pywb takes {ours:.0f} bytes a row, and the peers {min(theirs):.0f} to "
+        f"{max(theirs):.0f}. On {LARGE_ROWS:,} it takes {large[0]:.0f}, or up to {max(large):.0f} with "
+        "counts, late entry or three modes."
+    )
 
 
-def _measure(model: str, library: str, times, failed) -> str:
+def _measure(model: str, library: str, times, failed) -> float:
     # The arrays are read from files, because drawing them would leave a peak of its own.
     with tempfile.TemporaryDirectory() as folder:
         np.save(Path(folder, "times.npy"), times)
         np.save(Path(folder, "failed.npy"), failed)
         peak = int(subprocess.check_output([sys.executable, "-m", "bench.memory", model, library, folder]))
-    each = peak / len(times)
-    return row(model, library, f"{len(times):,}", f"{peak / 1e6:.1f} MB", f"{each:,.1f}")
+    return peak / len(times)
 
 
 def _resident(field: str) -> int:

@@ -26,6 +26,15 @@ PACKAGES = (
 )
 
 
+class Detail(str):
+    """A line that a run prints, and that is too fine for the docs."""
+
+
+def details(lines: Iterable[str]) -> Iterable[str]:
+    """Return those lines as details."""
+    return map(Detail, lines)
+
+
 def row(*cells: object) -> str:
     """Return one line of a Markdown table."""
     return "| " + " | ".join(map(str, cells)) + " |"
@@ -59,4 +68,5 @@ def write(topic: str, lines: Sequence[str]) -> None:
     _, closed, after = rest.partition(closing)
     if not (opened and closed):
         raise ValueError(f"{page} needs the line {opening} and, after it, {closing}")
-    page.write_text("\n".join([before + opening, "", *lines, "", closing + after]), encoding="utf-8")
+    kept = "\n".join(line for line in lines if not isinstance(line, Detail)).strip()
+    page.write_text(f"{before}{opening}\n\n{kept}\n\n{closing}{after}", encoding="utf-8")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bench.page import header, row
+from bench.page import Detail, header, row
 from bench.timing import best_time, duration
 
 COMMANDS = {
@@ -30,7 +30,8 @@ def _write(path: Path, size: int) -> None:
 
 
 def report() -> Iterator[str]:
-    yield header("report", *(f"{size:,} rows" for size in SIZES))
+    yield Detail(header("report", *(f"{size:,} rows" for size in SIZES)))
+    longest = dict.fromkeys(SIZES, 0.0)
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder, "report.html")
         for size in SIZES:
@@ -48,5 +49,8 @@ def report() -> Iterator[str]:
                     page,
                 ]
                 seconds = best_time(partial(subprocess.run, command, check=True, capture_output=True), 2)
+                longest[size] = max(longest[size], seconds)
                 cells.append(f"{duration(seconds)}, {page.stat().st_size / 1000:.0f} kB")
-            yield row(name, *cells)
+            yield Detail(row(name, *cells))
+    times = " and ".join(f"{duration(seconds)} on {size:,} rows" for size, seconds in longest.items())
+    yield f"The slowest of {len(COMMANDS)} kinds of report takes {times}."

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 
 import pywb
 from bench import jobs, reference
-from bench.page import header, row
+from bench.page import Detail, header, ratio, row
 from bench.timing import best_time, duration
 
 # The sets add in different orders, and the baseline has no fused multiply-add.
@@ -25,11 +25,15 @@ def report() -> Iterator[str]:
     runs = [
         json.loads(subprocess.check_output(command, env=os.environ | {"PYWB_SIMD": name})) for name in sets
     ]
-    yield header("job", *(f"`{name}`" for name in sets))
+    yield Detail(header("job", *(f"`{name}`" for name in sets)))
+    gains = []
     for job in runs[0]:
         answers, seconds = zip(*(run[job] for run in runs), strict=True)
         assert_allclose(answers, answers[0], rtol=ROUNDING, err_msg=job)
-        yield row(job, *map(duration, seconds))
+        gains.append(seconds[0] / seconds[-1])
+        yield Detail(row(job, *map(duration, seconds)))
+    span = f"{ratio(min(gains))} to {ratio(max(gains))}"
+    yield f"On {len(gains)} jobs, `{sets[-1]}` is {span} as fast as `{sets[0]}`."
 
 
 def _measure() -> dict[str, tuple[float, float]]:

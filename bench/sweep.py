@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import pywb
-from bench.page import header, ratio, row
+from bench.page import Detail, header, ratio, row
 from bench.timing import duration
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
@@ -30,9 +30,13 @@ def report() -> Iterator[str]:
     for kind in KINDS:
         yield _errors(kind, times)
     yield ""
-    yield header("kind of row", *(f"{rows:,} rows" for rows in SEEDS))
+    yield Detail(header("kind of row", *(f"{rows:,} rows" for rows in SEEDS)))
     for kind in KINDS:
-        yield row(kind, *(_time_cell(np.array(times[kind, rows])) for rows in SEEDS))
+        yield Detail(row(kind, *(_time_cell(np.array(times[kind, rows])) for rows in SEEDS)))
+    for rows in (min(SEEDS), max(SEEDS)):
+        medians = [np.median(np.array(times[kind, rows])[:, 0]) for kind in KINDS]
+        span = f"{duration(min(medians))} to {duration(max(medians))}"
+        yield f"On {rows:,} rows the default fit takes {span}, by kind."
     yield ""
     yield from _named_families()
 

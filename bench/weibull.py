@@ -7,7 +7,7 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from bench import peers, reference
-from bench.page import DOCS, header, ratio, row
+from bench.page import DOCS, Detail, header, ratio, row
 from bench.timing import best_time, duration
 
 SIZES = [10**power for power in range(1, 8)]
@@ -23,7 +23,8 @@ def report() -> Iterator[str]:
     taken: dict[str, list[float]] = {name: [] for name in ("pywb", *names)}
     for fit in peers.PEERS.values():
         fit(*reference.censored(SIZES[0]))  # The first call imports the library.
-    yield header("rows", *taken, "times faster than the fastest")
+    yield Detail(header("rows", *taken, "times faster than the fastest"))
+    leads = []
     for rows in SIZES:
         data = reference.censored(rows)
         ours = peers.by_pywb(*data)
@@ -36,10 +37,10 @@ def report() -> Iterator[str]:
             taken[name].append(seconds)
         lead = min((times[name] / times["pywb"] for name in names if name in times), default=None)
         verdict = "" if lead is None else ratio(lead)
-        yield row(
-            f"{rows:,}", *(duration(times[name]) if name in times else "skipped" for name in taken), verdict
-        )
-    yield ""
+        leads += [f"{verdict} on {rows:,} rows"] if verdict else []
+        cells = (duration(times[name]) if name in times else "skipped" for name in taken)
+        yield Detail(row(f"{rows:,}", *cells, verdict))
+    yield f"Against the fastest peer, pywb is {', '.join(leads)}."
     yield f"A peer is skipped once it has taken over {PATIENCE} s on a smaller sample."
     if SURVREG not in names:
         yield f"{SURVREG} was not installed, so it was not measured."

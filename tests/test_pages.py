@@ -84,3 +84,9 @@ def test_the_table_of_scipys_parameters():
         life = eval(f"pywb.{ours}", {"pywb": pywb}, values)
         same = eval(f"stats.{theirs}", {"stats": stats, "exp": math.exp}, values)
         assert life.cdf([1, 2, 5]) == pytest.approx(same.cdf([1, 2, 5]), rel=1e-12), ours
+
+
+def test_no_guide_has_to_ask_for_the_best_limits():
+    guides = {page.name: page.read_text("utf-8") for page in PAGES if page.parent.name == "guides"}
+    assert [name for name, text in guides.items() if re.search(r"--method|method=", text)] == []
+    assert [name for name, text in guides.items() if "--table" not in text] == []

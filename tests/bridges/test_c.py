@@ -110,7 +110,7 @@ def pointer(kind, values):
 
 
 def rows_of(library, data):
-    columns = [pointer(c_double, column) for column in (data.upper, data.count, data.entry, data.cutoff)]
+    columns = [pointer(c_double, data.upper), pointer(c_double, data.count), c_void_p(), c_void_p()]
     modes = c_void_p() if data.mode is None else pointer(c_char_p, [mode.encode() for mode in data.mode])
     rows = struct(c_size_t(len(data)), pointer(c_double, data.lower), c_void_p(), *columns, modes)
     return made(library, "pywb_data_from_rows", rows)
@@ -129,13 +129,15 @@ def figures(life):
 
 @pytest.mark.parametrize("model", ["weibull", "competing-risks", "poly-weibull"])
 def test_fits_and_forecasts_are_pythons(library, model, fit_quietly):
-    data = pywb.datasets.load("device_g")
+    ends = np.random.default_rng(2).weibull([0.8, 4, 2], (80, 3)) * [2000, 400, 600]
+    first = ends.argmin(axis=1)
+    data = pywb.LifeData(ends.min(axis=1), first < 2, mode=np.array(["surge", "wear", ""])[first])
     rows = rows_of(library, data)
     fit, want = made(library, "pywb_fit_new", rows, model.encode()), fit_quietly(data, model)
     library.pywb_data_free(rows)
     with ThreadPoolExecutor(2) as pool:
         assert_allclose(list(pool.map(b10, [library] * 2, [fit] * 2)), [figures(want)] * 2, rtol=1e-9)
-    counts, ahead = (c_double * 16)(), [2000, 5000]
+    counts, ahead = (c_double * 16)(), [50, 200]
     assert (
         library.pywb_fit_forecast(fit, None, array(c_double, ahead), c_size_t(2), c_double(0.9), 0, counts)
         == 0

@@ -80,7 +80,9 @@ def in_python(c):
     return {
         "system": skid.quantile(0.1),
         "availability": skid.availability({"left": 2, "right": 2, "motor": 9, "valve": 1}),
-        "importance": [importance.birnbaum[2], importance.variance_share[2]],
+        "importance": [
+            own[importance.part.index("left")] for own in (importance.birnbaum, importance.variance_share)
+        ],
         "stress_strength": pywb.stress_strength(pump, motor),
         "life_ratio": pywb.life_ratio(motor, pump),
         "replacement": [replacement.age, *replacement.age_limits],

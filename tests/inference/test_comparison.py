@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import pywb
 
@@ -53,3 +54,12 @@ def test_ties_go_to_the_simpler_model():
 def test_bad_arguments(arguments):
     with pytest.raises(ValueError, match=r"models is empty|no model|criterion|causes"):
         pywb.compare(AARSET, *arguments)
+
+
+def test_the_kolmogorov_smirnov_column_comes_on_request():
+    data = pywb.datasets.load("glass_fibre")
+    ranked = pywb.from_json(pywb.compare(data, ["weibull", "gamma"], ks=True).to_json())
+    want = [stats.kstest(data.lower, fit.dist.cdf).statistic for fit in ranked.fits]
+    assert [row["ks"] for row in ranked.to_dict()["models"]] == pytest.approx(want, rel=1e-10)
+    assert f"{want[1]:.3f}" in str(ranked)
+    assert "ks" not in pywb.compare(data, ["weibull"]).to_dict()["models"][0]

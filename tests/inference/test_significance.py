@@ -136,3 +136,16 @@ def test_what_cannot_be_tested_is_refused():
         pywb.likelihood_ratio(weibull, pywb.fit(AARSET, "modified-weibull"))
     with pytest.raises(ValueError, match="likelihood_ratio"):
         pywb.fit(FIBRE, "gamma").another_mode()
+
+
+def test_chen_and_balakrishnans_statistics_with_counts_and_with_censoring():
+    ages, counts = np.array([3.0, 5, 6, 9, 14, 15, 22]), [1, 3, 1, 2, 1, 1, 2]
+    fit, n = pywb.fit(pywb.LifeData(ages, count=counts), "weibull"), sum(counts)
+    scores = stats.norm.ppf(fit.dist.cdf(np.repeat(ages, counts)))
+    u, odd = stats.norm.cdf(stats.zscore(scores, ddof=1)), 2 * np.arange(n) + 1
+    w, a = stats.cramervonmises(u, "uniform").statistic, -n - odd @ np.log(u * (1 - u[::-1])) / n
+    found = fit.gof(1, replicates=9)
+    want = [w * (1 + 0.5 / n), a * (1 + 0.75 / n + 2.25 / n**2)]
+    assert [found.w_star, found.to_dict()["a_star"]] == pytest.approx(want, rel=1e-11)
+    assert f"W* is {want[0]:.4f}" in str(found)
+    assert np.isnan(pywb.fit(pywb.LifeData(ages, ages < 20), "weibull").gof(1, replicates=9).w_star)

@@ -53,3 +53,14 @@ def test_growth_curve():
     ax = pywb.plot.growth(fit)
     close(lines(ax, "data")[0][1], [1, 2, 3, 5])
     close([y[-1] for _, y in lines(ax, "model")], [7.5, fit.mtbf])
+
+
+@pytest.mark.parametrize("plan_first", [False, True])
+def test_a_plan_of_growth_is_drawn_with_the_growth_measured(plan_first):
+    plan = pywb.growth.planning_curve(5, 30, 0.3, [30, 100, 900])
+    trend = pywb.growth.crow_amsaa(pywb.datasets.load("growth_mil189"))
+    first, second = (plan, trend) if plan_first else (trend, plan)
+    ax = pywb.plot.growth(second, ax=pywb.plot.growth(first))
+    (line,) = (line for line in ax.lines if line.get_gid() == "plan")
+    assert line.get_xydata()[-1] == pytest.approx([900, 5 * 30**0.3 / 0.7])
+    assert ax.get_xlim()[0] < trend.times[0] and ax.get_xlim()[1] > 900 and ax.get_ylim()[1] > plan.final_mtbf

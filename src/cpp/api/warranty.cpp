@@ -49,8 +49,13 @@ std::shared_ptr<const core::LifeData> watched_rows(const core::LifeData& rows, d
     cutoff.push_back(row.cutoff);
     causes.push_back(rows.candidates(i));
   }
+  // A column that is left out keeps the short cuts for plain rows.
+  const auto if_any = [](const core::Vector& ages) {
+    return std::any_of(ages.begin(), ages.end(), [](double t) { return std::isfinite(t); }) ? ages.data()
+                                                                                            : nullptr;
+  };
   const core::LifeData own = core::LifeData::from_intervals(lower.data(), upper.data(), rows.size(),
-                                                            {count.data(), entry.data(), cutoff.data()});
+                                                            {count.data(), if_any(entry), if_any(cutoff)});
   return std::make_shared<core::LifeData>(
       rows.causes() ? own.with_causes(causes, rows.causes(), rows.labels()) : own);
 }

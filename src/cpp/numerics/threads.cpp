@@ -16,6 +16,7 @@
 #endif
 
 #include "numerics/cpu_quota.hpp"
+#include "numerics/environment.hpp"
 
 namespace pywb::core {
 namespace {
@@ -49,8 +50,7 @@ bool has_room_for([[maybe_unused]] std::size_t threads) {
 }
 
 long positive_setting(const char* name) {
-  const char* text = std::getenv(name);
-  return text ? std::max(0L, std::strtol(text, nullptr, 10)) : 0;
+  return std::max(0L, std::strtol(environment_variable(name).c_str(), nullptr, 10));
 }
 
 long usable_cpus() {

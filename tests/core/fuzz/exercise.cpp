@@ -174,8 +174,7 @@ void request(Reader& in) {
   }
   const pywb::LifeData data = read_data(in);
   if (task == 3) return require(!std::isnan(d.derivatives(data, 1).loglik), "a log-likelihood is NaN");
-  // Fits of a Sum are so slow that they would take the time of all other inputs, so they run apart.
-  if (in.has_sum && !std::getenv("PYWB_FUZZ_SUMS")) return;
+  if (in.has_sum && !is_slow_run()) return;
   // One parameter is held, or none. In a Sum, all but two are.
   const std::size_t chosen = in.below(16), size = d.values().size();
   for (std::size_t i = 0; i < size; ++i) {

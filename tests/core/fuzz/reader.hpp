@@ -19,7 +19,7 @@ class Reader {
 
   std::size_t below(std::size_t count) { return (next_ < end_ ? *next_++ : 0) % count; }
 
-  bool has_sum = false;
+  bool has_sum = false, has_slow_limits = false;
 
   // Raw bits are nearly all huge or tiny, so most numbers are drawn from ordinary ranges.
   double number() {
@@ -50,6 +50,9 @@ inline void trace(const std::string& what, const Numbers& values = {}) {
   for (double value : values) std::fprintf(stderr, " %.17g", value);
   std::fprintf(stderr, "\n");
 }
+
+// Some requests are so slow that they would take the time of all the others, so they have a run of their own.
+inline bool is_slow_run() { return std::getenv("PYWB_FUZZ_SLOW"); }
 
 inline void require(bool holds, const char* what) {
   if (!holds) throw std::logic_error(what);

@@ -6,7 +6,9 @@ using pywb::Life;
 
 pywb::LimitOptions read_options(Reader& in) {
   constexpr pywb::Method methods[] = {pywb::Method::calibrated, pywb::Method::wald, pywb::Method::profile};
-  return {0.9, methods[in.below(3)], static_cast<pywb::Side>(in.below(3))};
+  const pywb::Method method = methods[in.below(3)];
+  return {0.9, in.has_slow_limits && !is_slow_run() ? pywb::Method::wald : method,
+          static_cast<pywb::Side>(in.below(3))};
 }
 
 void check(const pywb::Estimate& found) { require(!(found.lower > found.upper), "a pair of limits cross"); }
@@ -18,7 +20,7 @@ void ask(Reader& in, const Life& life) {
   trace("limits", {double(which), double(options.method), double(options.side), x});
   if (which == 0) check(life.quantile(x < 1 ? x : 0.1, options));
   if (which == 1) check(life.reliability(x, options));
-  if (which == 2) pywb::forecast(life, {x}, {{0, 1}, {10, 3}});
+  if (which == 2 && (!in.has_slow_limits || is_slow_run())) pywb::forecast(life, {x}, {{0, 1}, {10, 3}});
 }
 
 void ask(Reader& in, const pywb::Estimates& fit) {
@@ -185,6 +187,7 @@ void degradation(Reader& in, std::size_t which, std::size_t form, bool is_destru
   constexpr const char *forms[] = {"linear", "exponential", "power", "asymptotic",
                                    "paris",  "wiener",      "gamma"},
                        *losses[] = {"lognormal", "normal", "weibull"};
+  in.has_slow_limits = !is_destructive && form % 7 >= 2 && form % 7 <= 4;
   const auto fit = is_destructive ? pywb::degradation::destructive(paths, threshold, losses[form % 3])
                                   : pywb::degradation::fit(paths, threshold, forms[form % 7]);
   if (which == 0) ask(in, fit);
@@ -196,6 +199,7 @@ void degradation(Reader& in, std::size_t which, std::size_t form, bool is_destru
 void fatigue(Reader& in, std::size_t which, std::size_t form) {
   const pywb::LifeData data = read_data(in);
   const Numbers stress = read_stress(in, data.size());
+  in.has_slow_limits = true;
   const auto fit = pywb::degradation::fatigue_limit(data, stress, form % 2 ? "weibull" : "lognormal");
   if (which == 0) ask(in, fit);
   if (which == 1) check(fit.life(stress[0]).quantile(0.1, read_options(in)));

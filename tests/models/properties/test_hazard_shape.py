@@ -82,3 +82,35 @@ def test_the_edge_of_the_flexible_extensions_monotone_region():
     """Its hazard rises throughout if alpha * beta > 27/64."""
     found = [pywb.FlexibleWeibullExtension(1, 27 / 64 * share).hazard_shape() for share in (0.999, 1.001)]
     assert found == ["other", "increasing"]
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1, 1e9])
+@pytest.mark.parametrize(("early", "late"), [(0.5, 2), (0.99, 1.01), (0.2, 80)])
+def test_the_bottom_of_a_bathtub(early, late, unit):
+    # The slope of the hazard is 0 where the two modes' slopes cancel.
+    ratio = early * (1 - early) * 3**late / (late * (late - 1) * 2**early)
+    (found,) = pywb.PolyWeibull([early, late], [2 * unit, 3 * unit]).hazard_turns()
+    assert found == pytest.approx(unit * ratio ** (1 / (late - early)), rel=1e-8)
+
+
+def test_the_turns_of_other_hazards():
+    peak = pywb.LogLogistic(3, 10)
+    assert peak.hazard_turns() == pytest.approx([10 * 2 ** (1 / 3)], rel=1e-9)
+    assert pywb.Shifted(pywb.Scaled(peak, 2), -7).hazard_turns() == pytest.approx(2 * peak.hazard_turns() - 7)
+    corner = pywb.Piecewise([pywb.Weibull(0.5, 400), pywb.Weibull(3, 150)], [100])
+    assert corner.hazard_turns() == pytest.approx([100], rel=1e-7)
+    waves = pywb.Mixture([pywb.Weibull(4, 1), pywb.Weibull(4, 5)], [0.5, 0.5])
+    ages = np.linspace(0.01, 4, 400_000)
+    turns = ages[1:-1][np.diff(np.sign(np.diff(waves.hazard(ages)))) != 0]
+    assert len(turns) == 2 and waves.hazard_turns() == pytest.approx(turns, abs=2e-5)
+    assert [
+        len(life.hazard_turns()) for life in (pywb.Weibull(2, 1), pywb.Gamma(3, 1), pywb.Normal(0, 1))
+    ] == [0] * 3
+
+
+def test_a_summary_says_where_the_bathtub_is_lowest():
+    life = pywb.PolyWeibull([0.5, 2], [100, 100])
+    assert f"falls until the age 25, when {life.cdf(25):.1%} of" in pywb.report(life)
+    fit = pywb.fit(pywb.datasets.load("aarset"))
+    assert f"falls until the age {fit.dist.hazard_turns()[0]:.2f}" in " ".join(fit.summary().conclusion)
+    assert "bathtub" not in pywb.report(pywb.Lognormal(0, 1))

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <stdexcept>
+#include "numerics/environment.hpp"
 
 namespace pywb::core::simd {
 
@@ -28,8 +29,7 @@ std::vector<const Kernels*> runnable() {
 }
 
 const Kernels& choose() {
-  const char* setting = std::getenv("PYWB_SIMD");
-  const std::string wanted = setting ? setting : "";
+  const std::string wanted = environment_variable("PYWB_SIMD");
   const std::vector<const Kernels*> sets = runnable();
   for (const Kernels* set : sets) {
     if (wanted == set->name) return *set;
