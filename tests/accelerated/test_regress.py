@@ -35,7 +35,7 @@ DATA = sample()
     ],
 )
 def test_against_lifelines(model, peer, location, spread):
-    import lifelines
+    lifelines = pytest.importorskip("lifelines")
 
     fit = pywb.regress(DATA, ["supplier", "load"], model, **FULL)
     load, supplier = DATA.covariates["load"], DATA.covariates["supplier"]

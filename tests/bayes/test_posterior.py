@@ -55,7 +55,7 @@ def test_the_plot_has_a_panel_for_each_parameter(kind):
 
 @pytest.mark.filterwarnings("ignore")
 def test_the_diagnostics_are_those_of_arviz():
-    import arviz
+    arviz = pytest.importorskip("arviz")
 
     posterior = fit(AARSET, modes=2, rng=1)
     chains = [column.reshape(4, -1) for name in ("shape", "scale") for column in posterior.draws[name].T]

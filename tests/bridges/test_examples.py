@@ -32,6 +32,7 @@ def check(failures, lives):
     assert_allclose(lives, want, rtol=1e-13)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a compiler")
 def test_the_cython_package(tmp_path, run_python):
     source = shutil.copytree(EXAMPLES / "cython", tmp_path / "source")
     install = [
@@ -54,6 +55,7 @@ def test_the_cython_package(tmp_path, run_python):
 
 
 def test_the_numba_script(run_python):
+    pytest.importorskip("numba")
     code = f"""{SETTING}
 import runpy
 from pywb import capi

@@ -51,6 +51,7 @@ def test_auditwheel_makes_it_manylinux_and_has_nothing_to_add(wheel, tmp_path, r
 
 
 def test_the_sdist_has_every_source(tmp_path):
+    pytest.importorskip("pybind11")
     command = [sys.executable, "setup.py", "--quiet", "egg_info", "-e", tmp_path, "sdist", "-d", tmp_path]
     subprocess.run(command, cwd=ROOT, check=True)
     (sdist,) = tmp_path.glob("*.tar.gz")

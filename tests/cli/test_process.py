@@ -78,7 +78,7 @@ def test_standard_input():
         capture_output=True,
         check=True,
     )
-    assert re.search(rb"mean life \(MTTF\) +30\n", done.stdout)
+    assert re.search(rb"mean life \(MTTF\) +30\r?\n", done.stdout)
 
 
 def test_a_fit_loads_nothing_that_it_does_not_need(aarset, run_python):

@@ -102,7 +102,7 @@ def test_an_unseen_level_or_cause_is_named():
 )
 def test_arviz_can_leave_each_row_out(data):
     with warnings.catch_warnings(action="ignore"):
-        import arviz
+        arviz = pytest.importorskip("arviz")
 
         is_plain = isinstance(data, np.ndarray)
         found = arviz.loo(pywb.bayes.fit(data, "weibull" if is_plain else "poly-weibull", rng=1).to_arviz())

@@ -23,7 +23,7 @@ def test_p_values_are_uniform_under_the_null(each, trials):
 
 
 def test_log_rank_with_ties_counts_and_three_groups():
-    from lifelines.statistics import multivariate_logrank_test
+    multivariate_logrank_test = pytest.importorskip("lifelines.statistics").multivariate_logrank_test
 
     rng = np.random.default_rng(1)
     t, failed, count, group = (

@@ -96,3 +96,15 @@ def test_a_known_shape_and_groups_that_do_not_differ():
 def test_too_little_to_pool(failed, keys):
     with pytest.raises(pywb.NoMaximumError, match="at least 3 groups, and 3 failures"):
         pywb.fit_groups(pywb.LifeData([3, 5, 8, 9], failed), list(keys), pool=True)
+
+
+def test_many_cautions_of_one_kind_are_told_once(tmp_path, capsys):
+    from pywb._cli.program import main
+
+    rng, group = np.random.default_rng(1), np.repeat(np.arange(8), 300)
+    lives, ends = 900 * rng.weibull(2, 2400), rng.uniform(0, 400 + 10 * group)
+    rows = zip(group, np.minimum(lives, ends), lives < ends, strict=True)
+    (tmp_path / "f.csv").write_text("part,days,failed\n" + "".join(f"P{g},{t},{f}\n" for g, t, f in rows))
+    assert main(["forecast", str(tmp_path / "f.csv"), "--by", "part", "--pool", "--ahead", "400"]) == 0
+    (told,) = (line for line in capsys.readouterr().out.splitlines() if "no unit has reached" in line)
+    assert all(f"P{g}" in told for g in range(8))

@@ -1,6 +1,7 @@
 """Every kind of model and row can be drawn, and bad input is refused."""
 
 import io
+import sys
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -86,6 +87,7 @@ def test_bad_input(call, error, message):
     assert not plt.get_fignums()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows always has a display")
 def test_matplotlib_is_loaded_late_and_needs_no_display(run_python):
     code = """
         import io, sys, pywb

@@ -209,3 +209,11 @@ def test_a_known_life_needs_no_file(capsys):
         == 0
     )
     assert json.loads(capsys.readouterr().out)["spares"]["spares"] == stats.poisson.ppf(0.95, 10)
+
+
+@pytest.mark.parametrize("lives", [9e3, 2e4, 1e12])
+def test_spares_over_very_many_lives_are_those_of_the_normal_limit(lives):
+    life = pywb.Weibull(3, 1)
+    found = pywb.maintenance.spares(life, lives * life.mean(), fleet={0.4: 5})
+    spread = np.sqrt(5 * lives) * life.std() / life.mean()
+    assert found == pytest.approx(5 * lives + 1.644854 * spread, abs=3 + spread / 200)

@@ -157,7 +157,7 @@ def test_the_commands(tmp_path, capsys):
     for name, frame in (("sales", sales), ("claims", claims)):
         pd.DataFrame(frame).to_csv(tmp_path / f"{name}.csv", index=False)
     pd.DataFrame(
-        [[units, *row] for units, row in zip(shipped, returns, strict=True)],
+        [[units, *row, *[None] * (20 - len(row))] for units, row in zip(shipped, returns, strict=True)],
         columns=["Shipped", *range(1, 21)],
     ).to_csv(tmp_path / "chart.csv", index=False)
 

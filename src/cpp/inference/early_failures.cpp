@@ -9,8 +9,7 @@
 
 #include "inference/comparison.hpp"
 #include "inference/restated_fit.hpp"
-#include "models/compositions/compositions.hpp"
-#include "models/families/families.hpp"
+#include "inference/significance.hpp"
 #include "numerics/dialect.hpp"
 #include "numerics/text.hpp"
 
@@ -18,7 +17,7 @@ namespace pywb::core {
 namespace {
 
 // With more failures, the other families of the model's check find such a subpopulation.
-constexpr double fewest_failures = 15, most_failures = 2000;
+constexpr double least_failures = 15, most_failures = 2000;
 // In simulation a quarter has about the best power against a weak tenth.
 constexpr double early_share = 0.25;
 constexpr double false_alarms = 0.02;
@@ -74,19 +73,13 @@ Earliness earliness(const LifeData& data, const Model& life, double end) {
   return {failures, std::log(of_those_gone + at_risk * life(Function::cumhazard, end)) - sum / failures};
 }
 
-// The chance that F on 2a and 2b degrees of freedom exceeds a value. b / (b + a F) has the beta distribution.
-double f_tail(double value, double a, double b) {
-  static const FamilyPtr beta = beta_generated(exponential());
-  return Model(beta, {1, a, b})(Function::sf, std::log1p(a * value / b));
-}
-
 }  // namespace
 
 std::optional<std::string> early_failures_note(const Fitted& whole) {
   const Fit& fit = whole.fit;
   const double failures = whole.problem->data().rows->failures();
   if (whole.problem->regressors() || whole.problem->fitter().by_causes || fit.status != Status::converged ||
-      fit.free.size() != 2 || fit.model.values().size() != 2 || failures < fewest_failures ||
+      fit.free.size() != 2 || fit.model.values().size() != 2 || failures < least_failures ||
       failures > most_failures)
     return {};
   const Fitted fitted = with_merged_suspensions(whole);
@@ -100,7 +93,7 @@ std::optional<std::string> early_failures_note(const Fitted& whole) {
     const Fit of_rest = fitted.problem->as_fitted(fit)->on({hidden})->fit(1);
     const auto [early, ratio] = earliness(data, of_rest.model, end);
     if (of_rest.status != Status::converged || !(early > 0 && ratio > 1)) return;
-    const double pvalue = f_tail(ratio, early, failures - early - 1);
+    const double pvalue = f_tail(ratio, 2 * early, 2 * (failures - early - 1));
     if (!(pvalue < false_alarms)) return;
     note = "the first " + counted(early, "failure") +
            " came earlier than the others lead one to expect (p = " + rounded_text(pvalue, 2) +

@@ -7,6 +7,7 @@
 
 #include "fitting/mode_rule.hpp"
 #include "models/families/weibull.hpp"
+#include "numerics/dot.hpp"
 
 namespace pywb::core {
 namespace {
@@ -67,10 +68,6 @@ bool holds_an_edge(const Fit& simpler, const Fit& fuller) {
       return true;
   }
   return false;
-}
-
-double dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 // The sums that a constant and some columns can make.

@@ -11,8 +11,10 @@ std::string rounded_text(double value, int digits) {
   if (std::isinf(value)) return value > 0 ? "inf" : "-inf";
   std::ostringstream out;
   out.imbue(std::locale::classic());
-  out.precision(digits);
-  out << value;
+  // An age of 60000 is easier to read than one of 6e+04.
+  const bool is_long = digits > 1 && std::abs(value) >= std::pow(10, digits) - 0.5 && std::abs(value) < 1e9;
+  out.precision(is_long ? 0 : digits);
+  out << (is_long ? std::fixed : std::defaultfloat) << value;
   return out.str();
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cfenv>
 #include <chrono>
 #include <condition_variable>
 #include <cstdlib>
@@ -127,11 +128,15 @@ void parallel_for(std::size_t count, int workers, std::size_t tasks_per_thread,
   std::condition_variable finished;
   std::size_t done = 0;
   std::vector<std::thread> team;
+  // On Windows a new thread does not inherit the precision of floating point, and its results would differ.
+  std::fenv_t arithmetic;
+  std::fegetenv(&arithmetic);
   try {
     team.reserve(threads);
     while (team.size() + 1 < threads) {
       team.emplace_back([&] {
         claim_thread_storage();
+        std::fesetenv(&arithmetic);
         work();
         const std::lock_guard<std::mutex> lock(guard);
         ++done;

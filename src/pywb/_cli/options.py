@@ -167,11 +167,15 @@ def add(group: Group, *names: str, **changes: Any) -> None:
         group.add_argument(f"--{name}", **SHARED[name] | changes)
 
 
-def add_limits(parser: argparse.ArgumentParser, with_method: bool = True) -> None:
+def add_limits(
+    parser: argparse.ArgumentParser, with_method: bool = True, with_bootstrap: bool = True
+) -> None:
     group = parser.add_argument_group("confidence limits")
     add(group, "b-life", "age", "given", "level", "side", "seed")
-    if with_method:
+    if with_method and with_bootstrap:
         add(group, "method")
+    elif with_method:
+        add(group, "method", choices=WITHOUT_BOOTSTRAP, help="how the limits are found (default: the best)")
 
 
 def add_life_model(parser: argparse.ArgumentParser) -> None:

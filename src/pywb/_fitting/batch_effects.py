@@ -35,6 +35,7 @@ BATCH_WORDS = (
     "lot",
     "lots",
     "melt",
+    "heat",
     "spool",
     "reel",
     "coil",

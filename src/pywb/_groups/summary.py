@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 MOST_SHOWN = 16
 # Contours are drawn for these models, up to so many failures.
 WITH_CONTOURS, MOST_CONTOURED = ("weibull", "poly-weibull", "lognormal", "log-logistic", "gamma"), 20_000
+# More notes of one kind would bury the answer.
+MOST_ALIKE = 3
 
 
 class Stack:
@@ -102,9 +104,18 @@ def add_shown(contents: Contents, keys: Sequence[Any], findings: Sequence[Findin
     for key, own in by_key.items():
         for note in notes_of(own):
             whose.setdefault(note, []).append(str(key))
-    for note, names in whose.items():
-        contents.notes += about(f"for the group{'s' * (len(names) > 1)} {listed_words(names)}", [note])
-        contents.of_rows.add(contents.notes[-1])
+    by_code: dict[tuple[str, bool], list[Note]] = {}
+    for note in whose:
+        by_code.setdefault(note[:2], []).append(note)
+    for first, *rest in by_code.values():
+        told = {note: whose[note] for note in (first, *rest)}
+        if len(rest) >= MOST_ALIKE:
+            others = listed_words(list(dict.fromkeys(name for note in rest for name in whose[note])))
+            text = f"{first.text} The like holds for {others}, and their rows of the table have the figures."
+            told = {first._replace(text=text): whose[first]}
+        for note, names in told.items():
+            contents.notes += about(f"for the group{'s' * (len(names) > 1)} {listed_words(names)}", [note])
+            contents.of_rows.add(contents.notes[-1])
     if findings:
         contents.tables.append(rows_table(findings, caption, list(map(str, keys)), "group"))
 

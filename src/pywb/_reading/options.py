@@ -67,6 +67,18 @@ class FileOptions(ColumnOptions, total=False):
     encoding: str | None
 
 
+class TableOptions(TypedDict, total=False):
+    """Those that any other kind of file takes."""
+
+    where: str | Iterable[str] | None
+    ignore: str | int | Iterable[str | int] | None
+    skip: int | None
+    decimal: Literal[".", ","] | None
+    sheet: Which
+    separator: str | None
+    encoding: str | None
+
+
 def checked(
     options: Mapping[str, Any], allowed: Any, layouts: tuple[str, ...] = ("nevada",)
 ) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from pywb._reading.extras import numbers_the_rows
 from pywb._reading.names import GROUPS, is_unit
 from pywb._reading.place import quoted
 from pywb._reading.questions import Choice, Options
-from pywb._reading.table import Table, listed
+from pywb._reading.table import Table
 
 MEANINGS = {"unit": "the unit", "time": "the age", "value": "the reading", "censored": "the censoring"}
 SPECIMENS = (
@@ -123,12 +123,7 @@ class ReadingColumns:
         return [column for column in self.table.columns if column not in taken]
 
     def _claim(self, role: str, columns: list[Column]) -> None:
-        if role in self.roles or not columns:
-            return
-        if len(columns) > 1:
-            choices = [Choice({role: column.key}) for column in columns]
-            raise self.table.question(f"{listed(columns)} could each be {MEANINGS[role]}.", choices)
-        self.roles[role] = columns[0]
+        self.table.claim(self.roles, role, columns, MEANINGS[role])
 
 
 def _follows(column: Column, ages: np.ndarray, groups: np.ndarray) -> bool:

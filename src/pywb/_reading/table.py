@@ -67,6 +67,15 @@ class Table:
         line = self.header_line if row is None else self.lines.line(row)
         return error_at(self.path, cause, line=line, column=column.name if column else None, unit=self.unit)
 
+    def claim(self, roles: dict[str, Column], role: str, columns: list[Column], meaning: str) -> None:
+        """Give a role that is still open to its one candidate. With several, ask."""
+        if role in roles or not columns:
+            return
+        if len(columns) > 1:
+            choices = [Choice({role: column.key}) for column in columns]
+            raise self.question(f"{listed(columns)} could each be {meaning}.", choices)
+        roles[role] = columns[0]
+
     def question(
         self,
         cause: str,

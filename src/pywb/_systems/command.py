@@ -50,13 +50,7 @@ def add_to(subcommands: options.Subcommands) -> None:
         help="the mean time to repair a part, or any other part, for the availability; may be repeated",
     )
     options.add(parser, "save", help="save the system and its data as JSON, which pywb.from_json opens")
-    options.add_limits(parser, with_method=False)
-    options.add(
-        parser,
-        "method",
-        choices=options.WITHOUT_BOOTSTRAP,
-        help="how the limits are found (default: the best)",
-    )
+    options.add_limits(parser, with_bootstrap=False)
     output.add_arguments(parser)
     source.add_arguments(parser)
 

@@ -59,13 +59,7 @@ def add_to(subcommands: options.Subcommands) -> None:
     parser.add_argument("--remaining", action="store_true", help="give each unit's remaining life too")
     _stress_options.add_arguments(parser, required=False, with_steps=False)
     options.add(parser, "save")
-    options.add_limits(parser, with_method=False)
-    options.add(
-        parser,
-        "method",
-        choices=options.WITHOUT_BOOTSTRAP,
-        help="how the limits are found (default: the best)",
-    )
+    options.add_limits(parser, with_bootstrap=False)
     output.add_arguments(parser)
     form = source.add_table(parser, COLUMNS, has_dates=False)
     form.add_argument("--layout", choices=LAYOUTS, help="the form of the table (default: detected)")

@@ -1,7 +1,7 @@
 """Readings of degradation from a file."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, Literal, NamedTuple, TypedDict, Unpack
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from pywb._reading import covariates, events
 from pywb._reading.columns import Column
 from pywb._reading.life_file import Source, tables_of
 from pywb._reading.numbers import decimal_mark, numbers, signed_numbers
-from pywb._reading.options import Which, checked
+from pywb._reading.options import TableOptions, Which, checked
 from pywb._reading.place import quoted
 from pywb._reading.questions import Adviser, Choice, Options, Question
 from pywb._reading.readings import MEANINGS, ReadingColumns, age_in_header
@@ -33,19 +33,12 @@ CENSORING = {
 }
 
 
-class PathOptions(TypedDict, total=False):
+class PathOptions(TableOptions, total=False):
     unit: Which
     time: Which
     value: Which
     censored: Which
     layout: Literal["long", "wide"] | None
-    where: str | Iterable[str] | None
-    ignore: str | int | Iterable[str | int] | None
-    skip: int | None
-    decimal: Literal[".", ","] | None
-    sheet: Which
-    separator: str | None
-    encoding: str | None
 
 
 class Cells(NamedTuple):

@@ -136,7 +136,8 @@ def _finish(ax: "Axes", span: tuple[float, float], unit: str | None) -> "Axes":
 def _plan_times(plan: PlanningCurve, first: float) -> Floats:
     end = plan.phases[-1]
     jump = min(plan.initial_time, end)
-    return np.r_[first, jump, np.geomspace(np.nextafter(jump, np.inf), end, GRID) if jump < end else []]
+    later = np.geomspace(np.nextafter(jump, np.inf), end, GRID) if jump < end else np.empty(0)
+    return np.concatenate([[first, jump], later])
 
 
 def _draw_plan(plan: PlanningCurve, ax: "Axes | None") -> "Axes":

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from pywb._origins import noted
 from pywb._reading import covariates
 from pywb._reading.life_file import Source, tables_of
 from pywb._reading.log_rows import LogRows
-from pywb._reading.options import Which, checked
+from pywb._reading.options import TableOptions, Which, checked
 from pywb._reading.questions import Adviser, Choice, Options, Question
 from pywb._reading.selection import prepared
 from pywb._reading.table import Table
@@ -20,7 +20,7 @@ from pywb._text import counted, with_cautions
 from pywb.repairable._histories import Histories
 
 
-class LogOptions(TypedDict, total=False):
+class LogOptions(TableOptions, total=False):
     system: Which
     time: Which
     event: Which
@@ -32,13 +32,6 @@ class LogOptions(TypedDict, total=False):
     gaps: bool | None
     as_of: str | date | None
     dates: Literal["day-first", "month-first"] | None
-    where: str | Iterable[str] | None
-    ignore: str | int | Iterable[str | int] | None
-    skip: int | None
-    decimal: Literal[".", ","] | None
-    sheet: Which
-    separator: str | None
-    encoding: str | None
 
 
 @noted("pywb.repairable.read")

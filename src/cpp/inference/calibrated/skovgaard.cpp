@@ -6,14 +6,11 @@
 #include "inference/calibrated/score_covariances.hpp"
 
 #include "data/extent.hpp"
+#include "numerics/dot.hpp"
 #include "numerics/simd/dispatch.hpp"
 
 namespace pywb::core {
 namespace {
-
-double dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 // Whether the likelihood is of a kind that has no singularity near its maximum: that of a location and a
 // spread, of any life with two parameters, or of Weibull causes.

@@ -231,8 +231,11 @@ std::vector<Positions> aged_positions(const Model& life, double t, const Cohorts
     for (const Cohort& cohort : cohorts) all.push_back({cohort.units, grids.count(cohort.age)});
     return all;
   }
-  const double deviation = standard_deviation(life),
-               skew = deviation <= moment(life, 1) ? skewness(life) : not_a_number;
+  // The table of a count grows as its root, and with so many failures the age of the first unit hardly
+  // matters.
+  constexpr double most_tabulated = 1e4;
+  const double deviation = standard_deviation(life), mean = moment(life, 1),
+               skew = deviation <= mean && t <= most_tabulated * mean ? skewness(life) : not_a_number;
   const Cumulants of_new = std::isfinite(skew) ? Cumulants() : new_positions(life, t, 1, is_draw).each;
   for (const Cohort& cohort : cohorts) {
     check_interrupt();

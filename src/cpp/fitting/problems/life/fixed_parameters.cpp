@@ -6,6 +6,7 @@
 
 #include "fitting/problems/life/likelihood.hpp"
 #include "fitting/row_likelihood.hpp"
+#include "numerics/dot.hpp"
 #include "numerics/text.hpp"
 
 namespace pywb::core {
@@ -13,10 +14,6 @@ namespace {
 
 // A parameter is redundant if those before it mimic its effect to this relative error.
 constexpr double mimicry = 1e-9;
-
-double dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 // Takes the projections on the others out of a column. True if next to nothing is left.
 bool is_dependent(Vector& column, const std::vector<Vector>& others) {
