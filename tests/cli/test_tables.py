@@ -17,7 +17,7 @@ def test_each_format_has_the_same_rows_and_keeps_text_as_text(run, save):
     for name in ("t.csv", "t.parquet", "t.xlsx"):
         assert "B10 life" in run("fit", save(GROUPS), *ASKED, "--table", name).out
     expected = pywb.fit_groups(pywb.read("life.csv"), "site", "weibull").summary(side="lower").to_frame()
-    tables = pd.read_csv("t.csv"), pd.read_parquet("t.parquet"), pd.read_excel("t.xlsx")
+    tables = pd.read_csv("t.csv"), pd.read_parquet("t.parquet"), pd.read_excel("t.xlsx", engine="openpyxl")
     for table in tables:
         assert list(table) == list(expected) and table["lower"].tolist() == pytest.approx(
             expected["lower"].tolist()

@@ -41,7 +41,10 @@ def by_terms(dist, count=4_000_000):
             terms = -np.log1p(-np.minimum(dist.alpha * k ** (dist.beta - 1), 1))
         else:
             terms = dist.d * (k + 1) ** dist.beta
-    return k, -np.expm1(-terms), np.cumsum(terms)
+    # In blocks, since on Windows a long double has no more digits than a double.
+    blocks = np.pad(terms, (0, -count % 1000)).reshape(-1, 1000).cumsum(axis=1)
+    before = np.append(0, blocks[:-1, -1].cumsum())
+    return k, -np.expm1(-terms), (before[:, None] + blocks).ravel()[:count]
 
 
 @pytest.mark.parametrize("dist", SHORT + LONG, ids=repr)

@@ -99,7 +99,14 @@ def test_a_workbook_and_a_frame_with_real_dates(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "chart.xlsx")
     assert rows(pywb.read(tmp_path / "chart.xlsx")) == ROWS
-    assert rows(pywb.LifeData.from_frame(pandas.read_excel(tmp_path / "chart.xlsx", skiprows=2))) == ROWS
+    assert (
+        rows(
+            pywb.LifeData.from_frame(
+                pandas.read_excel(tmp_path / "chart.xlsx", skiprows=2, engine="openpyxl")
+            )
+        )
+        == ROWS
+    )
 
 
 @pytest.mark.parametrize(

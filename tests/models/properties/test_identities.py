@@ -40,7 +40,7 @@ def the_mean_splits_at_any_age(dist):
 
 
 def entropy_falls_with_its_order(dist):
-    low, shannon, near, high = (dist.entropy(order) for order in (0.7, 1, 1 + 1e-13, 2))
+    low, shannon, near, high = (dist.entropy(order) for order in (0.7, 1, np.nextafter(1, 2), 2))
     assert low > shannon > high and near == pytest.approx(shannon, rel=RTOL, abs=RTOL), dist
 
 
