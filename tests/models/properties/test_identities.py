@@ -24,7 +24,8 @@ def draw(rng, family):
     def value(name):
         (low, _), (high, _) = ends(range_of(family, name))
         size = 10 ** rng.uniform(-0.3, 0.7)
-        return rng.uniform(low, high) if high < np.inf else size * (1 if low == 0 else rng.choice([-1, 1]))
+        # Over the whole of a wide range, most lives would lie beyond floating point.
+        return rng.uniform(low, high) if high < 100 else size * (1 if low == 0 else rng.choice([-1, 1]))
 
     values = {name: float(value(name)) for name in ORDINARY[family].parameters}
     if "lower" in values:
