@@ -4,7 +4,7 @@ import numpy as np
 
 import pywb
 
-NOW = np.datetime64("2025-12-31")
+NOW, DAY = np.datetime64("2025-12-31"), np.timedelta64(1, "D")
 
 
 def lists(
@@ -17,9 +17,9 @@ def lists(
     reported = t + (np.round(rng.lognormal(*delay, units)).astype(int) if delay else 0)
     is_covered = (t <= warranty) & (used <= limit)
     is_claim = is_covered & (reported <= age)
-    sales = {"Serial": np.arange(units), "Sale date": NOW - age}
-    claims = {"Serial": sales["Serial"], "Failure date": NOW - age + t}
-    claims |= {"Report date": NOW - age + reported} if delay else {}
+    sales = {"Serial": np.arange(units), "Sale date": NOW - age * DAY}
+    claims = {"Serial": sales["Serial"], "Failure date": NOW + (t - age) * DAY}
+    claims |= {"Report date": NOW + (reported - age) * DAY} if delay else {}
     claims |= {"Miles": used} if rate else {}
     return (
         sales,

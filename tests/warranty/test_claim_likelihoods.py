@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose as close
 from scipy import integrate, stats
-from warranty.simulated import NOW, chart, lists, records
+from warranty.simulated import DAY, NOW, chart, lists, records
 
 import pywb
 
@@ -147,10 +147,17 @@ def test_modes_and_their_costs():
     age, lives = rng.integers(1, 400, n), np.ceil(rng.weibull([0.8, 3], (n, 2)) * [80_000, 1200]).astype(int)
     t, mode = lives.min(1), lives.argmin(1)
     late, cost = t + rng.integers(0, 30, n) - age, np.array([50, 900])[mode] * rng.lognormal(0, 0.5, n)
-    claims = {"Serial": np.arange(n), "Failed on": NOW - age + t, "Claim date": NOW + late, "Cost": cost}
+    claims = {
+        "Serial": np.arange(n),
+        "Failed on": NOW + (t - age) * DAY,
+        "Claim date": NOW + late * DAY,
+        "Cost": cost,
+    }
     claims["Cause"] = np.array(["early", "wear"])[mode]
     given = pywb.warranty.read(
-        {"Serial": np.arange(n), "Sold": NOW - age}, {k: v[late <= 0] for k, v in claims.items()}, as_of=NOW
+        {"Serial": np.arange(n), "Sold": NOW - age * DAY},
+        {k: v[late <= 0] for k, v in claims.items()},
+        as_of=NOW,
     )
     found = pywb.forecast(pywb.warranty.fit(given, "competing-risks", warranty=730), [100], level=0.999)
     comes = (late > 0) & (late <= 100)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose as close
-from warranty.simulated import NOW, chart, lists, records
+from warranty.simulated import DAY, NOW, chart, lists, records
 
 import pywb
 from pywb._cli.program import main
@@ -138,7 +138,7 @@ def test_the_back_test_is_the_forecast_of_the_earlier_lists():
     sales, claims, _ = lists(5, delay=(3.4, 0.7))
     now, then = (
         pywb.warranty.fit(pywb.warranty.read(sales, claims, as_of=day), warranty=730)
-        for day in (NOW, NOW - 100)
+        for day in (NOW, NOW - 100 * DAY)
     )
     found, wanted = now.back_test(100), pywb.forecast(then, [100])
     close(
@@ -147,7 +147,7 @@ def test_the_back_test_is_the_forecast_of_the_earlier_lists():
         rtol=1e-5,
     )
     assert found.actual == np.sum(
-        (claims["Report date"] > NOW - 100) & (sales["Sale date"][claims["Serial"]] <= NOW - 100)
+        (claims["Report date"] > NOW - 100 * DAY) & (sales["Sale date"][claims["Serial"]] <= NOW - 100 * DAY)
     )
 
 

@@ -175,7 +175,7 @@ def _plain_array(values: Any) -> tuple[Any, bool]:
         return None, False
     is_zoned = bool(getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None))
     if hasattr(values, "factorize") and (is_zoned or getattr(dtype, "kind", "") == "M"):  # pandas
-        return values.to_numpy(dtype="datetime64[us]", na_value=np.datetime64("NaT")), is_zoned
+        return values.to_numpy(dtype="datetime64[us]", na_value=np.datetime64("NaT", "us")), is_zoned
     try:
         array = np.asarray(values)
     except (TypeError, ValueError):

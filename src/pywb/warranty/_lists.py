@@ -335,7 +335,9 @@ def _text(day: float) -> str:
 
 def _months_of(days: Floats) -> tuple[Floats, Floats]:
     months = np.nan_to_num(days).astype("datetime64[D]").astype("datetime64[M]")
-    first, after = ((months + k).astype("datetime64[D]").astype(float) + 0 * days for k in (0, 1))
+    first, after = (
+        (months + np.timedelta64(k, "M")).astype("datetime64[D]").astype(float) + 0 * days for k in (0, 1)
+    )
     return first, after - 1
 
 

@@ -103,7 +103,7 @@ class Records:
             ages, places = np.unique(-now, return_inverse=True)
             labels = dict(self.data._service.shipments)
             return [labels.get(-age, f"aged {-age:g}") for age in ages.tolist()], places
-        days = np.datetime64(self._as_of) - now.astype(np.int64)
+        days = np.datetime64(self._as_of) - now.astype(np.int64).astype("timedelta64[D]")
         months, places = np.unique(days.astype("datetime64[M]"), return_inverse=True)
         return months.astype(str).tolist(), places
 
