@@ -36,9 +36,16 @@ def by_pywb(seed: int, times: Any = TIMES) -> tuple[Any, float]:
 
 
 def loglik(xp: Any, log_shape: Any, log_scale: Any) -> Any:
-    level = xp.exp(log_shape) * (np.log(TIMES)[:, None] - log_scale)
-    rate = level + log_shape
-    return xp.sum(xp.logaddexp(rate[:, 0], rate[:, 1])) - xp.sum(xp.exp(level))
+    """The ties at 85 and 86 are taken as rounded up, as pywb takes them."""
+
+    def level(ages: Any) -> Any:
+        return xp.exp(log_shape) * (np.log(ages)[:, None] - log_scale)
+
+    exact, rounded = level(TIMES[TIMES < 85]), TIMES[TIMES >= 85]
+    rate = exact + log_shape
+    before, after = (xp.sum(xp.exp(level(ages)), axis=1) for ages in (rounded - 1, rounded))
+    within = xp.sum(xp.log(1 - xp.exp(before - after)) - before)
+    return xp.sum(xp.logaddexp(rate[:, 0], rate[:, 1])) - xp.sum(xp.exp(exact)) + within
 
 
 def by_numpyro() -> Sampler:

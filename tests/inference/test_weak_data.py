@@ -19,6 +19,31 @@ def test_failures_tied_at_the_oldest_age_are_taken_as_rounded(model):
     close(tied.quantile(0.1).upper, spread.quantile(0.1).upper, rtol=0.1)
 
 
+@pytest.mark.parametrize("options", [{}, {"modes": 2}])
+@pytest.mark.parametrize("error", [0, 1e-9])
+def test_the_spike_does_not_move_to_the_tie_before_the_oldest(options, error):
+    """Aarset's data end with five failures at 85 and two at 86."""
+    ages = np.array(pywb.datasets.load("aarset").lower)
+    rounded = pywb.LifeData.from_intervals(ages - (ages >= 85), ages)
+    found, wanted = (
+        pywb.bayes.fit(data, rng=1, **options) for data in (ages + error * np.arange(50), rounded)
+    )
+    steepest = [np.median(np.nanmax(own.draws["shape"], axis=1)) for own in (found, wanted)]
+    close(*steepest, rtol=0.1)
+    assert 60 < steepest[0] < 130 and "having come after 84" in " ".join(found.notes)
+    close(found.quantile(0.5).value, wanted.quantile(0.5).value, rtol=0.05)
+
+
+def test_an_interval_that_starts_at_a_tie_does_not_hide_it():
+    ages = np.array(pywb.datasets.load("aarset").lower)
+    found, wanted = (
+        pywb.bayes.fit(pywb.LifeData.from_intervals(ages - (ages >= first), ages), modes=2, rng=1)
+        for first in (86, 84)
+    )
+    close(found.params["shape"], wanted.params["shape"], rtol=0.1)
+    assert found.params["shape"][1] < 130 and "5 failures" in found.notes[0]
+
+
 def test_ages_that_differ_by_rounding_error_are_tied_too():
     ages = [3, 5, 8, 8, 10, 12 - 1e-9, 12, 12 + 1e-9, 12 + 2e-9]
     data = pywb.LifeData(ages, [1] * 8 + [0], count=[1] * 8 + [193])

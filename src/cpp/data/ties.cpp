@@ -59,6 +59,21 @@ LifeData with_spans(const LifeData& data, const std::function<std::pair<double, 
   return data.causes() ? rows.with_causes(std::move(candidates), data.causes(), data.labels()) : rows;
 }
 
+// The failure before those that are tied at this age, or half the age. The age itself if none are tied.
+double start_of_tie_at(const LifeData& data, double age, double closeness) {
+  double failures = 0, start = age / 2;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Row row = data[i];
+    if (!row.exact() || row.count == 0 || row.lower > age) continue;
+    if (row.lower < age * (1 - closeness)) {
+      start = std::max(start, row.lower);
+    } else {
+      failures += row.count;
+    }
+  }
+  return failures >= 2 ? start : age;
+}
+
 }  // namespace
 
 bool is_stopped_by_failures(const LifeData& data, bool is_life) {
@@ -81,9 +96,14 @@ bool is_stopped_by_failures(const LifeData& data, bool is_life) {
 std::optional<OldestTie> oldest_tie(const LifeData& data, double closeness) {
   // Ages that are merely close count as tied only if the gap below them is this many times their range.
   constexpr double isolation = 10;
-  const double oldest = greatest_age(data), least = oldest * (1 - closeness);
+  // An interval that starts at a tie does not rule out a spike there, however late it ends.
+  double oldest = 0;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (const Row row = data[i]; row.count > 0) oldest = std::max({oldest, row.lower, row.entry});
+  }
   if (!(oldest > 0)) return {};
-  OldestTie tie{0, oldest / 2, oldest};
+  const double least = oldest * (1 - closeness);
+  OldestTie tie{0, oldest / 2, oldest, 0};
   double youngest = oldest;
   for (std::size_t i = 0; i < data.size(); ++i) {
     const Row row = data[i];
@@ -95,12 +115,17 @@ std::optional<OldestTie> oldest_tie(const LifeData& data, double closeness) {
       youngest = std::min(youngest, row.lower);
     }
   }
-  if (tie.failures >= 2 && oldest - tie.from > isolation * (oldest - youngest)) return tie;
+  if (tie.failures >= 2 && oldest - tie.from > isolation * (oldest - youngest)) {
+    tie.earlier_from = start_of_tie_at(data, tie.from, closeness);
+    return tie;
+  }
   return youngest < oldest ? oldest_tie(data, 0) : std::nullopt;
 }
 
 LifeData with_tie_spread(const LifeData& data, const OldestTie& tie) {
-  return with_spans(data, [&](double age) { return std::pair(std::min(age, tie.from), age); });
+  return with_spans(data, [&](double age) {
+    return std::pair(age > tie.from ? tie.from : std::min(age, tie.earlier_from), age);
+  });
 }
 
 std::optional<LifeData> with_ties_spread(const LifeData& data) {

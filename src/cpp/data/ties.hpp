@@ -9,10 +9,14 @@ namespace pywb::core {
 // single failure. Where several failures share that age it is a rounded one, and the test stopped at a date.
 bool is_stopped_by_failures(const LifeData& data, bool is_life);
 
-// The failures that lie at the oldest age, and the span of ages that they could have been rounded from.
+// The failures that lie at the oldest age that a unit is known to have reached, and the span of ages that
+// they could have been rounded from.
 struct OldestTie {
   double failures;
   double from, age;
+  // Once those may have come just after `from`, a tie at `from` is in effect the oldest. So it has a span
+  // too, which starts here. Without such a tie this equals `from`.
+  double earlier_from;
 };
 
 // Nothing unless there are at least two. Ages count as tied if they lie within the share `closeness` of the
@@ -21,7 +25,7 @@ std::optional<OldestTie> oldest_tie(const LifeData& data, double closeness);
 
 // These give the same rows, in the same order, with some exact failures turned into intervals.
 
-// Those of the tie.
+// Those of the tie, and of the tie before it.
 LifeData with_tie_spread(const LifeData& data, const OldestTie& tie);
 
 // All that share their age with another, each in an interval that reaches half way to the nearest other

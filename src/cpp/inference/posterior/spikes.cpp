@@ -73,11 +73,15 @@ WithoutSpikes without_spikes(const ProblemPtr& problem, const Fit* estimate, con
   }
   const std::optional<OldestTie> tie = oldest_tie(data, closeness_for(estimate));
   if (!tie || !(has_further_mode || can_make_spike(*problem, *tie, priors))) return {problem};
+  const std::string earlier =
+      tie->earlier_from < tie->from
+          ? ", and those at that age as having come after " + rounded_text(tie->earlier_from, 6)
+          : "";
   return {on_rows(*problem, with_tie_spread(data, *tie)),
           {Remark::aside("ties_as_rounded",
                          "the " + counted(tie->failures, "failure") + " at the oldest age, " +
                              rounded_text(tie->age, 6) + ", are taken as rounded, and as having come after " +
-                             rounded_text(tie->from, 6) +
+                             rounded_text(tie->from, 6) + earlier +
                              ". As exact ages they would show a mode of unlimited steepness.")}};
 }
 
